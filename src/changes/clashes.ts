@@ -1,0 +1,105 @@
+import type { Spot } from "../edit/spot";
+import { equalFields } from "../value/equals";
+import { append } from "../value/shape";
+import { isPlacing, type Edit, type Placing, type Removal } from "./edits";
+
+/** Edits of the two sides that rule each other out. */
+export interface Clash {
+  readonly type: "field" | "move" | "remove";
+  readonly item: Spot;
+  readonly ours: Edit[];
+  readonly theirs: Edit[];
+}
+
+/** Finds the clashes that show without building a tree. Where `theirs` has an edit of ours, ours takes its place. */
+export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
+  const clashes: Clash[] = [];
+  const byItem = new Map<Spot, Edit[]>();
+  for (const edit of ours) append(byItem, edit.item, edit);
+  const leaving = new Set([...ours, ...theirs].filter(({ type }) => type !== "set").map(({ item }) => item));
+  /** Their placings since the last one that we share, all after one sibling, and the rank of that one. */
+  let run: Placing[] = [];
+  let floor = -Infinity;
+  let last: Placing | undefined;
+
+  theirs.forEach((edit, at) => {
+    const rivals = byItem.get(edit.item) ?? [];
+    if (edit.type === "set") {
+      const rival = rivals.find((other) => other.type === "set" && other.key === edit.key);
+      if (rival?.type !== "set") return;
+      if (equalFields(edit.key, rival.value, edit.value)) theirs[at] = rival;
+      else clashes.push({ type: "field", item: edit.item, ours: [rival], theirs: [edit] });
+    } else if (isPlacing(edit)) {
+      if (!last || last.after !== edit.after || !isSameSlot(last, edit)) [run, floor] = [[], -Infinity];
+      last = edit;
+      // Their arrivals follow ours, unless they come before one that both sides made.
+      edit.rank = Number.MAX_SAFE_INTEGER;
+      const rival = rivals.find(isPlacing);
+      if (rival && rival.rank > floor && isSameGap(rival, edit, leaving)) {
+        for (const earlier of run.splice(0)) earlier.rank = rival.rank - 0.5;
+        [theirs[at], floor] = [rival, rival.rank];
+        return;
+      }
+      run.push(edit);
+      if (rival) clashes.push({ type: "move", item: edit.item, ours: [rival], theirs: [edit] });
+    }
+  });
+
+  const [inOurs, inTheirs] = [removalsOf(ours), removalsOf(theirs)];
+  for (const [removal, others] of victims(ours, theirs, inOurs, inTheirs)) {
+    clashes.push({ type: "remove", item: removal.item, ours: [removal], theirs: others });
+  }
+  for (const [removal, others] of victims(theirs, ours, inTheirs, inOurs)) {
+    clashes.push({ type: "remove", item: removal.item, ours: others, theirs: [removal] });
+  }
+  return clashes;
+}
+
+function isSameSlot(a: Placing, b: Placing): boolean {
+  return a.parent === b.parent && a.spot.cursor.slot === b.spot.cursor.slot;
+}
+
+/** Two places are one if all the siblings between them are leaving. */
+function isSameGap(a: Placing, b: Placing, leaving: ReadonlySet<Spot>): boolean {
+  if (!isSameSlot(a, b) || a.after === b.after) return isSameSlot(a, b);
+  const siblings = a.parent!.childrenIn(a.spot.cursor.slot);
+  return siblings
+    .slice(Math.min(a.after, b.after) + 1, Math.max(a.after, b.after) + 1)
+    .every((item) => leaving.has(item));
+}
+
+type RemovalOf = (item: Spot | undefined) => Removal | undefined;
+
+/** Finds the removal by which one side lost an item, if it did. Each answer is kept, so all take linear time. */
+function removalsOf(edits: readonly Edit[]): RemovalOf {
+  const known = new Map<Spot | undefined, Removal | undefined>([[undefined, undefined]]);
+  for (const edit of edits)
+    if (edit.type !== "set") known.set(edit.item, edit.type === "remove" ? edit : undefined);
+  return (item) => {
+    const line: Spot[] = [];
+    for (; !known.has(item); item = item!.parent) line.push(item!);
+    for (const below of line) known.set(below, known.get(item));
+    return known.get(item);
+  };
+}
+
+/** For each removal of one side, the other side's edits that it would undo. It also fills in `spares`. */
+function victims(
+  edits: readonly Edit[],
+  others: readonly Edit[],
+  removalOf: RemovalOf,
+  otherRemovalOf: RemovalOf,
+): Map<Removal, Edit[]> {
+  for (const { type, item } of edits)
+    if (type === "move") removalOf(item.parent)?.spares.push({ item, unless: otherRemovalOf(item) });
+  const found = new Map<Removal, Edit[]>();
+  for (const edit of others) {
+    if (edit.type === "remove") continue;
+    const removals = new Set([
+      removalOf(edit.item),
+      edit.type === "set" ? undefined : removalOf(edit.parent),
+    ]);
+    for (const removal of removals) if (removal) append(found, removal, edit);
+  }
+  return found;
+}

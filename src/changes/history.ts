@@ -1,0 +1,90 @@
+import { isDraft } from "immer";
+import { fail, show } from "../error";
+import { copyValue } from "../value/copy";
+import { baseOf, peek } from "../value/draft";
+import { equals } from "../value/equals";
+import { isObject } from "../value/shape";
+
+/** Undo and redo as a plain value. Its versions share structure, so a step costs about what it changed. */
+export interface History<T> {
+  /** Earlier versions, the oldest first. */
+  readonly past: T[];
+  readonly present: T;
+  /** Undone versions, the next to be redone first. */
+  readonly future: T[];
+  /** The most steps that can be undone; `null` for no limit. */
+  readonly limit: number | null;
+  /** The group of the latest commit, while more may join it. */
+  readonly group: string | number | null;
+}
+
+/** A history with no steps yet. Without a `limit`, it keeps every step. */
+export function createHistory<T>(tree: T, options?: { readonly limit?: number }): History<T> {
+  const limit = options?.limit ?? Infinity;
+  if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 0)) {
+    fail("bad-argument", `Found ${show(limit)} as the limit; expected a count.`);
+  }
+  const present = copyValue(tree);
+  return copyValue({
+    past: [],
+    present,
+    future: [],
+    limit: limit === Infinity ? null : limit,
+    group: null,
+  }) as History<T>;
+}
+
+/**
+ * Makes `tree` the present, and drops what could be redone. Consecutive commits of one `group` are one
+ * step, and committing an equal tree is none. Given a draft of a history, it writes through it, and takes
+ * what has been written to `present` in this recipe for part of the new step.
+ */
+export function commit<H extends History<unknown>>(
+  history: H,
+  tree: H["present"],
+  options?: { readonly group?: string | number },
+): H {
+  const group = options?.group ?? null;
+  if (group !== null && typeof group !== "string" && !Number.isFinite(group)) {
+    fail("bad-argument", `Found ${show(group)} as the group; expected a string or a number.`);
+  }
+  const present = copyValue(tree);
+  return step(history, (old) => {
+    if (equals(present, old.present)) return undefined;
+    const past = group !== null && group === old.group ? old.past : [...old.past, old.present];
+    const excess = past.length - (old.limit ?? Infinity);
+    return { past: excess > 0 ? past.slice(excess) : past, present, future: [], group };
+  });
+}
+
+/** Goes one step back. With none left, it gives the same history. */
+export function undo<H extends History<unknown>>(history: H): H {
+  return step(history, ({ past: [...past], present, future }) =>
+    past.length ? { present: past.pop(), past, future: [present, ...future], group: null } : undefined,
+  );
+}
+
+/** Takes back the last `undo`. With none to take back, it gives the same history. */
+export function redo<H extends History<unknown>>(history: H): H {
+  return step(history, ({ past, present, future: [...future] }) =>
+    future.length ? { past: [...past, present], present: future.shift(), future, group: null } : undefined,
+  );
+}
+
+function step<H>(history: H, change: (old: History<unknown>) => Partial<History<unknown>> | undefined): H {
+  if (
+    !isObject(history) ||
+    !Array.isArray(peek(history, "past")) ||
+    !Array.isArray(peek(history, "future"))
+  ) {
+    fail("bad-argument", `Found ${show(history)} as a history; expected what createHistory returns.`);
+  }
+  // An edit of a drafted `present` has written through it, so the step starts from what it was made from.
+  const [past, present, future] = ["past", "present", "future"].map((key) =>
+    copyValue(key === "present" ? baseOf(peek(history, key)) : peek(history, key)),
+  );
+  const old = { past, present, future, limit: history.limit, group: history.group } as History<unknown>;
+  const changes = change(old);
+  if (isDraft(history)) return Object.assign(history, changes && copyValue(changes));
+  return copyValue(changes ? { ...history, ...old, ...changes } : history) as H;
+}

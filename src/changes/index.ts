@@ -1,0 +1,6 @@
+export { applyPatch, diff, merge } from "./versions";
+export { commit, createHistory, redo, undo } from "./history";
+
+export type { Change, Conflict } from "./conflict";
+export type { History } from "./history";
+export type { Operation, Patch } from "./pointer";

@@ -1,0 +1,148 @@
+// A merge applies both sides' edits to the base. Edits that plainly clash are decided first. If the rest
+// still make no valid tree, the winning side's go in first, and halving finds which of the others fit.
+
+import type { Spot } from "../edit/spot";
+import { fail, show } from "../error";
+import type { Node, Schema } from "../schema/schema";
+import { equals } from "../value/equals";
+import { append, isObject } from "../value/shape";
+import { assemble, Fault } from "./assemble";
+import { findClashes } from "./clashes";
+import { toConflict, type Conflict, type Resolution } from "./conflict";
+import { EditReader, type Edit } from "./edits";
+
+type Resolve = (conflict: Conflict) => Resolution;
+type Build = (edits: readonly Edit[]) => Node | Fault;
+
+const MESSAGES = {
+  field: "Both sides changed this field, to different values.",
+  move: "The two sides put this node in different places.",
+  remove: "One side removed this node, and the other changed it or what it holds.",
+};
+
+export function mergeTrees(
+  schema: Schema,
+  base: Node,
+  ourTree: Node,
+  theirTree: Node,
+  resolve?: Resolve,
+): { tree: Node; conflicts: Conflict[] } {
+  if (equals(base, theirTree) || equals(ourTree, theirTree)) return { tree: ourTree, conflicts: [] };
+  if (equals(base, ourTree)) return { tree: theirTree, conflicts: [] };
+  const reader = new EditReader(schema, base);
+  const [allOurs, allTheirs] = [reader.read(ourTree, true), reader.read(theirTree, false)];
+  const clashes = findClashes(allOurs, allTheirs);
+  const [ours, theirs] = [new Set(allOurs), new Set(allTheirs)];
+  const conflicts: Conflict[] = [];
+
+  for (const clash of clashes) {
+    const [mine, yours] = [
+      clash.ours.filter((edit) => ours.has(edit)),
+      clash.theirs.filter((edit) => theirs.has(edit)),
+    ];
+    if (mine.length === 0 || yours.length === 0) continue;
+    const conflict = toConflict(
+      clash.type,
+      MESSAGES[clash.type],
+      clash.item.isLater ? mine[0].site : clash.item,
+      mine,
+      yours,
+    );
+    const answer = ask(resolve, conflict);
+    if (answer !== "ours") for (const edit of mine) ours.delete(edit);
+    if (answer !== "theirs") for (const edit of yours) theirs.delete(edit);
+    if (typeof answer === "object") ours.add({ ...mine[0], value: answer.value } as Edit);
+    conflicts.push({ ...conflict, winner: typeof answer === "object" ? "resolved" : answer });
+  }
+
+  const build: Build = (edits) => assemble(schema, reader.root, edits, ourTree);
+  let [tree, misfits] = fit(build, ours, theirs);
+  let late = report(misfits, ours, theirs);
+  const overruled = late.filter(
+    ({ conflict }) => conflict.winner === "ours" && ask(resolve, conflict) === "theirs",
+  );
+  if (overruled.length > 0) {
+    for (const entry of late) {
+      if (entry.conflict.winner !== "ours" || overruled.includes(entry)) continue;
+      conflicts.push(entry.conflict);
+      for (const edit of entry.edits) theirs.delete(edit);
+    }
+    [tree, misfits] = fit(build, theirs, ours);
+    late = report(misfits, ours, theirs);
+  }
+  return { tree, conflicts: [...conflicts, ...late.map(({ conflict }) => conflict)] };
+}
+
+function ask(
+  resolve: Resolve | undefined,
+  conflict: Conflict,
+): "ours" | "theirs" | { readonly value: unknown } {
+  const answer = resolve?.(conflict) ?? "ours";
+  if (
+    answer === "ours" ||
+    answer === "theirs" ||
+    (conflict.type === "field" && isObject(answer) && "value" in answer)
+  )
+    return answer;
+  fail(
+    "bad-argument",
+    `Found ${show(answer)} from resolve; expected "ours", "theirs", nothing, or { value } for a field.`,
+    conflict.path,
+  );
+}
+
+/** The tree with as many of the edits as fit, `first` before `second`, and why each of the others does not. */
+function fit(build: Build, first: ReadonlySet<Edit>, second: ReadonlySet<Edit>): [Node, Map<Edit, Fault>] {
+  const misfits = new Map<Edit, Fault>();
+  let tree = build([...new Set([...first, ...second])]);
+  if (!(tree instanceof Fault)) return [tree, misfits];
+
+  let taken: Edit[] = [];
+  tree = build(taken);
+  const offer = (edits: readonly Edit[]): void => {
+    if (edits.length === 0) return;
+    const outcome = build(taken.concat(edits));
+    if (!(outcome instanceof Fault)) [tree, taken] = [outcome, taken.concat(edits)];
+    else if (edits.length === 1) misfits.set(edits[0], outcome);
+    else halve(edits).forEach(offer);
+  };
+  offer([...first]);
+  offer([...second].filter((edit) => !first.has(edit)));
+  // An edit may have failed only for want of one that came later.
+  for (let count = Infinity; misfits.size < count;) {
+    const again = [...misfits.keys()];
+    count = again.length;
+    misfits.clear();
+    offer(again);
+  }
+  return [tree as Node, misfits];
+}
+
+/** Splits between sites if it can, as near the middle as it can. */
+function halve(edits: readonly Edit[]): Edit[][] {
+  const middle = edits.length >> 1;
+  const isBorder = (at: number): boolean =>
+    at > 0 && at < edits.length && edits[at].site !== edits[at - 1].site;
+  let offset = 0;
+  while (offset <= middle && !isBorder(middle - offset) && !isBorder(middle + offset)) offset++;
+  const cut = offset > middle ? middle : isBorder(middle - offset) ? middle - offset : middle + offset;
+  return [edits.slice(0, cut), edits.slice(cut)];
+}
+
+/** One conflict for each side's misfits at each site. */
+function report(
+  misfits: ReadonlyMap<Edit, Fault>,
+  ours: ReadonlySet<Edit>,
+  theirs: ReadonlySet<Edit>,
+): { conflict: Conflict; edits: Edit[] }[] {
+  return [false, true].flatMap((isOurs) => {
+    const bySite = new Map<Spot, Edit[]>();
+    for (const edit of misfits.keys()) if (ours.has(edit) === isOurs) append(bySite, edit.site, edit);
+    return Array.from(bySite, ([site, edits]) => {
+      const { type, message, culprits } = misfits.get(edits[0])!;
+      const winners = culprits.filter((edit) => !misfits.has(edit) && (isOurs ? theirs : ours).has(edit));
+      const conflict = toConflict(type, message, site, isOurs ? edits : winners, isOurs ? winners : edits);
+      return { conflict: { ...conflict, winner: isOurs ? "theirs" : "ours" } as const, edits };
+    });
+  });
+}

@@ -1,0 +1,69 @@
+import { settle } from "../edit/settle";
+import { transform } from "../edit/write-back";
+import { schemaOf } from "../tree-type";
+import type { AnyTreeType, NodeOf, RootAfter } from "../types/model";
+import { toLimits, type Limits } from "../value/measure";
+import { applyToTree } from "./apply-patch";
+import type { Conflict, Resolution } from "./conflict";
+import { diffTrees } from "./diff";
+import { mergeTrees } from "./merge";
+import type { Operation, Patch } from "./pointer";
+
+/**
+ * An RFC 6902 patch that turns `a` into `b`, with one operation for each insert, removal, move or changed
+ * field. Nodes match by id, else by identity or content. The inverse is `diff(Type, b, a)`.
+ *
+ * With `guard`, `test` operations come first, so that a base that differs where the patch works is refused.
+ */
+export function diff<T extends AnyTreeType>(
+  type: T,
+  a: NodeOf<T>,
+  b: NodeOf<T>,
+  options?: { readonly guard?: boolean },
+): Patch {
+  const schema = schemaOf(type);
+  return diffTrees(schema, settle(schema, a), settle(schema, b), options?.guard === true);
+}
+
+/**
+ * Applies an RFC 6902 patch, whole or not at all, and checks the result. Moved and untouched subtrees keep
+ * their identity. The limits bound what the patch adds, and the whole result if it has a `copy`.
+ */
+export function applyPatch<T extends AnyTreeType, Root extends NodeOf<T>>(
+  type: T,
+  tree: Root,
+  patch: readonly Operation[],
+  limits?: Limits,
+): RootAfter<T["~model"], Root>;
+export function applyPatch(type: AnyTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
+  const schema = schemaOf(type);
+  return transform(schema, tree, (root) => applyToTree(schema, root, patch, toLimits(limits)));
+}
+
+/**
+ * Combines two versions that came from `base`. The tree is always valid. Ours wins a conflict unless
+ * `resolve` decides otherwise, and each conflict holds what lost.
+ */
+export function merge<T extends AnyTreeType, Root extends NodeOf<T>>(
+  type: T,
+  base: Root,
+  ours: NodeOf<T>,
+  theirs: NodeOf<T>,
+  options?: { readonly resolve?: (conflict: Conflict) => Resolution },
+): { tree: RootAfter<T["~model"], Root>; conflicts: Conflict[] };
+export function merge(
+  type: AnyTreeType,
+  base: unknown,
+  ours: unknown,
+  theirs: unknown,
+  options?: { readonly resolve?: (conflict: Conflict) => Resolution },
+): { tree: unknown; conflicts: Conflict[] } {
+  const schema = schemaOf(type);
+  return mergeTrees(
+    schema,
+    settle(schema, base),
+    settle(schema, ours),
+    settle(schema, theirs),
+    options?.resolve,
+  );
+}

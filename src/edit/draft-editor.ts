@@ -1,0 +1,117 @@
+import { isDraft } from "immer";
+import type { Name, Node } from "../schema/schema";
+import type { Cursor } from "../traverse/cursor";
+import { DraftIds } from "../traverse/draft-ids";
+import { SKIP } from "../traverse/signals";
+import { traverse } from "../traverse/walk";
+import { copyValue } from "../value/copy";
+import { peek } from "../value/draft";
+import { copyRecord, isObject, shapeOf, spliceList, type Container } from "../value/shape";
+import { Editor } from "./editor";
+
+/**
+ * For each root draft, the plain objects in it that we made and so may write to: `true` if their
+ * contents are ours too. Immer does not draft what was added in the same recipe.
+ */
+const copies = /* @__PURE__ */ new WeakMap<Node, Map<object, boolean>>();
+
+/** Edits through a draft, ours or another library's. Writes are logged, so that a failed check undoes them. */
+export class DraftEditor extends Editor {
+  private readonly undo: (() => void)[] = [];
+  /** What to tell the draft's ids if the edit stands. */
+  private readonly notes: ((ids: DraftIds) => void)[] = [];
+
+  private get owned(): Map<object, boolean> {
+    if (!copies.has(this.root)) copies.set(this.root, new Map());
+    return copies.get(this.root)!;
+  }
+
+  isWritable(value: unknown): boolean {
+    return isDraft(value) || this.owned.has(value as object);
+  }
+
+  /** A node that the user may write to at any depth. One that was just added is copied, whole, once. */
+  hand(cursor: Cursor): Node {
+    const { owned } = this;
+    if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
+    // This refuses a cycle, which the loop below would follow for ever.
+    copyValue(cursor.node, { keepDrafts: true });
+    const node = this.open(cursor);
+    for (let todo = [node], holder: Container | undefined; (holder = todo.pop());) {
+      owned.set(holder, true);
+      for (const [key, value] of Object.entries(holder)) {
+        if (!isObject(value) || isDraft(value) || owned.get(value)) continue;
+        const shape = shapeOf(value, key === "loc");
+        if (shape === "record" || shape === "list") todo.push(this.writable(holder, key));
+      }
+    }
+    return node;
+  }
+
+  override write(node: Node, key: string, value: unknown): void {
+    const old = peek(node, key);
+    this.undo.push(() => super.write(node, key, old));
+    super.write(node, key, value);
+  }
+
+  splice(node: Node, slot: string, index: number, count: number, items: readonly unknown[]): void {
+    const list = this.writable(node, slot) as unknown as unknown[];
+    // Reading through a draft drafts the items that shift, so they stay writable.
+    const old = spliceList(list, index, count, items);
+    this.undo.push(() => spliceList(list, index, items.length, old));
+  }
+
+  exchange(old: Cursor | undefined, arrivals: readonly Cursor[]): void {
+    const { schema } = this;
+    if (schema.id === undefined) return;
+    if (old) this.notes.push((ids) => ids.removed(old.node));
+    if (arrivals.length === 0) return;
+
+    // A wrap keeps the old node and most other changes keep its children; those need no look inside.
+    const keepable = new Set(old && [old, ...old.children].map(({ node }) => node));
+    const kept = new Set<Node>();
+    let overlaps = false;
+    for (const arrival of arrivals) {
+      traverse(arrival, (cursor) => {
+        this.relocate(cursor);
+        overlaps ||= kept.has(cursor.node);
+        return keepable.has(cursor.node) && kept.add(cursor.node) && SKIP;
+      });
+    }
+    if (overlaps || (old && kept.has(old.node) && kept.size > 1)) kept.clear();
+    const freed = new Set<unknown>();
+    if (old) traverse(old, ({ node }) => (kept.has(node) ? SKIP : freed.add(schema.idOf(node))));
+    this.claim(arrivals, freed, kept);
+  }
+
+  relocate(arrival: Cursor): void {
+    if (this.schema.id !== undefined) this.notes.push((ids) => ids.placed(arrival));
+  }
+
+  close(): Node {
+    try {
+      this.check();
+    } catch (error) {
+      for (const step of this.undo.reverse()) step();
+      throw error;
+    }
+    for (const note of this.notes) note(DraftIds.of(this.schema, this.root));
+    return this.root;
+  }
+
+  protected openRoot(): Node {
+    return this.root;
+  }
+
+  protected writable(holder: Container, key: string | number): Container {
+    const value = holder[key] as Container;
+    if (this.isWritable(value)) return value;
+    const copy = Array.isArray(value) ? [...value] : copyRecord(value);
+    this.owned.set(copy, false);
+    return (holder[key] = copy) as Container;
+  }
+
+  protected findId(id: Name): Cursor | undefined {
+    return DraftIds.of(this.schema, this.root).find(id, true);
+  }
+}

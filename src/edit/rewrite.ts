@@ -1,0 +1,98 @@
+import { partialTable, type Handler, type Lookup } from "../dispatch/table";
+import { fail, show } from "../error";
+import { admit } from "../schema/admit";
+import type { Node, Schema } from "../schema/schema";
+import { listed } from "../schema/suggest";
+import { rootCursor, type Cursor } from "../traverse/cursor";
+import { REMOVE, SKIP } from "../traverse/signals";
+import { traverse } from "../traverse/walk";
+import { equals } from "../value/equals";
+import { toLimit } from "../value/measure";
+import { toList } from "../value/shape";
+import { settleAfter } from "./settle";
+import { checkSubstitute } from "./structure";
+import { withChildren, type Swap } from "./with-children";
+import { transform } from "./write-back";
+
+export interface RewriteOptions {
+  /** `"bottom-up"` (the default): a rule sees its children rewritten. `"top-down"`: the outermost match wins. */
+  readonly order?: "bottom-up" | "top-down";
+  /** Runs passes until one changes nothing. */
+  readonly repeat?: boolean;
+  /** With `repeat`, the most passes. The default is 1,000. */
+  readonly maxPasses?: number;
+  /** With `repeat`, the most nodes that a later pass may see. The default is 100,000 plus 100 for each in the first. */
+  readonly maxNodes?: number;
+}
+
+export function rewrite(schema: Schema, tree: unknown, rules: unknown, options: RewriteOptions = {}): Node {
+  const { order = "bottom-up", repeat } = options;
+  if (order !== "bottom-up" && order !== "top-down") {
+    fail("bad-argument", `Found ${show(order)} as the order; expected "bottom-up" or "top-down".`);
+  }
+  const lookup = partialTable(schema, rules);
+  const pass = (root: Node, rule: Lookup<Handler | undefined>, fired?: Set<unknown>): unknown =>
+    runPass(schema, root, rule, order === "top-down", fired);
+  if (!repeat) return transform(schema, tree, (root) => settleAfter(schema, root, pass(root, lookup)));
+
+  const maxPasses = toLimit("maxPasses", options.maxPasses, 1000);
+  return transform(schema, tree, (root) => {
+    let maxNodes = Infinity;
+    let fired: unknown[] = [];
+    let seen = 0;
+    const giveUp = (limit: string): never =>
+      fail(
+        "no-fixpoint",
+        `The rules for ${listed(fired, "")} still apply past the limit ${limit}; expected them to settle. Return nothing to keep a node.`,
+      );
+    const counted: Lookup<Handler | undefined> = (node, where) =>
+      ++seen > maxNodes ? giveUp("maxNodes") : lookup(node, where);
+    // Rules may undo each other, so the culprits are those of the last two passes.
+    for (let passes = 1, previous = root, last = new Set(); ; passes++, seen = 0) {
+      const kinds = new Set<unknown>();
+      const next = admit(schema, pass(previous, counted, kinds), { previous });
+      if (equals(next, previous)) return settleAfter(schema, root, previous);
+      [fired, last, previous] = [[...new Set([...last, ...kinds])], kinds, next];
+      if (passes >= maxPasses) giveUp("maxPasses");
+      if (passes === 1) maxNodes = toLimit("maxNodes", options.maxNodes, 100_000 + 100 * seen);
+    }
+  });
+}
+
+/** One unchecked pass. It adds to `fired` the kinds whose rules applied. */
+function runPass(
+  schema: Schema,
+  root: Node,
+  lookup: Lookup<Handler | undefined>,
+  isTopDown: boolean,
+  fired?: Set<unknown>,
+): unknown {
+  /** By depth, the swaps that wait for their parent to be left. */
+  const waiting: (Swap[] | undefined)[] = [undefined];
+  const swap = (cursor: Cursor, nodes: readonly unknown[]): void => {
+    (waiting[cursor.depth] ??= []).push({ cursor, nodes });
+  };
+  const apply = (node: Node, cursor: Cursor): boolean => {
+    const outcome = lookup(node, cursor)?.(node, cursor);
+    if (outcome === undefined || outcome === node) return false;
+    fired?.add(node[schema.tag]);
+    swap(cursor, outcome === REMOVE ? [] : [...toList(outcome)]);
+    return true;
+  };
+  const top = rootCursor(schema, root);
+  traverse(
+    top,
+    (cursor) => {
+      waiting[cursor.depth + 1] = undefined;
+      return isTopDown && apply(cursor.node, cursor) && SKIP;
+    },
+    (cursor) => {
+      const swaps = waiting[cursor.depth + 1];
+      const node = swaps ? withChildren(cursor.node, swaps) : cursor.node;
+      if ((isTopDown || !apply(node, cursor)) && swaps) swap(cursor, [node]);
+    },
+  );
+  const nodes = waiting[0]?.[0].nodes ?? [root];
+  checkSubstitute(schema, top, nodes as Node[]);
+  return nodes[0];
+}

@@ -1,0 +1,124 @@
+import { fail, issuesOf } from "../error";
+import { admit } from "../schema/admit";
+import { isRequired, vacancy } from "../schema/check-slot";
+import type { Node, Schema } from "../schema/schema";
+import type { Cursor } from "../traverse/cursor";
+import { equals } from "../value/equals";
+import { toList } from "../value/shape";
+import { DraftEditor } from "./draft-editor";
+import type { Editor } from "./editor";
+import { checkFit, isSamePlace, resolvePlace, type Gap } from "./place";
+import { settleAfter } from "./settle";
+import { startCopy } from "./start";
+import { failDraftRoot } from "./write-back";
+
+export function insert(editor: Editor, values: unknown, place: unknown): Node {
+  const { schema } = editor;
+  const gap = resolvePlace(editor, place);
+  const { parent, slot, slotAt, index } = gap;
+  const keepDrafts = editor instanceof DraftEditor;
+  const arrivals = Array.from(toList(values), (value, at) => {
+    const last = index === undefined ? [] : [index + at];
+    const where = {
+      get path() {
+        return [...parent.path, slot.name, ...last];
+      },
+    };
+    return parent.child(admit(schema, value, { where, keepDrafts }), slotAt, last[0]);
+  });
+  if (arrivals.length === 0) return editor.root;
+  const nodes = arrivals.map(({ node }) => node);
+  if (index === undefined && nodes.length > 1) failCrowded(arrivals[0], nodes.length);
+  checkFit(schema, parent, slot, nodes, gap.length + nodes.length);
+  editor.exchange(undefined, arrivals);
+  fill(editor, editor.open(parent), gap, nodes);
+  return editor.close();
+}
+
+export function remove(editor: Editor, at: unknown): Node {
+  return substitute(editor, editor.locate(at), []);
+}
+
+export function replace(editor: Editor, at: unknown, replacement: unknown): Node {
+  const where = editor.locate(at);
+  const values = toList(typeof replacement === "function" ? replacement(where.node, where) : replacement);
+  if (values.length === 1 && values[0] === where.node) return editor.root;
+  const options =
+    editor instanceof DraftEditor ? { where, keepDrafts: true } : { where, previous: where.node };
+  const nodes = Array.from(values, (value) => admit(editor.schema, value, options));
+  return nodes.length === 1 && equals(nodes[0], where.node) ? editor.root : substitute(editor, where, nodes);
+}
+
+export function move(editor: Editor, at: unknown, place: unknown): Node {
+  const from = editor.locate(at);
+  const gap = resolvePlace(editor, place, from);
+  let above = gap.parent;
+  while (above.depth > from.depth) above = above.parent!;
+  if (isSamePlace(above, from)) {
+    fail(
+      "bad-place",
+      "found a move of this node into itself or a descendant; expected a place outside it.",
+      from.path,
+    );
+  }
+  if (gap.isHome && gap.index === from.index) return editor.root;
+  if (!gap.isHome) checkSubstitute(editor.schema, from, []);
+  checkFit(editor.schema, gap.parent, gap.slot, [from.node], gap.length + 1);
+  editor.relocate(gap.parent.child(from.node, gap.slotAt, gap.index));
+  const [source, target] = [editor.open(from.parent!), editor.open(gap.parent)];
+  overwrite(editor, source, from, []);
+  fill(editor, target, gap, [from.node]);
+  return editor.close();
+}
+
+/** Whether an edit would succeed. A tree that is itself invalid is still an error. */
+export function succeeds(schema: Schema, tree: unknown, edit: (editor: Editor) => Node): boolean {
+  const editor = startCopy(schema, tree);
+  return issuesOf(() => edit(editor)).length === 0;
+}
+
+/** Puts admitted nodes in the place of another, and closes. `keepsIds` says that they hold the same ids. */
+export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], keepsIds = false): Node {
+  const { schema } = editor;
+  checkSubstitute(schema, old, nodes);
+  if (!old.parent)
+    return editor instanceof DraftEditor ? failDraftRoot() : settleAfter(schema, old.node, nodes[0]);
+  if (!keepsIds)
+    editor.exchange(
+      old,
+      nodes.map((node, at) => old.standIn(node, at)),
+    );
+  overwrite(editor, editor.open(old.parent), old, nodes);
+  return editor.close();
+}
+
+export function checkSubstitute(schema: Schema, old: Cursor, nodes: readonly Node[]): void {
+  const { parent, slotRule, index } = old;
+  if (index === undefined && nodes.length > 1) failCrowded(old, nodes.length);
+  if (index === undefined && nodes.length === 0 && (!slotRule || isRequired(slotRule))) {
+    const what = slotRule ? "the node of a required slot" : "the root";
+    fail(
+      "bad-place",
+      `Found an edit that takes away ${what}; expected a node to stay. Use replace.`,
+      old.path,
+    );
+  }
+  if (!parent) return;
+  const length = index === undefined ? 1 : (parent.node[old.slot!] as unknown[]).length;
+  checkFit(schema, parent, slotRule!, nodes, length - 1 + nodes.length);
+}
+
+function overwrite(editor: Editor, parent: Node, old: Cursor, nodes: readonly Node[]): void {
+  if (old.index === undefined) editor.write(parent, old.slot!, nodes[0] ?? vacancy(old.slotRule!));
+  else editor.splice(parent, old.slot!, old.index, 1, nodes);
+}
+
+function fill(editor: Editor, parent: Node, { slot: { name }, index }: Gap, nodes: readonly Node[]): void {
+  if (index === undefined) return editor.write(parent, name, nodes[0]);
+  if (!parent[name]) editor.write(parent, name, []);
+  editor.splice(parent, name, index, 0, nodes);
+}
+
+function failCrowded(where: Cursor, count: number): never {
+  fail("bad-place", `Found ${count} nodes for a place that holds one; expected one node.`, where.path);
+}

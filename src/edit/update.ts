@@ -1,0 +1,95 @@
+import { isDraft } from "immer";
+import { fail, show } from "../error";
+import { admit } from "../schema/admit";
+import type { Node, Schema } from "../schema/schema";
+import type { Cursor } from "../traverse/cursor";
+import { locate } from "../traverse/locate";
+import { copyValue } from "../value/copy";
+import { peekRecord } from "../value/draft";
+import { equals } from "../value/equals";
+import { runRecipe, type AnyRecipe } from "../value/recipe";
+import { copyRecord, hasOwn, isObject, own, put, same } from "../value/shape";
+import { DraftEditor } from "./draft-editor";
+import { settle, settleAfter } from "./settle";
+import { startEdit } from "./start";
+import { checkSubstitute, substitute } from "./structure";
+import { failDraftRoot, writeBack } from "./write-back";
+
+export function get(schema: Schema, tree: unknown, at: unknown, kind?: unknown): Node | undefined {
+  const cursor = locate(schema, tree, at);
+  if (!cursor) return undefined;
+  schema.expect(cursor.node, kind, cursor);
+  return isDraft(tree) ? new DraftEditor(schema, tree as Node).hand(cursor) : cursor.node;
+}
+
+export function produce(schema: Schema, tree: unknown, recipe: AnyRecipe): Node {
+  if (isDraft(tree)) return edit(schema, tree, [], undefined, recipe);
+  const root = settle(schema, tree);
+  return settleAfter(schema, root, runRecipe(root, recipe));
+}
+
+export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, recipe: AnyRecipe): Node {
+  const editor = startEdit(schema, tree);
+  const where = editor.locate(at);
+  schema.expect(where.node, kind, where);
+  // Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind.
+  const previous = editor instanceof DraftEditor ? (copyValue(where.node) as Node) : where.node;
+  const node = admit(schema, runRecipe(previous, recipe), { previous, where });
+  if (equals(node, previous)) return editor.root;
+  const keepsIds = holdsSameIds(schema, where, previous, node);
+  if (!(editor instanceof DraftEditor)) return substitute(editor, where, [node], keepsIds);
+
+  if (!where.parent && node[schema.tag] !== previous[schema.tag]) failDraftRoot();
+  checkSubstitute(schema, where, [node]);
+  if (!keepsIds) editor.exchange(where.standIn(previous), [where.standIn(node)]);
+  writeBack(editor, editor.open(where), previous, node);
+  return editor.close();
+}
+
+export function set(schema: Schema, tree: unknown, at: unknown, kind: unknown, fields: unknown): Node {
+  if (!isObject(fields) || Array.isArray(fields))
+    fail("bad-argument", `Found ${show(fields)} as the fields to set; expected an object.`);
+  const editor = startEdit(schema, tree);
+  const where = editor.locate(at);
+  schema.expect(where.node, kind, where);
+  if (editor instanceof DraftEditor) return setThrough(editor, where, fields);
+
+  const previous = where.node;
+  const next = copyRecord(previous);
+  let setsObject = false;
+  for (const key in fields) {
+    if (!hasOwn(fields, key)) continue;
+    put(next, key, fields[key]);
+    setsObject ||= isObject(fields[key]);
+  }
+  const node = admit(schema, next, { previous, where });
+  // `admit` has compared the scalars already.
+  if (node === previous || (setsObject && equals(node, previous))) return editor.root;
+  return substitute(editor, where, [node], holdsSameIds(schema, where, previous, node));
+}
+
+/** Looks at no more than the given fields, so that its cost does not grow with the changes beneath the node. */
+function setThrough(editor: DraftEditor, where: Cursor, fields: Node): Node {
+  const { schema } = editor;
+  const keys = Object.keys(fields);
+  const current = peekRecord(where.node);
+  const [previous, next] = [copyRecord(current), copyRecord(current)];
+  for (const key of keys) {
+    put(next, key, fields[key]);
+    // What `admit` finds in `previous` it takes to be frozen, which a draft is not.
+    delete previous[key];
+  }
+  const node = admit(schema, next, { previous, where, keepDrafts: true });
+  checkSubstitute(schema, where, [node]);
+  if (!holdsSameIds(schema, where, current, node)) editor.exchange(where, [where.standIn(node)]);
+  const target = editor.open(where);
+  for (const key of keys)
+    if (!same(own(current, key), own(node, key))) editor.write(target, key, own(node, key));
+  return editor.close();
+}
+
+function holdsSameIds({ id, tag }: Schema, { kind }: Cursor, before: Node, after: Node): boolean {
+  if (id === undefined) return true;
+  for (const { name } of kind.slots) if (before[name] !== after[name]) return false;
+  return before[id] === after[id] && before[tag] === after[tag];
+}

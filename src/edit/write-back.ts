@@ -1,0 +1,73 @@
+import { isDraft } from "immer";
+import { fail } from "../error";
+import { slotIndex, type Node, type Schema } from "../schema/schema";
+import { DraftIds } from "../traverse/draft-ids";
+import { counterparts } from "../value/counterparts";
+import { isObject, keysOfBoth, own, same } from "../value/shape";
+import { DraftEditor } from "./draft-editor";
+import { settle } from "./settle";
+
+/** Applies a function from settled tree to settled tree. Given a draft, it writes the result through. */
+export function transform(schema: Schema, tree: unknown, change: (root: Node) => Node): Node {
+  const before = settle(schema, tree);
+  const after = change(before);
+  if (!isDraft(tree)) return after;
+  if (after[schema.tag] !== before[schema.tag]) failDraftRoot();
+  writeBack(new DraftEditor(schema, tree as Node), tree as Node, before, after);
+  if (schema.id !== undefined) DraftIds.of(schema, tree as Node).reset(after);
+  return tree as Node;
+}
+
+export function failDraftRoot(): never {
+  fail(
+    "bad-place",
+    "Found an edit that replaces the root of a draft; assign the new root to what holds it instead.",
+  );
+}
+
+/**
+ * Makes a writable node that equals `before` equal `after`. It writes into the drafts that are there
+ * instead of over them, so that those which the recipe holds stay part of the tree.
+ */
+export function writeBack(editor: DraftEditor, target: Node, before: Node, after: Node): void {
+  const { schema } = editor;
+  const todo = [[target, before, after]];
+  /** What should stand for `next`, where `current` now stands for `old`. */
+  const carry = (current: unknown, old: unknown, next: unknown): unknown => {
+    if (old === next) return current;
+    const isSameNode =
+      isObject(old) &&
+      isObject(next) &&
+      old[schema.tag] === next[schema.tag] &&
+      schema.idOf(old) === schema.idOf(next);
+    if (!isSameNode || !editor.isWritable(current)) return next;
+    todo.push([current as Node, old, next]);
+    return current;
+  };
+
+  for (let step: Node[] | undefined; (step = todo.pop());) {
+    const [node, old, next] = step;
+    for (const key of keysOfBoth(old, next)) {
+      const [was, is] = [own(old, key), own(next, key)];
+      if (same(was, is)) continue;
+      if (slotIndex(schema.kindOf(old), key) < 0 || Array.isArray(was) !== Array.isArray(is))
+        editor.write(node, key, is);
+      else if (!Array.isArray(was)) editor.write(node, key, carry(node[key], was, is));
+      else {
+        const items = is as unknown[];
+        let start = 0;
+        let [end, oldEnd] = [items.length, was.length];
+        while (start < end && start < oldEnd && items[start] === was[start]) start++;
+        for (; start < end && start < oldEnd && items[end - 1] === was[oldEnd - 1]; end--) oldEnd--;
+        const [news, olds] = [items, was].map((list, side) => [...list].slice(start, side ? oldEnd : end));
+        const places = new Map(olds.map((item, at) => [item, start + at]));
+        const list = node[key] as unknown[];
+        const carried = counterparts(news, olds, schema.id).map((source, at) => {
+          const place = places.get(source);
+          return places.delete(source) ? carry(list[place!], source, news[at]) : news[at];
+        });
+        editor.splice(node, key, start, olds.length, carried);
+      }
+    }
+  }
+}

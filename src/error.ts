@@ -1,0 +1,109 @@
+/** A property name or a list index. */
+export type Key = string | number;
+
+/** The keys that lead from a root to a value, as in immer: `["children", 2, "caption"]`. */
+export type Path = readonly Key[];
+
+/** The class of a fault. Programs should branch on this, never on a message. */
+export type ErrorCode =
+  | "ambiguous"
+  | "bad-argument"
+  | "bad-encoding"
+  | "bad-patch"
+  | "bad-place"
+  | "bad-recipe"
+  | "bad-schema"
+  | "bad-table"
+  | "cannot-generate"
+  | "check-failed"
+  | "cycle"
+  | "duplicate-id"
+  | "invalid-field"
+  | "invalid-json"
+  | "limit"
+  | "missing-field"
+  | "no-fixpoint"
+  | "not-found"
+  | "not-json"
+  | "test-failed"
+  | "unknown-field"
+  | "unknown-kind"
+  | "wrong-kind";
+
+/** One fault, as plain data. */
+export interface Issue {
+  readonly code: ErrorCode;
+  readonly path: Path;
+  /** What was found and what was expected. It does not repeat the path. */
+  readonly message: string;
+}
+
+export const MAX_ISSUES = 100;
+
+/** The one error that the library throws. Its `code` and `path` are those of the first of its `issues`. */
+export class TreeError extends Error {
+  override readonly name = "TreeError";
+  readonly code: ErrorCode;
+  readonly path: Path;
+  /** Each fault that was found, up to 100. */
+  readonly issues: readonly Issue[];
+
+  constructor(issues: readonly Issue[]) {
+    const lines = issues
+      .slice(0, 5)
+      .map(({ path, message }) => (path.length ? `At ${formatPath(path)}: ${message}` : message));
+    if (issues.length > 5) lines.push(`(and ${issues.length - 5} more in error.issues)`);
+    super(lines.join("\n"));
+    this.code = issues[0].code;
+    this.path = issues[0].path;
+    this.issues = issues;
+  }
+}
+
+export function fail(code: ErrorCode, message: string, path: Path = []): never {
+  throw new TreeError([{ code, path, message }]);
+}
+
+/** The faults for which an action is refused. Any other error passes through. */
+export function issuesOf(action: () => unknown): readonly Issue[] {
+  try {
+    action();
+    return [];
+  } catch (error) {
+    if (error instanceof TreeError) return error.issues;
+    throw error;
+  }
+}
+
+/** Writes a path as code would, leaving out the middle of a long one. */
+export function formatPath(path: Path): string {
+  if (path.length > 24) {
+    return `${formatPath(path.slice(0, 8))} …${path.length - 16} more… ${formatPath(path.slice(-8))}`;
+  }
+  const step = (key: Key, at: number): string =>
+    typeof key === "string" && /^[a-z_$][\w$]{0,60}$/i.test(key) ? (at ? "." : "") + key : `[${show(key)}]`;
+  return path.map(step).join("") || "the root";
+}
+
+/** Names a value in a few words, on one line, without running any of its code. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return quote(value.length > 60 ? value.slice(0, 60) + "…" : value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function" || typeof value === "symbol") return `a ${typeof value}`;
+  if (typeof value !== "object" || value === null) return String(value);
+  const type = typeName(value);
+  return type === "Array" ? "a list" : type === "Object" ? "an object" : `a ${type}`;
+}
+
+/** The built-in type of a value, such as `"Date"`. Unlike `instanceof`, it holds across realms. */
+export function typeName(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Quotes text so that it can break no line, steer no terminal and reorder no neighbour. */
+export function quote(text: string): string {
+  return JSON.stringify(text).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (char) => "\\u" + char.charCodeAt(0).toString(16).padStart(4, "0"),
+  );
+}

@@ -1,0 +1,87 @@
+import { fail, show } from "../error";
+import { soleContent } from "../schema/check-slot";
+import { isName, type Node, type Schema } from "../schema/schema";
+import { REMOVE } from "../traverse/signals";
+import {
+  copyRecord,
+  hasOwn,
+  isObject,
+  isPlain,
+  own,
+  putOrDelete,
+  toList,
+  type Container,
+} from "../value/shape";
+
+/**
+ * Runs each stored node through its rule, parents first, since only the result says where the children
+ * are. Nodes that a rule made are searched for stored ones but meet no rule, so a wrap or a split ends.
+ * The input must be free of cycles and within the limits.
+ */
+export function migrate(schema: Schema, root: unknown, table: unknown): unknown {
+  if (!isObject(table) || Object.values(table).some((rule) => typeof rule !== "function")) {
+    fail(
+      "bad-table",
+      `Found ${show(table)} as \`migrate\`; expected an object of functions, by stored kind.`,
+    );
+  }
+  const stored = objectsIn(root, schema.tag);
+  /** `origin` is the stored node whose rule made this one. It does not meet that rule again in here. */
+  const todo: [copy: Node, origin: Node | undefined][] = [];
+  const made = new Map<Node, Node>();
+
+  const expand = (values: readonly unknown[], outer: Node | undefined): unknown[] => {
+    const results: unknown[] = [];
+    const pending = values.map((value) => [value, outer] as const).reverse();
+    for (let item: (typeof pending)[number] | undefined; (item = pending.pop());) {
+      const [value, origin] = item;
+      if (!isObject(value) || Array.isArray(value)) {
+        results.push(value);
+        continue;
+      }
+      const isDue = stored.has(value) && value !== origin;
+      const outcome = isDue ? ruleFor(schema, table, value)?.(value) : undefined;
+      if (outcome === undefined) {
+        // A node that a rule made is copied once, so that a cycle in it stays one, for `admit` to name.
+        const copy = made.get(value) ?? copyRecord(value);
+        if (!made.has(value)) todo.push([copy, stored.has(value) ? undefined : origin]);
+        if (!stored.has(value)) made.set(value, copy);
+        results.push(copy);
+      } else if (outcome !== REMOVE)
+        for (const node of [...toList(outcome)].reverse()) pending.push([node, value]);
+    }
+    return results;
+  };
+
+  const roots = expand([root], undefined);
+  if (roots.length !== 1)
+    fail("bad-place", `\`migrate\` turned the root into ${roots.length} nodes; expected one.`);
+  for (const [copy, origin] of todo) {
+    for (const slot of schema.kindFor(copy[schema.tag])?.slots ?? []) {
+      const content = copy[slot.name];
+      if (!isObject(content)) continue;
+      const nodes = expand(toList(content), origin);
+      putOrDelete(copy, slot.name, Array.isArray(content) ? nodes : soleContent(slot, nodes));
+    }
+  }
+  return roots[0];
+}
+
+function ruleFor(schema: Schema, table: Container, node: Node): ((node: Node) => unknown) | undefined {
+  const tag = node[schema.tag];
+  if (!isName(tag)) return undefined;
+  const rule = own(table, tag) ?? (schema.kindFor(tag) ? undefined : own(table, "_"));
+  return rule as ((node: Node) => unknown) | undefined;
+}
+
+function objectsIn(root: unknown, tag: string): Set<object> {
+  const objects = new Set<object>();
+  for (const todo = [root]; todo.length > 0;) {
+    const value = todo.pop();
+    if (!isObject(value) || objects.has(value)) continue;
+    if (isPlain(value) || hasOwn(value, tag)) objects.add(value);
+    else if (!Array.isArray(value)) continue;
+    for (const item of Object.values(value)) if (isObject(item)) todo.push(item);
+  }
+  return objects;
+}

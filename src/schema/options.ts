@@ -1,0 +1,79 @@
+import { fail, show, type Path } from "../error";
+import { isObject, type Container } from "../value/shape";
+import { isName, Schema, type Name } from "./schema";
+import { among } from "./suggest";
+
+/** The options of `defineTree` and `describeTree`, as the runtime sees them. */
+export interface Options {
+  readonly tag?: string;
+  readonly id?: string;
+  readonly newId?: () => Name;
+  readonly groups?: Readonly<Record<string, readonly Name[]>>;
+  readonly common?: Container;
+  readonly checks?: Container;
+  readonly aliases?: Container;
+}
+
+/** The entries of a part of a declaration. If `known` is given, every key must be in it. */
+export function entriesOf(part: unknown, path: Path, known?: readonly unknown[]): [string, unknown][] {
+  if (!isObject(part) || Array.isArray(part))
+    fail("bad-schema", `found ${show(part)}; expected an object.`, path);
+  const entries = Object.entries(part);
+  const stray = known && entries.find(([key]) => !known.includes(key));
+  if (stray)
+    fail("bad-schema", `found the unknown name ${show(stray[0])}; ${among(stray[0], known)}`, [
+      ...path,
+      stray[0],
+    ]);
+  return entries;
+}
+
+/** Refuses a name that would read from `Object.prototype` where a node lacks the field. */
+export function checkFieldName(name: unknown, path: Path): void {
+  if (typeof name === "string" && !(name in Object.prototype)) return;
+  fail(
+    "bad-schema",
+    `found ${show(name)} as a field's name; expected a string that Object.prototype lacks.`,
+    path,
+  );
+}
+
+export function checkKindName(name: string, path: Path): void {
+  if (name === "_" || name === "__proto__")
+    fail("bad-schema", `the name ${show(name)} is reserved; choose another.`, path);
+}
+
+/** A schema with no kinds yet. */
+export function startSchema(options: Options, isDescribed: boolean, idTypes: readonly string[]): Schema {
+  const { tag = "kind", id, newId = randomId } = options;
+  checkFieldName(tag, ["tag"]);
+  if (id !== undefined) checkFieldName(id, ["id"]);
+  if (id === tag)
+    fail("bad-schema", `found ${show(id)}, which is the tag; expected a field of its own.`, ["id"]);
+  if (typeof newId !== "function")
+    fail("bad-schema", `found ${show(newId)}; expected a function.`, ["newId"]);
+  return new Schema(tag, id, newId, isDescribed, idTypes);
+}
+
+export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) => boolean): void {
+  for (const [name, members] of entriesOf(groups ?? {}, ["groups"])) {
+    const path = ["groups", name];
+    checkKindName(name, path);
+    if (schema.names.includes(name))
+      fail("bad-schema", `${show(name)} is a kind already; name the group apart.`, path);
+    if (!Array.isArray(members))
+      fail("bad-schema", `found ${show(members)}; expected a list of kinds.`, path);
+    const kinds = members.filter((member) => !schema.retired.has(member));
+    for (const member of kinds) {
+      if (isName(member) && isKind(member)) continue;
+      fail("bad-schema", `found the unknown kind ${show(member)}; ${among(member, schema.names)}`, path);
+    }
+    schema.groups.set(name, new Set(kinds));
+  }
+}
+
+/** About 100 random bits. `crypto.randomUUID` is missing from pages that are not served securely. */
+function randomId(): string {
+  const half = (): string => Math.random().toString(36).slice(2, 12).padEnd(10, "0");
+  return half() + half();
+}

@@ -1,0 +1,8 @@
+/** Returned from `walk`'s `enter`: leave this node's descendants out. `leave` still runs for the node. */
+export const SKIP: unique symbol = /* @__PURE__ */ Symbol("SKIP");
+
+/** Returned from `walk`'s `enter` or `leave`: end the walk at once. */
+export const STOP: unique symbol = /* @__PURE__ */ Symbol("STOP");
+
+/** Returned from a rule of `rewrite` or `migrate`: drop this node. */
+export const REMOVE: unique symbol = /* @__PURE__ */ Symbol("REMOVE");

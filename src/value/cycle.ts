@@ -1,0 +1,29 @@
+import { fail, formatPath, type Path } from "../error";
+import { isObject } from "./shape";
+
+/**
+ * The depth of the one ancestor to compare an object with, in order to find any cycle (Brent's method).
+ * A descent into a cycle repeats itself, so it soon meets the object at the last power of two; this
+ * spares each traversal a set of all ancestors.
+ */
+export function lookout(depth: number): number {
+  return depth < 2 ? 0 : 1 << (31 - Math.clz32(depth - 1));
+}
+
+/** Reports a cycle that `path` runs into, perhaps several times round, at the place where it first closes. */
+export function failCycle(root: unknown, path: Path): never {
+  const depths = new Map<unknown, number>();
+  let value = root;
+  let depth = 0;
+  while (depth < path.length && isObject(value) && !depths.has(value)) {
+    depths.set(value, depth);
+    value = value[path[depth++]];
+  }
+  const start = depths.get(value);
+  fail(
+    "cycle",
+    `found a cycle${start === undefined ? "" : ` back to ${formatPath(path.slice(0, start))}`}; expected a tree. ` +
+      "Leave the field out with structuredCopy's `omit`, or with `ignore` in equals and hash.",
+    start === undefined ? path : path.slice(0, depth),
+  );
+}

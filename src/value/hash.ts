@@ -1,0 +1,89 @@
+import { isDraft } from "immer";
+import { copyValue, isImmutable } from "./copy";
+import { toNames, type CompareOptions } from "./equals";
+import { reduce, type Memo, type Reducer } from "./reduce";
+import { isObject, type Shape } from "./shape";
+
+/** A hash in two 32-bit lanes, with the number of containers that went into it. */
+export interface Digest {
+  readonly high: number;
+  readonly low: number;
+  readonly size: number;
+}
+
+/** Digests of heavy immutable containers, by the list of ignored fields. */
+const digests = /* @__PURE__ */ new WeakMap<object, Map<string, Digest>>();
+
+/**
+ * A safe integer that is the same for equal values, in every process. It is not cryptographic, and may
+ * change between releases, so do not store it. After an edit, it costs about as much as the edit did.
+ */
+export function hash(value: unknown, options?: CompareOptions): number {
+  const ignore = toNames(options?.ignore, "ignore");
+  const settled = isDraft(value) ? copyValue(value, { omit: ignore }) : value;
+  return toNumber(digester(settled, ignore)(settled));
+}
+
+/** A function that digests `root` and its parts, sharing work among its calls. */
+export function digester(root: unknown, ignore?: ReadonlySet<string>): (value: unknown) => Digest {
+  const variant = ignore ? JSON.stringify([...ignore]) : "";
+  const memo: Memo<Digest> =
+    isObject(root) && isImmutable(root)
+      ? {
+          get: (container) => digests.get(container)?.get(variant),
+          set: (container, digest) =>
+            digests.set(container, (digests.get(container) ?? new Map()).set(variant, digest)),
+        }
+      : new Map();
+  const reducer: Reducer<Digest> = { leaf, branch, ignore };
+  return (value) => reduce(value, reducer, memo);
+}
+
+export function toNumber({ high, low }: Digest): number {
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+function leaf(value: unknown, shape: Shape | undefined): Digest {
+  if (typeof value === "string") return digestText(value, 1);
+  if (shape === "bytes") return digestText((value as Uint8Array).join(), 2);
+  // What compares by identity has nothing that is the same in every process.
+  if (shape === "opaque" || typeof value === "function" || typeof value === "symbol")
+    return digestText("", 3);
+  return digestText(String(shape === "Date" ? Number(value) : value), 4 + (shape ?? typeof value).length);
+}
+
+function branch(shape: Shape, parts: Digest[], keys: readonly string[] | undefined): Digest {
+  let high = shape.charCodeAt(0);
+  let low = parts.length;
+  let size = 1;
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
+    size += part.size;
+    if (shape === "list") {
+      high = mix(high, part.high);
+      low = mix(low, part.low);
+    } else {
+      // A sum does not depend on the order of keys or members.
+      const label = keys ? digestText(keys[at], 0) : shape === "Map" && at % 2 ? parts[at - 1] : part;
+      high = (high + mix(label.high, part.high)) | 0;
+      low = (low + mix(label.low, part.low)) | 0;
+    }
+  }
+  return { high: mix(high, low), low: mix(low, high), size };
+}
+
+function digestText(text: string, seed: number): Digest {
+  let high = seed;
+  let low = ~seed;
+  for (let at = 0; at < text.length; at++) {
+    high = mix(high, text.charCodeAt(at));
+    low = mix(low, high);
+  }
+  return { high: mix(high, text.length), low, size: 0 };
+}
+
+/** Multiplying by odd constants and folding the top half down lets each bit reach all the others. */
+function mix(state: number, input: number): number {
+  const product = Math.imul((Math.imul(state, 0x2c1b3c6d) + input + 0x3c6ef372) | 0, 0x297a2d39);
+  return product ^ (product >>> 15);
+}

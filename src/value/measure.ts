@@ -1,0 +1,75 @@
+import { fail, show, type Path } from "../error";
+import { reduce, type Memo } from "./reduce";
+import type { Shape } from "./shape";
+
+/** Bounds on a tree that comes from outside. Objects inside fields count like nodes. */
+export interface Limits {
+  /** The most levels; a lone root is one level. The default is 2,000,000. */
+  readonly maxDepth?: number;
+  /** The most nodes, counting a shared one for each place where it stands. The default is 10,000,000. */
+  readonly maxNodes?: number;
+}
+
+/** How many nodes and levels a value takes when written out. A list counts only as an item of a list. */
+export interface Extent {
+  readonly nodes: number;
+  readonly depth: number;
+  readonly isList: boolean;
+}
+
+const NOTHING: Extent = { nodes: 0, depth: 0, isList: false };
+
+export function toLimits(options: Limits | undefined): Required<Limits> {
+  return {
+    maxDepth: toLimit("maxDepth", options?.maxDepth, 2_000_000),
+    maxNodes: toLimit("maxNodes", options?.maxNodes, 10_000_000),
+  };
+}
+
+export function toLimit(name: string, given: number | undefined, standard: number): number {
+  if (given === undefined) return standard;
+  if (typeof given === "number" && given >= 0) return given;
+  fail("bad-argument", `Found ${show(given)} as ${name}; expected a number from 0 up.`);
+}
+
+export function failLimit(name: string, limit: number, path?: Path): never {
+  fail("limit", `The input is over the limit ${name} (${limit}). Raise that option if you trust it.`, path);
+}
+
+export function enforce(limits: Required<Limits>, nodes: number, depth: number): void {
+  if (nodes > limits.maxNodes) failLimit("maxNodes", limits.maxNodes);
+  if (depth > limits.maxDepth) failLimit("maxDepth", limits.maxDepth);
+}
+
+/** Takes time in proportion to the distinct objects, however many they stand for. */
+export function measure(value: unknown, memo?: Memo<Extent>): Extent {
+  return reduce(value, { leaf: () => NOTHING, branch: extentOf }, memo);
+}
+
+/** Like `measure`, but refuses what JSON would lose. */
+export function measureJson(value: unknown, isField: boolean, memo?: Memo<Extent>): Extent {
+  const leaf = (item: unknown, _: unknown, path: () => Path): Extent =>
+    isJsonScalar(item) ? NOTHING : failNotJson(item, path());
+  return reduce(value, { leaf, branch: extentOf, isField, collectionsAreLeaves: true }, memo);
+}
+
+export function failNotJson(value: unknown, path: Path): never {
+  const found = show(value).replace(/^an object$/, "a class instance");
+  fail("not-json", `found ${found}, which JSON would lose; expected JSON data.`, path);
+}
+
+export function isJsonScalar(value: unknown): boolean {
+  return typeof value === "string" || typeof value === "boolean" || value === null || Number.isFinite(value);
+}
+
+function extentOf(shape: Shape, parts: Extent[]): Extent {
+  const isList = shape === "list";
+  let nodes = 0;
+  let depth = 0;
+  for (const part of parts) {
+    const nested = isList && part.isList ? 1 : 0;
+    nodes += part.nodes + nested;
+    depth = Math.max(depth, part.depth + nested);
+  }
+  return isList ? { nodes, depth, isList } : { nodes: nodes + 1, depth: depth + 1, isList };
+}

@@ -1,0 +1,78 @@
+import type { Key, Path } from "../error";
+import { itemsOf } from "./copy";
+import { failCycle, lookout } from "./cycle";
+import { HEAVY } from "./marks";
+import { isObject, opensLoc, shapeOf, type Container, type Shape } from "./shape";
+
+/** Results for heavy containers. A `Map` serves one call; a `WeakMap` may serve all calls on immutable values. */
+export interface Memo<R> {
+  get(container: object): R | undefined;
+  set(container: object, result: R): unknown;
+}
+
+/** A summary of a value, computed from the summaries of its parts. */
+export interface Reducer<R> {
+  /** For a primitive (`shape` is absent), or an object with no parts to visit. */
+  leaf(value: unknown, shape: Shape | undefined, path: () => Path): R;
+  /** For a container. `keys` are those of a record; a Map's parts are its keys and values in turn. */
+  branch(shape: Shape, parts: R[], keys: readonly string[] | undefined): R;
+  readonly ignore?: ReadonlySet<string>;
+  /** Whether the value is a field's, so that an untagged instance is opaque even at the top. */
+  readonly isField?: boolean;
+  /** Whether Maps and Sets go to `leaf`. */
+  readonly collectionsAreLeaves?: boolean;
+}
+
+interface Frame<R> {
+  readonly source: Container;
+  readonly shape: Shape;
+  readonly keys: string[] | undefined;
+  readonly items: unknown[];
+  readonly parts: R[];
+  readonly inLoc: boolean;
+  weight: number;
+}
+
+/** Summarises a value bottom-up, on an explicit stack. Fields that hold `undefined` count as absent. */
+export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = new Map()): R {
+  const { ignore, isField } = reducer;
+  const stack: Frame<R>[] = [];
+  const keyOf = ({ keys, parts }: Frame<R>): Key => (keys ? keys[parts.length] : parts.length);
+  const path = (): Path => stack.map(keyOf);
+  let value = root;
+  let inLoc = false;
+
+  for (;;) {
+    let result = isObject(value) ? memo.get(value) : reducer.leaf(value, undefined, path);
+    if (result === undefined) {
+      const source = value as Container;
+      const shape = shapeOf(source, inLoc || (!isField && stack.length === 0));
+      const isCollection = (shape === "Map" || shape === "Set") && !reducer.collectionsAreLeaves;
+      if (shape === "record" || shape === "list" || isCollection) {
+        if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());
+        const keys =
+          shape === "record"
+            ? Object.keys(source).filter((key) => source[key] !== undefined && !ignore?.has(key))
+            : undefined;
+        const items = keys ? keys.map((key) => source[key]) : itemsOf(source, shape);
+        stack.push({ source, shape, keys, items, parts: [], inLoc, weight: 1 + (items.length >> 3) });
+      } else result = reducer.leaf(source, shape, path);
+    }
+
+    let frame: Frame<R>;
+    for (let weight = isObject(value) ? 1 : 0; ;) {
+      if (stack.length === 0) return result!;
+      frame = stack[stack.length - 1];
+      if (result !== undefined) {
+        frame.parts.push(result);
+        frame.weight += weight;
+      }
+      if (frame.parts.length < frame.items.length) break;
+      result = reducer.branch(frame.shape, frame.parts, frame.keys);
+      stack.pop();
+      weight = frame.weight < HEAVY ? frame.weight : (memo.set(frame.source, result), 1);
+    }
+    value = frame.items[frame.parts.length];
+    inLoc = frame.inLoc || opensLoc(frame.source, keyOf(frame), !isField && stack.length === 1);
+  }
+}

@@ -1,0 +1,100 @@
+import { typeName, type Key } from "../error";
+
+/** A record or a list, as the runtime sees either. */
+export type Container = Record<Key, unknown>;
+
+/** How a value is copied and compared. An `"opaque"` one goes by reference. */
+export type Shape = "record" | "list" | "Map" | "Set" | "Date" | "RegExp" | "bytes" | "opaque";
+
+export function isObject(value: unknown): value is Container {
+  return typeof value === "object" && value !== null;
+}
+
+/** `for…in` with this test is V8's fastest loop over own keys; it does not optimise `Object.hasOwn` there. */
+export function hasOwn(object: object, key: Key): boolean {
+  return Object.prototype.hasOwnProperty.call(object, key);
+}
+
+/** Reads a key that may be named like a member of `Object.prototype`. */
+export function own(object: object, key: Key): unknown {
+  return hasOwn(object, key) ? (object as Container)[key] : undefined;
+}
+
+/** Assigns a key that may be `__proto__`, as data. */
+export function put(object: Container, key: Key, value: unknown): void {
+  if (key !== "__proto__") object[key] = value;
+  else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/** Like `put`, but `undefined` takes the key away. */
+export function putOrDelete(object: Container, key: Key, value: unknown): void {
+  if (value === undefined) delete object[key];
+  else put(object, key, value);
+}
+
+/** The keys of either record, each once. */
+export function keysOfBoth(a: object, b: object): Set<string> {
+  return new Set([...Object.keys(a), ...Object.keys(b)]);
+}
+
+export function toList(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [value];
+}
+
+/** `list.splice`, for more items than fit on the call stack. */
+export function spliceList(
+  list: unknown[],
+  index: number,
+  count: number,
+  items: readonly unknown[],
+): unknown[] {
+  if (items.length < 1000) return list.splice(index, count, ...items);
+  const tail = list.splice(index);
+  const removed = tail.splice(0, count);
+  for (const item of items.concat(tail)) list.push(item);
+  return removed;
+}
+
+/** A shallow plain copy. Freezing a spread copy takes several times as long as freezing this one. */
+export function copyRecord(source: Container): Container {
+  const copy: Container = {};
+  for (const key in source) if (hasOwn(source, key)) put(copy, key, source[key]);
+  return copy;
+}
+
+/** Whether an object is a literal, of this realm or another, or has no prototype. */
+export function isPlain(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+}
+
+/** `isRecord` says that the value stands where a class instance counts as a record, as a root does. */
+export function shapeOf(value: object, isRecord: boolean): Shape {
+  if (Array.isArray(value)) return "list";
+  if (isPlain(value)) return "record";
+  const type = typeName(value);
+  if (type === "Map" || type === "Set" || type === "Date" || type === "RegExp") return type;
+  if (ArrayBuffer.isView(value)) return type === "DataView" ? "opaque" : "bytes";
+  return isRecord || isTagged(value) ? "record" : "opaque";
+}
+
+/** Whether a key is a node's `loc`, below which parsers keep positions as untagged instances. */
+export function opensLoc(holder: object, key: Key, isRoot: boolean): boolean {
+  return key === "loc" && (isRoot || isTagged(holder));
+}
+
+function isTagged(value: object): boolean {
+  return hasOwn(value, "kind") || hasOwn(value, "type");
+}
+
+/** Equality of values that are not containers: `NaN` equals `NaN`, and `-0` equals `0`. */
+export function same(a: unknown, b: unknown): boolean {
+  return a === b || (a !== a && b !== b);
+}
+
+/** Adds an item to the list that a Map has under a key. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

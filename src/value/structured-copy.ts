@@ -1,0 +1,35 @@
+import type { Draft } from "immer";
+import { copyValue } from "./copy";
+import { equals, toNames } from "./equals";
+import { runRecipe, type AnyRecipe } from "./recipe";
+
+/** Changes a draft in place, or leaves it alone and returns a replacement. */
+export type Recipe<T> = (draft: Draft<T>) => T | Draft<T> | void;
+
+export interface StructuredCopyOptions {
+  /** Names of fields to leave out, at any depth: `["parent"]` takes in an ESLint AST. */
+  readonly omit?: readonly string[];
+}
+
+/**
+ * An independent, deeply frozen copy. It shares the immutable parts of `value` and copies the mutable
+ * ones, so for a tree that is already known to be immutable it costs nothing. Nodes that are class
+ * instances become plain objects.
+ *
+ * With a recipe, the copy has the recipe's changes. With `omit`, it lacks the named fields.
+ */
+export function structuredCopy<T>(value: T, recipeOrOptions?: Recipe<NoInfer<T>> | StructuredCopyOptions): T;
+export function structuredCopy(value: unknown, how?: AnyRecipe | StructuredCopyOptions): unknown {
+  if (typeof how !== "function") return copyValue(value, { omit: toNames(how?.omit, "omit") });
+  const previous = copyValue(value);
+  const result = copyValue(runRecipe(previous, how), { previous });
+  return equals(result, previous) ? previous : result;
+}
+
+/**
+ * A mutable deep copy that shares nothing with `value`, for code that mutates. An object that stands in
+ * several places is copied for each, unless it holds over a million objects.
+ */
+export function thaw<T>(value: T): Draft<T> {
+  return copyValue(value, { mode: "thaw" }) as Draft<T>;
+}

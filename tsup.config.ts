@@ -1,0 +1,11 @@
+import { defineConfig } from "tsup";
+
+export default defineConfig({
+  entry: { index: "src/index.ts", changes: "src/changes/index.ts", testing: "src/testing/index.ts" },
+  format: ["esm", "cjs"],
+  target: "es2022",
+  // Without shared chunks, each CommonJS entry would get a TreeError class of its own.
+  splitting: true,
+  clean: true,
+  dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
+});
