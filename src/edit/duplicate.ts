@@ -1,5 +1,5 @@
 import { admit } from "../schema/admit";
-import type { Rule } from "../schema/fields";
+import { holdsRefs, mapRefs } from "../schema/refs";
 import type { Name, Node, Schema } from "../schema/schema";
 import { rootCursor } from "../traverse/cursor";
 import { foldTree } from "../traverse/fold";
@@ -20,18 +20,10 @@ export function duplicate(
     copies.push(copy);
     return copy;
   });
-  const repoint = (rule: Rule, field: unknown): unknown => {
-    if (rule.item && Array.isArray(field)) return field.map((item) => repoint(rule.item!, item));
-    return (rule.type === "ref" ? renamed.get(field) : undefined) ?? field;
-  };
   for (const copy of copies) {
     for (const { name, rule } of schema.kindOf(copy).fields ?? []) {
-      if (name in copy && holdsRefs(rule)) copy[name] = repoint(rule, copy[name]);
+      if (name in copy && holdsRefs(rule)) copy[name] = mapRefs(copy[name], (ref) => renamed.get(ref) ?? ref);
     }
   }
   return settle(schema, root);
-}
-
-function holdsRefs(rule: Rule): boolean {
-  return rule.item ? holdsRefs(rule.item) : rule.type === "ref";
 }

@@ -5,6 +5,7 @@ import { checkField, failedCheck } from "./check-field";
 import { leastChildren } from "./check-slot";
 import { Builder, isSlot, ruleOf, type Rule } from "./fields";
 import { addGroups, checkFieldName, checkKindName, entriesOf, startSchema, type Options } from "./options";
+import { holdsRefs } from "./refs";
 import type { FieldRule, Kind, Node, Schema, SlotRule } from "./schema";
 import { among } from "./suggest";
 
@@ -90,10 +91,7 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
 }
 
 function compileRule(schema: Schema, rule: Rule, path: Path): Rule {
-  for (let inner: Rule | undefined = rule; inner; inner = inner.item) {
-    if (inner.type === "ref" && schema.id === undefined)
-      fail("bad-schema", "t.ref() needs the option `id`.", path);
-  }
+  if (holdsRefs(rule) && schema.id === undefined) fail("bad-schema", "t.ref() needs the option `id`.", path);
   if (rule.fallback === undefined) return rule;
   let fallback = copyValue(rule.fallback, { field: String(path[1]) });
   if (!isSlot(rule)) {

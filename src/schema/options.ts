@@ -1,4 +1,4 @@
-import { fail, show, type Path } from "../error";
+import { fail, show, type ErrorCode, type Path } from "../error";
 import { isObject, type Container } from "../value/shape";
 import { isName, Schema, type Name } from "./schema";
 import { among } from "./suggest";
@@ -15,17 +15,17 @@ export interface Options {
 }
 
 /** The entries of a part of a declaration. If `known` is given, every key must be in it. */
-export function entriesOf(part: unknown, path: Path, known?: readonly unknown[]): [string, unknown][] {
-  if (!isObject(part) || Array.isArray(part))
-    fail("bad-schema", `found ${show(part)}; expected an object.`, path);
-  const entries = Object.entries(part);
-  const stray = known && entries.find(([key]) => !known.includes(key));
-  if (stray)
-    fail("bad-schema", `found the unknown name ${show(stray[0])}; ${among(stray[0], known)}`, [
-      ...path,
-      stray[0],
-    ]);
-  return entries;
+export function entriesOf(
+  part: unknown,
+  path: Path,
+  known?: readonly unknown[],
+  code: ErrorCode = "bad-schema",
+): [string, unknown][] {
+  if (!isObject(part) || Array.isArray(part)) fail(code, `found ${show(part)}; expected an object.`, path);
+  const stray = known && Object.keys(part).find((key) => !known.includes(key));
+  if (stray !== undefined)
+    fail(code, `found the unknown name ${show(stray)}; ${among(stray, known!)}`, [...path, stray]);
+  return Object.entries(part);
 }
 
 /** Refuses a name that would read from `Object.prototype` where a node lacks the field. */

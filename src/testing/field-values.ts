@@ -1,0 +1,103 @@
+import * as fc from "fast-check";
+import { fail, issuesOf, show, type Path } from "../error";
+import { checkField } from "../schema/check-field";
+import type { Rule } from "../schema/fields";
+import { holdsRefs } from "../schema/refs";
+import type { FieldRule, Schema } from "../schema/schema";
+
+/** How one data field of one kind gets its values. */
+export interface FieldSource {
+  readonly name: string;
+  readonly arbitrary: fc.Arbitrary<unknown>;
+  /** Whether its values are numbers that stand for ids, which are known only as a tree grows. */
+  readonly picksIds: boolean;
+}
+
+/** After this many invalid values in a row, a generator counts as unable to satisfy its field. */
+const PATIENCE = 2000;
+
+/** `given` is the user's own generator for the field, if there is one. */
+export function sourceOf(
+  schema: Schema,
+  kind: unknown,
+  { name, rule }: FieldRule,
+  given: unknown,
+): FieldSource {
+  const path: Path = [String(kind), name];
+  const giveUp = (why: string): never =>
+    fail(
+      "cannot-generate",
+      `${why} Give a generator of valid values: fields: { ${show(kind)}: { ${show(name)}: … } }.`,
+      path,
+    );
+  const picksIds = given === undefined && holdsRefs(rule);
+
+  // fast-check's own filter would try for ever.
+  const sieve = (values: fc.Arbitrary<unknown>, by: Rule): fc.Arbitrary<unknown> => {
+    let misses = 0;
+    return values.filter((value) => {
+      if (value === undefined && by.fallback !== undefined) return true;
+      const [issue] = issuesOf(() => checkField(schema, by, value, [name], fail));
+      misses = issue ? misses + 1 : 0;
+      return misses < PATIENCE
+        ? !issue
+        : giveUp(`${PATIENCE} values in a row were refused (${issue.message})`);
+    });
+  };
+  const valuesOf = (of: Rule): fc.Arbitrary<unknown> => {
+    let values = of.item ? fc.array(valuesOf(of.item), { maxLength: 4 }) : scalars(of);
+    if (!values) return giveUp(`found a t.${of.type}() field, of which no value can be made up.`);
+    if (of.checks.length > 0 && !picksIds) values = sieve(values, of);
+    if (of.nullable) values = fc.option(values, { nil: null, freq: 4 });
+    const mayBeLeftOut = of === rule && (of.optional || (of.fallback !== undefined && !picksIds));
+    return mayBeLeftOut ? fc.option(values, { nil: undefined, freq: 4 }) : values;
+  };
+
+  if (given === undefined) return { name, arbitrary: valuesOf(rule), picksIds };
+  if (typeof (given as fc.Arbitrary<unknown> | null)?.generate !== "function")
+    fail("bad-argument", `found ${show(given)} in \`fields\`; expected a fast-check arbitrary.`, path);
+  return { name, arbitrary: sieve(given as fc.Arbitrary<unknown>, rule), picksIds };
+}
+
+function scalars(rule: Rule): fc.Arbitrary<unknown> | undefined {
+  switch (rule.type) {
+    case "string":
+      return mostly(fc.string(), fc.string({ unit: "binary", maxLength: 4 }));
+    case "number":
+      return numbers(rule);
+    case "boolean":
+      return fc.boolean();
+    case "oneOf":
+      return fc.constantFrom(...rule.choices);
+    case "json":
+      return fc.jsonValue({ maxDepth: 2 });
+    case "ref":
+      return fc.nat(9999);
+    default:
+      return undefined;
+  }
+}
+
+/** Mostly small integers, so that values repeat and counterexamples read well. */
+function numbers({ min, max, integer }: Rule): fc.Arbitrary<number> | undefined {
+  const low = Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER) + 0;
+  const high = Math.min(Math.floor(max), Number.MAX_SAFE_INTEGER) + 0;
+  // Adding zero turns -0 into 0, as JSON would.
+  const any = integer
+    ? undefined
+    : fc
+        .double({ min: Math.max(min, -Number.MAX_VALUE), max: Math.min(max, Number.MAX_VALUE), noNaN: true })
+        .map((x) => x + 0);
+  if (low > high) return any;
+  const centre = Math.max(low, Math.min(high, 0));
+  const small = fc.integer({ min: Math.max(low, centre - 10), max: Math.min(high, centre + 10) });
+  return mostly(small, any ?? fc.integer({ min: low, max: high }));
+}
+
+function mostly<T>(common: fc.Arbitrary<T>, rare: fc.Arbitrary<T>): fc.Arbitrary<T> {
+  return fc.oneof(
+    { withCrossShrink: true },
+    { arbitrary: common, weight: 4 },
+    { arbitrary: rare, weight: 1 },
+  );
+}

@@ -1,0 +1,185 @@
+import type * as fc from "fast-check";
+import { issuesOf } from "../error";
+import { admit } from "../schema/admit";
+import { leastChildren } from "../schema/check-slot";
+import { mapRefs } from "../schema/refs";
+import type { Name, Node, SlotRule } from "../schema/schema";
+import { append } from "../value/shape";
+import type { FieldSource } from "./field-values";
+import type { Plan } from "./plan";
+import type { Accepts } from "./sizes";
+
+/** How fast-check drew a value that a field now holds. It needs that to shrink the value. */
+export interface Origin {
+  readonly source: FieldSource;
+  readonly held: unknown;
+  readonly drawn: fc.Value<unknown>;
+}
+
+interface Grown {
+  readonly node: Node;
+  readonly size: number;
+}
+
+/** A recursive step, written as a generator so that it can run on an explicit stack. */
+type Task = Generator<Task, Grown | undefined, Grown | undefined>;
+
+/** How many times a kind may fail its checks, with never a pass, before that is an error. */
+const PATIENCE = 300;
+
+export function pick<T>(random: fc.Random, items: readonly T[]): T {
+  return items[random.nextInt(0, items.length - 1)];
+}
+
+/** Grows valid subtrees for one tree. */
+export class Grower {
+  readonly origins: Origin[] = [];
+  private readonly taken: Set<unknown>;
+  private readonly habit: "deep" | "bushy" | "wide";
+  private count = 0;
+  private setbacks = 0;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly random: fc.Random,
+    /** The ids that references may take. It grows with the subtrees. */
+    private readonly ids: Name[] = [],
+  ) {
+    this.taken = new Set(ids);
+    this.habit = pick(random, ["deep", "bushy", "bushy", "wide"] as const);
+  }
+
+  /** A subtree of at most so many nodes and levels; `undefined` if none fits, or its checks failed. */
+  grow(accepts: Accepts, budget: number, levels: number): Node | undefined {
+    const stack = [this.fill(accepts, budget, levels)];
+    let result: Grown | undefined;
+    while (stack.length > 0) {
+      const step = stack[stack.length - 1].next(result);
+      if (step.done) [result] = [step.value, stack.pop()];
+      else stack.push(step.value);
+    }
+    return result?.node;
+  }
+
+  /** A fresh value for a field. */
+  draw(source: FieldSource): [value: unknown, drawn: fc.Value<unknown>] {
+    const drawn = source.arbitrary.generate(this.random, undefined);
+    return [valueOf(source, drawn, this.ids), drawn];
+  }
+
+  private *fill(accepts: Accepts, budget: number, levels: number): Task {
+    const { plan, random, ids } = this;
+    const least = plan.sizes.cheapest(accepts, levels);
+    for (let tries = 0; tries < 8 && least <= budget; tries++) {
+      // Retries stay small, or nested checks would take exponential time.
+      const allowance = tries ? Math.min(budget, least + 4 * tries) : budget;
+      const fitting = plan.sizes.kindsIn(accepts).filter((kind) => plan.sizes.of(kind, levels) <= allowance);
+      const branching = fitting.filter((kind) => plan.schema.kinds.get(kind)!.slots.length > 0);
+      // The more budget a leaf would waste, the less often one is taken.
+      const kind = pick(
+        random,
+        branching.length && random.nextInt(0, (allowance - least) ** 2) ? branching : fitting,
+      );
+      const idCount = ids.length;
+      const grown = yield this.build(kind, allowance, levels);
+      if (grown) return grown;
+      ids.length = idCount;
+    }
+    return undefined;
+  }
+
+  private *build(kind: unknown, budget: number, levels: number): Task {
+    const { plan, random } = this;
+    const { tag, id, kinds } = plan.schema;
+    const { slots } = kinds.get(kind)!;
+    const node: Node = { [tag]: kind };
+    if (id !== undefined) this.ids.push((node[id] = this.freshId(kind)));
+
+    const costs = new Map(slots.map((slot) => [slot, plan.sizes.cheapest(slot.accepts, levels - 1)]));
+    const places = this.choosePlaces(costs, budget - plan.sizes.of(kind, levels));
+    let spare = places.reduce((left, slot) => left - costs.get(slot)!, budget - 1);
+    const favourite =
+      this.habit === "deep" ? random.nextInt(0, Math.max(0, places.length - 1)) : places.length - 1;
+    const children = new Map<SlotRule, Node[]>();
+    let size = 1;
+    for (const [at, slot] of places.entries()) {
+      const fairShare = this.habit === "deep" ? 0 : Math.floor((2 * spare) / (places.length - at));
+      const allowance = costs.get(slot)! + (at >= favourite ? spare : random.nextInt(0, fairShare));
+      const child = yield this.fill(slot.accepts, allowance, levels - 1);
+      if (!child) return undefined;
+      append(children, slot, child.node);
+      spare -= child.size - costs.get(slot)!;
+      size += child.size;
+    }
+    for (const slot of slots) node[slot.name] = this.contentOf(slot, children.get(slot));
+    const finished = this.finish(kind, node);
+    return finished && { node: finished, size };
+  }
+
+  /** The slot of each child to come: those that are required, and as many more as habit and `spare` allow. */
+  private choosePlaces(costs: ReadonlyMap<SlotRule, number>, spare: number): SlotRule[] {
+    const { random, habit } = this;
+    const counts = new Map(Array.from(costs.keys(), (slot) => [slot, leastChildren(slot)]));
+    const stepOf = (slot: SlotRule): number => Math.max(1, slot.rule!.min - counts.get(slot)!);
+    const hasRoom = (slot: SlotRule): boolean =>
+      counts.get(slot)! + stepOf(slot) <= (slot.rule!.type === "child" ? 1 : slot.rule!.max) &&
+      stepOf(slot) * costs.get(slot)! <= spare;
+    let more = habit === "deep" ? 1 : random.nextInt(1, habit === "wide" ? Math.max(1, spare) : 4);
+    for (let open: SlotRule[]; more-- > 0 && (open = [...costs.keys()].filter(hasRoom)).length > 0;) {
+      const slot = pick(random, open);
+      spare -= stepOf(slot) * costs.get(slot)!;
+      counts.set(slot, counts.get(slot)! + stepOf(slot));
+    }
+    return [...counts].flatMap(([slot, count]) => new Array<SlotRule>(count).fill(slot));
+  }
+
+  private contentOf({ rule }: SlotRule, nodes: Node[] | undefined): unknown {
+    const { type, optional, nullable, min } = rule!;
+    // References lead to nodes that exist already, so reversing lets them point forward too.
+    if (nodes) return type === "child" ? nodes[0] : this.random.nextInt(0, 1) ? nodes : nodes.reverse();
+    const vacancies = [...(optional ? [undefined] : []), ...(nullable ? [null] : [])];
+    return pick<unknown>(this.random, type === "children" && min === 0 ? [[], ...vacancies] : vacancies);
+  }
+
+  /** Draws the data fields until the node passes its checks. */
+  private finish(kind: unknown, shell: Node): Node | undefined {
+    const { plan } = this;
+    const sources = plan.sources.get(kind)!;
+    for (let tries = sources.length ? 10 : 1; ; tries--) {
+      const draws = sources.map((source) => this.draw(source));
+      sources.forEach(({ name }, at) => (shell[name] = draws[at][0]));
+      let node: Node | undefined;
+      const [issue] = issuesOf(() => (node = admit(plan.schema, shell)));
+      if (node) {
+        plan.failures.set(kind, -Infinity);
+        sources.forEach((source, at) =>
+          this.origins.push({ source, held: node![source.name], drawn: draws[at][1] }),
+        );
+        return node;
+      }
+      if (tries > 1) continue;
+      plan.failures.set(kind, (plan.failures.get(kind) ?? 0) + 1);
+      const isHopeless =
+        plan.failures.get(kind)! > PATIENCE || ++this.setbacks > 100 * (PATIENCE + plan.maxNodes);
+      return isHopeless ? plan.failChecks(kind, issue.message) : undefined;
+    }
+  }
+
+  private freshId(kind: unknown): Name {
+    const source = this.plan.idSources.get(kind);
+    for (let tries = 0; ; tries++) {
+      const id = source ? (this.draw(source)[0] as Name) : this.plan.nthId(this.count++);
+      if (!this.taken.has(id)) return (this.taken.add(id), id);
+      if (source && tries > PATIENCE) this.plan.failChecks(kind, "its ids keep repeating.");
+    }
+  }
+}
+
+/** What a field gets for a drawn value, in a tree with these ids. */
+export function valueOf(
+  { picksIds }: FieldSource,
+  { value }: fc.Value<unknown>,
+  ids: readonly Name[],
+): unknown {
+  return picksIds ? mapRefs(value, (n) => ids[(n as number) % ids.length]) : value;
+}

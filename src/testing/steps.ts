@@ -1,0 +1,65 @@
+import type * as fc from "fast-check";
+import { startCopy } from "../edit/start";
+import { insert, move, remove, replace } from "../edit/structure";
+import { set } from "../edit/update";
+import type { Node } from "../schema/schema";
+import { equals } from "../value/equals";
+import { attempt, censusOf } from "./census";
+import { Grower, pick } from "./grow";
+import type { Plan } from "./plan";
+
+export type StepName = "set" | "swap" | "insert" | "remove" | "replace" | "move";
+
+/** A valid tree that is one random edit away, and differs in more than ids; `undefined` if none was found. */
+export function step(
+  plan: Plan,
+  random: fc.Random,
+  tree: Node,
+  names: readonly StepName[],
+): Node | undefined {
+  const { schema, maxDepth } = plan;
+  const { all, ids } = censusOf(plan, tree);
+  const ignore = schema.id === undefined ? [] : [schema.id];
+  const editor = () => startCopy(schema, tree);
+
+  for (let tries = 0; tries < 200; tries++) {
+    const grower = new Grower(plan, random, [...ids]);
+    const [at, into] = [pick(random, all), pick(random, all)];
+    const sources = plan.sources.get(at.node[schema.tag])!;
+    const slot = into.kind.slots.length ? pick(random, into.kind.slots) : undefined;
+    const content = slot && into.node[slot.name];
+    const place = {
+      into,
+      slot: slot?.name,
+      index: Array.isArray(content) ? random.nextInt(0, content.length) : 0,
+    };
+    const grow = (accepts: ReadonlySet<unknown> | undefined, depth: number): Node | undefined =>
+      grower.grow(
+        accepts,
+        plan.sizes.cheapest(accepts, maxDepth - depth) + random.nextInt(0, 3),
+        maxDepth - depth,
+      );
+
+    let edit: (() => Node) | undefined;
+    const name = pick(random, names);
+    if (name === "set" && sources.length > 0) {
+      const source = pick(random, sources);
+      const [value] = grower.draw(source);
+      edit = () => set(schema, tree, at, undefined, { [source.name]: value });
+    } else if (name === "swap" && at.index) {
+      edit = () => move(editor(), at, { into: at.parent, slot: at.slot, index: at.index! - 1 });
+    } else if (name === "insert" && slot) {
+      const node = grow(slot.accepts, into.depth + 1);
+      edit = node && (() => insert(editor(), node, place));
+    } else if (name === "replace") {
+      const node = grow(at.parent ? at.slotRule!.accepts : plan.roots, at.depth);
+      // Within a tree of several nodes the root stays, so that the versions have something in common.
+      if (node && (at.parent || all.length === 1)) edit = () => replace(editor(), at, node);
+    } else if (name === "remove") edit = () => remove(editor(), at);
+    else if (name === "move") edit = () => move(editor(), at, place);
+
+    const next = edit && attempt(plan, false, edit);
+    if (next && !equals(next, tree, { ignore })) return next;
+  }
+  return undefined;
+}
