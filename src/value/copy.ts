@@ -22,7 +22,7 @@ export interface CopyOptions {
 }
 
 /** A thawed part that stands in several places is copied for each, unless it takes this many objects. */
-const THAW_SHARES_FROM = 2 ** 20;
+const THAW_SHARES_FROM = 250_000;
 
 /** A container whose children are being copied. */
 interface Frame {

@@ -49,7 +49,8 @@ function leaf(value: unknown, shape: Shape | undefined): Digest {
   // What compares by identity has nothing that is the same in every process.
   if (shape === "opaque" || typeof value === "function" || typeof value === "symbol")
     return digestText("", 3);
-  return digestText(String(shape === "Date" ? Number(value) : value), 4 + (shape ?? typeof value).length);
+  const type = shape ?? typeof value;
+  return digestText(String(shape === "Date" ? Number(value) : value), type.charCodeAt(0) * type.length);
 }
 
 function branch(shape: Shape, parts: Digest[], keys: readonly string[] | undefined): Digest {

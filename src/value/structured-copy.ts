@@ -28,7 +28,7 @@ export function structuredCopy(value: unknown, how?: AnyRecipe | StructuredCopyO
 
 /**
  * A mutable deep copy that shares nothing with `value`, for code that mutates. An object that stands in
- * several places is copied for each, unless it holds over a million objects.
+ * several places is copied for each, unless it holds over 250,000 objects.
  */
 export function thaw<T>(value: T): Draft<T> {
   return copyValue(value, { mode: "thaw" }) as Draft<T>;

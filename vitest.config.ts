@@ -1,0 +1,21 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+// With KINDTREE_BUILT=1 the package's name resolves to dist, so the same suite tests the bundle.
+const entries = { kindtree: "index", "kindtree/changes": "changes/index", "kindtree/testing": "testing/index" };
+const alias = Object.entries(entries).map(([name, file]) => ({
+  find: new RegExp(`^${name}$`),
+  replacement: fileURLToPath(new URL(`src/${file}.ts`, import.meta.url)),
+}));
+
+export default defineConfig({
+  resolve: { alias: process.env.KINDTREE_BUILT ? [] : alias },
+  test: {
+    include: ["test/**/*.test.ts"],
+    setupFiles: ["test/support/setup.ts"],
+    testTimeout: 600_000,
+    maxWorkers: 2,
+    execArgv: ["--expose-gc", "--max-old-space-size=6144"],
+    coverage: { include: ["src"], reporter: ["text", "json"], thresholds: { branches: 95 } },
+  },
+});
