@@ -2,7 +2,11 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 // With KINDTREE_BUILT=1 the package's name resolves to dist, so the same suite tests the bundle.
-const entries = { kindtree: "index", "kindtree/changes": "changes/index", "kindtree/testing": "testing/index" };
+const entries = {
+  kindtree: "index",
+  "kindtree/changes": "changes/index",
+  "kindtree/testing": "testing/index",
+};
 const alias = Object.entries(entries).map(([name, file]) => ({
   find: new RegExp(`^${name}$`),
   replacement: fileURLToPath(new URL(`src/${file}.ts`, import.meta.url)),

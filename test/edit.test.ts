@@ -3,7 +3,19 @@ import { describeTree, structuredCopy } from "kindtree";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone, refused } from "./support/laws";
-import { Doc, docWorld, Expr, exprWorld, Form, formWorld, image, Js, jsWorld, Md, mdWorld } from "./support/worlds";
+import {
+  Doc,
+  docWorld,
+  Expr,
+  exprWorld,
+  Form,
+  formWorld,
+  image,
+  Js,
+  jsWorld,
+  Md,
+  mdWorld,
+} from "./support/worlds";
 import { outline, page, parseJs, sample, section, text } from "./support/worlds";
 
 const { edit, set, insert, remove, replace, move, canMove, canInsert } = Doc;
@@ -45,7 +57,10 @@ describe("fields", () => {
   test("slots and ids are fields too", () => {
     gives((doc) => set(doc, "i", { caption: undefined }), "root(a(a1 a2 a3) b(b1(b11)) c i)");
     gives((doc) => set(doc, "a", { id: "z", children: [text("a")] }), "root(z(a) b(b1(b11)) c i(cap))");
-    gives((doc) => edit(doc, "a", (draft) => void draft.children.reverse().push(text("n"))), "root(a(a3 a2 a1 n) b(b1(b11)) c i(cap))");
+    gives(
+      (doc) => edit(doc, "a", (draft) => void draft.children.reverse().push(text("n"))),
+      "root(a(a3 a2 a1 n) b(b1(b11)) c i(cap))",
+    );
     gives((doc) => edit(doc, "a", () => text("a")), "root(a b(b1(b11)) c i(cap))");
     gives((doc) => set(doc, [], { title: "T" }), UNCHANGED);
     gives((doc) => edit(doc, [], () => text("t")), "t", { replacesRoot: true });
@@ -62,7 +77,12 @@ describe("fields", () => {
     const raise = () => {
       throw error;
     };
-    for (const action of [() => edit(tree, "c", raise), () => replace(tree, "c", raise), () => Doc.rewrite(tree, raise), () => Doc.produce(tree, raise)])
+    for (const action of [
+      () => edit(tree, "c", raise),
+      () => replace(tree, "c", raise),
+      () => Doc.rewrite(tree, raise),
+      () => Doc.produce(tree, raise),
+    ])
       expect(action).toThrow(error);
   });
 });
@@ -79,15 +99,28 @@ describe("structure", () => {
   });
 
   test("insert several, and into a single slot", () => {
-    gives((doc) => insert(doc, [text("m"), text("n")], { after: "c" }), "root(a(a1 a2 a3) b(b1(b11)) c m n i(cap))");
-    gives((doc) => insert(remove(doc, "cap"), text("n"), { into: "i" }), "root(a(a1 a2 a3) b(b1(b11)) c i(n))");
+    gives(
+      (doc) => insert(doc, [text("m"), text("n")], { after: "c" }),
+      "root(a(a1 a2 a3) b(b1(b11)) c m n i(cap))",
+    );
+    gives(
+      (doc) => insert(remove(doc, "cap"), text("n"), { into: "i" }),
+      "root(a(a1 a2 a3) b(b1(b11)) c i(n))",
+    );
     const many = Array.from({ length: 200_000 }, (_, at) => text(`n${at}`));
-    expect(insert(tree, many, { before: "a2" }).children[0].children.slice(-3).map(({ id }) => id)).toEqual(["n199999", "a2", "a3"]);
+    expect(
+      insert(tree, many, { before: "a2" })
+        .children[0].children.slice(-3)
+        .map(({ id }) => id),
+    ).toEqual(["n199999", "a2", "a3"]);
   });
 
   test("remove, replace, wrap and unwrap", () => {
     gives((doc) => remove(doc, "b1"), "root(a(a1 a2 a3) b c i(cap))");
-    gives((doc) => replace(doc, "a2", [text("a2", "x"), text("n")]), "root(a(a1 a2 n a3) b(b1(b11)) c i(cap))");
+    gives(
+      (doc) => replace(doc, "a2", [text("a2", "x"), text("n")]),
+      "root(a(a1 a2 n a3) b(b1(b11)) c i(cap))",
+    );
     gives((doc) => replace(doc, "a2", []), "root(a(a1 a3) b(b1(b11)) c i(cap))");
     gives((doc) => replace(doc, "b", (old) => section("w", old)), "root(a(a1 a2 a3) w(b(b1(b11))) c i(cap))");
     gives((doc) => replace(doc, "a", (old) => old.children), "root(a1 a2 a3 b(b1(b11)) c i(cap))");
@@ -126,8 +159,13 @@ describe("structure", () => {
   test("each place of a node that stands twice is edited on its own", () => {
     const shared = call({ name: "min", args: [num({ value: 1 }), num({ value: 2 })] });
     const twice = add({ left: shared, right: shared });
-    const moved = lawful(exprWorld, twice, (root) => Expr.move(root, ["left", "args", 0], { into: ["right"] }));
-    expect([moved.left, moved.right].map(({ args }) => args.map(({ value }) => value))).toEqual([[2], [1, 2, 1]]);
+    const moved = lawful(exprWorld, twice, (root) =>
+      Expr.move(root, ["left", "args", 0], { into: ["right"] }),
+    );
+    expect([moved.left, moved.right].map(({ args }) => args.map(({ value }) => value))).toEqual([
+      [2],
+      [1, 2, 1],
+    ]);
   });
 });
 
@@ -157,15 +195,27 @@ describe("refusals", () => {
   const both = /found the id "a1", which the node at children\[0\].children\[0\] has too/;
   test.each([
     [(doc) => insert(doc, page(), { into: "a" }), "wrong-kind", /At children\[0\].children: .*"page"/],
-    [(doc) => insert(doc, { kind: "text", id: "n" }, { into: "a" }), "missing-field", /At children\[0\].children\[3\].value/],
+    [
+      (doc) => insert(doc, { kind: "text", id: "n" }, { into: "a" }),
+      "missing-field",
+      /At children\[0\].children\[3\].value/,
+    ],
     [(doc) => insert(doc, section("n", text("a1")), { into: "b" }), "duplicate-id", both],
-    [(doc) => insert(doc, [text("n"), text("n")], { into: "b" }), "duplicate-id", /children\[2\]: .*children\[1\] has too/],
+    [
+      (doc) => insert(doc, [text("n"), text("n")], { into: "b" }),
+      "duplicate-id",
+      /children\[2\]: .*children\[1\] has too/,
+    ],
     [(doc) => set(doc, "c", { id: "a1" }), "duplicate-id", both],
     [(doc) => replace(doc, "c", text("a1")), "duplicate-id", both],
     [(doc) => replace(doc, "a", (old) => [old, old.children[0]]), "duplicate-id", both],
     [(doc) => replace(doc, "a1", (old) => [old, old]), "duplicate-id", both],
     [(doc) => edit(doc, "b", (draft) => void draft.children.push(text("a1"))), "duplicate-id", both],
-    [(doc) => Doc.produce(doc, (draft) => void draft.children.push(draft.children[0])), "duplicate-id", /"a"/],
+    [
+      (doc) => Doc.produce(doc, (draft) => void draft.children.push(draft.children[0])),
+      "duplicate-id",
+      /"a"/,
+    ],
     [(doc) => replace(doc, "cap", section("s")), "wrong-kind", /expected "text"/],
     [(doc) => replace(doc, "cap", [text("m"), text("n")]), "bad-place", /2 nodes for a place that holds one/],
     [(doc) => remove(doc, []), "bad-place", /the root/],
@@ -178,17 +228,34 @@ describe("refusals", () => {
     [(doc) => edit(doc, "c", async () => {}), "bad-recipe", /async/],
     [(doc) => Doc.produce(doc, async () => {}), "bad-recipe", /async/],
     [(doc) => edit(doc, "c", "text"), "bad-recipe", /expected a function/],
-    [(doc) => Doc.produce(doc, (draft) => void (draft.children[0].children[1].bold = 1)), "invalid-field", /children\[0\].children\[1\].bold/],
+    [
+      (doc) => Doc.produce(doc, (draft) => void (draft.children[0].children[1].bold = 1)),
+      "invalid-field",
+      /children\[0\].children\[1\].bold/,
+    ],
   ])("an edit (%#)", (change, code, message) => refused(tree, change, code, message));
 
   test("what a slot needs and takes", () => {
     const one = num({ value: 1 });
-    const root = add({ left: call({ name: "min", args: [one] }), right: call({ name: "max", args: [one, one, one] }) });
+    const root = add({
+      left: call({ name: "min", args: [one] }),
+      right: call({ name: "max", args: [one, one, one] }),
+    });
     refused(root, (expr) => Expr.remove(expr, ["left"]), "bad-place", /required slot/);
     refused(root, (expr) => Expr.move(expr, ["right"], { into: ["left"] }), "bad-place", /required slot/);
-    refused(root, (expr) => Expr.remove(expr, ["left", "args", 0]), "invalid-field", /0 children; expected at least 1/);
+    refused(
+      root,
+      (expr) => Expr.remove(expr, ["left", "args", 0]),
+      "invalid-field",
+      /0 children; expected at least 1/,
+    );
     refused(root, (expr) => Expr.insert(expr, one, { into: ["right"] }), "invalid-field", /at most 3/);
-    refused(root, (expr) => Expr.insert(expr, one, { into: [] }), "bad-place", /several slots.*"left", "right"/);
+    refused(
+      root,
+      (expr) => Expr.insert(expr, one, { into: [] }),
+      "bad-place",
+      /several slots.*"left", "right"/,
+    );
     refused(root, (expr) => Expr.remove(expr, neg({ of: one })), "not-found", /Without an id/);
     refused(page(image("i"), section("s")), (doc) => move(doc, "s", { into: "i" }), "wrong-kind");
     refused(page(image("i")), (doc) => insert(doc, [text("m"), text("n")], { into: "i" }), "bad-place");
@@ -199,30 +266,60 @@ describe("refusals", () => {
   test("the checks of changed nodes and of their ancestors", () => {
     const { group, pair, input } = Form.make;
     const two = () => pair({ first: input({ low: 1, high: 2 }) });
-    const root = group({ head: null, items: [group({ key: 1, head: null, items: [two(), two(), input({ key: 2, low: 1, high: 2 })] }), two()] });
-    refused(root, (form) => Form.set(form, 2, { low: 3 }), "check-failed", /At items\[0\].items\[2\]: .*low is above/);
+    const root = group({
+      head: null,
+      items: [
+        group({ key: 1, head: null, items: [two(), two(), input({ key: 2, low: 1, high: 2 })] }),
+        two(),
+      ],
+    });
+    refused(
+      root,
+      (form) => Form.set(form, 2, { low: 3 }),
+      "check-failed",
+      /At items\[0\].items\[2\]: .*low is above/,
+    );
     refused(root, (form) => Form.replace(form, 2, two()), "check-failed", /At items\[0\]: .*too many pairs/);
     refused(root, (form) => Form.move(form, ["items", 1], { into: 1, slot: "items" }), "check-failed");
     refused(root, (form) => Form.edit(form, 2, two), "check-failed");
     const label = Form.make.label({ for: 99, also: [] });
     const headed = lawful(formWorld, root, (form) => Form.insert(form, label, { into: 1, slot: "head" }));
     expect(lawful(formWorld, headed, (form) => Form.remove(form, label))).toEqual(root);
-    expect(lawful(formWorld, root, (form) => Form.insert(form, [label, Form.make.label({ key: 7, for: null, also: [] })], { into: 1, slot: "a/b~c" })).items[0]["a/b~c"]).toHaveLength(2);
+    expect(
+      lawful(formWorld, root, (form) =>
+        Form.insert(form, [label, Form.make.label({ key: 7, for: null, also: [] })], {
+          into: 1,
+          slot: "a/b~c",
+        }),
+      ).items[0]["a/b~c"],
+    ).toHaveLength(2);
   });
 });
 
 describe("duplicate", () => {
   test("gives fresh ids, and points inner references at the copy", () => {
     const { group, label, input } = Form.make;
-    const original = group({ key: 1, head: label({ key: 2, for: 3, also: [1, 99] }), items: [input({ key: 3, low: 1, high: 2 }), label({ key: 4, for: null, also: [] })] });
+    const original = group({
+      key: 1,
+      head: label({ key: 2, for: 3, also: [1, 99] }),
+      items: [input({ key: 3, low: 1, high: 2 }), label({ key: 4, for: null, also: [] })],
+    });
     const copy = leavingAlone(original, () => Form.duplicate(original, { newId: (old) => old + 10 }));
-    expect([copy.key, copy.head, copy.items[0].key]).toEqual([11, { type: "label", key: 12, for: 13, also: [11, 99] }, 13]);
+    expect([copy.key, copy.head, copy.items[0].key]).toEqual([
+      11,
+      { type: "label", key: 12, for: 13, also: [11, 99] },
+      13,
+    ]);
     expectPlainAndFrozen(copy);
     fails(() => Form.duplicate(original, { newId: () => 5 }), "duplicate-id");
   });
 
   test("can be inserted beside its original, and without ids is the node itself", () => {
-    expect(insert(tree, Doc.duplicate(tree.children[0]), { after: "a" }).children[1].children.map(({ value }) => value)).toEqual(["a1", "a2", "a3"]);
+    expect(
+      insert(tree, Doc.duplicate(tree.children[0]), { after: "a" }).children[1].children.map(
+        ({ value }) => value,
+      ),
+    ).toEqual(["a1", "a2", "a3"]);
     const one = num({ value: 1 });
     expect(Expr.duplicate(one)).toBe(one);
   });
@@ -235,28 +332,45 @@ describe("described trees", () => {
     const ast = parseJs(code, { locations: true });
     const literal = Js.find(ast, (node) => node.bigint === "1");
     const next = lawful(jsWorld, ast, (root) => Js.set(root, literal, { value: 2n }), { byObject: true });
-    expect(next.body[1].consequent.expression.arguments[0].elements.map((item) => item?.value)).toEqual([undefined, undefined, /x/g, 2n]);
+    expect(next.body[1].consequent.expression.arguments[0].elements.map((item) => item?.value)).toEqual([
+      undefined,
+      undefined,
+      /x/g,
+      2n,
+    ]);
   });
 
   test("a single slot is left null, and takes a node again", () => {
     const ast = structuredCopy(parseJs(code, { locations: true }));
     const without = lawful(jsWorld, ast, (root) => Js.remove(root, ["body", 1, "alternate"]));
     expect(without.body[1].alternate).toBe(null);
-    const back = lawful(jsWorld, without, (root) => Js.insert(root, ast.body[1].alternate, { into: ["body", 1], slot: "alternate" }));
+    const back = lawful(jsWorld, without, (root) =>
+      Js.insert(root, ast.body[1].alternate, { into: ["body", 1], slot: "alternate" }),
+    );
     expect(back).toEqual(ast);
-    const renamed = lawful(jsWorld, ast, (root) => Js.produce(root, (draft) => void (draft.body[0].specifiers[0].local.name = "b")));
+    const renamed = lawful(jsWorld, ast, (root) =>
+      Js.produce(root, (draft) => void (draft.body[0].specifiers[0].local.name = "b")),
+    );
     expect(renamed.body[0].specifiers[0].imported.name).toBe("a");
   });
 
   test("mdast", () => {
     const ast = structuredCopy(fromMarkdown("# Title\n\n- one\n- two\n\nEnd"));
-    const next = lawful(mdWorld, ast, (root) => Md.move(root, ast.children[2], { into: Md.find(ast, "listItem") }), { byObject: true });
+    const next = lawful(
+      mdWorld,
+      ast,
+      (root) => Md.move(root, ast.children[2], { into: Md.find(ast, "listItem") }),
+      { byObject: true },
+    );
     expect(Md.findAll(next, "text").map(({ value }) => value)).toEqual(["Title", "one", "End", "two"]);
   });
 
   test("nodes without ids may stand twice, unless they hold one with an id", () => {
     const Loose = describeTree({ _: ["items"] }, { id: "id" });
-    const [plain, holder] = [{ kind: "n", items: [{ kind: "n" }] }, { kind: "n", items: [{ kind: "n", id: 1 }] }].map((node) => structuredCopy(node));
+    const [plain, holder] = [
+      { kind: "n", items: [{ kind: "n" }] },
+      { kind: "n", items: [{ kind: "n", id: 1 }] },
+    ].map((node) => structuredCopy(node));
     const root = Loose.parse({ kind: "n", items: [plain, plain, holder] });
     expect(Loose.cursor(Loose.remove(root, ["items", 0]), 1).path).toEqual(["items", 1, "items", 0]);
     refused(root, (loose) => Loose.replace(loose, ["items", 0], holder), "duplicate-id");
@@ -264,27 +378,34 @@ describe("described trees", () => {
 });
 
 describe("inside a recipe", () => {
-  test.each([produce, Doc.produce])("reads see earlier writes, and held drafts stay attached", (anyProduce) => {
-    const given = clone(section("n", text("n1")));
-    const next = leavingAlone(given, () =>
-      anyProduce(tree, (draft) => {
-        const held = Doc.get(draft, "a2");
-        move(draft, "a", { into: "b1" });
-        insert(draft, given, { after: "a2" });
-        Doc.get(draft, "n1").bold = true;
-        Doc.get(draft, "n").children.push(text("n2"));
-        Doc.rewrite(draft, { text: (node) => (node.id === "a2" ? { ...node, value: "new" } : undefined) });
-        held.bold = true;
-        draft.children.reverse();
-        set(draft, "n2", { bold: true });
-        remove(draft, "a1");
-        expect([Doc.get(draft, "a1"), Doc.cursor(draft, "c").index, canMove(draft, "b", { into: "n" })]).toEqual([undefined, 1, false]);
-      }),
-    );
-    expect(outline(next)).toBe("root(i(cap) c b(b1(b11 a(a2 n(n1 n2) a3))))");
-    expect(Doc.findAll(next, ({ bold }) => bold).map(({ value }) => value)).toEqual(["new", "n1", "n2"]);
-    expectPlainAndFrozen(next);
-  });
+  test.each([produce, Doc.produce])(
+    "reads see earlier writes, and held drafts stay attached",
+    (anyProduce) => {
+      const given = clone(section("n", text("n1")));
+      const next = leavingAlone(given, () =>
+        anyProduce(tree, (draft) => {
+          const held = Doc.get(draft, "a2");
+          move(draft, "a", { into: "b1" });
+          insert(draft, given, { after: "a2" });
+          Doc.get(draft, "n1").bold = true;
+          Doc.get(draft, "n").children.push(text("n2"));
+          Doc.rewrite(draft, { text: (node) => (node.id === "a2" ? { ...node, value: "new" } : undefined) });
+          held.bold = true;
+          draft.children.reverse();
+          set(draft, "n2", { bold: true });
+          remove(draft, "a1");
+          expect([
+            Doc.get(draft, "a1"),
+            Doc.cursor(draft, "c").index,
+            canMove(draft, "b", { into: "n" }),
+          ]).toEqual([undefined, 1, false]);
+        }),
+      );
+      expect(outline(next)).toBe("root(i(cap) c b(b1(b11 a(a2 n(n1 n2) a3))))");
+      expect(Doc.findAll(next, ({ bold }) => bold).map(({ value }) => value)).toEqual(["new", "n1", "n2"]);
+      expectPlainAndFrozen(next);
+    },
+  );
 
   test("get never writes to an object that was assigned directly", () => {
     const given = clone(section("n", text("n1")));
@@ -299,6 +420,8 @@ describe("inside a recipe", () => {
 
   test("works on a draft of one subtree, and of a mutable tree", () => {
     expect(outline(edit(tree, "a", (draft) => void move(draft, "a1", { into: [] })))).toMatch("a(a2 a3 a1)");
-    expect(outline(produce({ doc: clone(tree) }, (state) => void remove(state.doc, "a2")).doc)).toMatch("a(a1 a3)");
+    expect(outline(produce({ doc: clone(tree) }, (state) => void remove(state.doc, "a2")).doc)).toMatch(
+      "a(a1 a3)",
+    );
   });
 });

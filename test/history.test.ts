@@ -5,28 +5,40 @@ import { clone, expectPlainAndFrozen, fails, leavingAlone } from "./support/laws
 import { Doc, sample, text } from "./support/worlds";
 
 test("agrees with a list and a position, also across JSON round trips", () => {
-  const action = fc.oneof(fc.constantFrom("undo", "redo", "reload"), fc.record({ value: fc.nat(3), group: fc.constantFrom(undefined, "g", 0) }));
+  const action = fc.oneof(
+    fc.constantFrom("undo", "redo", "reload"),
+    fc.record({ value: fc.nat(3), group: fc.constantFrom(undefined, "g", 0) }),
+  );
   fc.assert(
-    fc.property(fc.constantFrom(undefined, 0, 1, 3), fc.array(action, { maxLength: 30 }), (limit, actions) => {
-      let history = createHistory(text("t", "0"), { limit });
-      let [values, at, group] = [["0"], 0, undefined];
-      for (const step of actions) {
-        if (step === "reload") history = JSON.parse(JSON.stringify(history));
-        else if (step === "undo" || step === "redo") {
-          history = leavingAlone(history, () => (step === "undo" ? undo : redo)(history));
-          const to = at + (step === "undo" ? -1 : 1);
-          if (to in values) [at, group] = [to, undefined];
-        } else {
-          history = leavingAlone(history, () => commit(history, text("t", `${step.value}`), step));
-          expectPlainAndFrozen(history);
-          if (values[at] === `${step.value}`) continue;
-          const joins = group !== undefined && group === step.group;
-          values = [...values.slice(0, joins ? at : at + 1), `${step.value}`].slice(-1 - (limit ?? Infinity));
-          [at, group] = [values.length - 1, step.group];
+    fc.property(
+      fc.constantFrom(undefined, 0, 1, 3),
+      fc.array(action, { maxLength: 30 }),
+      (limit, actions) => {
+        let history = createHistory(text("t", "0"), { limit });
+        let [values, at, group] = [["0"], 0, undefined];
+        for (const step of actions) {
+          if (step === "reload") history = JSON.parse(JSON.stringify(history));
+          else if (step === "undo" || step === "redo") {
+            history = leavingAlone(history, () => (step === "undo" ? undo : redo)(history));
+            const to = at + (step === "undo" ? -1 : 1);
+            if (to in values) [at, group] = [to, undefined];
+          } else {
+            history = leavingAlone(history, () => commit(history, text("t", `${step.value}`), step));
+            expectPlainAndFrozen(history);
+            if (values[at] === `${step.value}`) continue;
+            const joins = group !== undefined && group === step.group;
+            values = [...values.slice(0, joins ? at : at + 1), `${step.value}`].slice(
+              -1 - (limit ?? Infinity),
+            );
+            [at, group] = [values.length - 1, step.group];
+          }
+          expect([
+            history.past.length,
+            ...[...history.past, history.present, ...history.future].map(({ value }) => value),
+          ]).toEqual([at, ...values]);
         }
-        expect([history.past.length, ...[...history.past, history.present, ...history.future].map(({ value }) => value)]).toEqual([at, ...values]);
-      }
-    }),
+      },
+    ),
   );
 });
 
@@ -38,8 +50,11 @@ test("a step that changes nothing gives the same history, and versions keep thei
 });
 
 test("the stored form", () => {
-  const stored = '{"past":[{"kind":"text","id":"t","value":"a","bold":false}],"present":{"kind":"text","id":"t","value":"b","bold":false},"future":[],"limit":null,"group":"typing"}';
-  expect(JSON.stringify(commit(createHistory(text("t", "a")), text("t", "b"), { group: "typing" }))).toBe(stored);
+  const stored =
+    '{"past":[{"kind":"text","id":"t","value":"a","bold":false}],"present":{"kind":"text","id":"t","value":"b","bold":false},"future":[],"limit":null,"group":"typing"}';
+  expect(JSON.stringify(commit(createHistory(text("t", "a")), text("t", "b"), { group: "typing" }))).toBe(
+    stored,
+  );
   expect(undo(JSON.parse(stored)).present).toEqual(text("t", "a"));
 });
 

@@ -8,7 +8,21 @@ import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { clone, expectPlainAndFrozen, fails, failure, leavingAlone } from "./support/laws";
 import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "./support/mutate";
-import { Doc, Expr, Form, isValid, Js, Md, outline, page, parseJs, sample, section, text, worlds } from "./support/worlds";
+import {
+  Doc,
+  Expr,
+  Form,
+  isValid,
+  Js,
+  Md,
+  outline,
+  page,
+  parseJs,
+  sample,
+  section,
+  text,
+  worlds,
+} from "./support/worlds";
 
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const faults = (result) => result.issues.map(({ code, path }) => `${code} ${path.join("/")}`);
@@ -26,10 +40,16 @@ describe("encode", () => {
     );
   });
 
-  test.each([1n, NaN, /x/, new Date(0), new Map(), () => {}, [undefined]])("refuses what JSON would lose: %o", (value) => {
-    const error = fails(() => Md.encode({ type: "root", children: [{ type: "x", data: value }] }), "not-json");
-    expect(error.path.slice(0, 3)).toEqual(["children", 0, "data"]);
-  });
+  test.each([1n, NaN, /x/, new Date(0), new Map(), () => {}, [undefined]])(
+    "refuses what JSON would lose: %o",
+    (value) => {
+      const error = fails(
+        () => Md.encode({ type: "root", children: [{ type: "x", data: value }] }),
+        "not-json",
+      );
+      expect(error.path.slice(0, 3)).toEqual(["children", 0, "data"]);
+    },
+  );
 
   test("a replacer can spell such values, and instances are written as records", () => {
     const ast = parseJs("[1n, /x/, , 2]", { locations: true });
@@ -37,7 +57,10 @@ describe("encode", () => {
     expect(Js.encode(ast, { replacer })).toBe(JSON.stringify(ast, replacer));
     const loop = {};
     loop.self = loop;
-    fails(() => Doc.encode(sample(), { replacer: (key, value) => (key === "title" ? loop : value) }), "cycle");
+    fails(
+      () => Doc.encode(sample(), { replacer: (key, value) => (key === "title" ? loop : value) }),
+      "cycle",
+    );
   });
 
   test("takes a draft, and refuses what could not be loaded again", () => {
@@ -54,23 +77,25 @@ describe("decode", () => {
   const json = JSON.stringify(tree, null, 2);
   const utf16 = (source) => Buffer.from(source, "utf16le");
 
-  test.each(Object.entries({
-    "a mark in text": `\uFEFF${json}`,
-    "a mark in bytes": bytes(`\uFEFF${json}`),
-    "UTF-16LE": utf16(`\uFEFF${json}`),
-    "UTF-16BE": utf16(`\uFEFF${json}`).swap16(),
-    "UTF-16LE with no mark": utf16(json),
-    "UTF-16BE with no mark": utf16(json).swap16(),
-    "CRLF and blank lines": `\r\n${json.replaceAll("\n", "\r\n\r\n")}\r\n`,
-    "an ArrayBuffer": Uint8Array.from(bytes(json)).buffer,
-    "part of a buffer": bytes("xx", json, "xx").subarray(2, -2),
-  }))("reads %s", (_, input) => expect(Doc.decode(input)).toStrictEqual(tree));
+  test.each(
+    Object.entries({
+      "a mark in text": `\uFEFF${json}`,
+      "a mark in bytes": bytes(`\uFEFF${json}`),
+      "UTF-16LE": utf16(`\uFEFF${json}`),
+      "UTF-16BE": utf16(`\uFEFF${json}`).swap16(),
+      "UTF-16LE with no mark": utf16(json),
+      "UTF-16BE with no mark": utf16(json).swap16(),
+      "CRLF and blank lines": `\r\n${json.replaceAll("\n", "\r\n\r\n")}\r\n`,
+      "an ArrayBuffer": Uint8Array.from(bytes(json)).buffer,
+      "part of a buffer": bytes("xx", json, "xx").subarray(2, -2),
+    }),
+  )("reads %s", (_, input) => expect(Doc.decode(input)).toStrictEqual(tree));
 
   test.each([
     [Buffer.from(json, "latin1"), "bad-encoding", /not UTF-8 at line 9, column 19/],
     [utf16(json).subarray(0, -1), "bad-encoding", /not UTF-16LE/],
     [bytes([0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0]), "bad-encoding", /UTF-32/],
-    ['{\r\n  // note\r\n}', "invalid-json", /a comment at line 2, column 3/],
+    ["{\r\n  // note\r\n}", "invalid-json", /a comment at line 2, column 3/],
     ['{"kind": "page",\r}', "invalid-json", /trailing comma.* line 2, column 1/],
     ['{"a": [1, [], {},]}', "invalid-json", /trailing comma/],
     [json.slice(0, -8), "invalid-json", /end of the text at line \d+, column \d+; the file is cut off/],
@@ -96,7 +121,8 @@ describe("decode", () => {
 
   test("a number written as a string is named, and a long exact one is read", () => {
     fails(() => Expr.decode('{"kind":"num","value":"1.5"}'), "invalid-field", /number written as a string/);
-    for (const value of [9007199254740991, 1e20, 0.12345678901234566]) expect(Expr.decode(`{"kind":"num","value":${value}}`).value).toBe(value);
+    for (const value of [9007199254740991, 1e20, 0.12345678901234566])
+      expect(Expr.decode(`{"kind":"num","value":${value}}`).value).toBe(value);
   });
 });
 
@@ -112,14 +138,19 @@ describe("parse", () => {
       "duplicate-id children/2",
     ]);
     expect(failure(() => Doc.parse({ ...page(), children: Array(500).fill(1) })).issues).toHaveLength(100);
-    expect(failure(() => Doc.parse({ ...page(), children: Array(500).fill(text("a")) })).issues).toHaveLength(100);
+    expect(failure(() => Doc.parse({ ...page(), children: Array(500).fill(text("a")) })).issues).toHaveLength(
+      100,
+    );
   });
 
   test("a cycle is an issue, through slots or through data", () => {
     const input = clone(sample());
     input.children[0].title = 1;
     input.children[1].children.push(input.children[1]);
-    expect(faults(Doc.safeParse(input))).toEqual(["invalid-field children/0/title", "cycle children/1/children/1"]);
+    expect(faults(Doc.safeParse(input))).toEqual([
+      "invalid-field children/0/title",
+      "cycle children/1/children/1",
+    ]);
     const ast = { type: "root", children: [{ type: "text" }] };
     ast.children[0].parent = ast;
     expect(faults(Md.safeParse(ast))).toEqual(["cycle children/0/parent"]);
@@ -135,7 +166,9 @@ describe("parse", () => {
   test("a tree type is a Standard Schema, and so a field of another", () => {
     expect(Doc["~standard"].validate(clone(sample()))).toEqual({ value: sample() });
     const Cell = defineTree({ cell: { formula: t.from(Expr) } });
-    expect(faults(Cell.safeParse({ kind: "cell", formula: { kind: "neg", of: { kind: "num" } } }))).toEqual(["invalid-field formula/of/value"]);
+    expect(faults(Cell.safeParse({ kind: "cell", formula: { kind: "neg", of: { kind: "num" } } }))).toEqual([
+      "invalid-field formula/of/value",
+    ]);
   });
 });
 
@@ -143,7 +176,12 @@ describe("migrate", () => {
   const stored = () => ({
     kind: "doc",
     id: "root",
-    blocks: [{ kind: "para", id: "p", words: "a b" }, { kind: "video", id: "v" }, { kind: "image", id: "i", src: "", caption: { kind: "ad" } }, { kind: "div", items: [{ kind: "text", id: "t", value: "" }, { kind: "ad" }] }],
+    blocks: [
+      { kind: "para", id: "p", words: "a b" },
+      { kind: "video", id: "v" },
+      { kind: "image", id: "i", src: "", caption: { kind: "ad" } },
+      { kind: "div", items: [{ kind: "text", id: "t", value: "" }, { kind: "ad" }] },
+    ],
   });
 
   test("renames, splits, unwraps, wraps and drops", () => {
@@ -161,8 +199,15 @@ describe("migrate", () => {
   });
 
   test("what it leaves wrong is still refused", () => {
-    const migrate = { doc: ({ id, blocks }) => ({ kind: "page", id, children: [blocks[1], 1, { kind: "constructor" }, {}] }) };
-    expect(faults(Doc.safeParse(stored(), { migrate }))).toEqual(["unknown-kind children/0", "wrong-kind children/1", "unknown-kind children/2", "unknown-kind children/3"]);
+    const migrate = {
+      doc: ({ id, blocks }) => ({ kind: "page", id, children: [blocks[1], 1, { kind: "constructor" }, {}] }),
+    };
+    expect(faults(Doc.safeParse(stored(), { migrate }))).toEqual([
+      "unknown-kind children/0",
+      "wrong-kind children/1",
+      "unknown-kind children/2",
+      "unknown-kind children/3",
+    ]);
     fails(() => Doc.parse(stored(), { migrate: { _: () => REMOVE } }), "bad-place", /0 nodes/);
     fails(() => Doc.parse(stored(), { migrate: { doc: "page" } }), "bad-table");
     const loop = { kind: "section", id: "s", children: [] };
@@ -197,8 +242,10 @@ describe("limits", () => {
 
   test("a small value that stands for billions of nodes is refused", () => {
     let [plain, data] = [{ kind: "num", value: 1 }, []];
-    for (let count = 0; count < 40; count++) [plain, data] = [{ kind: "add", left: plain, right: plain }, [data, data]];
-    for (const value of [plain, structuredCopy(plain), Expr.make.neg({ of: plain })]) fails(() => Expr.parse(value), "limit", /maxNodes \(10000000\)/);
+    for (let count = 0; count < 40; count++)
+      [plain, data] = [{ kind: "add", left: plain, right: plain }, [data, data]];
+    for (const value of [plain, structuredCopy(plain), Expr.make.neg({ of: plain })])
+      fails(() => Expr.parse(value), "limit", /maxNodes \(10000000\)/);
     fails(() => Form.parse({ type: "input", key: 1, low: 0, high: 1, "x/y~": data }), "limit");
     fails(() => describeTree({ _: [] }).parse({ kind: "any", data }), "limit");
   });
@@ -217,20 +264,33 @@ describe("Standard Schema fields", () => {
     const input = holding({ sides: [1, 2] });
     expect(leavingAlone(input, () => Type.parse(input))).toEqual(input);
     expectPlainAndFrozen(Type.parse(input));
-    expect(faults(Type.safeParse(holding({ sides: [1, -2] })))).toEqual(["invalid-field items/0/size/sides/1"]);
+    expect(faults(Type.safeParse(holding({ sides: [1, -2] })))).toEqual([
+      "invalid-field items/0/size/sides/1",
+    ]);
     expect(faults(Type.safeParse(holding(undefined)))).toEqual(["missing-field items/0/size"]);
   });
 
   test("a node holds the output, which must pass in turn", () => {
     expect(withField(z.string().trim().default("x")).parse(holding(" a ")).items[0].size).toBe("a");
     expect(withField(z.string().default("x")).make.item({}).size).toBe("x");
-    expect(defineTree({ a: { tags: t.list(t.from(z.string().trim())) } }).make.a({ tags: [" b"] }).tags).toEqual(["b"]);
-    fails(() => withField(z.string().transform(Number)).parse(holding("1")), "bad-schema", /could not be loaded again/);
+    expect(
+      defineTree({ a: { tags: t.list(t.from(z.string().trim())) } }).make.a({ tags: [" b"] }).tags,
+    ).toEqual(["b"]);
+    fails(
+      () => withField(z.string().transform(Number)).parse(holding("1")),
+      "bad-schema",
+      /could not be loaded again/,
+    );
   });
 
-  test.each([z.string().refine(async () => true), v.pipeAsync(v.string(), v.checkAsync(async () => Promise.reject(new Error())))])(
-    "an async one is refused (%#)",
-    (schema) => fails(() => withField(schema).parse(holding("a")), "bad-schema", /"size" is async/),
+  test.each([
+    z.string().refine(async () => true),
+    v.pipeAsync(
+      v.string(),
+      v.checkAsync(async () => Promise.reject(new Error())),
+    ),
+  ])("an async one is refused (%#)", (schema) =>
+    fails(() => withField(schema).parse(holding("a")), "bad-schema", /"size" is async/),
   );
 });
 
@@ -243,19 +303,35 @@ describe.each(worlds)("fuzzing ($name)", (world) => {
 
   test("parse gives a valid tree or a TreeError", () => {
     fc.assert(
-      fc.property(trees, mutations, fc.constantFrom(undefined, { _: () => REMOVE }), (tree, changes, migrate) => {
-        const parsed = outcomeOf(() => world.Type.parse(mutate(tree, changes), { migrate }));
-        if (parsed) expectSound(parsed);
-      }),
+      fc.property(
+        trees,
+        mutations,
+        fc.constantFrom(undefined, { _: () => REMOVE }),
+        (tree, changes, migrate) => {
+          const parsed = outcomeOf(() => world.Type.parse(mutate(tree, changes), { migrate }));
+          if (parsed) expectSound(parsed);
+        },
+      ),
       { numRuns: FUZZ_RUNS },
     );
   });
 
   test("decode agrees with JSON.parse, or gives a TreeError", () => {
-    const splice = fc.tuple(fc.nat(), fc.nat(3), fc.oneof(fc.uint8Array({ maxLength: 2 }), fc.constantFrom(...'{}[]",:\\01e.- /', '"__proto__":{},', "null")));
+    const splice = fc.tuple(
+      fc.nat(),
+      fc.nat(3),
+      fc.oneof(
+        fc.uint8Array({ maxLength: 2 }),
+        fc.constantFrom(...'{}[]",:\\01e.- /', '"__proto__":{},', "null"),
+      ),
+    );
     fc.assert(
       fc.property(trees, fc.array(splice, { minLength: 1, maxLength: 2 }), (tree, splices) => {
-        const input = splices.reduce((old, [at, count, more]) => bytes(old.subarray(0, at % old.length), more, old.subarray((at % old.length) + count)), bytes(JSON.stringify(tree)));
+        const input = splices.reduce(
+          (old, [at, count, more]) =>
+            bytes(old.subarray(0, at % old.length), more, old.subarray((at % old.length) + count)),
+          bytes(JSON.stringify(tree)),
+        );
         const loaded = outcomeOf(() => world.Type.decode(input));
         if (!loaded) return;
         expectSound(loaded);

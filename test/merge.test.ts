@@ -6,7 +6,22 @@ import { arbitrary, versions } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails, leavingAlone, watchedBallast } from "./support/laws";
 import { looseTrees } from "./support/loose";
-import { Doc, docWorld, Expr, Form, image, isValid, nodesOf, outline, page, placesOf, sample, section, text, worlds } from "./support/worlds";
+import {
+  Doc,
+  docWorld,
+  Expr,
+  Form,
+  image,
+  isValid,
+  nodesOf,
+  outline,
+  page,
+  placesOf,
+  sample,
+  section,
+  text,
+  worlds,
+} from "./support/worlds";
 
 const { set, insert, remove, move, replace } = Doc;
 const base = sample();
@@ -26,28 +41,38 @@ describe("combines", () => {
   const moved = (doc) => move(doc, "a", { into: "b1" });
   const added = (id, place) => (doc) => insert(doc, text(id), place);
 
-  test.each(Object.entries({
-    "edits of different fields": [bold, typed],
-    "a move with an edit inside the moved node": [moved, typed],
-    "a move with an insert inside the moved node": [moved, added("n", { after: "a1" })],
-    "inserts into one list": [added("m", { before: "a1" }), added("n", { after: "a2" })],
-    "removals of neighbours": [(doc) => remove(doc, "a1"), (doc) => remove(doc, "a2")],
-    "a wrap with an edit inside": [(doc) => replace(doc, "a", (old) => section("w", old)), typed],
-    "an unwrap with an edit inside": [(doc) => replace(doc, "a", (old) => old.children), typed],
-    "a new root with an edit": [(doc) => section("top", ...doc.children), typed],
-  }))("%s", (_, [first, second]) => {
+  test.each(
+    Object.entries({
+      "edits of different fields": [bold, typed],
+      "a move with an edit inside the moved node": [moved, typed],
+      "a move with an insert inside the moved node": [moved, added("n", { after: "a1" })],
+      "inserts into one list": [added("m", { before: "a1" }), added("n", { after: "a2" })],
+      "removals of neighbours": [(doc) => remove(doc, "a1"), (doc) => remove(doc, "a2")],
+      "a wrap with an edit inside": [(doc) => replace(doc, "a", (old) => section("w", old)), typed],
+      "an unwrap with an edit inside": [(doc) => replace(doc, "a", (old) => old.children), typed],
+      "a new root with an edit": [(doc) => section("top", ...doc.children), typed],
+    }),
+  )("%s", (_, [first, second]) => {
     const expected = { tree: second(first(base)), conflicts: [] };
     expect(merged(first(base), second(base))).toEqual(expected);
     expect(merged(second(base), first(base))).toEqual(expected);
   });
 
-  test.each([bold, moved, added("n", { after: "a1" }), (doc) => remove(doc, "a")])("the same change on both sides (%#)", (change) => {
-    const [ours, theirs] = [(doc) => set(doc, "c", { bold: true }), (doc) => set(doc, "i", { src: "" })];
-    expect(merged(ours(change(base)), theirs(change(base)))).toEqual({ tree: ours(theirs(change(base))), conflicts: [] });
-  });
+  test.each([bold, moved, added("n", { after: "a1" }), (doc) => remove(doc, "a")])(
+    "the same change on both sides (%#)",
+    (change) => {
+      const [ours, theirs] = [(doc) => set(doc, "c", { bold: true }), (doc) => set(doc, "i", { src: "" })];
+      expect(merged(ours(change(base)), theirs(change(base)))).toEqual({
+        tree: ours(theirs(change(base))),
+        conflicts: [],
+      });
+    },
+  );
 
   test("inserts at one place keep each side's run together, ours first", () => {
-    const [ours, theirs] = ["m", "n"].map((id) => insert(base, [text(`${id}1`), text(`${id}2`)], { after: "a1" }));
+    const [ours, theirs] = ["m", "n"].map((id) =>
+      insert(base, [text(`${id}1`), text(`${id}2`)], { after: "a1" }),
+    );
     const { tree } = merged(ours, theirs);
     expect(outline(tree.children[0])).toBe("a(a1 m1 m2 n1 n2 a2 a3)");
     expect(tree.children[1]).toBe(base.children[1]);
@@ -55,14 +80,19 @@ describe("combines", () => {
 
   test("a removal inside a removed node, and an insert beside one", () => {
     expect(merged(remove(base, "a"), remove(base, "a2"))).toEqual({ tree: remove(base, "a"), conflicts: [] });
-    expect(outline(merged(remove(base, "a2"), added("n", { after: "a2" })(base)).tree.children[0])).toBe("a(a1 n a3)");
+    expect(outline(merged(remove(base, "a2"), added("n", { after: "a2" })(base)).tree.children[0])).toBe(
+      "a(a1 n a3)",
+    );
   });
 
   test("without ids, changes in different subtrees and fields", () => {
     const { num, add, call } = Expr.make;
     const n = (value) => num({ value });
     const of = (name, args, right) => add({ left: call({ name, args: args.map(n) }), right: n(right) });
-    expect(merge(Expr, of("min", [1, 2], 3), of("max", [0, 1, 2], 3), of("min", [1, 5], 4))).toEqual({ tree: of("max", [0, 1, 5], 4), conflicts: [] });
+    expect(merge(Expr, of("min", [1, 2], 3), of("max", [0, 1, 2], 3), of("min", [1, 5], 4))).toEqual({
+      tree: of("max", [0, 1, 5], 4),
+      conflicts: [],
+    });
   });
 
   test("without a look into what the versions share", () => {
@@ -86,10 +116,22 @@ describe("reports", () => {
     ["remove", remove(base, "c"), move(base, "c", { into: "b1" })],
     ["move", move(base, "c", { into: "a" }), move(base, "c", { into: "b" })],
     ["cycle", move(base, "a", { into: "b1" }), move(base, "b", { into: "a" })],
-    ["schema", insert(base, text("n", "ours"), { into: "a" }), insert(base, text("n", "theirs"), { into: "b" })],
-    ["schema", insert(captionless, text("m"), { into: "i" }), insert(captionless, text("n"), { into: "i" }), captionless],
+    [
+      "schema",
+      insert(base, text("n", "ours"), { into: "a" }),
+      insert(base, text("n", "theirs"), { into: "b" }),
+    ],
+    [
+      "schema",
+      insert(captionless, text("m"), { into: "i" }),
+      insert(captionless, text("n"), { into: "i" }),
+      captionless,
+    ],
   ])("a conflict of type %s, which either side can win (%#)", (type, ours, theirs, from = base) => {
-    expect(merged(ours, theirs, undefined, from)).toMatchObject({ tree: ours, conflicts: [{ type, winner: "ours" }] });
+    expect(merged(ours, theirs, undefined, from)).toMatchObject({
+      tree: ours,
+      conflicts: [{ type, winner: "ours" }],
+    });
     const { tree, conflicts } = merged(ours, theirs, () => "theirs", from);
     expect(tree).toEqual(theirs);
     expect(conflicts).toMatchObject([{ type, winner: "theirs" }]);
@@ -98,19 +140,48 @@ describe("reports", () => {
   test("what lost, and takes a value from resolve", () => {
     const [ours, theirs] = ["x", "y"].map((value) => set(base, "c", { value }));
     const change = { type: "set", path: ["children", 2], id: "c", field: "value" };
-    expect(merged(ours, theirs).conflicts).toMatchObject([{ path: ["children", 2], id: "c", ours: [{ ...change, value: "x" }], theirs: [{ ...change, value: "y" }] }]);
-    const joined = merged(ours, theirs, (conflict) => ({ value: conflict.ours[0].value + conflict.theirs[0].value }));
+    expect(merged(ours, theirs).conflicts).toMatchObject([
+      {
+        path: ["children", 2],
+        id: "c",
+        ours: [{ ...change, value: "x" }],
+        theirs: [{ ...change, value: "y" }],
+      },
+    ]);
+    const joined = merged(ours, theirs, (conflict) => ({
+      value: conflict.ours[0].value + conflict.theirs[0].value,
+    }));
     expect([Doc.get(joined.tree, "c").value, joined.conflicts[0].winner]).toEqual(["xy", "resolved"]);
     fails(() => merge(Doc, base, ours, theirs, { resolve: () => "mine" }), "bad-argument");
-    fails(() => merge(Doc, base, ours, theirs, { resolve: () => ({ value: 1 }) }), "invalid-field");
+    fails(
+      () => merge(Doc, base, ours, theirs, { resolve: () => ({ value: 1 }) }),
+      "bad-argument",
+      /found 1; expected a string/,
+    );
   });
 
   test("a broken check, and keeps the changes that do fit", () => {
     const { group, input } = Form.make;
-    const form = group({ key: 0, head: null, items: [input({ key: 1, low: 1, high: 9 }), input({ key: 2, low: 1, high: 9 })] });
-    const { tree, conflicts } = merge(Form, form, Form.set(form, 1, { low: 5 }), Form.set(Form.set(form, 1, { high: 2, note: "n" }), 2, { low: 3 }));
+    const form = group({
+      key: 0,
+      head: null,
+      items: [input({ key: 1, low: 1, high: 9 }), input({ key: 2, low: 1, high: 9 })],
+    });
+    const { tree, conflicts } = merge(
+      Form,
+      form,
+      Form.set(form, 1, { low: 5 }),
+      Form.set(Form.set(form, 1, { high: 2, note: "n" }), 2, { low: 3 }),
+    );
     expect(tree.items).toMatchObject([{ low: 5, high: 9, note: "n" }, { low: 3 }]);
-    expect(conflicts).toMatchObject([{ type: "schema", id: 1, message: expect.stringMatching("low is above high"), theirs: [{ field: "high", value: 2 }] }]);
+    expect(conflicts).toMatchObject([
+      {
+        type: "schema",
+        id: 1,
+        message: expect.stringMatching("low is above high"),
+        theirs: [{ field: "high", value: 2 }],
+      },
+    ]);
   });
 
   test("a change of kind against an insert below", () => {
@@ -121,12 +192,22 @@ describe("reports", () => {
 });
 
 describe("as a property", () => {
-  const resolves = fc.constantFrom(undefined, () => "theirs", ({ path }) => (path.length % 4 ? "ours" : "theirs"));
+  const resolves = fc.constantFrom(
+    undefined,
+    () => "theirs",
+    ({ path }) => (path.length % 4 ? "ours" : "theirs"),
+  );
   // The middle of a line of versions is a base from which both ends are a few edits away.
   const triples = (Type) =>
     fc.oneof(
-      { arbitrary: versions(Type, { count: 9, maxNodes: 20 }).map((trees) => [trees[4], trees[0], trees[8]]), weight: 3 },
-      { arbitrary: versions(Type, { count: 7, maxNodes: 20 }).map((trees) => [trees[0], trees[4], trees[6]]), weight: 1 },
+      {
+        arbitrary: versions(Type, { count: 9, maxNodes: 20 }).map((trees) => [trees[4], trees[0], trees[8]]),
+        weight: 3,
+      },
+      {
+        arbitrary: versions(Type, { count: 7, maxNodes: 20 }).map((trees) => [trees[0], trees[4], trees[6]]),
+        weight: 1,
+      },
       { arbitrary: fc.array(arbitrary(Type, { maxNodes: 8 }), { minLength: 3, maxLength: 3 }), weight: 1 },
     );
 
@@ -160,33 +241,58 @@ describe("as a property", () => {
     const facts = new Map();
     for (const { node, parent, path } of placesOf(world, tree)) {
       const fields = Object.entries(node).filter(([key]) => !world.slots.includes(key));
-      facts.set(node[world.id], { ...Object.fromEntries(fields), "(place)": [parent?.[world.id], path.findLast((key) => typeof key === "string")] });
+      facts.set(node[world.id], {
+        ...Object.fromEntries(fields),
+        "(place)": [parent?.[world.id], path.findLast((key) => typeof key === "string")],
+      });
     }
     return facts;
   }
 
-  test.each(worlds.filter(({ id }) => id))("each change is in the tree or in a conflict, and nothing else is ($name)", (world) => {
-    fc.assert(
-      fc.property(triples(world.Type), resolves, ([from, ours, theirs], resolve) => {
-        const { tree, conflicts } = merge(world.Type, from, ours, theirs, { resolve });
-        const [old, result] = [factsOf(world, from), factsOf(world, tree)];
-        const sides = { ours: factsOf(world, ours), theirs: factsOf(world, theirs) };
-        for (const [side, facts] of Object.entries(sides)) {
-          const lost = conflicts.filter(({ winner }) => winner !== side).flatMap((conflict) => conflict[side]);
-          const isLost = (id, key?) =>
-            lost.some((change) => (change.type === "set" ? change.id === id && change.field === key : nodesOf(world, change.value).some((node) => node[world.id] === id)));
-          for (const id of old.keys()) if (!facts.has(id) && result.has(id)) expect(isLost(id) || conflicts.some((conflict) => conflict.type === "remove"), `${side} removed ${id}`).toBe(true);
-          for (const [id, fields] of facts) {
-            for (const key of Object.keys({ ...fields, ...old.get(id) })) {
-              const holds = (other) => isDeepStrictEqual(other.get(id)?.[key], fields[key]);
-              expect(holds(old) || holds(result) || isLost(id, key), `${side} changed ${key} of ${id}`).toBe(true);
+  test.each(worlds.filter(({ id }) => id))(
+    "each change is in the tree or in a conflict, and nothing else is ($name)",
+    (world) => {
+      fc.assert(
+        fc.property(triples(world.Type), resolves, ([from, ours, theirs], resolve) => {
+          const { tree, conflicts } = merge(world.Type, from, ours, theirs, { resolve });
+          const [old, result] = [factsOf(world, from), factsOf(world, tree)];
+          const sides = { ours: factsOf(world, ours), theirs: factsOf(world, theirs) };
+          for (const [side, facts] of Object.entries(sides)) {
+            const lost = conflicts
+              .filter(({ winner }) => winner !== side)
+              .flatMap((conflict) => conflict[side]);
+            const isLost = (id, key?) =>
+              lost.some((change) =>
+                change.type === "set"
+                  ? change.id === id && change.field === key
+                  : nodesOf(world, change.value).some((node) => node[world.id] === id),
+              );
+            for (const id of old.keys())
+              if (!facts.has(id) && result.has(id))
+                expect(
+                  isLost(id) || conflicts.some((conflict) => conflict.type === "remove"),
+                  `${side} removed ${id}`,
+                ).toBe(true);
+            for (const [id, fields] of facts) {
+              for (const key of Object.keys({ ...fields, ...old.get(id) })) {
+                const holds = (other) => isDeepStrictEqual(other.get(id)?.[key], fields[key]);
+                expect(
+                  holds(old) || holds(result) || isLost(id, key),
+                  `${side} changed ${key} of ${id}`,
+                ).toBe(true);
+              }
             }
           }
-        }
-        for (const [id, fields] of result)
-          for (const key in fields) expect([old, sides.ours, sides.theirs].map((facts) => facts.get(id)?.[key])).toContainEqual(fields[key]);
-        for (const id of old.keys()) if (conflicts.length === 0 && sides.ours.has(id) && sides.theirs.has(id)) expect(result.has(id)).toBe(true);
-      }),
-    );
-  });
+          for (const [id, fields] of result)
+            for (const key in fields)
+              expect([old, sides.ours, sides.theirs].map((facts) => facts.get(id)?.[key])).toContainEqual(
+                fields[key],
+              );
+          for (const id of old.keys())
+            if (conflicts.length === 0 && sides.ours.has(id) && sides.theirs.has(id))
+              expect(result.has(id)).toBe(true);
+        }),
+      );
+    },
+  );
 });

@@ -5,12 +5,32 @@ import { describeTree, REMOVE, TreeError } from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { expect, test } from "vitest";
 import { clone, expectMaximalSharing, expectPlainAndFrozen } from "./support/laws";
+import { outcomeOf } from "./support/mutate";
 import { Doc, docWorld, isValid, nodesOf, placesOf } from "./support/worlds";
 
-const Described = describeTree({ page: ["children"], section: ["children"], text: [], image: ["caption"] }, { id: "id" });
+const Described = describeTree(
+  { page: ["children"], section: ["children"], text: [], image: ["caption"] },
+  { id: "id" },
+);
 
 const step = fc.record({
-  name: fc.constantFrom("set", "edit", "get", "insert", "remove", "wrap", "unwrap", "move", "move", "move", "rename", "duplicate", "rewrite", "filter", "reverse"),
+  name: fc.constantFrom(
+    "set",
+    "edit",
+    "get",
+    "insert",
+    "remove",
+    "wrap",
+    "unwrap",
+    "move",
+    "move",
+    "move",
+    "rename",
+    "duplicate",
+    "rewrite",
+    "filter",
+    "reverse",
+  ),
   at: fc.nat(),
   to: fc.nat(),
   relation: fc.constantFrom("before", "after", "into"),
@@ -31,7 +51,13 @@ function plan(Type, model, { name, at, to, relation, by, number }, check) {
   const places = placesOf(docWorld, model).filter(({ parent }) => Type === Doc || parent?.kind !== "image");
   const [source, target] = [places[at % places.length], places[to % places.length]];
   const { node, parent } = source;
-  const address = (tree, { node: { id }, path }) => ({ id: () => id, path: () => path, node: () => Type.get(tree, id), cursor: () => Type.cursor(tree, path) })[by]();
+  const address = (tree, { node: { id }, path }) =>
+    ({
+      id: () => id,
+      path: () => path,
+      node: () => Type.get(tree, id),
+      cursor: () => Type.cursor(tree, path),
+    })[by]();
   const place = (tree) => ({ [relation]: address(tree, target) });
   const fresh = { kind: "section", id: `x${number}`, title: "", children: [] };
   const field = node.kind === "text" ? "value" : node.kind === "image" ? "src" : "title";
@@ -45,9 +71,13 @@ function plan(Type, model, { name, at, to, relation, by, number }, check) {
   };
   const put = (child) => {
     const holder = relation === "into" ? target.node : target.parent;
-    if (relation === "into" && holder.kind === "image") return check(!holder.caption), void (holder.caption = child);
+    if (relation === "into" && holder.kind === "image")
+      return (check(!holder.caption), void (holder.caption = child));
     check(holder?.children);
-    const index = relation === "into" ? holder.children.length : holder.children.indexOf(target.node) + Number(relation === "after");
+    const index =
+      relation === "into"
+        ? holder.children.length
+        : holder.children.indexOf(target.node) + Number(relation === "after");
     holder.children.splice(index, 0, child);
   };
   const prune = (holder, keeps) => {
@@ -58,17 +88,37 @@ function plan(Type, model, { name, at, to, relation, by, number }, check) {
   const isChosen = ({ id }) => id.charCodeAt(id.length - 1) % 4 === number % 4;
   const write = (holder) => void (holder[field] = `v${number % 3}`);
 
-  if (Type !== Doc && (name === "rewrite" || name === "filter" || (relation === "into" && target.node.kind === "image"))) name = "set";
+  if (
+    Type !== Doc &&
+    (name === "rewrite" || name === "filter" || (relation === "into" && target.node.kind === "image"))
+  )
+    name = "set";
   return {
     set: [() => write(node), (tree) => Type.set(tree, address(tree, source), { [field]: `v${number % 3}` })],
     edit: [() => write(node), (tree) => Type.edit(tree, address(tree, source), write)],
-    get: [() => write(node), (tree, isDraft) => (isDraft ? (write(Type.get(tree, node.id)), tree) : Type.produce(tree, (draft) => write(Type.get(draft, node.id))))],
-    reverse: [() => node.children?.reverse(), (tree) => Type.edit(tree, address(tree, source), (draft) => void draft.children?.reverse())],
+    get: [
+      () => write(node),
+      (tree, isDraft) =>
+        isDraft
+          ? (write(Type.get(tree, node.id)), tree)
+          : Type.produce(tree, (draft) => write(Type.get(draft, node.id))),
+    ],
+    reverse: [
+      () => node.children?.reverse(),
+      (tree) => Type.edit(tree, address(tree, source), (draft) => void draft.children?.reverse()),
+    ],
     rename: [() => (node.id = fresh.id), (tree) => Type.set(tree, address(tree, source), { id: fresh.id })],
     insert: [() => put(clone(fresh)), (tree) => Type.insert(tree, fresh, place(tree))],
     remove: [() => swap([]), (tree) => Type.remove(tree, address(tree, source))],
-    wrap: [() => swap([{ ...fresh, children: [node] }]), (tree) => Type.replace(tree, address(tree, source), (old) => (parent ? { ...fresh, children: [old] } : []))],
-    unwrap: [() => swap(node.children ?? []), (tree) => Type.replace(tree, address(tree, source), (old) => (parent && old.children) ?? [])],
+    wrap: [
+      () => swap([{ ...fresh, children: [node] }]),
+      (tree) =>
+        Type.replace(tree, address(tree, source), (old) => (parent ? { ...fresh, children: [old] } : [])),
+    ],
+    unwrap: [
+      () => swap(node.children ?? []),
+      (tree) => Type.replace(tree, address(tree, source), (old) => (parent && old.children) ?? []),
+    ],
     duplicate: [
       () => {
         const copy = clone(node);
@@ -117,46 +167,76 @@ function advance(Type, model, move) {
 function expectLookups(Type, tree, model, allIds) {
   const places = new Map(placesOf(docWorld, model).map(({ node, path }) => [node.id, path]));
   for (const id of places.keys()) allIds.add(id);
-  expect([...allIds].map((id) => Type.cursor(tree, id)?.path)).toEqual([...allIds].map((id) => places.get(id)));
+  expect([...allIds].map((id) => Type.cursor(tree, id)?.path)).toEqual(
+    [...allIds].map((id) => places.get(id)),
+  );
 }
 
-test.each([["defined", Doc], ["described", Described]])("edits of a %s tree agree with the model", (_, Type) => {
+test.each([
+  ["defined", Doc],
+  ["described", Described],
+])("edits of a %s tree agree with the model", (_, Type) => {
   const outcomes = { done: 0, refused: 0 };
   fc.assert(
-    fc.property(arbitrary(Doc, { root: "page", maxNodes: 60 }), fc.array(batch, { minLength: 1, maxLength: 8 }), fc.boolean(), (first, batches, looksBetween) => {
-      const history = [{ tree: first, model: clone(first) }];
-      const allIds = new Set();
-      for (const { from, how, steps } of batches) {
-        const base = history[from % history.length];
-        let { model } = base;
-        const runAll = (start, isDraft) =>
-          steps.reduce((tree, move) => {
-            const { call, next } = advance(Type, model, move);
-            outcomes[next ? "done" : "refused"]++;
-            if (!next) return expect(() => call(tree, isDraft)).toThrow(TreeError), tree;
-            const result = call(tree, isDraft);
-            model = next;
-            if (!isDraft) expectMaximalSharing(docWorld, tree, result);
-            if (looksBetween) expectLookups(Type, result, model, allIds);
-            return result;
-          }, start);
+    fc.property(
+      arbitrary(Doc, { root: "page", maxNodes: 60 }),
+      fc.array(batch, { minLength: 1, maxLength: 8 }),
+      fc.boolean(),
+      (first, batches, looksBetween) => {
+        const history = [{ tree: first, model: clone(first) }];
+        const allIds = new Set();
+        for (const { from, how, steps } of batches) {
+          const base = history[from % history.length];
+          let { model } = base;
+          const runAll = (start, isDraft) =>
+            steps.reduce((tree, move) => {
+              const { call, next } = advance(Type, model, move);
+              outcomes[next ? "done" : "refused"]++;
+              if (!next) return (expect(() => call(tree, isDraft)).toThrow(TreeError), tree);
+              const result = call(tree, isDraft);
+              model = next;
+              if (!isDraft) expectMaximalSharing(docWorld, tree, result);
+              if (looksBetween) expectLookups(Type, result, model, allIds);
+              return result;
+            }, start);
 
-        let tree;
-        if (how === "plain") tree = runAll(base.tree, false);
-        else if (how === "immer alone") {
-          const change = (root) => void root.children.reverse().splice(from % 3, from % 2);
-          change((model = clone(model)));
-          tree = produce(base.tree, change);
-        } else tree = (how === "ours" ? Type.produce : produce)(base.tree, (draft) => void runAll(draft, true));
-        if (how === "ours") expectMaximalSharing(docWorld, base.tree, tree);
-        history.push({ tree, model });
-      }
-      for (const { tree, model } of history) {
-        expect(tree).toStrictEqual(model);
-        expectPlainAndFrozen(tree);
-        expectLookups(Type, tree, model, allIds);
-      }
-    }),
+          let tree;
+          if (how === "plain") tree = runAll(base.tree, false);
+          else if (how === "immer alone") {
+            const change = (root) => void root.children.reverse().splice(from % 3, from % 2);
+            change((model = clone(model)));
+            tree = produce(base.tree, change);
+          } else
+            tree = (how === "ours" ? Type.produce : produce)(base.tree, (draft) => void runAll(draft, true));
+          if (how === "ours") expectMaximalSharing(docWorld, base.tree, tree);
+          history.push({ tree, model });
+        }
+        for (const { tree, model } of history) {
+          expect(tree).toStrictEqual(model);
+          expectPlainAndFrozen(tree);
+          expectLookups(Type, tree, model, allIds);
+        }
+      },
+    ),
   );
   expect(Math.min(outcomes.done, outcomes.refused)).toBeGreaterThan(100);
+});
+
+test("a repeated id is found wherever it stands, in a new tree and in a successor", () => {
+  const changes = fc.array(fc.tuple(fc.nat(), fc.nat(12)), { minLength: 1, maxLength: 3 });
+  fc.assert(
+    fc.property(arbitrary(Doc, { maxNodes: 10 }), changes, (tree, renames) => {
+      const rename = (root) => {
+        const nodes = nodesOf(docWorld, root);
+        for (const [at, id] of renames) nodes[at % nodes.length].id = `n${id}`;
+      };
+      const model = clone(tree);
+      rename(model);
+      const expected = isValid(docWorld, model) ? model : undefined;
+      expect(outcomeOf(() => Doc.parse(model))).toEqual(expected);
+      expect(outcomeOf(() => Doc.produce(tree, rename))).toEqual(expected);
+      expectLookups(Doc, tree, tree, new Set());
+    }),
+    { numRuns: 1000 },
+  );
 });

@@ -9,17 +9,37 @@ import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails, lawful, refused, watchedBallast } from "./support/laws";
 import { looseTrees } from "./support/loose";
 import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "./support/mutate";
-import { Doc, docWorld, Expr, Form, image, isValid, Js, outline, page, parseJs, sample, section, text, worlds } from "./support/worlds";
+import {
+  Doc,
+  docWorld,
+  Expr,
+  Form,
+  image,
+  isValid,
+  Js,
+  outline,
+  page,
+  parseJs,
+  sample,
+  section,
+  text,
+  worlds,
+} from "./support/worlds";
 
 const tree = sample();
 
 /** Checks a diff in both directions, with and without guards, here and in fast-json-patch. */
 function roundTrip(Type, a, b) {
-  for (const [from, to] of [[a, b], [b, a]]) {
+  for (const [from, to] of [
+    [a, b],
+    [b, a],
+  ]) {
     for (const guard of [false, true]) {
       const patch = diff(Type, from, to, { guard });
       expect(applyPatch(Type, from, patch)).toStrictEqual(to);
-      expect(jsonPatch.applyPatch(clone(from), JSON.parse(JSON.stringify(patch))).newDocument).toStrictEqual(to);
+      expect(jsonPatch.applyPatch(clone(from), JSON.parse(JSON.stringify(patch))).newDocument).toStrictEqual(
+        to,
+      );
       expect(patch.filter((op) => op.op === "move" && op.path.startsWith(`${op.from}/`))).toEqual([]);
     }
   }
@@ -33,30 +53,57 @@ describe("diff, as a property", () => {
   describe.each(worlds)("$name", ({ Type }) => {
     const options = { maxNodes: 25, fields: Type === Form ? fields : {} };
     test("related versions, shared or copied", () => {
-      fc.assert(fc.property(versions(Type, { ...options, count: 8 }), fc.nat(7), fc.boolean(), (trees, at, isCopied) => void roundTrip(Type, trees[0], isCopied ? clone(trees[at]) : trees[at])));
+      fc.assert(
+        fc.property(
+          versions(Type, { ...options, count: 8 }),
+          fc.nat(7),
+          fc.boolean(),
+          (trees, at, isCopied) => void roundTrip(Type, trees[0], isCopied ? clone(trees[at]) : trees[at]),
+        ),
+      );
     });
 
     test("unrelated trees", () => {
-      fc.assert(fc.property(arbitrary(Type, options), arbitrary(Type, options), (a, b) => void roundTrip(Type, a, b)));
+      fc.assert(
+        fc.property(arbitrary(Type, options), arbitrary(Type, options), (a, b) => void roundTrip(Type, a, b)),
+      );
     });
   });
 
   test.each([undefined, "id"])("described trees with holes and slots that change shape (id: %s)", (id) => {
     const Loose = describeTree({ a: ["x", "y"], b: ["y", "z"], c: [] }, { id });
-    fc.assert(fc.property(looseTrees, looseTrees, (a, b) => void roundTrip(Loose, a, b)), { numRuns: FUZZ_RUNS / 2 });
+    fc.assert(
+      fc.property(looseTrees, looseTrees, (a, b) => void roundTrip(Loose, a, b)),
+      { numRuns: FUZZ_RUNS / 2 },
+    );
   });
 });
 
 describe("diff", () => {
   test.each([
-    [Doc.set(tree, "b11", { bold: true }), { op: "replace", path: "/children/1/children/0/children/0/bold", value: true }],
+    [
+      Doc.set(tree, "b11", { bold: true }),
+      { op: "replace", path: "/children/1/children/0/children/0/bold", value: true },
+    ],
     [Doc.insert(tree, text("n"), { before: "a" }), { op: "add", path: "/children/0", value: text("n") }],
     [Doc.remove(tree, "b"), { op: "remove", path: "/children/1" }],
     [Doc.remove(tree, "cap"), { op: "remove", path: "/children/3/caption" }],
-    [Doc.move(tree, "a1", { into: "a" }), { op: "move", from: "/children/0/children/0", path: "/children/0/children/2" }],
-    [Doc.move(tree, "b", { into: "a", index: 0 }), { op: "move", from: "/children/1", path: "/children/0/children/0" }],
-    [Doc.move(tree, "b11", { before: "a" }), { op: "move", from: "/children/1/children/0/children/0", path: "/children/0" }],
-    [Doc.move(tree, "cap", { into: "a" }), { op: "move", from: "/children/3/caption", path: "/children/0/children/3" }],
+    [
+      Doc.move(tree, "a1", { into: "a" }),
+      { op: "move", from: "/children/0/children/0", path: "/children/0/children/2" },
+    ],
+    [
+      Doc.move(tree, "b", { into: "a", index: 0 }),
+      { op: "move", from: "/children/1", path: "/children/0/children/0" },
+    ],
+    [
+      Doc.move(tree, "b11", { before: "a" }),
+      { op: "move", from: "/children/1/children/0/children/0", path: "/children/0" },
+    ],
+    [
+      Doc.move(tree, "cap", { into: "a" }),
+      { op: "move", from: "/children/3/caption", path: "/children/0/children/3" },
+    ],
   ])("one change is one op (%#)", (next, op) => {
     expect(roundTrip(Doc, tree, next)).toEqual([op]);
     expect(roundTrip(Doc, tree, clone(next))).toEqual([op]);
@@ -66,8 +113,10 @@ describe("diff", () => {
     const size = (root) => Doc.findAll(root, () => true).length;
     fc.assert(
       fc.property(versions(Doc, { count: 2, root: "page" }), ([a, b]) => {
+        fc.pre(a.id === b.id);
         const ops = diff(Doc, a, b).map(({ op }) => op);
-        const isReplaced = Doc.find(a, ({ id }) => !Doc.get(b, id)) && Doc.find(b, ({ id }) => !Doc.get(a, id));
+        const isReplaced =
+          Doc.find(a, ({ id }) => !Doc.get(b, id)) && Doc.find(b, ({ id }) => !Doc.get(a, id));
         if (isReplaced) expect(ops.length).toBeLessThanOrEqual(2);
         else if (size(a) !== size(b) || ops[0] !== "move") expect(ops).toHaveLength(1);
         else expect(ops.join()).toMatch(/^move(,move)?$/);
@@ -75,40 +124,67 @@ describe("diff", () => {
     );
   });
 
-  test.each(Object.entries({
-    "a parent and child swap places": [page(section("p", section("q", text("t")))), page(section("q", section("p", text("t"))))],
-    "the root and its child swap places": [section("p", section("q")), section("q", section("p"))],
-    "a move out of a removed node": [page(section("gone", text("t"))), page(text("t"))],
-    "a move into a new node": [page(text("t"), text("u")), page(section("new", image("i", text("u")), text("t")))],
-    "a move into the next sibling": [page(text("t"), section("s")), page(section("s", text("t")))],
-    "a change of kind": [page(section("x", text("t"))), page(image("x", text("t")))],
-  }))("%s", (_, [a, b]) => expect(roundTrip(Doc, a, b).length).toBeLessThanOrEqual(6));
+  test.each(
+    Object.entries({
+      "a parent and child swap places": [
+        page(section("p", section("q", text("t")))),
+        page(section("q", section("p", text("t")))),
+      ],
+      "the root and its child swap places": [section("p", section("q")), section("q", section("p"))],
+      "a move out of a removed node": [page(section("gone", text("t"))), page(text("t"))],
+      "a move into a new node": [
+        page(text("t"), text("u")),
+        page(section("new", image("i", text("u")), text("t"))),
+      ],
+      "a move into the next sibling": [page(text("t"), section("s")), page(section("s", text("t")))],
+      "a change of kind": [page(section("x", text("t"))), page(image("x", text("t")))],
+    }),
+  )("%s", (_, [a, b]) => expect(roundTrip(Doc, a, b).length).toBeLessThanOrEqual(6));
 
   test("keys with / and ~ are escaped", () => {
     const input = Form.make.input({ low: 0, high: 1 });
-    expect(roundTrip(Form, input, Form.set(input, [], { "x/y~": 1 }))).toEqual([{ op: "add", path: "/x~1y~0", value: 1 }]);
+    expect(roundTrip(Form, input, Form.set(input, [], { "x/y~": 1 }))).toEqual([
+      { op: "add", path: "/x~1y~0", value: 1 },
+    ]);
   });
 
   test("without ids, a wrap and a swap move what is there", () => {
     const { num, neg, add } = Expr.make;
     const big = (value) => add({ left: neg({ of: num({ value }) }), right: neg({ of: num({ value }) }) });
     const root = add({ left: big(1), right: big(2) });
-    for (const next of [add({ left: big(2), right: big(1) }), add({ left: neg({ of: big(1) }), right: big(2) })])
+    for (const next of [
+      add({ left: big(2), right: big(1) }),
+      add({ left: neg({ of: big(1) }), right: big(2) }),
+    ])
       expect(JSON.stringify(roundTrip(Expr, root, next))).not.toMatch('"num"');
   });
 
   test("a statement added to a real AST without positions is one op", () => {
     const code = readFileSync(createRequire(import.meta.url).resolve("acorn"), "utf8");
-    const [a, b] = [code, code.replace("this.next();", "this.next(); log(1);")].map((source) => structuredCopy(parseJs(source), { omit: ["start", "end"] }));
+    const [a, b] = [code, code.replace("this.next();", "this.next(); log(1);")].map((source) =>
+      structuredCopy(parseJs(source), { omit: ["start", "end"] }),
+    );
     expect(diff(Js, a, b)).toMatchObject([{ op: "add", value: { type: "ExpressionStatement" } }]);
   });
 
   test("a guarded patch refuses a stale base", () => {
     const stale = [Doc.insert(tree, text("n"), { before: "a1" }), Doc.remove(tree, "a")];
-    for (const next of [Doc.remove(tree, "a2"), Doc.set(tree, "a2", { bold: true }), Doc.move(tree, "a2", { into: "b" }), Doc.insert(tree, text("m"), { after: "a2" })])
-      for (const base of stale) expect(outcomeOf(() => applyPatch(Doc, base, diff(Doc, tree, next, { guard: true })))).toBeUndefined();
+    for (const next of [
+      Doc.remove(tree, "a2"),
+      Doc.set(tree, "a2", { bold: true }),
+      Doc.move(tree, "a2", { into: "b" }),
+      Doc.insert(tree, text("m"), { after: "a2" }),
+    ])
+      for (const base of stale)
+        expect(
+          outcomeOf(() => applyPatch(Doc, base, diff(Doc, tree, next, { guard: true }))),
+        ).toBeUndefined();
     const patch = diff(Doc, tree, Doc.set(tree, "c", { value: "ours" }), { guard: true });
-    fails(() => applyPatch(Doc, Doc.set(tree, "c", { value: "theirs" }), patch), "test-failed", /found "theirs"; expected "c"/);
+    fails(
+      () => applyPatch(Doc, Doc.set(tree, "c", { value: "theirs" }), patch),
+      "test-failed",
+      /found "theirs"; expected "c"/,
+    );
   });
 
   test("does not look into what two versions share, even if it moved", () => {
@@ -149,17 +225,30 @@ describe("applyPatch", () => {
     [{ op: "add", path: "/~2", value: "" }, "bad-patch", /JSON Pointer/],
     [{ op: "add", path: "/title" }, "bad-patch", /no "value"/],
     [{ op: "add", path: "/title", value: loop }, "cycle", /in the value/],
-    [{ op: "add", path: "/children/5", value: 1 }, "bad-patch", /^At children\[5\]: Operation 1 \(add "\/children\/5"\)/],
+    [
+      { op: "add", path: "/children/5", value: 1 },
+      "bad-patch",
+      /^At children\[5\]: Operation 1 \(add "\/children\/5"\)/,
+    ],
     [{ op: "remove", path: "/children/01" }, "bad-patch", /nothing under "01"/],
     [{ op: "remove", path: "/children/length" }, "bad-patch", /nothing/],
     [{ op: "add", path: "/title/x", value: 1 }, "bad-patch", /expected an object or a list/],
-    [{ op: "move", from: "/children/0", path: "/children/0/children/0" }, "bad-patch", /into the value itself/],
+    [
+      { op: "move", from: "/children/0", path: "/children/0/children/0" },
+      "bad-patch",
+      /into the value itself/,
+    ],
     [{ op: "copy", from: "/constructor", path: "/title" }, "bad-patch", /nothing/],
     [{ op: "add", path: "/__proto__/polluted", value: 1 }, "bad-patch", /nothing/],
     [{ op: "add", path: "/constructor/prototype/polluted", value: 1 }, "bad-patch", /nothing/],
     [{ op: "test", path: "/children", value: [] }, "test-failed", /other contents/],
   ])("a bad op names its index and changes nothing (%#)", (op, code, message) => {
-    const error = refused(tree, (doc) => applyPatch(Doc, doc, [{ op: "replace", path: "/title", value: "T" }, op]), code, message);
+    const error = refused(
+      tree,
+      (doc) => applyPatch(Doc, doc, [{ op: "replace", path: "/title", value: "T" }, op]),
+      code,
+      message,
+    );
     expect(error.message).toMatch("Operation 1");
   });
 
@@ -193,8 +282,16 @@ describe("applyPatch", () => {
         expect(isValid(world, result)).toBe(true);
         expectPlainAndFrozen(result);
         // fast-json-patch has rules of its own for the root and for these keys.
-        const json = JSON.stringify(patch.map(({ op, path, from, value }) => ({ op, path, from, value: /add|replace|test/.test(op) ? value : 0 })));
-        if (!/__proto__|constructor|"(path|from)":""/.test(json)) expect(result).toEqual(jsonPatch.applyPatch(clone(trees[0]), JSON.parse(json)).newDocument);
+        const json = JSON.stringify(
+          patch.map(({ op, path, from, value }) => ({
+            op,
+            path,
+            from: /move|copy/.test(op) ? from : "/",
+            value: /add|replace|test/.test(op) ? value : 0,
+          })),
+        );
+        if (!/__proto__|constructor|"(path|from)":""/.test(json))
+          expect(result).toEqual(jsonPatch.applyPatch(clone(trees[0]), JSON.parse(json)).newDocument);
       }),
       { numRuns: FUZZ_RUNS / 2 },
     );

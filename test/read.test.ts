@@ -13,8 +13,16 @@ const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
 describe("dispatch", () => {
   test("goes by kind, then by group, then `_`, with arguments", () => {
-    const name = Doc.method({ text: (node, end) => node.value + end, block: () => "block", _: () => "other" });
-    expect([text("a"), section("s"), page()].map((node) => name(node, "!"))).toEqual(["a!", "block", "other"]);
+    const name = Doc.method({
+      text: (node, end) => node.value + end,
+      block: () => "block",
+      _: () => "other",
+    });
+    expect([text("a"), section("s"), page()].map((node) => name(node, "!"))).toEqual([
+      "a!",
+      "block",
+      "other",
+    ]);
     expect(Doc.match(text("a"), { text: (node) => node.value, _: () => "" })).toBe("a");
   });
 
@@ -38,7 +46,11 @@ describe("dispatch", () => {
     const any = Doc.method({ _: () => 1 });
     fails(() => any(null), "wrong-kind");
     fails(() => any({ kind: "video" }), "unknown-kind");
-    const length = Md.fold({ root: ({ children }) => sum(children), paragraph: ({ children }) => sum(children), text: ({ value }) => value.length });
+    const length = Md.fold({
+      root: ({ children }) => sum(children),
+      paragraph: ({ children }) => sum(children),
+      text: ({ value }) => value.length,
+    });
     expect(length(fromMarkdown("one\n\nthree"))).toBe(8);
     fails(() => length(fromMarkdown("a *b*")), "bad-table", /At children\[0\].children\[1\]: .*"emphasis"/);
   });
@@ -51,17 +63,25 @@ describe("fold", () => {
       image: ({ caption }) => `<${caption}>`,
       _: ({ children }, node) => `${node.children.length}[${children}]`,
     });
-    expect(leavingAlone(clone(sample()), () => show(sample(), "#"))).toBe("4[3[#a1,#a2,#a3],1[1[#b11]],#c,<#cap>]");
+    expect(leavingAlone(clone(sample()), () => show(sample(), "#"))).toBe(
+      "4[3[#a1,#a2,#a3],1[1[#b11]],#c,<#cap>]",
+    );
   });
 
   test("keeps the holes of a list", () => {
     const ast = parseJs("[a, , b]").body[0].expression;
-    expect(Js.fold({ Identifier: ({ name }) => name, _: ({ elements }) => elements })(ast)).toEqual(["a", null, "b"]);
+    expect(Js.fold({ Identifier: ({ name }) => name, _: ({ elements }) => elements })(ast)).toEqual([
+      "a",
+      null,
+      "b",
+    ]);
   });
 
   const counting = () => {
     const seen = [];
-    const size = Doc.memoFold({ _: ({ children = [], caption = 0 }, node) => (seen.push(node.id), 1 + caption + sum(children)) });
+    const size = Doc.memoFold({
+      _: ({ children = [], caption = 0 }, node) => (seen.push(node.id), 1 + caption + sum(children)),
+    });
     return { seen, size };
   };
 
@@ -90,7 +110,8 @@ describe("fold", () => {
 
   test("memoFold finishes on a value doubled 60 times", () => {
     let [built, plain] = [num({ value: 1 }), { kind: "num", value: 1 }];
-    for (let count = 0; count < 60; count++) [built, plain] = [add({ left: built, right: built }), { kind: "add", left: plain, right: plain }];
+    for (let count = 0; count < 60; count++)
+      [built, plain] = [add({ left: built, right: built }), { kind: "add", left: plain, right: plain }];
     const evaluate = Expr.memoFold({ num: ({ value }) => value, _: ({ left, right }) => left + right });
     expect([evaluate(built), evaluate(plain)]).toEqual([2 ** 60, 2 ** 60]);
     expect(evaluate(Expr.set(plain, Array(60).fill("left"), { value: 2 ** 200 }))).toBe(2 ** 200);
@@ -100,12 +121,18 @@ describe("fold", () => {
 describe("walk", () => {
   const trace = (onEnter, onLeave) => {
     const log = [];
-    Doc.walk(sample(), ({ id }) => (log.push(id), onEnter[id]), ({ id }) => (log.push(`/${id}`), onLeave[id]));
+    Doc.walk(
+      sample(),
+      ({ id }) => (log.push(id), onEnter[id]),
+      ({ id }) => (log.push(`/${id}`), onLeave[id]),
+    );
     return log.join(" ");
   };
 
   test("only SKIP and STOP steer it", () => {
-    expect(trace({ a: SKIP, b: SKIP, c: false, i: "SKIP" }, { c: SKIP })).toBe("root a /a b /b c /c i cap /cap /i /root");
+    expect(trace({ a: SKIP, b: SKIP, c: false, i: "SKIP" }, { c: SKIP })).toBe(
+      "root a /a b /b c /c i cap /cap /i /root",
+    );
     expect(trace({ a2: STOP }, {})).toBe("root a a1 /a1 a2");
     expect(trace({}, { a1: STOP })).toBe("root a a1 /a1");
   });
@@ -113,7 +140,11 @@ describe("walk", () => {
   test("takes partial tables", () => {
     const ids = [];
     Doc.walk(sample(), undefined, { section: ({ id }, { depth }) => ids.push([id, depth]) });
-    expect(ids).toEqual([["a", 1], ["b1", 2], ["b", 1]]);
+    expect(ids).toEqual([
+      ["a", 1],
+      ["b1", 2],
+      ["b", 1],
+    ]);
   });
 
   test("meets the caller's own acorn nodes, as estree-walker does", () => {
@@ -127,7 +158,11 @@ describe("walk", () => {
   test("names a cycle, and refuses what is no tree", () => {
     const root = { kind: "section", children: [{ kind: "section", children: [] }] };
     root.children[0].children.push(root);
-    for (const action of [() => Doc.walk(root, () => {}), () => Doc.print(root), () => Doc.findAll(root, "text")])
+    for (const action of [
+      () => Doc.walk(root, () => {}),
+      () => Doc.print(root),
+      () => Doc.findAll(root, "text"),
+    ])
       expect(fails(action, "cycle").path).toEqual(["children", 0, "children", 0]);
     fails(() => Doc.cursors(undefined), "wrong-kind");
   });
@@ -140,7 +175,13 @@ describe("finding", () => {
     expect(Doc.find(tree, "text")).toBe(tree.children[0].children[0]);
     expect(Doc.find(tree, () => false)).toBeUndefined();
     expect(Doc.findAll(tree, "block")).toHaveLength(10);
-    expect(Doc.findAll(tree, (_, { depth }) => depth === 2).map(({ id }) => id)).toEqual(["a1", "a2", "a3", "b1", "cap"]);
+    expect(Doc.findAll(tree, (_, { depth }) => depth === 2).map(({ id }) => id)).toEqual([
+      "a1",
+      "a2",
+      "a3",
+      "b1",
+      "cap",
+    ]);
   });
 
   test("cursors are lazy", () => {
@@ -158,11 +199,19 @@ describe("finding", () => {
           const cursor = world.Type.cursor(root, path);
           expect(cursor.node === node && cursor.parent?.node === parent).toBe(true);
           expect([cursor.path, cursor.depth]).toEqual([path, level - 1]);
-          expect([cursor.slot, cursor.index].filter((key) => key !== undefined)).toEqual(path.slice(typeof path.at(-1) === "number" ? -2 : -1));
+          expect([cursor.slot, cursor.index].filter((key) => key !== undefined)).toEqual(
+            path.slice(typeof path.at(-1) === "number" ? -2 : -1),
+          );
           const children = cursor.children.map((child) => child.path);
-          expect(children).toEqual(places.filter((other) => other.parent === node).map((other) => other.path));
-          expect(cursor.children.map((child) => child.next?.path)).toEqual(children.map((_, at) => children[at + 1]));
-          expect(cursor.children.map((child) => child.previous?.path)).toEqual(children.map((_, at) => children[at - 1]));
+          expect(children).toEqual(
+            places.filter((other) => other.parent === node).map((other) => other.path),
+          );
+          expect(cursor.children.map((child) => child.next?.path)).toEqual(
+            children.map((_, at) => children[at + 1]),
+          );
+          expect(cursor.children.map((child) => child.previous?.path)).toEqual(
+            children.map((_, at) => children[at - 1]),
+          );
         }
       }),
       { numRuns: 40 },
@@ -179,10 +228,23 @@ describe("finding", () => {
   test("get takes a path, an id, a node or a cursor, also from an earlier version", () => {
     const cursor = Doc.cursor(tree, "a2");
     const later = Doc.set(Doc.move(tree, "a2", { into: "b" }), "a2", { bold: true });
-    for (const at of [["children", 1, "children", 1], "a2", cursor.node, cursor]) expect(Doc.get(later, at, "block").bold).toBe(true);
-    for (const at of ["nope", "__proto__", ["children", 9], ["children"], ["title"], ["children", "length"], text("x")])
+    for (const at of [["children", 1, "children", 1], "a2", cursor.node, cursor])
+      expect(Doc.get(later, at, "block").bold).toBe(true);
+    for (const at of [
+      "nope",
+      "__proto__",
+      ["children", 9],
+      ["children"],
+      ["title"],
+      ["children", "length"],
+      text("x"),
+    ])
       expect(Doc.get(later, at)).toBeUndefined();
-    fails(() => Doc.get(later, "a2", "image"), "wrong-kind", /At children\[1\].children\[1\]: .*"text"; expected "image"/);
+    fails(
+      () => Doc.get(later, "a2", "image"),
+      "wrong-kind",
+      /At children\[1\].children\[1\]: .*"text"; expected "image"/,
+    );
     fails(() => Doc.get(later, null), "bad-argument");
     fails(() => Doc.get(later, { into: "a" }), "bad-argument");
     fails(() => Expr.get(num({ value: 1 }), "a"), "bad-argument", /no option `id`/);
@@ -226,7 +288,9 @@ describe("print", () => {
   });
 
   test("names slots where there are several, and quotes odd names", () => {
-    expect(Expr.print(add({ left: num({ value: 1 }), right: num({ value: 2 }) }))).toBe("add\n  left: num value=1\n  right: num value=2");
+    expect(Expr.print(add({ left: num({ value: 1 }), right: num({ value: 2 }) }))).toBe(
+      "add\n  left: num value=1\n  right: num value=2",
+    );
     expect(Md.print({ type: "a\nb", "c d": [1], e: undefined })).toBe('"a\\nb" "c d"=(a list)');
   });
 

@@ -5,60 +5,118 @@ import { REMOVE } from "kindtree";
 import { describe, expect, test } from "vitest";
 import { walk } from "zimmerframe";
 import { fails, lawful, refused } from "./support/laws";
-import { Doc, docWorld, Expr, exprWorld, Js, outline, parseJs, sample, section, text } from "./support/worlds";
+import {
+  Doc,
+  docWorld,
+  Expr,
+  exprWorld,
+  Js,
+  outline,
+  parseJs,
+  sample,
+  section,
+  text,
+} from "./support/worlds";
 
 const { num, neg, add, call } = Expr.make;
 const n = (value) => num({ value });
 const tree = sample();
-const gives = (change, expected) => expect(outline(lawful(docWorld, tree, change, { visitsAll: true }))).toBe(expected);
+const gives = (change, expected) =>
+  expect(outline(lawful(docWorld, tree, change, { visitsAll: true }))).toBe(expected);
 
 describe("rewrite", () => {
   test("one pass deletes neighbours and splits a node", () => {
-    const rules = { text: ({ id }) => ({ a1: REMOVE, a2: REMOVE, a3: [text("x"), text("y")], cap: REMOVE })[id] };
-    for (const order of ["bottom-up", "top-down"]) gives((doc) => Doc.rewrite(doc, rules, { order }), "root(a(x y) b(b1(b11)) c i)");
+    const rules = {
+      text: ({ id }) => ({ a1: REMOVE, a2: REMOVE, a3: [text("x"), text("y")], cap: REMOVE })[id],
+    };
+    for (const order of ["bottom-up", "top-down"])
+      gives((doc) => Doc.rewrite(doc, rules, { order }), "root(a(x y) b(b1(b11)) c i)");
   });
 
   test("bottom-up sees rewritten children; top-down lets the outermost match win", () => {
-    const unwrap = { section: (node) => (node.id.startsWith("b") && node.id.length < 3 ? node.children : node) };
+    const unwrap = {
+      section: (node) => (node.id.startsWith("b") && node.id.length < 3 ? node.children : node),
+    };
     gives((doc) => Doc.rewrite(doc, unwrap), "root(a(a1 a2 a3) b11 c i(cap))");
     gives((doc) => Doc.rewrite(doc, unwrap, { order: "top-down" }), "root(a(a1 a2 a3) b1(b11) c i(cap))");
-    gives((doc) => Doc.rewrite(doc, unwrap, { order: "top-down", repeat: true }), "root(a(a1 a2 a3) b11 c i(cap))");
+    gives(
+      (doc) => Doc.rewrite(doc, unwrap, { order: "top-down", repeat: true }),
+      "root(a(a1 a2 a3) b11 c i(cap))",
+    );
   });
 
   test("never enters what a rule returned, and its cursors describe the input", () => {
     const seen = [];
     const next = Doc.rewrite(tree.children[0], {
-      text: (node, { index }) => (seen.push([node.id, index]), [text(`${node.id}'`), section(`(${node.id})`, node)]),
+      text: (node, { index }) => (
+        seen.push([node.id, index]),
+        [text(`${node.id}'`), section(`(${node.id})`, node)]
+      ),
       section: (node, cursor) => void seen.push([node.children.length, cursor.node.children.length]),
     });
-    expect(seen).toEqual([["a1", 0], ["a2", 1], ["a3", 2], [6, 3]]);
+    expect(seen).toEqual([
+      ["a1", 0],
+      ["a2", 1],
+      ["a3", 2],
+      [6, 3],
+    ]);
     expect(next.children[1].children[0]).toBe(tree.children[0].children[0]);
   });
 
   test("rules that return equal nodes change nothing", () => {
-    for (const repeat of [false, true]) expect(Doc.rewrite(tree, (node) => ({ ...node }), { repeat })).toBe(tree);
+    for (const repeat of [false, true])
+      expect(Doc.rewrite(tree, (node) => ({ ...node }), { repeat })).toBe(tree);
   });
 
   test("may replace the root", () => {
     const rules = { add: ({ left, right }) => n(left.value + right.value) };
-    expect(lawful(exprWorld, add({ left: add({ left: n(1), right: n(2) }), right: n(3) }), (root) => Expr.rewrite(root, rules), { replacesRoot: true })).toEqual(n(6));
+    expect(
+      lawful(
+        exprWorld,
+        add({ left: add({ left: n(1), right: n(2) }), right: n(3) }),
+        (root) => Expr.rewrite(root, rules),
+        { replacesRoot: true },
+      ),
+    ).toEqual(n(6));
   });
 
   test("an invalid result is refused", () => {
     refused(tree, (doc) => Doc.rewrite(doc, { page: () => REMOVE }), "bad-place", /the root/);
-    refused(tree, (doc) => Doc.rewrite(doc, { text: (node) => [node, node] }), "unknown-kind", /caption: found a list/);
+    refused(
+      tree,
+      (doc) => Doc.rewrite(doc, { text: (node) => [node, node] }),
+      "unknown-kind",
+      /caption: found a list/,
+    );
     refused(tree, (doc) => Doc.rewrite(doc, { text: () => text("same") }), "duplicate-id");
     refused(tree, (doc) => Doc.rewrite(doc, { text: () => null }), "wrong-kind", /found null/);
-    refused(tree, (doc) => Doc.rewrite(doc, { text: (node) => ({ ...node, value: 1 }) }), "invalid-field", /children\[0\].children\[0\].value/);
+    refused(
+      tree,
+      (doc) => Doc.rewrite(doc, { text: (node) => ({ ...node, value: 1 }) }),
+      "invalid-field",
+      /children\[0\].children\[0\].value/,
+    );
     refused(tree, (doc) => Doc.rewrite(doc, {}, { order: "topdown" }), "bad-argument");
     refused(neg({ of: n(1) }), (root) => Expr.rewrite(root, { num: () => REMOVE }), "invalid-field", /At of/);
   });
 
   test("rules that never settle are named", () => {
     const [start, repeat] = [add({ left: n(1), right: n(2) }), true];
-    const toAndFro = { add: (node) => ({ ...node, kind: "div" }), div: (node) => ({ ...node, kind: "add" }), neg: () => {} };
-    fails(() => Expr.rewrite(start, toAndFro, { repeat }), "no-fixpoint", /for "(add|div)", "(add|div)" still apply.*maxPasses/);
-    fails(() => Expr.rewrite(start, { num: (node) => add({ left: node, right: node }) }, { repeat }), "no-fixpoint", /"num".*maxNodes/);
+    const toAndFro = {
+      add: (node) => ({ ...node, kind: "div" }),
+      div: (node) => ({ ...node, kind: "add" }),
+      neg: () => {},
+    };
+    fails(
+      () => Expr.rewrite(start, toAndFro, { repeat }),
+      "no-fixpoint",
+      /for "(add|div)", "(add|div)" still apply.*maxPasses/,
+    );
+    fails(
+      () => Expr.rewrite(start, { num: (node) => add({ left: node, right: node }) }, { repeat }),
+      "no-fixpoint",
+      /"num".*maxNodes/,
+    );
   });
 
   test("a rename over a real AST prints what it does under zimmerframe", () => {
@@ -79,7 +137,10 @@ describe("filter", () => {
   });
 
   test("keeps what required slots need", () => {
-    const root = add({ left: call({ name: "min", args: [n(1), n(2)] }), right: call({ name: "max", args: [n(3), n(4)] }) });
+    const root = add({
+      left: call({ name: "min", args: [n(1), n(2)] }),
+      right: call({ name: "max", args: [n(3), n(4)] }),
+    });
     const kept = lawful(exprWorld, root, (expr) => Expr.filter(expr, ({ value }) => value === 4));
     expect([kept.left.args, kept.right.args]).toEqual([[n(1)], [n(4)]]);
   });

@@ -8,7 +8,12 @@ describe("constructors", () => {
   test("fill in defaults and ids, and give plain frozen nodes", () => {
     const { section } = Doc.make;
     const node = section();
-    expect(node).toStrictEqual({ kind: "section", id: expect.stringMatching(/^\w{20}$/), title: "", children: [] });
+    expect(node).toStrictEqual({
+      kind: "section",
+      id: expect.stringMatching(/^\w{20}$/),
+      title: "",
+      children: [],
+    });
     expect(section().id).not.toBe(node.id);
     expectPlainAndFrozen(node);
     expect(Object.keys(Doc.make.image({ src: "x", caption: undefined }))).toEqual(["kind", "id", "src"]);
@@ -49,29 +54,61 @@ describe("constructors", () => {
     [() => Doc.make.text({ value: 1 }), "invalid-field", "At value: found 1; expected a string."],
     [() => Doc.make.text({ value: "", Bold: true }), "unknown-field", 'Did you mean "bold"?'],
     [() => Doc.make.text({ value: "", bold: "true" }), "invalid-field", "drop the quotes"],
-    [() => Doc.make.text({ value: "", id: 1 }), "invalid-field", "At id: found 1; expected an id (a string)."],
+    [
+      () => Doc.make.text({ value: "", id: 1 }),
+      "invalid-field",
+      "At id: found 1; expected an id (a string).",
+    ],
     [() => Doc.make.text({ value: "", kind: "page" }), "wrong-kind", 'found "page"; expected "text"'],
     [() => Doc.make.text("Hi"), "bad-argument", "expected an object"],
-    [() => page(page()), "wrong-kind", 'At children[0]: found a node of kind "page"; expected one of "section", "text", "image".'],
+    [
+      () => page(page()),
+      "wrong-kind",
+      'At children[0]: found a node of kind "page"; expected one of "section", "text", "image".',
+    ],
     [() => page(null), "wrong-kind", "At children[0]: found null; expected a node."],
     [() => page(undefined), "wrong-kind", "At children[0]: found undefined; expected a node."],
-    [() => page({ kind: "section", id: "s", children: [{ kind: "txt" }] }), "unknown-kind", 'At children[0].children[0]: found the unknown kind "txt"'],
+    [
+      () => page({ kind: "section", id: "s", children: [{ kind: "txt" }] }),
+      "unknown-kind",
+      'At children[0].children[0]: found the unknown kind "txt"',
+    ],
     [() => Doc.make.page({ children: text("a") }), "invalid-field", "expected a list of nodes"],
     [() => Doc.make.page({ children: null }), "invalid-field", "found null; expected a list of nodes."],
-    [() => Doc.make.image({ src: "", caption: [text("a")] }), "unknown-kind", "found a list; expected a node."],
+    [
+      () => Doc.make.image({ src: "", caption: [text("a")] }),
+      "unknown-kind",
+      "found a list; expected a node.",
+    ],
     [() => Expr.make.neg({}), "missing-field", "At of: found no value; expected a node."],
     [() => Expr.make.num({ value: NaN }), "invalid-field", "found NaN; expected a finite number."],
-    [() => Expr.make.call({ name: "mix", args: [] }), "invalid-field", /Did you mean "min"\?\nAt args: found 0 children; expected at least 1/],
+    [
+      () => Expr.make.call({ name: "mix", args: [] }),
+      "invalid-field",
+      /Did you mean "min"\?\nAt args: found 0 children; expected at least 1/,
+    ],
     [() => Form.make.group({}), "missing-field", "expected a node or null."],
-    [() => Form.make.group({ head: null, items: Array(6).fill(label) }), "invalid-field", "expected at most 5"],
-    [() => Form.make.group({ head: null, "a/b~c": [label] }), "invalid-field", 'At ["a/b~c"]: found 1 child;'],
+    [
+      () => Form.make.group({ head: null, items: Array(6).fill(label) }),
+      "invalid-field",
+      "expected at most 5",
+    ],
+    [
+      () => Form.make.group({ head: null, "a/b~c": [label] }),
+      "invalid-field",
+      'At ["a/b~c"]: found 1 child;',
+    ],
     [() => Form.make.label({ for: "x", also: [] }), "invalid-field", "expected an id (a number) or null."],
     [input({ low: 1.5 }), "invalid-field", "expected an integer from 0 up to 9."],
     [input({ low: 10 }), "invalid-field", "found 10"],
     [input({ high: 0.25, low: 0 }), "invalid-field", "found 0.25"],
     [input({ low: 3 }), "check-failed", "low is above high"],
     [input({ tags: "a" }), "invalid-field", "expected a list"],
-    [input({ tags: ["a", "too long"] }), "check-failed", 'At tags[1]: found "too long", which fails the check: short'],
+    [
+      input({ tags: ["a", "too long"] }),
+      "check-failed",
+      'At tags[1]: found "too long", which fails the check: short',
+    ],
     [input({ "x/y~": { when: new Date() } }), "not-json", '["x/y~"].when: found a Date'],
     [input({ "x/y~": [1n, () => {}] }), "not-json", "found 1n"],
     [input({ "x/y~": new (class Point {})() }), "not-json", "found a class instance"],
@@ -79,7 +116,15 @@ describe("constructors", () => {
 
   test("run the checks of slots, and take only true for a pass", () => {
     const List = defineTree(
-      { item: { n: t.number() }, list: { items: t.children("item").check((items) => items.length % 2 === 0, "pairs").optional() } },
+      {
+        item: { n: t.number() },
+        list: {
+          items: t
+            .children("item")
+            .check((items) => items.length % 2 === 0, "pairs")
+            .optional(),
+        },
+      },
       { checks: { item: ({ n }) => (n ? true : undefined) } },
     );
     const { item, list } = List.make;
@@ -90,9 +135,17 @@ describe("constructors", () => {
 
   test("a default is copied once, and a slot can have one", () => {
     const style = { color: "red" };
-    const Box = defineTree({ dot: {}, box: { style: t.json().default(style), of: t.child().default({ kind: "dot" }), any: t.unknown() } });
+    const Box = defineTree({
+      dot: {},
+      box: { style: t.json().default(style), of: t.child().default({ kind: "dot" }), any: t.unknown() },
+    });
     style.color = "blue";
-    expect(Box.make.box({ any: 1n })).toEqual({ kind: "box", style: { color: "red" }, of: { kind: "dot" }, any: 1n });
+    expect(Box.make.box({ any: 1n })).toEqual({
+      kind: "box",
+      style: { color: "red" },
+      of: { kind: "dot" },
+      any: 1n,
+    });
   });
 });
 
@@ -112,10 +165,14 @@ describe("messages", () => {
 });
 
 describe("kinds at run time", () => {
-  const Garage = defineTree({ bicycle: { gears: t.number().default(1) }, constructor: {}, toString: {} }, { aliases: { 0: "bicycle", bike: "bicycle" } });
+  const Garage = defineTree(
+    { bicycle: { gears: t.number().default(1) }, constructor: {}, toString: {} },
+    { aliases: { 0: "bicycle", bike: "bicycle" } },
+  );
 
   test("create takes a name or an alias", () => {
-    for (const name of ["bicycle", "bike", 0, "0"]) expect(Garage.create(name)).toEqual({ kind: "bicycle", gears: 1 });
+    for (const name of ["bicycle", "bike", 0, "0"])
+      expect(Garage.create(name)).toEqual({ kind: "bicycle", gears: 1 });
     expect(Garage.create("constructor")).toEqual({ kind: "constructor" });
     fails(() => Garage.create("bicicle"), "unknown-kind", /one of "bicycle", .*Did you mean "bicycle"\?/);
     fails(() => Garage.create("valueOf"), "unknown-kind");
@@ -124,8 +181,20 @@ describe("kinds at run time", () => {
 
   test("kinds, has and is", () => {
     expect(Doc.kinds).toEqual(["page", "section", "text", "image"]);
-    expect([0, "bike", "toString", "valueOf", "__proto__", null].map(Garage.has)).toEqual([true, true, true, false, false, false]);
-    expect([text("a"), page(), null, "text"].map((value) => Doc.is(value, "block"))).toEqual([true, false, false, false]);
+    expect([0, "bike", "toString", "valueOf", "__proto__", null].map(Garage.has)).toEqual([
+      true,
+      true,
+      true,
+      false,
+      false,
+      false,
+    ]);
+    expect([text("a"), page(), null, "text"].map((value) => Doc.is(value, "block"))).toEqual([
+      true,
+      false,
+      false,
+      false,
+    ]);
     expect(Doc.is(text("a"), "text")).toBe(true);
     fails(() => Doc.is(text("a"), "blok"), "unknown-kind", /Did you mean "block"/);
   });
@@ -141,7 +210,10 @@ describe("a bad declaration is refused", () => {
     [() => defineTree({}), "no kinds"],
     [() => defineTree([]), "found a list; expected an object"],
     [() => defineTree({ a: { b: t.child("lef") }, leaf: {} }), /At a\.b: .*"lef".*Did you mean "leaf"/],
-    [() => defineTree({ a: { b: t.child("c") }, c: { d: t.children("a").min(1) } }), "At a.b: no finite tree"],
+    [
+      () => defineTree({ a: { b: t.child("c") }, c: { d: t.children("a").min(1) } }),
+      "At a.b: no finite tree",
+    ],
     [() => defineTree({ a: { b: t.string } }), "At a.b: found a function; expected a field"],
     [() => defineTree({ a: { kind: t.string() } }), "is the tag"],
     [() => defineTree({ a: { n: t.string() } }, { common: { n: t.string() } }), "common field already"],
@@ -182,12 +254,20 @@ describe("described trees", () => {
     expect(Md.make.heading({ depth: 1, children: [] })).toEqual({ type: "heading", depth: 1, children: [] });
     expect(Md.make[Symbol.iterator]).toBeUndefined();
     expect(Js.make.Heading).toBeUndefined();
-    fails(() => Js.findAll({ type: "Program", body: [{ type: "Heading" }] }, "Literal"), "unknown-kind", /^At body\[0\]/);
+    fails(
+      () => Js.findAll({ type: "Program", body: [{ type: "Heading" }] }, "Literal"),
+      "unknown-kind",
+      /^At body\[0\]/,
+    );
   });
 
   test("take numbers as tags and ids", () => {
     const Numeric = describeTree({ 1: ["items"], 2: [] }, { id: "id", groups: { leaf: [2] } });
-    const tree = Numeric.parse({ kind: 1, id: 0, items: [{ kind: 2, id: 1 }, { kind: 2, id: "1" }, { kind: 2 }] });
+    const tree = Numeric.parse({
+      kind: 1,
+      id: 0,
+      items: [{ kind: 2, id: 1 }, { kind: 2, id: "1" }, { kind: 2 }],
+    });
     expect(Numeric.kinds).toEqual([1, 2]);
     expect(Numeric.remove(tree, 1).items).toEqual([{ kind: 2, id: "1" }, { kind: 2 }]);
     expect(Numeric.fold({ 1: ({ items }) => items.join(""), leaf: () => "x" })(tree)).toBe("xxx");
@@ -200,14 +280,22 @@ describe("described trees", () => {
       extra = { any: [1] };
     }
     const Ops = describeTree({ pair: ["a", "b"], leaf: [] }, { tag: "op" });
-    expect(Ops.parse({ op: "pair", a: new Leaf(), b: null })).toStrictEqual({ op: "pair", a: { op: "leaf", extra: { any: [1] } }, b: null });
+    expect(Ops.parse({ op: "pair", a: new Leaf(), b: null })).toStrictEqual({
+      op: "pair",
+      a: { op: "leaf", extra: { any: [1] } },
+      b: null,
+    });
   });
 });
 
 describe("extend and without", () => {
   const Rich = Doc.extend(
     { video: { url: t.string() } },
-    { groups: { block: ["video"], media: ["video", "image"] }, aliases: { 7: "video" }, checks: { video: ({ url }) => url !== "" } },
+    {
+      groups: { block: ["video"], media: ["video", "image"] },
+      aliases: { 7: "video" },
+      checks: { video: ({ url }) => url !== "" },
+    },
   );
 
   test("old slots take the new kind, old nodes stay valid, and the base is untouched", () => {
@@ -226,7 +314,11 @@ describe("extend and without", () => {
     expect([Plain.kinds, Plain.has(7)]).toEqual([["page", "section", "text"], false]);
     fails(() => Plain.parse(page(Doc.make.image({ src: "" }))), "unknown-kind");
     expect(Plain.match(text("a"), { image: () => 1, _: () => 2 })).toBe(2);
-    fails(() => Doc.without("text").make.image({ src: "", caption: section("s") }), "wrong-kind", /expected none/);
+    fails(
+      () => Doc.without("text").make.image({ src: "", caption: section("s") }),
+      "wrong-kind",
+      /expected none/,
+    );
     expect(Plain.extend({ video: { n: t.number() } }).make.video({ id: "v", n: 1 }).n).toBe(1);
   });
 

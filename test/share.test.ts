@@ -13,7 +13,12 @@ function expectShared(world, previous, next) {
   expect(result).toStrictEqual(next);
   expectPlainAndFrozen(result);
   const olds = new Set(nodesOf(world, previous));
-  const textOf = (node) => JSON.stringify(node, (_, part) => (part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part));
+  const textOf = (node) =>
+    JSON.stringify(node, (_, part) =>
+      part?.constructor === Object
+        ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
+        : part,
+    );
   const texts = new Set([...olds].map(textOf));
   expect(nodesOf(world, result).filter((node) => texts.has(textOf(node)) && !olds.has(node))).toEqual([]);
 }
@@ -24,13 +29,25 @@ test.each(worlds)("each equal subtree is reused ($name)", (world) => {
 });
 
 test.each([undefined, "id"])("also in a described tree with holes (id: %s)", (id) => {
-  const world = { Type: describeTree({ a: ["x", "y"], b: ["y", "z"], c: [] }, { id }), tag: "kind", slots: ["x", "y", "z"] };
-  fc.assert(fc.property(looseTrees, looseTrees, (previous, next) => expectShared(world, structuredCopy(previous), next)));
+  const world = {
+    Type: describeTree({ a: ["x", "y"], b: ["y", "z"], c: [] }, { id }),
+    tag: "kind",
+    slots: ["x", "y", "z"],
+  };
+  fc.assert(
+    fc.property(looseTrees, looseTrees, (previous, next) =>
+      expectShared(world, structuredCopy(previous), next),
+    ),
+  );
 });
 
 test("1,000 children survive a prepend, a reorder and a move", () => {
   const previous = page(...Array.from({ length: 1000 }, (_, at) => section(`s${at}`, text(`t${at}`))));
-  for (const children of [[text("new"), ...previous.children], [...previous.children].reverse(), [section("new", ...previous.children)]]) {
+  for (const children of [
+    [text("new"), ...previous.children],
+    [...previous.children].reverse(),
+    [section("new", ...previous.children)],
+  ]) {
     const kept = new Set(nodesOf(docWorld, Doc.share(previous, clone(page(...children)))));
     expect(previous.children.filter((child) => kept.has(child))).toHaveLength(1000);
   }
@@ -48,7 +65,8 @@ test("keeps the six guarantees", () => {
 });
 
 test("the finished blocks of a growing Markdown text keep their identity", () => {
-  const source = "# Title\n\nSome *words* here.\n\n- one\n- two\n\n```js\ncode()\n```\n\nSome *words* here.\n\nThe end.";
+  const source =
+    "# Title\n\nSome *words* here.\n\n- one\n- two\n\n```js\ncode()\n```\n\nSome *words* here.\n\nThe end.";
   let tree = Md.parse(fromMarkdown(""));
   for (let length = 1; length <= source.length; length++) {
     const parsed = fromMarkdown(source.slice(0, length));

@@ -13,21 +13,34 @@ const reducers = {
   drop: (state, { payload }) => void Doc.remove(state.doc, payload),
   move: (state, { payload: [id, into] }) => void (state.doc = Doc.move(state.doc, id, { into })),
   wrap: (state, { payload }) => void Doc.replace(state.doc, payload, (old) => section("w", old)),
-  copy: (state, { payload: id }) => void Doc.insert(state.doc, Doc.duplicate(Doc.get(state.doc, id), { newId: (old) => `${old}'` }), { after: id }),
-  shout: (state) => void Doc.rewrite(state.doc, { text: (node) => (node.bold ? { ...node, value: node.value.toUpperCase() } : node) }),
+  copy: (state, { payload: id }) =>
+    void Doc.insert(state.doc, Doc.duplicate(Doc.get(state.doc, id), { newId: (old) => `${old}'` }), {
+      after: id,
+    }),
+  shout: (state) =>
+    void Doc.rewrite(state.doc, {
+      text: (node) => (node.bold ? { ...node, value: node.value.toUpperCase() } : node),
+    }),
   load: (state, { payload }) => void (state.doc = payload),
 };
 
 function redux(initialState, table) {
   const slice = createSlice({ name: "doc", initialState, reducers: table });
   // The default middleware checks for mutation and for what is not serialisable.
-  const store = configureStore({ reducer: slice.reducer, middleware: (standard) => standard({ immutableCheck: { warnAfter: 1e9 }, serializableCheck: { warnAfter: 1e9 } }) });
+  const store = configureStore({
+    reducer: slice.reducer,
+    middleware: (standard) =>
+      standard({ immutableCheck: { warnAfter: 1e9 }, serializableCheck: { warnAfter: 1e9 } }),
+  });
   return { getState: store.getState, send: (name, payload?) => store.dispatch(slice.actions[name](payload)) };
 }
 
 function zustand(initialState, table) {
   const store = createStore(immer(() => initialState));
-  return { getState: store.getState, send: (name, payload?) => store.setState((state) => table[name](state, { payload })) };
+  return {
+    getState: store.getState,
+    send: (name, payload?) => store.setState((state) => table[name](state, { payload })),
+  };
 }
 
 const complaints = [vi.spyOn(console, "error"), vi.spyOn(console, "warn")];
@@ -37,7 +50,16 @@ describe.each([redux, zustand])("%o", (makeStore) => {
   test("the same reducers work, and the state stays plain JSON", () => {
     const first = sample();
     const { send, getState } = makeStore({ doc: first }, reducers);
-    for (const [name, payload] of [["add", [clone(text("n")), "b1"]], ["type", ["n", "hi"]], ["bold", "n"], ["move", ["a", "b1"]], ["wrap", "b"], ["drop", "a2"], ["copy", "a"], ["shout"]]) {
+    for (const [name, payload] of [
+      ["add", [clone(text("n")), "b1"]],
+      ["type", ["n", "hi"]],
+      ["bold", "n"],
+      ["move", ["a", "b1"]],
+      ["wrap", "b"],
+      ["drop", "a2"],
+      ["copy", "a"],
+      ["shout"],
+    ]) {
       send(name, payload);
       expectPlainAndFrozen(getState().doc);
       expect(JSON.parse(JSON.stringify(getState()))).toStrictEqual(getState());
@@ -54,12 +76,20 @@ describe.each([redux, zustand])("%o", (makeStore) => {
   });
 
   test("history", () => {
-    const { send, getState } = makeStore({ history: createHistory(sample()) }, {
-      type: ({ history }, { payload }) => void commit(history, Doc.set(history.present, "c", { value: payload }), { group: "typing" }),
-      move: (state, { payload }) => void (state.history = commit(state.history, Doc.move(state.history.present, "c", { into: payload }))),
-      undo: ({ history }) => void undo(history),
-      redo: ({ history }) => void redo(history),
-    });
+    const { send, getState } = makeStore(
+      { history: createHistory(sample()) },
+      {
+        type: ({ history }, { payload }) =>
+          void commit(history, Doc.set(history.present, "c", { value: payload }), { group: "typing" }),
+        move: (state, { payload }) =>
+          void (state.history = commit(
+            state.history,
+            Doc.move(state.history.present, "c", { into: payload }),
+          )),
+        undo: ({ history }) => void undo(history),
+        redo: ({ history }) => void redo(history),
+      },
+    );
     const present = () => getState().history.present;
     const first = present();
     for (let count = 1; count <= 60; count++) send("type", "x".repeat(count));

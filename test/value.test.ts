@@ -13,7 +13,10 @@ const { value } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     fc.constantFrom(0, -0, 1, NaN, "", "1", null, undefined, true, 1n),
     fc.array(tie("value"), { maxLength: 2 }),
-    fc.dictionary(fc.constantFrom("a", "b", "__proto__", "constructor"), tie("value"), { maxKeys: 3, noNullPrototype: true }),
+    fc.dictionary(fc.constantFrom("a", "b", "__proto__", "constructor"), tie("value"), {
+      maxKeys: 3,
+      noNullPrototype: true,
+    }),
   ),
 }));
 
@@ -57,7 +60,8 @@ describe("against naive models", () => {
         expect(isDeepStrictEqual(copy, input)).toBe(true);
         expectPlainAndFrozen(copy);
         const kept = objectsIn(copy);
-        for (const object of objectsIn(input)) expect(kept.has(object)).toBe([...objectsIn(object)].every(Object.isFrozen));
+        for (const object of objectsIn(input))
+          expect(kept.has(object)).toBe([...objectsIn(object)].every(Object.isFrozen));
         expect(structuredCopy(copy)).toBe(copy);
       }),
       { numRuns: 1000 },
@@ -97,7 +101,9 @@ describe("structuredCopy", () => {
   test("with a recipe, shares what is untouched and leaves assigned values alone", () => {
     const first = structuredCopy({ a: { n: 1 }, b: { n: 2 }, list: [{ n: 3 }, { n: 4 }] });
     const given = { n: 5 };
-    const second = leavingAlone(given, () => structuredCopy(first, (draft) => void draft.list.unshift(given)));
+    const second = leavingAlone(given, () =>
+      structuredCopy(first, (draft) => void draft.list.unshift(given)),
+    );
     expect(second.list).toEqual([{ n: 5 }, { n: 3 }, { n: 4 }]);
     expect(second.a).toBe(first.a);
     expect(second.list[2]).toBe(first.list[1]);
@@ -142,7 +148,9 @@ describe("structuredCopy", () => {
     const ast = parseJs("import { a } from 'm'; x = [/r/giu, 10n, , a];", { locations: true });
     const specifier = ast.body[0].specifiers[0];
     expect(specifier.local).toBe(specifier.imported);
-    const copy = leavingAlone(ast, () => structuredCopy(ast, (draft) => void (draft.body[0].specifiers[0].local.name = "b")));
+    const copy = leavingAlone(ast, () =>
+      structuredCopy(ast, (draft) => void (draft.body[0].specifiers[0].local.name = "b")),
+    );
     expectPlainAndFrozen(copy);
     expect(copy.body[0].specifiers[0].imported.name).toBe("a");
     const [regex, big, hole] = copy.body[1].expression.right.elements;
@@ -157,9 +165,17 @@ describe("built-in and foreign objects", () => {
   const cases = {
     Date: (n) => new Date(n),
     RegExp: (n) => new RegExp("a", n ? "g" : ""),
-    Map: (n) => new Map([["k", { n }], ["j", 1]]),
+    Map: (n) =>
+      new Map([
+        ["k", { n }],
+        ["j", 1],
+      ]),
     "Map key": (n) => new Map([[`k${n}`, 1]]),
-    "Map with object keys": (n) => new Map([[{ k: 1 }, n], [{ k: 2 }, 5]]),
+    "Map with object keys": (n) =>
+      new Map([
+        [{ k: 1 }, n],
+        [{ k: 2 }, 5],
+      ]),
     Set: (n) => new Set([n, "x"]),
     "Set size": (n) => new Set([0, n]),
     "Set of one object": (n) => new Set([{ n }]),
@@ -182,7 +198,11 @@ describe("built-in and foreign objects", () => {
   });
 
   test("the order of a Map or a Set does not count, but the type of a typed array does", () => {
-    const entries = [[{ a: 1 }, 1], [{ a: 2 }, 2], ["k", 3]];
+    const entries = [
+      [{ a: 1 }, 1],
+      [{ a: 2 }, 2],
+      ["k", 3],
+    ];
     for (const Collection of [Map, Set]) {
       const [a, b] = [new Collection(entries), new Collection(clone(entries).reverse())];
       expect([equals(a, b), hash(a) === hash(b)]).toEqual([true, true]);
@@ -245,10 +265,13 @@ describe("shared parts and cycles", () => {
     return root;
   };
 
-  test.each([structuredCopy, thaw, hash, (root) => equals(root, looped())])("a cycle is named where it closes", (action) => {
-    const error = fails(() => action(looped()), "cycle", /back to the root.*`omit`.*`ignore`/);
-    expect(error.path).toEqual(["body", 0, "parent"]);
-  });
+  test.each([structuredCopy, thaw, hash, (root) => equals(root, looped())])(
+    "a cycle is named where it closes",
+    (action) => {
+      const error = fails(() => action(looped()), "cycle", /back to the root.*`omit`.*`ignore`/);
+      expect(error.path).toEqual(["body", 0, "parent"]);
+    },
+  );
 
   test("omit and ignore get past a cycle, also a frozen one", () => {
     expect(structuredCopy(looped(), { omit: ["parent"] })).toEqual({ type: "a", body: [{ type: "b" }] });

@@ -1,7 +1,7 @@
 import type { Spot } from "../edit/spot";
 import { equalFields } from "../value/equals";
 import { append } from "../value/shape";
-import { isPlacing, type Edit, type Placing, type Removal } from "./edits";
+import { isPlacing, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
 /** Edits of the two sides that rule each other out. */
 export interface Clash {
@@ -12,7 +12,7 @@ export interface Clash {
 }
 
 /** Finds the clashes that show without building a tree. Where `theirs` has an edit of ours, ours takes its place. */
-export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
+export function findClashes(tag: string, ours: readonly Edit[], theirs: Edit[]): Clash[] {
   const clashes: Clash[] = [];
   const byItem = new Map<Spot, Edit[]>();
   for (const edit of ours) append(byItem, edit.item, edit);
@@ -45,6 +45,8 @@ export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
     }
   });
 
+  widenToKinds(tag, clashes, [ours, theirs]);
+
   const [inOurs, inTheirs] = [removalsOf(ours), removalsOf(theirs)];
   for (const [removal, others] of victims(ours, theirs, inOurs, inTheirs)) {
     clashes.push({ type: "remove", item: removal.item, ours: [removal], theirs: others });
@@ -53,6 +55,22 @@ export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
     clashes.push({ type: "remove", item: removal.item, ours: others, theirs: [removal] });
   }
   return clashes;
+}
+
+/** A change of kind stands or falls with the node's other fields, so a clash in one takes them all in. */
+function widenToKinds(tag: string, clashes: Clash[], sides: readonly (readonly Edit[])[]): void {
+  const [ours, theirs] = sides.map((edits) => {
+    const settings = new Map<Spot, Setting[]>();
+    for (const edit of edits) if (edit.type === "set") append(settings, edit.item, edit);
+    return settings;
+  });
+  for (const clash of clashes) {
+    if (clash.type !== "field") continue;
+    const [mine, yours] = [ours.get(clash.item)!, theirs.get(clash.item)!];
+    if (![...mine, ...yours].some(({ key }) => key === tag)) continue;
+    clash.ours.push(...mine.filter((edit) => edit !== clash.ours[0] && !yours.includes(edit)));
+    clash.theirs.push(...yours.filter((edit) => edit !== clash.theirs[0] && !mine.includes(edit)));
+  }
 }
 
 function isSameSlot(a: Placing, b: Placing): boolean {

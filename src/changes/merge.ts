@@ -31,9 +31,10 @@ export function mergeTrees(
   if (equals(base, ourTree)) return { tree: theirTree, conflicts: [] };
   const reader = new EditReader(schema, base);
   const [allOurs, allTheirs] = [reader.read(ourTree, true), reader.read(theirTree, false)];
-  const clashes = findClashes(allOurs, allTheirs);
+  const clashes = findClashes(schema.tag, allOurs, allTheirs);
   const [ours, theirs] = [new Set(allOurs), new Set(allTheirs)];
   const conflicts: Conflict[] = [];
+  const resolved = new Set<Edit>();
 
   for (const clash of clashes) {
     const [mine, yours] = [
@@ -49,14 +50,23 @@ export function mergeTrees(
       yours,
     );
     const answer = ask(resolve, conflict);
-    if (answer !== "ours") for (const edit of mine) ours.delete(edit);
-    if (answer !== "theirs") for (const edit of yours) theirs.delete(edit);
-    if (typeof answer === "object") ours.add({ ...mine[0], value: answer.value } as Edit);
+    if (answer === "theirs") for (const edit of mine) ours.delete(edit);
+    else for (const edit of yours) theirs.delete(edit);
+    if (typeof answer === "object") resolved.add(Object.assign(mine[0], { value: answer.value }));
     conflicts.push({ ...conflict, winner: typeof answer === "object" ? "resolved" : answer });
   }
 
   const build: Build = (edits) => assemble(schema, reader.root, edits, ourTree);
   let [tree, misfits] = fit(build, ours, theirs);
+  for (const edit of resolved) {
+    const fault = misfits.get(edit);
+    if (fault?.type === "schema")
+      fail(
+        "bad-argument",
+        `Found a value from resolve that makes the tree invalid. ${fault.message}`,
+        edit.site.cursor.path,
+      );
+  }
   let late = report(misfits, ours, theirs);
   const overruled = late.filter(
     ({ conflict }) => conflict.winner === "ours" && ask(resolve, conflict) === "theirs",
@@ -106,11 +116,11 @@ function fit(build: Build, first: ReadonlySet<Edit>, second: ReadonlySet<Edit>):
     else if (edits.length === 1) misfits.set(edits[0], outcome);
     else halve(edits).forEach(offer);
   };
-  offer([...first]);
-  offer([...second].filter((edit) => !first.has(edit)));
+  offer(bySite(first).flat());
+  offer(bySite([...second].filter((edit) => !first.has(edit))).flat());
   // An edit may have failed only for want of one that came later.
   for (let count = Infinity; misfits.size < count;) {
-    const again = [...misfits.keys()];
+    const again = bySite(misfits.keys()).flat();
     count = again.length;
     misfits.clear();
     offer(again);
@@ -118,31 +128,48 @@ function fit(build: Build, first: ReadonlySet<Edit>, second: ReadonlySet<Edit>):
   return [tree as Node, misfits];
 }
 
-/** Splits between sites if it can, as near the middle as it can. */
+/** Edits in groups, with each site's settings first: a change of kind needs all of those at once. */
+function bySite(edits: Iterable<Edit>): Edit[][] {
+  const groups = new Map<Spot, Edit[]>();
+  for (const edit of edits) append(groups, edit.site, edit);
+  return Array.from(groups.values(), (group) =>
+    group.sort((a, b) => +(b.type === "set") - +(a.type === "set")),
+  );
+}
+
+/** Splits between sites if it can, else after the settings, as near the middle as it can. */
 function halve(edits: readonly Edit[]): Edit[][] {
   const middle = edits.length >> 1;
-  const isBorder = (at: number): boolean =>
-    at > 0 && at < edits.length && edits[at].site !== edits[at - 1].site;
-  let offset = 0;
-  while (offset <= middle && !isBorder(middle - offset) && !isBorder(middle + offset)) offset++;
-  const cut = offset > middle ? middle : isBorder(middle - offset) ? middle - offset : middle + offset;
+  const border = (keyOf: (edit: Edit) => unknown): number | undefined => {
+    for (let offset = 0; offset <= middle; offset++) {
+      for (const at of [middle - offset, middle + offset])
+        if (at > 0 && at < edits.length && keyOf(edits[at]) !== keyOf(edits[at - 1])) return at;
+    }
+    return undefined;
+  };
+  const cut = border(({ site }) => site) ?? border(({ type }) => type === "set") ?? middle;
   return [edits.slice(0, cut), edits.slice(cut)];
 }
 
-/** One conflict for each side's misfits at each site. */
+/** One conflict for each side's misfits at each site.  An edit that both sides made is reported for each. */
 function report(
   misfits: ReadonlyMap<Edit, Fault>,
   ours: ReadonlySet<Edit>,
   theirs: ReadonlySet<Edit>,
 ): { conflict: Conflict; edits: Edit[] }[] {
-  return [false, true].flatMap((isOurs) => {
-    const bySite = new Map<Spot, Edit[]>();
-    for (const edit of misfits.keys()) if (ours.has(edit) === isOurs) append(bySite, edit.site, edit);
-    return Array.from(bySite, ([site, edits]) => {
+  return [theirs, ours].flatMap((losers) =>
+    bySite([...misfits.keys()].filter((edit) => losers.has(edit))).map((edits) => {
+      const isOurs = losers === ours;
       const { type, message, culprits } = misfits.get(edits[0])!;
       const winners = culprits.filter((edit) => !misfits.has(edit) && (isOurs ? theirs : ours).has(edit));
-      const conflict = toConflict(type, message, site, isOurs ? edits : winners, isOurs ? winners : edits);
+      const conflict = toConflict(
+        type,
+        message,
+        edits[0].site,
+        isOurs ? edits : winners,
+        isOurs ? winners : edits,
+      );
       return { conflict: { ...conflict, winner: isOurs ? "theirs" : "ours" } as const, edits };
-    });
-  });
+    }),
+  );
 }

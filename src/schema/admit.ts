@@ -103,7 +103,8 @@ class Admission extends Intake {
     if (stack.length > 0 && stack[lookout(stack.length)].source === source) this.failCycle([]);
 
     const issues = this.issues.length;
-    const previous = isObject(old) && old[schema.tag] === tag ? old : undefined;
+    const earlier = this.earlier(source, old);
+    const previous = isObject(earlier) && earlier[schema.tag] === tag ? earlier : undefined;
     const copy = this.takeFields(source, kind, previous, stack.length + 1);
     const changed = this.changed || !isFrozen || !isPlain(source);
     if (kind.slots.length === 0) return this.finish(source, copy, kind, previous, changed, issues);
@@ -124,6 +125,13 @@ class Admission extends Intake {
       weight: 1,
     });
     return OPENED;
+  }
+
+  /** The version of a node to compare it with: the one with its id, else the one in its place. */
+  private earlier(source: Node, old: unknown): unknown {
+    const { recall } = this.options;
+    const id = recall && this.schema.idOf(source);
+    return id === undefined || (isObject(old) && this.schema.idOf(old) === id) ? old : (recall!(id) ?? old);
   }
 
   /** Enters the frame's next child, or finishes the frame if it has none left. */

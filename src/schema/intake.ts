@@ -6,12 +6,14 @@ import { isMarked } from "../value/marks";
 import { enforce, measure, type Extent, type Limits } from "../value/measure";
 import { hasOwn, isObject, own, put } from "../value/shape";
 import { checkField, fitsScalar, type Report } from "./check-field";
-import { slotIndex, type FieldRule, type Kind, type Node, type Schema } from "./schema";
+import { slotIndex, type FieldRule, type Kind, type Name, type Node, type Schema } from "./schema";
 import { among } from "./suggest";
 
 export interface AdmitOptions {
   /** A valid node that this one replaces. What they have in common is neither checked nor copied again. */
   readonly previous?: Node;
+  /** Finds the valid node that had an id, which then serves as `previous` for one that has moved. */
+  readonly recall?: (id: Name) => Node | undefined;
   /** Where the node will stand, for messages. */
   readonly where?: { readonly path: Path };
   /** Leaves drafts in place, unchecked, and their holders unfrozen. Otherwise drafts are copied. */

@@ -58,8 +58,8 @@ export function equalPair(type: AnyTreeType, options: Wishes = {}): fc.Arbitrary
 }
 
 /**
- * Two trees that differ in one place: in a field, in a subtree, or in the order of two neighbours. They
- * never differ in ids alone.
+ * Two trees that differ in one place: a field, a kind, a child more or less, or the order of two
+ * neighbours. They never differ in ids alone.
  */
 export function unequalPair<T extends AnyTreeType, Root extends NameIn<T["~model"]> = KindIn<T["~model"]>>(
   type: T,
@@ -68,16 +68,9 @@ export function unequalPair<T extends AnyTreeType, Root extends NameIn<T["~model
 export function unequalPair(type: AnyTreeType, options: Wishes = {}): fc.Arbitrary<unknown> {
   const plan = new Plan(schemaOf(type), options);
   return new Trees(plan, RETRIES, (tree, random) => {
-    const other = step(plan, random, tree, [
-      "set",
-      "set",
-      "set",
-      "swap",
-      "swap",
-      "insert",
-      "remove",
-      "replace",
-    ]);
+    const other =
+      step(plan, random, tree, ["set", "set", "set", "retag", "swap", "swap", "insert", "remove"]) ??
+      step(plan, random, tree, ["replace"]);
     return other && [tree, other];
   });
 }

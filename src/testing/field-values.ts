@@ -8,6 +8,7 @@ import type { FieldRule, Schema } from "../schema/schema";
 /** How one data field of one kind gets its values. */
 export interface FieldSource {
   readonly name: string;
+  readonly rule: Rule;
   readonly arbitrary: fc.Arbitrary<unknown>;
   /** Whether its values are numbers that stand for ids, which are known only as a tree grows. */
   readonly picksIds: boolean;
@@ -53,10 +54,10 @@ export function sourceOf(
     return mayBeLeftOut ? fc.option(values, { nil: undefined, freq: 4 }) : values;
   };
 
-  if (given === undefined) return { name, arbitrary: valuesOf(rule), picksIds };
+  if (given === undefined) return { name, rule, arbitrary: valuesOf(rule), picksIds };
   if (typeof (given as fc.Arbitrary<unknown> | null)?.generate !== "function")
     fail("bad-argument", `found ${show(given)} in \`fields\`; expected a fast-check arbitrary.`, path);
-  return { name, arbitrary: sieve(given as fc.Arbitrary<unknown>, rule), picksIds };
+  return { name, rule, arbitrary: sieve(given as fc.Arbitrary<unknown>, rule), picksIds };
 }
 
 function scalars(rule: Rule): fc.Arbitrary<unknown> | undefined {

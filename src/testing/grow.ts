@@ -64,13 +64,18 @@ export class Grower {
   /** A fresh value for a field. */
   draw(source: FieldSource): [value: unknown, drawn: fc.Value<unknown>] {
     const drawn = source.arbitrary.generate(this.random, undefined);
-    return [valueOf(source, drawn, this.ids), drawn];
+    const { ids } = this;
+    return [
+      source.picksIds ? mapRefs(drawn.value, (n) => ids[(n as number) % ids.length]) : drawn.value,
+      drawn,
+    ];
   }
 
   private *fill(accepts: Accepts, budget: number, levels: number): Task {
     const { plan, random, ids } = this;
     const least = plan.sizes.cheapest(accepts, levels);
-    for (let tries = 0; tries < 8 && least <= budget; tries++) {
+    if (least === Infinity || least > budget) return undefined;
+    for (let tries = 0; tries < 8; tries++) {
       // Retries stay small, or nested checks would take exponential time.
       const allowance = tries ? Math.min(budget, least + 4 * tries) : budget;
       const fitting = plan.sizes.kindsIn(accepts).filter((kind) => plan.sizes.of(kind, levels) <= allowance);
@@ -78,7 +83,7 @@ export class Grower {
       // The more budget a leaf would waste, the less often one is taken.
       const kind = pick(
         random,
-        branching.length && random.nextInt(0, (allowance - least) ** 2) ? branching : fitting,
+        branching.length && random.nextInt(0, Math.min(allowance - least, 30_000) ** 2) ? branching : fitting,
       );
       const idCount = ids.length;
       const grown = yield this.build(kind, allowance, levels);
@@ -173,13 +178,4 @@ export class Grower {
       if (source && tries > PATIENCE) this.plan.failChecks(kind, "its ids keep repeating.");
     }
   }
-}
-
-/** What a field gets for a drawn value, in a tree with these ids. */
-export function valueOf(
-  { picksIds }: FieldSource,
-  { value }: fc.Value<unknown>,
-  ids: readonly Name[],
-): unknown {
-  return picksIds ? mapRefs(value, (n) => ids[(n as number) % ids.length]) : value;
 }

@@ -2,12 +2,13 @@ import type * as fc from "fast-check";
 import { settle } from "../edit/settle";
 import { startCopy } from "../edit/start";
 import { remove, replace } from "../edit/structure";
-import { set } from "../edit/update";
-import type { Node } from "../schema/schema";
-import type { Cursor } from "../traverse/cursor";
+import { get, set } from "../edit/update";
+import type { Rule } from "../schema/fields";
+import { mapRefs } from "../schema/refs";
+import type { Name, Node } from "../schema/schema";
 import { equalFields } from "../value/equals";
 import { attempt, censusOf, type Census } from "./census";
-import { Grower, valueOf, type Origin } from "./grow";
+import { Grower, type Origin } from "./grow";
 import type { Plan } from "./plan";
 
 /** A tree, with what it takes to shrink it. */
@@ -71,20 +72,28 @@ function* parts(list: readonly unknown[]): Generator<unknown[]> {
 
 function* simplerFields(plan: Plan, { tree, origins }: Sample, { all, ids }: Census): Generator<Candidate> {
   const { schema } = plan;
-  const heldAt = (edited: Node, cursor: Cursor, name: string): unknown =>
-    [...cursor.path, name].reduce<unknown>((holder, key) => (holder as Node)[key], edited);
   for (const cursor of all) {
     for (const source of plan.sources.get(cursor.node[schema.tag])!) {
       const { name, arbitrary } = source;
-      const origin = origins.find(
-        (other) => other.source === source && equalFields(name, other.held, cursor.node[name]),
-      );
-      if (!origin) continue;
-      for (const drawn of arbitrary.shrink(origin.drawn.value_, origin.drawn.context)) {
-        const edit = (): Node =>
-          set(schema, tree, cursor, undefined, { [name]: valueOf(source, drawn, ids) });
-        yield [edit, () => [{ source, held: heldAt(edit(), cursor, name), drawn }]];
+      const held = cursor.node[name];
+      const setTo = (value: unknown) => (): Node => set(schema, tree, cursor, undefined, { [name]: value });
+      if (source.picksIds) {
+        for (const value of simplerRefs(source.rule, held, ids[0])) yield [setTo(value)];
+        continue;
+      }
+      const origin = origins.find((other) => other.source === source && equalFields(name, other.held, held));
+      for (const drawn of origin ? arbitrary.shrink(origin.drawn.value_, origin.drawn.context) : []) {
+        const edit = setTo(drawn.value);
+        yield [edit, () => [{ source, held: get(schema, edit(), cursor.path)![name], drawn }]];
       }
     }
   }
+}
+
+/** No reference, fewer, or the root for each. */
+function* simplerRefs({ optional }: Rule, held: unknown, root: Name): Generator<unknown> {
+  if (held === undefined || held === null) return;
+  yield optional ? undefined : null;
+  if (Array.isArray(held)) for (const at of held.keys()) yield held.filter((_, other) => other !== at);
+  yield mapRefs(held, () => root);
 }

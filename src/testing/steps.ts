@@ -2,13 +2,14 @@ import type * as fc from "fast-check";
 import { startCopy } from "../edit/start";
 import { insert, move, remove, replace } from "../edit/structure";
 import { set } from "../edit/update";
+import { admit } from "../schema/admit";
 import type { Node } from "../schema/schema";
 import { equals } from "../value/equals";
 import { attempt, censusOf } from "./census";
 import { Grower, pick } from "./grow";
 import type { Plan } from "./plan";
 
-export type StepName = "set" | "swap" | "insert" | "remove" | "replace" | "move";
+export type StepName = "set" | "retag" | "swap" | "insert" | "remove" | "replace" | "move";
 
 /** A valid tree that is one random edit away, and differs in more than ids; `undefined` if none was found. */
 export function step(
@@ -46,6 +47,10 @@ export function step(
       const source = pick(random, sources);
       const [value] = grower.draw(source);
       edit = () => set(schema, tree, at, undefined, { [source.name]: value });
+    } else if (name === "retag") {
+      const kind = pick(random, plan.sizes.kindsIn(at.parent ? at.slotRule!.accepts : plan.roots));
+      edit = () =>
+        replace(editor(), at, admit(schema, { ...at.node, [schema.tag]: kind }, { noDefaults: true }));
     } else if (name === "swap" && at.index) {
       edit = () => move(editor(), at, { into: at.parent, slot: at.slot, index: at.index! - 1 });
     } else if (name === "insert" && slot) {

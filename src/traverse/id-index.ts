@@ -20,6 +20,8 @@ interface Entry extends Position {
   index: number | undefined;
   /** In how many places the node stands. Only a subtree without ids may stand in several. */
   count: number;
+  /** The update in which the node last arrived. */
+  round: number;
 }
 
 /** The steps that one `record` may take before it counts towards giving a branch an index of its own. */
@@ -35,6 +37,7 @@ export class IdIndex implements Proof {
   private root: Node | undefined;
   private debt = 0;
   private arrivals = 0;
+  private round = 0;
 
   constructor(readonly schema: Schema) {}
 
@@ -81,7 +84,10 @@ export class IdIndex implements Proof {
   /** Counts arrivals up and departures down, skipping what the two versions share. False if an id repeats. */
   private update(old: Node | undefined, root: Node): boolean {
     const { entries, schema } = this;
-    const arrived: Entry[] = [{ node: root, parent: undefined, slot: undefined, index: undefined, count: 1 }];
+    const round = ++this.round;
+    const arrived: Entry[] = [
+      { node: root, parent: undefined, slot: undefined, index: undefined, count: 1, round },
+    ];
     const departed: Node[] = old ? [old] : [];
     const again: Entry[] = [];
     let steps = 0;
@@ -91,7 +97,7 @@ export class IdIndex implements Proof {
       const entry = entries.get(key);
       const before = entry?.node;
       if (!entry) entries.set(key, arrival);
-      else if (entry.count > 1 && key !== node) return false;
+      else if (entry.round === round && key !== node) return false;
       else again.push(Object.assign(entry, arrival, { count: entry.count + 1 }));
       if (before === node) continue;
       this.compare(before, entry ?? arrival, arrived, departed);
@@ -113,7 +119,7 @@ export class IdIndex implements Proof {
 
   /** Sorts the children that differ between two versions of a node into arrivals and departures. */
   private compare(before: Node | undefined, parent: Entry, arrived: Entry[], departed: Node[]): void {
-    const { node } = parent;
+    const { node, round } = parent;
     const kind = this.schema.kindOf(node);
     const peer = before && this.schema.kindOf(before) === kind ? before : undefined;
     if (before && !peer) this.release(before, departed);
@@ -131,7 +137,14 @@ export class IdIndex implements Proof {
         if (item === old) continue;
         if (isObject(old)) departed.push(old);
         if (isObject(item))
-          arrived.push({ node: item, parent, slot, index: items === content ? at : undefined, count: 1 });
+          arrived.push({
+            node: item,
+            parent,
+            slot,
+            index: items === content ? at : undefined,
+            count: 1,
+            round,
+          });
       }
     }
   }

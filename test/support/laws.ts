@@ -11,7 +11,8 @@ const foreign = new Immer({ autoFreeze: false });
 export function objectsIn(value) {
   const isContainer = (item) => typeof item === "object" && item !== null && !(item instanceof RegExp);
   const objects = new Set([value].filter(isContainer));
-  for (const object of objects) for (const item of Object.values(object)) if (isContainer(item)) objects.add(item);
+  for (const object of objects)
+    for (const item of Object.values(object)) if (isContainer(item)) objects.add(item);
   return objects;
 }
 
@@ -56,7 +57,9 @@ export function expectMaximalSharing(world, before, after) {
   const [oldNodes, newNodes] = [olds, news].map((places) => new Set(places.map(({ node }) => node)));
   const keyOf = ({ node, path }) => node[world.id] ?? JSON.stringify(path);
   const gone = new Map(olds.filter(({ node }) => !newNodes.has(node)).map((old) => [keyOf(old), old.node]));
-  const copies = news.filter((next) => !oldNodes.has(next.node) && isDeepStrictEqual(next.node, gone.get(keyOf(next))));
+  const copies = news.filter(
+    (next) => !oldNodes.has(next.node) && isDeepStrictEqual(next.node, gone.get(keyOf(next))),
+  );
   expect(copies.map(({ path }) => path)).toEqual([]);
 }
 
@@ -71,7 +74,9 @@ export function watchedBallast() {
       },
       id,
       title: "",
-      children: Object.freeze(Array.from({ length: level ? 10 : 0 }, (_, at) => build(`${id}.${at}`, level - 1))),
+      children: Object.freeze(
+        Array.from({ length: level ? 10 : 0 }, (_, at) => build(`${id}.${at}`, level - 1)),
+      ),
     });
   return { watch, ballast: build("ballast", 4) };
 }
@@ -79,7 +84,8 @@ export function watchedBallast() {
 const { watch, ballast } = watchedBallast();
 
 let chain = Doc.make.section({ id: "chain" });
-for (let level = 0; level < 15_000; level++) chain = { kind: "section", id: `chain${level}`, title: "", children: [chain] };
+for (let level = 0; level < 15_000; level++)
+  chain = { kind: "section", id: `chain${level}`, title: "", children: [chain] };
 
 /** Guarantees 4 and 5: the edit does not look into a large sibling, and survives a deep one. */
 function expectToScale(tree, edit, visitsAll) {
@@ -97,7 +103,12 @@ function expectToScale(tree, edit, visitsAll) {
  * Runs an edit on an immutable tree, on a mutable copy and on a draft, checks the six guarantees, and
  * returns the result. `visitsAll` marks an edit that must see every node; `replacesRoot` one that a draft refuses.
  */
-export function lawful(world, tree, edit, { visitsAll = false, replacesRoot = false, byObject = false } = {}) {
+export function lawful(
+  world,
+  tree,
+  edit,
+  { visitsAll = false, replacesRoot = false, byObject = false } = {},
+) {
   const result = leavingAlone(tree, () => edit(tree));
   expectPlainAndFrozen(result);
   expect(isValid(world, result)).toBe(true);

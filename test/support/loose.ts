@@ -2,10 +2,18 @@ import fc from "fast-check";
 import { clone } from "./laws";
 
 const { node } = fc.letrec((tie) => {
-  const child = fc.oneof({ maxDepth: 3, depthIdentifier: "loose" }, fc.constant({ kind: "c" }), tie("node"), tie("node"));
+  const child = fc.oneof(
+    { maxDepth: 3, depthIdentifier: "loose" },
+    fc.constant({ kind: "c" }),
+    tie("node"),
+    tie("node"),
+  );
   const slot = fc.oneof(fc.constant(null), child, fc.array(fc.option(child), { maxLength: 3 }));
   const fields = (kind, first, second) =>
-    fc.record({ kind: fc.constant(kind), id: fc.nat(8), n: fc.nat(1), [first]: slot, [second]: slot }, { requiredKeys: ["kind"], noNullPrototype: true });
+    fc.record(
+      { kind: fc.constant(kind), id: fc.nat(8), n: fc.nat(1), [first]: slot, [second]: slot },
+      { requiredKeys: ["kind"], noNullPrototype: true },
+    );
   return { node: fc.oneof(fields("a", "x", "y"), fields("b", "y", "z")) };
 });
 

@@ -6,11 +6,57 @@ import { clone, objectsIn } from "./laws";
 
 export const FUZZ_RUNS = Number(process.env.FUZZ ?? 2000);
 
-const KEYS = ["__proto__", "constructor", "prototype", "toString", "length", "kind", "type", "id", "key", "children", "items", "op", "path", "from", "value", "-", "0", ""];
-const TEXTS = [...KEYS, "text", "section", "group", "n0", "n1", "add", "move", "copy", "test", "remove", "/children/0", "/children/-", "/items/1", "/__proto__/polluted", "/constructor/prototype/polluted", "/children/length", "/children/01", "/~2"];
-const junk = fc.oneof(fc.constantFrom(...TEXTS, null, 0, -1, 1.5, true), fc.jsonValue({ maxDepth: 1 }), fc.constant({ polluted: true }));
+const KEYS = [
+  "__proto__",
+  "constructor",
+  "prototype",
+  "toString",
+  "length",
+  "kind",
+  "type",
+  "id",
+  "key",
+  "children",
+  "items",
+  "op",
+  "path",
+  "from",
+  "value",
+  "-",
+  "0",
+  "",
+];
+const TEXTS = [
+  ...KEYS,
+  "text",
+  "section",
+  "group",
+  "n0",
+  "n1",
+  "add",
+  "move",
+  "copy",
+  "test",
+  "remove",
+  "/children/0",
+  "/children/-",
+  "/items/1",
+  "/__proto__/polluted",
+  "/constructor/prototype/polluted",
+  "/children/length",
+  "/children/01",
+  "/~2",
+];
+const junk = fc.oneof(
+  fc.constantFrom(...TEXTS, null, 0, -1, 1.5, true),
+  fc.jsonValue({ maxDepth: 1 }),
+  fc.constant({ polluted: true }),
+);
 
-export const mutations = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat(5), fc.constantFrom(...KEYS), junk), { minLength: 1, maxLength: 3 });
+export const mutations = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat(5), fc.constantFrom(...KEYS), junk), {
+  minLength: 1,
+  maxLength: 3,
+});
 
 /** A copy with keys set, added, deleted or pointed at other parts, which may make a cycle. */
 export function mutate(original, changes) {
@@ -19,10 +65,20 @@ export function mutate(original, changes) {
     const objects = [...objectsIn(value)];
     const target = objects[at % objects.length];
     const keys = Object.keys(target);
-    const key = Array.isArray(target) ? other % (keys.length + 1) : how === 0 ? newKey : (keys[other % keys.length] ?? newKey);
+    const key = Array.isArray(target)
+      ? other % (keys.length + 1)
+      : how === 0
+        ? newKey
+        : (keys[other % keys.length] ?? newKey);
     const content = how === 1 ? objects[other % objects.length] : clone(item);
     if (how === 2) delete target[key];
-    else Object.defineProperty(target, key, { value: content, enumerable: true, writable: true, configurable: true });
+    else
+      Object.defineProperty(target, key, {
+        value: content,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
   }
   return value;
 }
