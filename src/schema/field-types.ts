@@ -43,6 +43,9 @@ export interface Slot<Names, Many extends boolean, P extends Presence, Null = ne
   max(this: Slot<Names, true, P, Null>, count: number): Slot<Names, Many, P, Null>;
 }
 
+/** As `NoInfer`, but it leaves no trace in a hover. */
+type Given<T> = [T][T extends unknown ? 0 : never];
+
 type Content<Many> = Many extends true ? readonly Record<string, unknown>[] : Record<string, unknown>;
 
 type PresenceOf<Input, Value> = undefined extends Input
@@ -63,11 +66,11 @@ export interface FieldBuilders {
   /** A list of data. For a list of nodes, use `children`. */
   list<Value, Input>(item: Field<Value, "required", Input>): Field<Value[], "required", readonly Input[]>;
   /** Any JSON data. It is checked to be JSON, not to be a `T`. */
-  json<T = Json>(): Field<NoInfer<T>>;
+  json<T = Json>(): Field<Given<T>>;
   /** Any value at all, unchecked. */
-  unknown<T = unknown>(): Field<NoInfer<T>>;
+  unknown<T = unknown>(): Field<Given<T>>;
   /** The id of another node. It may dangle. `duplicate` points it at the copy. */
-  ref<Id extends string | number = string>(): Field<NoInfer<Id>>;
+  ref<Id extends string | number = string>(): Field<Given<Id>>;
   /** A field checked by a synchronous Standard Schema. Nodes hold its output, which it must accept in turn. */
   from<Input, Value>(schema: StandardSchemaV1<Input, Value>): Field<Value, PresenceOf<Input, Value>, Input>;
   /** One node of these kinds or groups; with no argument, of any kind. */

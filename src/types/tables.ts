@@ -9,9 +9,11 @@ type Entry<M extends Model, Name> = Name extends "_" ? M["node"] : Named<M, Name
 
 type Entries<M extends Model> = NameIn<M> | "_";
 
-/** What a table must have: `_`, or some of the groups and all the kinds that those leave out. */
-type Coverage<M extends Model> =
-  string extends KindIn<M> ? unknown : Has<"_"> | Choices<M["groups"], keyof M["groups"], KindIn<M>>;
+/** A table with what it must have: `_`, or some of the groups and all the kinds that those leave out. */
+type Covering<M extends Model, Table> =
+  string extends KindIn<M>
+    ? Table
+    : (Table & Has<"_">) | Choices<Table, M["groups"], keyof M["groups"], KindIn<M>>;
 
 type Has<Names> = { readonly [Name in Names & PropertyKey]: {} };
 
@@ -23,29 +25,43 @@ type LastOf<Union> = (Union extends unknown ? (take: (member: Union) => void) =>
     : never
   : never;
 
-/** Each group doubles the choices, so after seven the rest count as given, and only the run-time check sees a gap in them. */
-type Choices<Groups, Left, Needed, Count extends 0[] = [], Group = LastOf<Left>> = [Left] extends [never]
-  ? Has<Needed>
+/**
+ * A choice omits the groups that it does without, so that the compiler reports the gaps of the choice
+ * nearest to the given table. Each group doubles the choices, so after seven the rest count as given,
+ * and only the run-time check sees a gap in them.
+ */
+type Choices<Table, Groups, Left, Needed, Unused = never, Count extends 0[] = [], Group = LastOf<Left>> = [
+  Left,
+] extends [never]
+  ? Omit<Table, Unused & PropertyKey> & Has<Needed>
   : Count["length"] extends 7
-    ? Has<Exclude<Needed, Groups[Left & keyof Groups]>>
+    ? Choices<Table, Groups, never, Exclude<Needed, Groups[Left & keyof Groups]>, Unused>
     : | Choices<
+          Table,
           Groups,
           Exclude<Left, Group>,
           Exclude<Needed, Groups[Group & keyof Groups]> | Group,
+          Unused,
           [...Count, 0]
         >
-      | Choices<Groups, Exclude<Left, Group>, Needed, [...Count, 0]>;
+      | Choices<Table, Groups, Exclude<Left, Group>, Needed, Unused | Group, [...Count, 0]>;
 
-export type MethodTable<M extends Model, R, Args extends unknown[]> = {
-  readonly [Name in Entries<M>]?: Handler<[node: Entry<M, Name>, ...args: Args], R>;
-} & Coverage<M>;
+export type MethodTable<M extends Model, R, Args extends unknown[]> = Covering<
+  M,
+  {
+    readonly [Name in Entries<M>]?: Handler<[node: Entry<M, Name>, ...args: Args], R>;
+  }
+>;
 
-export type FoldTable<M extends Model, R, Args extends unknown[]> = {
-  readonly [Name in Entries<M>]?: Handler<
-    [folded: Folded<Entry<M, Name>, M["node"], R>, node: Entry<M, Name>, ...args: Args],
-    R
-  >;
-} & Coverage<M>;
+export type FoldTable<M extends Model, R, Args extends unknown[]> = Covering<
+  M,
+  {
+    readonly [Name in Entries<M>]?: Handler<
+      [folded: Folded<Entry<M, Name>, M["node"], R>, node: Entry<M, Name>, ...args: Args],
+      R
+    >;
+  }
+>;
 
 /** A function for all nodes, or a table that may leave kinds out. */
 export type Visitor<M extends Model, R> =

@@ -21,7 +21,7 @@ type Resolve<M extends Model, Name> =
 type Wide<Name> = string extends Name ? Name : number extends Name ? Name : never;
 
 type Fields<Node, Tag> = Node extends unknown
-  ? { readonly [Key in keyof Node as Exclude<Key, Tag>]?: Node[Key] | (undefined & Node[Key]) }
+  ? { readonly [Key in keyof Node as Exclude<Key, Tag>]?: Node[Key] | undefined }
   : never;
 
 type Predicate<Node> = (node: Node, cursor: Cursor<Node>) => unknown;
