@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
-import { chart, digits, fillIn, raceTable, table } from "./report.js";
+import { chart, digits, duration, fillIn, raceTable, table } from "./report.js";
 
 // Libraries read this as they load, so the imports below must come after it.
 process.env.NODE_ENV = "production";
@@ -26,7 +26,12 @@ if (total === 0) {
 let done = 0;
 const announce = (name) => console.error(`[${++done}/${total}] ${name.replaceAll("`", "")}`);
 exerciseAllTypes();
-const rows = chosenRaces.flatMap((entry) => (announce(entry.work), race(entry)));
+const rows = chosenRaces.flatMap((entry) => {
+  announce(entry.work);
+  const results = race(entry);
+  console.error(`  ${duration(results[0].ours)}: ${results.map(({ peer, ratio }) => `${digits(ratio)}× ${peer}`).join(", ")}`);
+  return results;
+});
 const parts = rows.length ? { races: raceTable(rows) } : {};
 for (const name of chosenStudies) parts[name] = (announce(name), table(studies[name]()));
 console.log(Object.values(parts).join("\n\n"));

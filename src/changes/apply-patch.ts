@@ -17,7 +17,7 @@ export function applyToTree(schema: Schema, root: Node, patch: unknown, limits: 
     fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
   const patcher = new Patcher(root, limits);
   for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);
-  return settleAfter(schema, root, patcher.finish(), { noDefaults: true });
+  return settleAfter(schema, root, patcher.finish(), "as stored");
 }
 
 class Patcher {

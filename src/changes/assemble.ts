@@ -52,9 +52,7 @@ export function assemble(schema: Schema, root: Spot, edits: readonly Edit[], lik
     built.set(item, node);
   }
   let tree: Node | undefined;
-  const issues = issuesOf(
-    () => (tree = settleAfter(schema, like, nodeOf(tops[0].item), { noDefaults: true })),
-  );
+  const issues = issuesOf(() => (tree = settleAfter(schema, like, nodeOf(tops[0].item), "as stored")));
   return tree ?? new Fault("schema", new TreeError(issues).message);
 }
 

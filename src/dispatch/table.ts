@@ -1,13 +1,13 @@
 import { fail, show, type Path } from "../error";
-import type { Node, Schema } from "../schema/schema";
+import type { Kind, Node, Schema } from "../schema/schema";
 import { among, listed } from "../schema/suggest";
 import { isObject, own, type Container } from "../value/shape";
 
 /** A handler, as the runtime sees it. */
 export type Handler = (...args: unknown[]) => unknown;
 
-/** Finds a node's handler. `where` is read only for a message. */
-export type Lookup<H> = (node: Node, where?: { readonly path: Path }) => H;
+/** Finds a node's handler. Given the node's cursor, it need not look the kind up, and an error has a path. */
+export type Lookup<H> = (node: Node, cursor?: { readonly kind: Kind; readonly path: Path }) => H;
 
 /** Resolves a table that may leave kinds out. A lone function serves every kind. */
 export function partialTable(schema: Schema, table: unknown): Lookup<Handler | undefined> {
@@ -22,23 +22,22 @@ export function totalTable(schema: Schema, table: unknown): Lookup<Handler> {
 
 function compile(schema: Schema, table: unknown, isTotal: boolean): Lookup<Handler | undefined> {
   const entries = checkEntries(schema, table);
-  // `null` stands for a kind with no handler, so that it too is resolved only once.
-  const handlers = new Map<unknown, Handler | null>();
-  for (const name of schema.names) handlers.set(name, handlerFor(schema, entries, name));
-  if (isTotal && !schema.isDescribed) {
-    const gaps = schema.names.filter((name) => !handlers.get(name));
-    if (gaps.length) failGap(gaps);
-  }
-  const { tag } = schema;
-  return (node, where) => {
-    if (!isObject(node)) fail("wrong-kind", schema.explainKind(node));
-    let handler = handlers.get(node[tag]);
-    if (handler) return handler;
-    if (handler === undefined) {
-      schema.kindOf(node, where);
-      handlers.set(node[tag], (handler = handlerFor(schema, entries, node[tag])));
-    }
-    return handler ?? (isTotal ? failGap([node[tag]], where?.path) : undefined);
+  const handlers = schema.names.map((name) => handlerFor(schema, entries, name));
+  if (isTotal && !schema.isDescribed && handlers.includes(undefined))
+    failGap(schema.names.filter((_, at) => !handlers[at]));
+  const others = new Map<unknown, Handler | undefined>();
+  const forOther = (tag: unknown): Handler | undefined => {
+    if (!others.has(tag)) others.set(tag, handlerFor(schema, entries, tag));
+    return others.get(tag);
+  };
+  return (node, cursor) => {
+    const { index } = cursor
+      ? cursor.kind
+      : isObject(node)
+        ? schema.kindOf(node)
+        : fail("wrong-kind", schema.explainKind(node));
+    const handler = index < 0 ? forOther(node[schema.tag]) : handlers[index];
+    return handler ?? (isTotal ? failGap([node[schema.tag]], cursor?.path) : undefined);
   };
 }
 
@@ -59,7 +58,7 @@ function checkEntries(schema: Schema, table: unknown): Container {
 }
 
 /** By kind, then by group, then `_`. */
-function handlerFor(schema: Schema, table: Container, kind: unknown): Handler | null {
+function handlerFor(schema: Schema, table: Container, kind: unknown): Handler | undefined {
   let entry = String(kind);
   if (!own(table, entry)) {
     entry = "_";
@@ -74,7 +73,7 @@ function handlerFor(schema: Schema, table: Container, kind: unknown): Handler | 
       entry = group as string;
     }
   }
-  return (own(table, entry) as Handler | undefined) ?? null;
+  return own(table, entry) as Handler | undefined;
 }
 
 function failGap(kinds: readonly unknown[], path?: Path): never {

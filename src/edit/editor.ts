@@ -3,7 +3,7 @@
 
 import { fail, TreeError } from "../error";
 import { isName, type Name, type Node, type Schema } from "../schema/schema";
-import { follow, lineage, rootCursor, type Cursor } from "../traverse/cursor";
+import { lineage, rootCursor, type Cursor } from "../traverse/cursor";
 import { duplicateIssue } from "../traverse/duplicate-ids";
 import { failAbsent, locate } from "../traverse/locate";
 import { SKIP } from "../traverse/signals";
@@ -29,7 +29,7 @@ export abstract class Editor {
     // A node of a mutable tree is found among the caller's own objects, not among their copies.
     const isForeign = given !== root && !isName(at);
     const found = locate(schema, isForeign ? given : root, at) ?? failAbsent(schema, at);
-    return isForeign ? follow(rootCursor(schema, root), found.path)! : found;
+    return isForeign ? rootCursor(schema, root).follow(found.path)! : found;
   }
 
   /** The writable version of a node. Open all that an edit needs before any write shifts an index. */

@@ -147,8 +147,7 @@ class Matcher {
     const index = isList ? path[at + 1] : 0;
     if (typeof index !== "number" || !olds[index] || !news[index]) return;
     this.clues.set(news[index], { against: olds[index], path, at: at + (isList ? 2 : 1) });
-    // A difference in an item itself, not beneath it, is found before the items are entered.
-    if (path.length <= at + 2) return;
+
     for (let item = 0; item < index; item++)
       if (!olds[item].partner && !news[item].partner) this.pair(olds[item], news[item], true);
   }

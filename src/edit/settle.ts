@@ -1,7 +1,7 @@
 import { admit } from "../schema/admit";
-import type { AdmitOptions } from "../schema/intake";
+import type { AdmitOptions, KnownIds } from "../schema/intake";
 import { proofOf, prove } from "../schema/proof";
-import type { Name, Node, Schema } from "../schema/schema";
+import type { Node, Schema } from "../schema/schema";
 import { IdIndex, indexAt } from "../traverse/id-index";
 import { equals } from "../value/equals";
 import { isObject } from "../value/shape";
@@ -16,17 +16,25 @@ export function settle(schema: Schema, tree: unknown, options?: AdmitOptions): N
   return root;
 }
 
-/** Settles the successor of a settled tree, at the cost of what differs. With no net change, gives `previous`. */
-export function settleAfter(schema: Schema, previous: Node, next: unknown, options?: AdmitOptions): Node {
-  const root = admit(schema, next, { ...options, previous, recall: recaller(schema, previous) });
+/**
+ * Settles the successor of a settled tree, at the cost of what differs. With no net change, gives `previous`.
+ * "as stored" fills in no defaults.
+ */
+export function settleAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {
+  const ids = idsOf(schema, previous);
+  const root = admit(schema, next, { previous, ids, noDefaults: how === "as stored" });
   if (equals(root, previous)) return previous;
-  const proof = proofOf(schema, previous);
-  prove(root, proof instanceof IdIndex ? proof.at(root) : schema);
+  const proof = proofOf(schema, previous) ?? schema;
+  prove(root, ids?.mayRepeat && proof instanceof IdIndex ? proof.at(root) : proof);
   return root;
 }
 
-/** The option `recall`, for nodes that are to enter a successor of a settled tree. */
-export function recaller(schema: Schema, root: Node): (id: Name) => Node | undefined {
+/** The ids of a settled tree, for admitting nodes into a successor. */
+export function idsOf(schema: Schema, root: Node): KnownIds | undefined {
+  if (schema.id === undefined) return undefined;
   let index: IdIndex | undefined;
-  return (id) => (index = index?.at(root) ?? indexAt(schema, root)).position(id)?.node;
+  return {
+    recall: (id) => (index = index?.at(root) ?? indexAt(schema, root)).position(id)?.node,
+    mayRepeat: false,
+  };
 }

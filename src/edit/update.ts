@@ -10,7 +10,7 @@ import { equals } from "../value/equals";
 import { runRecipe, type AnyRecipe } from "../value/recipe";
 import { copyRecord, hasOwn, isObject, own, put, same } from "../value/shape";
 import { DraftEditor } from "./draft-editor";
-import { recaller, settle, settleAfter } from "./settle";
+import { idsOf, settle, settleAfter } from "./settle";
 import { startEdit } from "./start";
 import { checkSubstitute, substitute } from "./structure";
 import { failDraftRoot, writeBack } from "./write-back";
@@ -34,15 +34,15 @@ export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, 
   schema.expect(where.node, kind, where);
   // Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind.
   const previous = editor instanceof DraftEditor ? (copyValue(where.node) as Node) : where.node;
-  const recall = editor instanceof DraftEditor ? undefined : recaller(schema, editor.root);
-  const node = admit(schema, runRecipe(previous, recipe), { previous, recall, where });
+  const ids = editor instanceof DraftEditor ? undefined : idsOf(schema, editor.root);
+  const node = admit(schema, runRecipe(previous, recipe), { previous, ids, where });
   if (equals(node, previous)) return editor.root;
-  const keepsIds = holdsSameIds(schema, where, previous, node);
-  if (!(editor instanceof DraftEditor)) return substitute(editor, where, [node], keepsIds);
+  if (!(editor instanceof DraftEditor)) return substitute(editor, where, [node], !ids?.mayRepeat);
 
   if (!where.parent && node[schema.tag] !== previous[schema.tag]) failDraftRoot();
   checkSubstitute(schema, where, [node]);
-  if (!keepsIds) editor.exchange(where.standIn(previous), [where.standIn(node)]);
+  if (!holdsSameIds(schema, where, previous, node))
+    editor.exchange(where.standIn(previous), [where.standIn(node)]);
   writeBack(editor, editor.open(where), previous, node);
   return editor.close();
 }

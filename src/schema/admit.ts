@@ -1,10 +1,10 @@
 import { isDraft } from "immer";
 import { show, TreeError, type Key, type Path } from "../error";
-import { copyValue, isShallowEqual } from "../value/copy";
+import { copyValue, OPENED } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { lookout } from "../value/cycle";
 import { freezeRoot, HEAVY, markImmutable } from "../value/marks";
-import { isObject, isPlain } from "../value/shape";
+import { isObject, isPlain, isShallowEqual } from "../value/shape";
 import { kindFault, lengthFault } from "./check-slot";
 import { Intake, type AdmitOptions } from "./intake";
 import { proofOf } from "./proof";
@@ -13,7 +13,7 @@ import type { Kind, Node, Schema, SlotRule } from "./schema";
 /**
  * Turns any value into a valid, deeply frozen node, or throws with every fault. It is the one door into
  * a tree: constructors, recipes, edits, `parse` and patches all pass through it. Mutable parts are copied
- * and immutable ones shared. It does not look at ids, which are a property of a whole tree.
+ * and immutable ones shared.  Whether ids are unique is a property of a whole tree, and left to the caller.
  */
 export function admit(schema: Schema, value: unknown, options: AdmitOptions = {}): Node {
   const admission = new Admission(schema, value, options);
@@ -42,9 +42,6 @@ interface Frame {
   holdsDraft: boolean;
   weight: number;
 }
-
-/** Stands for the result of a node that has been opened as a frame. */
-const OPENED = Symbol();
 
 class Admission extends Intake {
   private readonly stack: Frame[] = [];
@@ -97,6 +94,7 @@ class Admission extends Intake {
     const known = isFrozen && proofOf(schema, source) ? source : this.results?.get(source);
     if (known) {
       this.countAll();
+      if (this.options.ids) this.options.ids.mayRepeat = true;
       return isObject(old) && isShallowEqual(known, old) ? old : known;
     }
     this.count(1, stack.length + 1);
@@ -129,9 +127,11 @@ class Admission extends Intake {
 
   /** The version of a node to compare it with: the one with its id, else the one in its place. */
   private earlier(source: Node, old: unknown): unknown {
-    const { recall } = this.options;
-    const id = recall && this.schema.idOf(source);
-    return id === undefined || (isObject(old) && this.schema.idOf(old) === id) ? old : (recall!(id) ?? old);
+    const { ids } = this.options;
+    const id = ids && this.schema.idOf(source);
+    if (id === undefined || (isObject(old) && this.schema.idOf(old) === id)) return old;
+    ids!.mayRepeat = true;
+    return ids!.recall(id) ?? old;
   }
 
   /** Enters the frame's next child, or finishes the frame if it has none left. */

@@ -87,7 +87,12 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   if (check !== undefined && typeof check !== "function") {
     fail("bad-schema", `found ${show(check)}; expected a function.`, ["checks", kind]);
   }
-  return { fields, slots, check: compileCheck(kind, slots, check as ((node: Node) => unknown) | undefined) };
+  return {
+    index: schema.kinds.size,
+    slots,
+    fields,
+    check: compileCheck(kind, slots, check as ((node: Node) => unknown) | undefined),
+  };
 }
 
 function compileRule(schema: Schema, rule: Rule, path: Path): Rule {

@@ -15,6 +15,7 @@ export function describe(slots: unknown, options: Options = {}): Schema {
         fail("bad-schema", `${show(slot)} cannot be a slot too.`, [name]);
     }
     const kind: Kind = {
+      index: name === "_" ? -1 : schema.names.length,
       slots: [...new Set<string>(names)].map((slot) => ({ name: slot, accepts: undefined, rule: undefined })),
       fields: undefined,
       check: undefined,

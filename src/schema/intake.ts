@@ -9,11 +9,18 @@ import { checkField, fitsScalar, type Report } from "./check-field";
 import { slotIndex, type FieldRule, type Kind, type Name, type Node, type Schema } from "./schema";
 import { among } from "./suggest";
 
+export interface KnownIds {
+  /** The node that has an id. It serves as `previous` for a node that has moved. */
+  recall(id: Name): Node | undefined;
+  /** Set unless each id was found where `previous` has it, which proves them still unique. */
+  mayRepeat: boolean;
+}
+
 export interface AdmitOptions {
   /** A valid node that this one replaces. What they have in common is neither checked nor copied again. */
   readonly previous?: Node;
-  /** Finds the valid node that had an id, which then serves as `previous` for one that has moved. */
-  readonly recall?: (id: Name) => Node | undefined;
+  /** The ids of the tree that `previous` is part of. */
+  readonly ids?: KnownIds;
   /** Where the node will stand, for messages. */
   readonly where?: { readonly path: Path };
   /** Leaves drafts in place, unchecked, and their holders unfrozen. Otherwise drafts are copied. */

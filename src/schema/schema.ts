@@ -26,6 +26,8 @@ export interface FieldRule {
 }
 
 export interface Kind {
+  /** Its position among the kinds; -1 for an entry that serves many. */
+  readonly index: number;
   readonly slots: readonly SlotRule[];
   /** All that a node has beside its tag, in the order of its keys. Absent in a described tree. */
   readonly fields: readonly FieldRule[] | undefined;
@@ -75,7 +77,7 @@ export class Schema implements Proof {
 
   /** A view of this schema for reading invalid trees: a node of an unknown kind counts as a leaf. */
   lenient(): Schema {
-    const leaf: Kind = { slots: [], fields: undefined, check: undefined };
+    const leaf: Kind = { index: -1, slots: [], fields: undefined, check: undefined };
     return Object.assign(Object.create(this), {
       kindOf: (node: Node) => this.kindFor(node[this.tag]) ?? leaf,
     });

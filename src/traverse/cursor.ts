@@ -15,6 +15,17 @@ export interface Position {
   readonly index: number | undefined;
 }
 
+/** One slot of one node, shared by the cursors in it, which keeps each small and its `next` quick. */
+interface Row {
+  readonly schema: Schema;
+  readonly parent: Cursor | undefined;
+  readonly slotAt: number;
+  readonly rule: SlotRule | undefined;
+  readonly list: readonly unknown[] | undefined;
+  /** The ancestor at the last depth that is a power of two. A descent into a cycle soon meets it again. */
+  readonly lookout: Node | undefined;
+}
+
 /** The runtime side of the public `Cursor`. */
 export class Cursor implements Position {
   declare readonly node: Node;
@@ -22,33 +33,26 @@ export class Cursor implements Position {
   declare readonly slot: string | undefined;
   declare readonly index: number | undefined;
   declare readonly depth: number;
-  readonly #schema: Schema;
-  readonly #kind: Kind;
-  readonly #slotAt: number;
-  /** The ancestor at the last depth that is a power of two. A descent into a cycle soon meets it again. */
-  readonly #lookout: Node;
+  /** The entry of the node's kind in the schema. */
+  declare readonly kind: Kind;
+  /** What all children of the parent's slot have in common. */
+  readonly #row: Row;
 
-  constructor(schema: Schema, node: Node, parent?: Cursor, slotAt = 0, index?: number) {
-    const depth = parent ? parent.depth + 1 : 0;
+  constructor(row: Row, node: Node, index?: number) {
+    const { parent } = row;
     this.node = node;
     this.parent = parent;
-    this.slot = parent && parent.#kind.slots[slotAt].name;
+    this.slot = row.rule?.name;
     this.index = index;
-    this.depth = depth;
-    this.#schema = schema;
-    this.#slotAt = slotAt;
-    this.#kind = schema.kindOf(node, this);
-    this.#lookout = depth & (depth - 1) ? parent!.#lookout : node;
-    if (parent && parent.#lookout === node) failCycle(lineage(this)[0].node, this.path);
-  }
-
-  get kind(): Kind {
-    return this.#kind;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.#row = row;
+    this.kind = row.schema.kindOf(node, this);
+    if (row.lookout === node) failCycle(lineage(this)[0].node, this.path);
   }
 
   /** The rule of the slot that holds this node. */
   get slotRule(): SlotRule | undefined {
-    return this.parent && this.parent.#kind.slots[this.#slotAt];
+    return this.#row.rule;
   }
 
   get path(): Path {
@@ -56,21 +60,23 @@ export class Cursor implements Position {
   }
 
   get first(): Cursor | undefined {
-    return this.#seek(0, 0);
+    return this.kind.slots.length === 0 ? undefined : this.firstFrom(0);
   }
 
   get next(): Cursor | undefined {
-    return this.parent && this.parent.#seek(this.#slotAt, (this.index ?? 0) + 1);
+    const row = this.#row;
+    return (row.list && inList(row, row.list, this.index! + 1)) ?? this.parent?.firstFrom(row.slotAt + 1);
   }
 
   get previous(): Cursor | undefined {
     const { parent } = this;
-    if (!parent) return undefined;
-    for (let slotAt = this.#slotAt; slotAt >= 0; slotAt--) {
-      const content = parent.node[parent.#kind.slots[slotAt].name];
+    for (let slotAt = this.#row.slotAt; parent && slotAt >= 0; slotAt--) {
+      const content = parent.node[parent.kind.slots[slotAt].name];
       const items = toList(content);
-      let index = slotAt === this.#slotAt ? (this.index ?? 0) : items.length;
-      while (--index >= 0) if (isObject(items[index])) return parent.#seek(slotAt, index);
+      for (let at = (slotAt === this.#row.slotAt ? (this.index ?? 0) : items.length) - 1; at >= 0; at--) {
+        const item = items[at];
+        if (isObject(item)) return parent.child(item, slotAt, items === content ? at : undefined);
+      }
     }
     return undefined;
   }
@@ -83,51 +89,69 @@ export class Cursor implements Position {
 
   /** The cursor that `node` has, or would have, in a slot of this node. */
   child(node: Node, slotAt: number, index: number | undefined): Cursor {
-    return new Cursor(this.#schema, node, this, slotAt, index);
+    return new Cursor(this.rowAt(slotAt), node, index);
   }
 
   /** The cursor that `node` would have in this one's place, or `offset` places after it. */
   standIn(node: Node, offset = 0): Cursor {
-    const index = this.index === undefined ? undefined : this.index + offset;
-    return new Cursor(this.#schema, node, this.parent, this.#slotAt, index);
+    return new Cursor(this.#row, node, this.index === undefined ? undefined : this.index + offset);
   }
 
-  /** The first child at or after a position. */
-  #seek(slotAt: number, index: number): Cursor | undefined {
-    for (const { slots } = this.#kind; slotAt < slots.length; slotAt++, index = 0) {
+  /** The cursor at a path from this node, if the path leads through slots to a node. */
+  follow(path: Path): Cursor | undefined {
+    let cursor: Cursor | undefined = this;
+    for (let at = 0; cursor && at < path.length;) {
+      const slotAt = slotIndex(cursor.kind, path[at++]);
+      if (slotAt < 0) return undefined;
+      const row: Row = cursor.rowAt(slotAt);
+      const index = row.list && path[at++];
+      if (row.list && typeof index !== "number") return undefined;
+      const node: unknown = row.list ? row.list[index as number] : cursor.node[row.rule!.name];
+      cursor = isObject(node) ? new Cursor(row, node, index as number | undefined) : undefined;
+    }
+    return cursor;
+  }
+
+  /** The first child in a slot or a later one. */
+  private firstFrom(slotAt: number): Cursor | undefined {
+    for (const { slots } = this.kind; slotAt < slots.length; slotAt++) {
       const content = this.node[slots[slotAt].name];
-      if (Array.isArray(content)) {
-        for (; index < content.length; index++) {
-          const item: unknown = content[index];
-          if (isObject(item)) return this.child(item, slotAt, index);
-        }
-      } else if (index === 0 && isObject(content)) return this.child(content, slotAt, undefined);
+      if (!isObject(content)) continue;
+      const row = this.rowAt(slotAt, content);
+      const child = row.list ? inList(row, row.list, 0) : new Cursor(row, content);
+      if (child) return child;
     }
     return undefined;
   }
+
+  private rowAt(slotAt: number, content = this.node[this.kind.slots[slotAt].name]): Row {
+    const { schema, lookout } = this.#row;
+    return {
+      schema,
+      parent: this,
+      slotAt,
+      rule: this.kind.slots[slotAt],
+      list: Array.isArray(content) ? content : undefined,
+      lookout: this.depth & (this.depth - 1) ? lookout : this.node,
+    };
+  }
+}
+
+/** The first node of a list at or after an index. */
+function inList(row: Row, list: readonly unknown[], index: number): Cursor | undefined {
+  for (; index < list.length; index++) {
+    const item = list[index];
+    if (isObject(item)) return new Cursor(row, item, index);
+  }
+  return undefined;
 }
 
 export function rootCursor(schema: Schema, tree: unknown): Cursor {
-  return isObject(tree) ? new Cursor(schema, tree) : fail("wrong-kind", schema.explainKind(tree));
-}
-
-/** The cursor at a path, if the path leads through slots to a node. */
-export function follow(root: Cursor, path: Path): Cursor | undefined {
-  let cursor = root;
-  for (let at = 0; at < path.length;) {
-    const slotAt = slotIndex(cursor.kind, path[at]);
-    if (slotAt < 0) return undefined;
-    let content = cursor.node[path[at++]];
-    let index: number | undefined;
-    if (Array.isArray(content)) {
-      const key = path[at++];
-      if (typeof key !== "number") return undefined;
-      content = content[(index = key)];
-    }
-    if (!isObject(content)) return undefined;
-    cursor = cursor.child(content, slotAt, index);
-  }
-  return cursor;
+  if (!isObject(tree)) fail("wrong-kind", schema.explainKind(tree));
+  return new Cursor(
+    { schema, parent: undefined, slotAt: 0, rule: undefined, list: undefined, lookout: undefined },
+    tree,
+  );
 }
 
 export function pathOf(position: Position): Path {

@@ -1,7 +1,7 @@
 import type { Name, Node, Schema } from "../schema/schema";
 import { copyValue } from "../value/copy";
 import { baseOf } from "../value/draft";
-import { follow, rootCursor, type Cursor, type Position } from "./cursor";
+import { rootCursor, type Cursor, type Position } from "./cursor";
 import { followHints } from "./hint";
 import { indexAt, type IdIndex } from "./id-index";
 
@@ -41,7 +41,7 @@ export class DraftIds {
     if (guess) return guess;
     this.reset(copyValue(this.draft) as Node);
     const found = this.index.guess(rootCursor(schema, this.snapshot), id);
-    return found && follow(root, found.path);
+    return found && root.follow(found.path);
   }
 
   /** Starts again from an immutable tree that equals the draft. */

@@ -4,7 +4,7 @@ import { isName, type Name, type Node, type Schema } from "../schema/schema";
 import { isImmutable } from "../value/copy";
 import { baseOf } from "../value/draft";
 import { isObject } from "../value/shape";
-import { Cursor, follow, rootCursor } from "./cursor";
+import { Cursor, rootCursor } from "./cursor";
 import { DraftIds } from "./draft-ids";
 import { lookUp } from "./id-index";
 import { cursors } from "./walk";
@@ -12,7 +12,7 @@ import { cursors } from "./walk";
 /** Resolves an *at*: a path, an id, a node or a cursor, perhaps from an earlier version. */
 export function locate(schema: Schema, tree: unknown, at: unknown): Cursor | undefined {
   const root = rootCursor(schema, tree);
-  if (Array.isArray(at)) return follow(root, at);
+  if (Array.isArray(at)) return root.follow(at);
   if (isName(at)) return locateId(schema, root, at);
   if (!isObject(at))
     fail("bad-argument", `Found ${show(at)} as a position; expected a path, an id, a node or a cursor.`);
@@ -23,7 +23,7 @@ export function locate(schema: Schema, tree: unknown, at: unknown): Cursor | und
   if (id !== undefined) return locateId(schema, root, id);
   const wanted = isDraft(tree) ? node : baseOf(node);
   const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
-  const there = at instanceof Cursor ? follow(root, at.path) : undefined;
+  const there = at instanceof Cursor ? root.follow(at.path) : undefined;
   return there && isIt(there.node) ? there : search(schema, root, isIt, "this very node");
 }
 

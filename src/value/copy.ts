@@ -1,10 +1,10 @@
 import { isDraft, isModified } from "immer";
-import type { Key } from "../error";
+import { collect, copyAtom, itemsOf } from "./built-ins";
 import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
-import { baseOf, peekList, peekRecord } from "./draft";
+import { baseOf, peekRecord } from "./draft";
 import { HEAVY, isMarked, markImmutable } from "./marks";
-import { hasOwn, isObject, isPlain, opensLoc, own, put, same, shapeOf } from "./shape";
+import { isObject, isPlain, isShallowEqual, opensLoc, own, put, shapeOf } from "./shape";
 import type { Container, Shape } from "./shape";
 
 export interface CopyOptions {
@@ -28,189 +28,231 @@ const THAW_SHARES_FROM = 250_000;
 interface Frame {
   readonly source: Container;
   readonly shape: Shape;
+  /** A record, or else the items of a list, a Map or a Set. */
   readonly copy: Container;
   readonly previous: Container | undefined;
   /** `previous`, with a list's items lined up with those of `source`. */
   readonly aligned: object | undefined;
   readonly inLoc: boolean;
-  /** This frame's keys are those of `pending` from `first` on; `next` is the one in progress. */
+  /** For a record, its keys that hold objects are those of `Copier.keys` from here on. */
   readonly first: number;
-  next: number;
+  /** The position of the child in progress, among those keys or among the items. */
+  at: number;
   /** Whether `source` itself will not do as the result. */
   changed: boolean;
   holdsDraft: boolean;
   weight: number;
 }
 
+/** Stands for the result of a container that has been opened as a frame. */
+export const OPENED: object = {};
+
 /** The one deep copy: behind `structuredCopy`, `thaw`, `isImmutable` and the data fields of nodes. */
 export function copyValue(root: unknown, options: CopyOptions = {}): unknown {
-  const { mode = "freeze", omit, field } = options;
-  const thaws = mode === "thaw";
-  const trustsMarks = !thaws && !omit;
-  const stack: Frame[] = [];
-  const pending: Key[] = [];
-  let { copies, previous } = options;
-  let value = root;
-  let inLoc = field === "loc";
+  return isObject(root) ? new Copier(root, options).run() : root;
+}
 
-  for (;;) {
-    // Going down: `value` is either finished at once, or opened as a frame.
-    let result = value;
-    let holdsDraft = false;
-    let weight = 1;
-    let frame: Frame | undefined;
-    enter: if (isObject(value) && value !== previous) {
-      let source = value;
-      const frozen = Object.isFrozen(source);
-      if (frozen && trustsMarks && isMarked(source)) break enter;
-      let drafted = !frozen && isDraft(source);
-      if (drafted) {
-        if (mode === "probe") return undefined;
-        if ((holdsDraft = options.keepDrafts === true)) break enter;
-        const base = baseOf(source);
-        if (base !== previous) previous = trustsMarks && isImmutable(base) ? base : undefined;
-        if (!isModified(source)) [result, source, drafted] = [base, base, false];
-        if (source === previous) break enter;
-      }
-      const known = copies?.get(source);
-      if (known !== undefined) {
-        result = known;
-        break enter;
-      }
-      const shape = shapeOf(source, inLoc || (field === undefined && stack.length === 0));
-      if (shape === "opaque") break enter;
-      const isBuiltIn = shape !== "record" && shape !== "list";
-      if (isBuiltIn && !thaws && isMarked(source)) break enter;
-      const changed = thaws || !frozen || isBuiltIn || (shape === "record" && !isPlain(source));
-      if (changed && mode === "probe") return undefined;
-      if (isBuiltIn && shape !== "Map" && shape !== "Set") {
-        result = copyAtom(source, shape);
-        if (!thaws) markImmutable(result as object);
-        break enter;
-      }
-      if (stack[lookout(stack.length)]?.source === source) {
-        if (mode === "probe") return undefined;
-        failCycle(
-          root,
-          stack.map(({ next }) => pending[next]),
-        );
-      }
+// The methods are kept small, and free of closures, because V8 stops optimising `for…in` otherwise.
+class Copier {
+  private readonly stack: Frame[] = [];
+  private readonly keys: string[] = [];
+  private readonly thaws: boolean;
+  private readonly probes: boolean;
+  private readonly omit: ReadonlySet<string> | undefined;
+  private copies: Map<object, unknown> | undefined;
+  /** Of the latest result: whether it holds a draft, and the unremembered work beneath it. */
+  private holdsDraft = false;
+  private weight = 1;
+  private omitted = false;
 
-      const first = pending.length;
-      let copy: Container;
-      let omitted = false;
-      if (shape === "record") {
-        const fields = drafted ? peekRecord(source) : source;
-        copy = {};
-        for (const key in fields) {
-          if (!hasOwn(fields, key)) continue;
-          if (omit?.has(key)) omitted = true;
-          else {
-            const item = fields[key];
-            put(copy, key, item);
-            if (isObject(item)) pending.push(key);
-          }
-        }
-      } else {
-        const items = itemsOf(source, shape);
-        for (let at = 0; at < items.length; at++) if (isObject(items[at])) pending.push(at);
-        weight += items.length >> 3;
-        copy = items as unknown as Container;
-      }
-      const old =
-        isObject(previous) && !isBuiltIn && shapeOf(previous, false) === shape ? previous : undefined;
-      frame = {
-        source,
-        shape,
-        copy,
-        previous: old,
-        aligned: Array.isArray(old) ? counterparts(copy as unknown as unknown[], old) : old,
-        inLoc,
-        first,
-        next: first,
-        changed: changed || omitted,
-        holdsDraft,
-        weight,
-      };
-      stack.push(frame);
+  constructor(
+    private readonly root: Container,
+    private readonly options: CopyOptions,
+  ) {
+    this.thaws = options.mode === "thaw";
+    this.probes = options.mode === "probe";
+    this.omit = options.omit;
+    this.copies = options.copies;
+  }
+
+  /** A probe gives `undefined` as soon as it would have to copy. */
+  run(): unknown {
+    const { stack } = this;
+    const { previous, field } = this.options;
+    let result = this.enter(this.root, previous, field === "loc", field === undefined);
+    while (stack.length > 0 && result !== undefined) {
+      const frame = stack[stack.length - 1];
+      if (result !== OPENED) this.accept(frame, result);
+      result = this.advance(frame);
     }
+    return result;
+  }
 
-    // Going up: hand the result to its holder, and finish each frame that has no child left.
-    for (;;) {
-      if (!frame) {
-        if (stack.length === 0) return result;
-        frame = stack[stack.length - 1];
-        const key = pending[frame.next++];
-        if (result !== frame.copy[key]) {
-          // The key is an own property by now, so even `__proto__` is plain data here.
-          frame.copy[key] = result;
-          frame.changed = true;
-        }
-        frame.holdsDraft ||= holdsDraft;
-        frame.weight += weight;
+  /** Gives an object's result if that takes no descent, and else opens a frame for it. */
+  private enter(source: Container, previous: unknown, inLoc: boolean, isRoot: boolean): unknown {
+    this.holdsDraft = false;
+    this.weight = 1;
+    if (source === previous) return source;
+    const isFrozen = !this.thaws && Object.isFrozen(source);
+    if (isFrozen && !this.omit && isMarked(source)) return source;
+    if (!isFrozen && isDraft(source)) return this.enterDraft(source, previous, inLoc, isRoot);
+    const isList = Array.isArray(source);
+    const isOrdinary = isList || isPlain(source);
+    const shape = isList ? "list" : isOrdinary ? "record" : shapeOf(source, inLoc || isRoot);
+    if (shape !== "record" && !isList) return this.enterOther(source, shape);
+    const changed = !isFrozen || !isOrdinary;
+    return changed && this.probes ? undefined : this.open(source, source, shape, previous, inLoc, changed);
+  }
+
+  private enterDraft(draft: Container, given: unknown, inLoc: boolean, isRoot: boolean): unknown {
+    if (this.probes) return undefined;
+    if ((this.holdsDraft = this.options.keepDrafts === true)) return draft;
+    const base = baseOf(draft);
+    const previous = base === given || (!this.thaws && !this.omit && isImmutable(base)) ? base : undefined;
+    if (!isModified(draft)) return this.enter(base, previous, inLoc, isRoot);
+    const shape = shapeOf(draft, true);
+    return this.open(draft, shape === "record" ? peekRecord(draft) : draft, shape, previous, inLoc, true);
+  }
+
+  /** What cannot be frozen is marked instead, once it is our own copy. */
+  private enterOther(source: Container, shape: Shape): unknown {
+    if (shape === "opaque" || (!this.thaws && isMarked(source))) return source;
+    if (this.probes) return undefined;
+    if (shape === "Map" || shape === "Set") return this.open(source, source, shape, undefined, false, true);
+    const copy = copyAtom(source, shape);
+    if (!this.thaws) markImmutable(copy);
+    return copy;
+  }
+
+  private open(
+    source: Container,
+    contents: Container,
+    shape: Shape,
+    given: unknown,
+    inLoc: boolean,
+    isNew: boolean,
+  ): unknown {
+    const { stack, keys } = this;
+    const first = keys.length;
+    const previous = isObject(given) && shapeOf(given, false) === shape ? given : undefined;
+    this.omitted = false;
+    const record = shape === "record" ? this.copyFields(contents) : undefined;
+    const changed = isNew || this.omitted;
+    // Most objects are leaves, which need no frame.
+    if (record && keys.length === first) return changed ? this.seal(record, previous) : source;
+
+    const known = this.copies?.get(source);
+    if (known) return (this.dropKeys(first), known);
+    if (stack.length > 0 && stack[lookout(stack.length)].source === source)
+      return this.probes ? undefined : this.failCycle();
+    const items = record ? undefined : itemsOf(contents, shape);
+    stack.push({
+      source,
+      shape,
+      copy: record ?? (items as unknown as Container),
+      previous,
+      aligned: items && Array.isArray(previous) ? counterparts(items, previous) : previous,
+      inLoc,
+      first,
+      at: record ? first - 1 : -1,
+      changed,
+      holdsDraft: false,
+      weight: 1 + ((items?.length ?? 0) >> 3),
+    });
+    return OPENED;
+  }
+
+  private copyFields(source: Container): Container {
+    const { omit } = this;
+    const copy: Container = {};
+    for (const key in source) {
+      if (!Object.prototype.hasOwnProperty.call(source, key)) continue;
+      if (omit?.has(key)) this.omitted = true;
+      else {
+        const item = source[key];
+        put(copy, key, item);
+        if (isObject(item)) this.keys.push(key);
       }
-      if (frame.next < pending.length) break;
-      stack.pop();
-      // Setting `length` calls into the runtime; popping does not.
-      while (pending.length > frame.first) pending.pop();
-      ({ holdsDraft, weight } = frame);
-      result = finish(frame, thaws);
-      if (weight >= (thaws ? THAW_SHARES_FROM : HEAVY)) {
-        if (!thaws && !holdsDraft) markImmutable(result as object);
-        if (result !== frame.source || omit) (copies ??= new Map()).set(frame.source, result);
-        weight = 1;
-      }
-      frame = undefined;
     }
-    const key = pending[frame.next];
-    value = frame.copy[key];
-    previous = frame.aligned && own(frame.aligned, key);
-    inLoc = frame.inLoc || opensLoc(frame.copy, key, field === undefined && stack.length === 1);
+    return copy;
+  }
+
+  /** Enters the frame's children until one opens, or finishes the frame if it has none left. */
+  private advance(frame: Frame): unknown {
+    const { copy, aligned, inLoc } = frame;
+    if (frame.shape === "record") {
+      if (++frame.at === this.keys.length) return this.close(frame);
+      const key = this.keys[frame.at];
+      const isRoot = this.stack.length === 1 && this.options.field === undefined;
+      return this.enter(
+        copy[key] as Container,
+        aligned && own(aligned, key),
+        inLoc || opensLoc(copy, key, isRoot),
+        false,
+      );
+    }
+    const items = copy as unknown as unknown[];
+    while (++frame.at < items.length) {
+      const item = items[frame.at];
+      if (!isObject(item)) continue;
+      const result = this.enter(item, (aligned as unknown[] | undefined)?.[frame.at], inLoc, false);
+      if (result === OPENED || result === undefined) return result;
+      this.accept(frame, result);
+    }
+    return this.close(frame);
+  }
+
+  private accept(frame: Frame, result: unknown): void {
+    const { copy, at } = frame;
+    frame.holdsDraft ||= this.holdsDraft;
+    frame.weight += this.weight;
+    // Keys and indexes each have their own accesses, which keeps those by index fast.
+    if (frame.shape !== "record") {
+      frame.changed ||= copy[at] !== result;
+      copy[at] = result;
+    } else {
+      frame.changed ||= copy[this.keys[at]] !== result;
+      // The key is an own property by now, so even `__proto__` is plain data here.
+      copy[this.keys[at]] = result;
+    }
+  }
+
+  private close({ source, shape, copy, previous, first, changed, holdsDraft, weight }: Frame): unknown {
+    this.stack.pop();
+    this.dropKeys(first);
+    this.holdsDraft = holdsDraft;
+    const isCollection = shape === "Map" || shape === "Set";
+    const isHeavy = weight >= (this.thaws ? THAW_SHARES_FROM : HEAVY);
+    const result = isCollection
+      ? collect(copy as unknown as unknown[], shape)
+      : changed
+        ? this.seal(copy, previous)
+        : source;
+    if ((isHeavy || isCollection) && !this.thaws && !holdsDraft) markImmutable(result);
+    if (isHeavy && (result !== source || this.omit)) (this.copies ??= new Map()).set(source, result);
+    this.weight = isHeavy ? 1 : weight;
+    return result;
+  }
+
+  private seal(copy: Container, previous: Container | undefined): Container {
+    if (this.thaws || this.holdsDraft) return copy;
+    return previous && isShallowEqual(copy, previous) ? previous : Object.freeze(copy);
+  }
+
+  /** Setting `length` calls into the runtime; popping does not. */
+  private dropKeys(first: number): void {
+    while (this.keys.length > first) this.keys.pop();
+  }
+
+  private failCycle(): never {
+    failCycle(
+      this.root,
+      this.stack.map(({ shape, at }) => (shape === "record" ? this.keys[at] : at)),
+    );
   }
 }
 
 /** Whether a value is deeply frozen plain data. Once a value has been seen, this costs what changed since. */
 export function isImmutable(value: object): boolean {
   return Object.isFrozen(value) && (isMarked(value) || copyValue(value, { mode: "probe" }) === value);
-}
-
-/** Whether two records, or two lists, hold the very same values. */
-export function isShallowEqual(a: object, b: object): boolean {
-  if (Array.isArray(a))
-    return Array.isArray(b) && a.length === b.length && a.every((item, at) => same(item, b[at]));
-  for (const key in a) if (!same(own(a, key), own(b, key))) return false;
-  for (const key in b) if (own(b, key) !== undefined && !hasOwn(a, key)) return false;
-  return true;
-}
-
-function finish({ source, shape, copy, previous, changed, holdsDraft }: Frame, thaws: boolean): unknown {
-  if (!changed) return source;
-  if (shape === "Map" || shape === "Set") {
-    const collection = collect(copy as unknown as unknown[], shape);
-    if (!thaws && !holdsDraft) markImmutable(collection);
-    return collection;
-  }
-  if (thaws || holdsDraft) return copy;
-  return previous && isShallowEqual(copy, previous) ? previous : Object.freeze(copy);
-}
-
-/** The contents of a list, a Set or a Map as a new list. A Map gives keys and values in turn. */
-export function itemsOf(source: object, shape: Shape): unknown[] {
-  if (shape === "list") return peekList(source as unknown[]);
-  const items = [...(source as Iterable<unknown>)];
-  return shape === "Map" ? items.flat() : items;
-}
-
-function collect(items: unknown[], shape: "Map" | "Set"): object {
-  if (shape === "Set") return new Set(items);
-  const map = new Map<unknown, unknown>();
-  for (let at = 0; at < items.length; at += 2) map.set(items[at], items[at + 1]);
-  return map;
-}
-
-function copyAtom(source: object, shape: Shape): object {
-  if (shape === "Date") return new Date(source as Date);
-  if (shape === "RegExp") return new RegExp(source as RegExp);
-  // A Buffer's own `slice` would share its memory.
-  return Uint8Array.prototype.slice.call(source);
 }

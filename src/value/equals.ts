@@ -1,17 +1,17 @@
 import { fail, typeName, type Key, type Path } from "../error";
 import { failCycle } from "./cycle";
 import { HEAVY } from "./marks";
-import { hasOwn, isObject, opensLoc, own, same, shapeOf, type Container, type Shape } from "./shape";
+import { isObject, keysOfBoth, opensLoc, own, same, shapeOf, type Container, type Shape } from "./shape";
 
 export interface CompareOptions {
   /** Names of fields that do not count, at any depth, such as `["start", "end", "loc"]`. */
   readonly ignore?: readonly string[];
 }
 
-/** Two objects that remain to be compared. The chain of parents is their path. */
+/** Two values that remain to be compared. The chain of parents is their path. */
 interface Pair {
-  readonly a: Container;
-  readonly b: Container;
+  readonly a: unknown;
+  readonly b: unknown;
   readonly key: Key;
   readonly parent: Pair | undefined;
   readonly depth: number;
@@ -27,9 +27,10 @@ export function equals(a: unknown, b: unknown, options?: CompareOptions): boolea
   return a === b || compare(a, b, toNames(options?.ignore, "ignore"), 0) === undefined;
 }
 
-/** The path of the first difference, or `undefined` for equal values. A node's scalars come before its children. */
+/** The path of the first difference, or `undefined` for equal values.  */
 export function difference(a: unknown, b: unknown, options?: CompareOptions): Path | undefined {
-  return compare(a, b, toNames(options?.ignore, "ignore"), 0)?.();
+  const pair = compare(a, b, toNames(options?.ignore, "ignore"), 0);
+  return pair && pathOf(pair);
 }
 
 /** Equality of two values of a node's field, where an untagged class instance goes by identity. */
@@ -44,88 +45,132 @@ export function toNames(names: readonly string[] | undefined, option: string): S
   return names?.length ? new Set(names) : undefined;
 }
 
-function pathOf(pair: Pair, ...last: Key[]): Path {
-  for (let at = pair; at.parent; at = at.parent) last.push(at.key);
-  return last.reverse();
+function pathOf(pair: Pair): Path {
+  const path: Key[] = [];
+  for (let at = pair; at.parent; at = at.parent) path.push(at.key);
+  return path.reverse();
 }
 
-/** Returns a way to get the path of the first difference, since only some callers pay for one. */
+/** The first pair that differs, if there is one. */
 function compare(
-  rootA: unknown,
-  rootB: unknown,
+  a: unknown,
+  b: unknown,
   ignore: ReadonlySet<string> | undefined,
   nesting: number,
-): (() => Path) | undefined {
-  if (same(rootA, rootB)) return undefined;
-  if (!isObject(rootA) || !isObject(rootB)) return () => [];
-  const todo: Pair[] = [{ a: rootA, b: rootB, key: 0, parent: undefined, depth: 0, inLoc: false }];
-  const ancestors: Pair[] = [];
-  // One pair in every HEAVY steps. To meet one again is to meet either a cycle or a shared part already
-  // found equal, so the steps are bounded by the number of distinct pairs.
-  let samples: Map<object, Pair[]> | undefined;
-  let work = 0;
+): Pair | undefined {
+  return same(a, b)
+    ? undefined
+    : new Comparison(ignore, nesting).run({ a, b, key: 0, parent: undefined, depth: 0, inLoc: false });
+}
 
-  const differs = (parent: Pair, key: Key, a: unknown, b: unknown): boolean => {
-    if (!isObject(a) || !isObject(b)) return !same(a, b);
-    const inLoc = parent.inLoc || opensLoc(parent.a, key, parent.depth === 0);
-    todo.push({ a, b, key, parent, depth: parent.depth + 1, inLoc });
-    return false;
-  };
+// The methods are kept small, and free of closures, because V8 stops optimising `for…in` otherwise.
+class Comparison {
+  private readonly todo: Pair[] = [];
+  private readonly ancestors: Pair[] = [];
+  /**
+   * One pair in every HEAVY steps. To meet one again is to meet either a cycle or a shared part already
+   * found equal, so the steps are bounded by the number of distinct pairs.
+   */
+  private samples: Map<object, Pair[]> | undefined;
+  private work = 0;
+  /** The keys and values, in turn, of the record in hand. */
+  private readonly fields: unknown[] = [];
 
-  for (let pair: Pair | undefined; (pair = todo.pop());) {
-    const { a, b, depth } = pair;
-    const seen = samples?.get(a);
-    if (seen) {
-      if (seen.some((old) => old.depth < depth && ancestors[old.depth] === old))
-        failCycle(rootA, pathOf(pair));
-      if (seen.some((old) => old.b === b)) continue;
+  constructor(
+    private readonly ignore: ReadonlySet<string> | undefined,
+    private readonly nesting: number,
+  ) {}
+
+  run(root: Pair): Pair | undefined {
+    const { todo } = this;
+    for (let pair: Pair | undefined = root; pair; pair = todo.pop()) {
+      const { a, b } = pair;
+      if (!isObject(a) || !isObject(b)) return pair;
+      const first = todo.length;
+      if (!this.addParts(pair, a, b)) return pair;
+      if (todo.length > first) this.descend(pair, first);
     }
-    ancestors[depth] = pair;
-    const isRecord = pair.inLoc || depth === 0;
-    const shape = shapeOf(a, isRecord);
-    if (shape === "opaque" || shape !== shapeOf(b, isRecord)) return pathOf.bind(null, pair);
-    const first = todo.length;
+    return undefined;
+  }
 
+  /** Adds the parts that are not the very same. False if the two differ as a whole. */
+  private addParts(pair: Pair, a: Container, b: Container): boolean {
+    const isRecord = pair.inLoc || pair.depth === 0;
+    const shape = shapeOf(a, isRecord);
+    if (shape === "opaque" || shape !== shapeOf(b, isRecord)) return false;
     if (shape === "record") {
-      let unmatched = 0;
-      for (const key in a) {
-        if (!hasOwn(a, key) || a[key] === undefined || ignore?.has(key)) continue;
-        const other = own(b, key);
-        if (a[key] !== other && differs(pair, key, a[key], other)) return pathOf.bind(null, pair, key);
-        unmatched--;
-      }
-      for (const key in b) if (hasOwn(b, key) && b[key] !== undefined && !ignore?.has(key)) unmatched++;
-      if (unmatched) {
-        const isExtra = (key: string): boolean =>
-          b[key] !== undefined && own(a, key) === undefined && !ignore?.has(key);
-        return pathOf.bind(null, pair, Object.keys(b).find(isExtra)!);
-      }
+      const first = this.todo.length;
+      if (this.addFieldsInOrder(pair, a, b)) return true;
+      this.todo.length = first;
+      for (const key of keysOfBoth(a, b)) this.addField(pair, key, own(a, key), own(b, key));
     } else if (shape === "list" || shape === "bytes") {
       const length = a.length as number;
-      if (length !== b.length || (shape === "bytes" && typeName(a) !== typeName(b)))
-        return pathOf.bind(null, pair);
-      for (let at = 0; at < length; at++) {
-        if (a[at] !== b[at] && differs(pair, at, a[at], b[at])) return pathOf.bind(null, pair, at);
-      }
-      work += length >> 3;
+      if (length !== b.length || (shape === "bytes" && typeName(a) !== typeName(b))) return false;
+      for (let at = 0; at < length; at++) if (a[at] !== b[at]) this.add(pair, at, a[at], b[at], pair.inLoc);
+      this.work += length >> 3;
     } else {
-      const entries = matchBuiltIns(a, b, shape, ignore, nesting);
-      if (!entries || entries.some(([x, y], at) => x !== y && differs(pair!, at, x, y)))
-        return pathOf.bind(null, pair);
+      const entries = matchBuiltIns(a, b, shape, this.ignore, this.nesting);
+      if (!entries) return false;
+      for (const [at, [x, y]] of entries.entries()) this.add(pair, at, x, y, false);
     }
+    return true;
+  }
 
-    // The stack pops from its end, so reverse what was pushed to go in document order.
-    for (let low = first, high = todo.length - 1; low < high; low++, high--) {
-      const item = todo[low];
-      todo[low] = todo[high];
-      todo[high] = item;
+  /**
+   * False unless the records have the same keys in the same order, as they mostly do. Reading each in a
+   * loop of its own takes half as long as looking the keys of one up in the other.
+   */
+  private addFieldsInOrder(pair: Pair, a: Container, b: Container): boolean {
+    const { fields } = this;
+    let end = 0;
+    for (const key in a) {
+      if (!Object.prototype.hasOwnProperty.call(a, key)) continue;
+      fields[end++] = key;
+      fields[end++] = a[key];
     }
-    if (++work >= HEAVY) {
-      (samples ??= new Map()).set(a, seen ? [...seen, pair] : [pair]);
-      work = 0;
+    let at = 0;
+    for (const key in b) {
+      if (!Object.prototype.hasOwnProperty.call(b, key)) continue;
+      if (at === end || fields[at] !== key) return false;
+      if (fields[at + 1] !== b[key]) this.addField(pair, key, fields[at + 1], b[key]);
+      at += 2;
+    }
+    return at === end;
+  }
+
+  private addField(parent: Pair, key: string, a: unknown, b: unknown): void {
+    if (this.ignore?.has(key)) return;
+    this.add(parent, key, a, b, parent.inLoc || opensLoc(parent.a as object, key, parent.depth === 0));
+  }
+
+  private add(parent: Pair, key: Key, a: unknown, b: unknown, inLoc: boolean): void {
+    if (!same(a, b)) this.todo.push({ a, b, key, parent, depth: parent.depth + 1, inLoc });
+  }
+
+  /** Readies the parts that were added from `first` on, or drops them if the pair has been met before. */
+  private descend(pair: Pair, first: number): void {
+    const { todo } = this;
+    const seen = this.samples?.get(pair.a as object);
+    if (seen && this.isRepeat(pair, seen)) return void (todo.length = first);
+    this.ancestors[pair.depth] = pair;
+    if ((this.work += todo.length - first) >= HEAVY) {
+      (this.samples ??= new Map()).set(pair.a, seen ? [...seen, pair] : [pair]);
+      this.work = 0;
+    }
+    // The stack pops from its end, so reverse the parts to go in document order.
+    for (let low = first, high = todo.length - 1; low < high; low++, high--) {
+      const part = todo[low];
+      todo[low] = todo[high];
+      todo[high] = part;
     }
   }
-  return undefined;
+
+  private isRepeat(pair: Pair, seen: readonly Pair[]): boolean {
+    const { ancestors } = this;
+    if (seen.some((old) => old.depth < pair.depth && ancestors[old.depth] === old))
+      failCycle(ancestors[0].a, pathOf(pair));
+    return seen.some((old) => old.b === pair.b);
+  }
 }
 
 /** The pairs of values that are equal if two Dates, RegExps, Maps or Sets are; `undefined` if there are none. */

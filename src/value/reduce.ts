@@ -1,5 +1,5 @@
 import type { Key, Path } from "../error";
-import { itemsOf } from "./copy";
+import { itemsOf } from "./built-ins";
 import { failCycle, lookout } from "./cycle";
 import { HEAVY } from "./marks";
 import { isObject, opensLoc, shapeOf, type Container, type Shape } from "./shape";

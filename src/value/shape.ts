@@ -10,7 +10,7 @@ export function isObject(value: unknown): value is Container {
   return typeof value === "object" && value !== null;
 }
 
-/** `for…in` with this test is V8's fastest loop over own keys; it does not optimise `Object.hasOwn` there. */
+/** V8 makes this test free inside `for…in`, unlike `Object.hasOwn`. The hottest loops spell it out, to be sure of that. */
 export function hasOwn(object: object, key: Key): boolean {
   return Object.prototype.hasOwnProperty.call(object, key);
 }
@@ -97,4 +97,19 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
   const list = lists.get(key);
   if (list) list.push(item);
   else lists.set(key, [item]);
+}
+
+/** Whether two records, or two lists, hold the very same values. */
+export function isShallowEqual(a: object, b: object): boolean {
+  if (Array.isArray(a)) {
+    if (!Array.isArray(b) || a.length !== b.length) return false;
+    for (let at = 0; at < a.length; at++) if (!same(a[at], b[at])) return false;
+    return true;
+  }
+  return isWithin(a as Container, b as Container) && isWithin(b as Container, a as Container);
+}
+
+function isWithin(a: Container, b: Container): boolean {
+  for (const key in a) if (a[key] !== b[key] && !same(own(a, key), own(b, key))) return false;
+  return true;
 }
