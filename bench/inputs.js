@@ -81,30 +81,3 @@ export function cycle(items) {
   let at = 0;
   return () => items[at++ % items.length];
 }
-
-/** Runs several tree types through the library, so that the engine cannot specialise it for one. */
-export function exerciseAllTypes() {
-  const trees = [
-    [Js, parseScript("acorn/dist/acorn.js")],
-    [Md, markdown()],
-    [Doc, document(3)],
-    [Unindexed, document(3)],
-  ];
-  for (const [Type, input] of trees) {
-    const tree = Type.parse(input);
-    const { path } = [...Type.cursors(tree)].at(-1);
-    Type.walk(tree, () => {});
-    Type.fold({ _: () => 0 })(tree);
-    Type.findAll(tree, Type.method({ _: () => false }));
-    Type.share(tree, input);
-    Type.rewrite(tree, (node) => ({ ...node }));
-    for (let count = 0; count < 100; count++) {
-      const fields = Type === Js || Type === Md ? { note: count } : { id: `x${count}` };
-      Type.edit(
-        Type.set(tree, path, fields),
-        [],
-        (draft) => void Object.assign(draft, fields, fields.id && { id: "top" }),
-      );
-    }
-  }
-}

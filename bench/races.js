@@ -151,7 +151,11 @@ export const races = [
         text: (node) => node.value.length,
         image: (node) => node.src.length,
       };
-      const total = (weigh) => () => nodes.reduce((sum, node) => sum + weigh(node), 0);
+      const total = (weigh) => () => {
+        let sum = 0;
+        for (let at = 0; at < nodes.length; at++) sum += weigh(nodes[at]);
+        return sum;
+      };
       return {
         kindtree: total(Doc.method(table)),
         "ts-pattern": total((node) =>

@@ -6,7 +6,7 @@ import { chart, digits, duration, fillIn, raceTable, table } from "./report.js";
 
 // Libraries read this as they load, so the imports below must come after it.
 process.env.NODE_ENV = "production";
-const { exerciseAllTypes } = await import("./inputs.js");
+const { exerciseAllTypes } = await import("./warm-up.js");
 const { race } = await import("./measure.js");
 const { races } = await import("./races.js");
 const { studies } = await import("./growth.js");
@@ -29,7 +29,9 @@ exerciseAllTypes();
 const rows = chosenRaces.flatMap((entry) => {
   announce(entry.work);
   const results = race(entry);
-  console.error(`  ${duration(results[0].ours)}: ${results.map(({ peer, ratio }) => `${digits(ratio)}× ${peer}`).join(", ")}`);
+  console.error(
+    `  ${duration(results[0].ours)}: ${results.map(({ peer, ratio }) => `${digits(ratio)}× ${peer}`).join(", ")}`,
+  );
   return results;
 });
 const parts = rows.length ? { races: raceTable(rows) } : {};

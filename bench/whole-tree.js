@@ -1,8 +1,9 @@
 // Whole-tree work at one size, in a process of its own so that its peak memory means something.
 import { equals, hash, structuredCopy, thaw } from "kindtree";
-import { Doc, document, exerciseAllTypes, section, Unindexed } from "./inputs.js";
+import { Doc, document, section, Unindexed } from "./inputs.js";
 import { median } from "./measure.js";
 import { digits, duration } from "./report.js";
+import { exerciseAllTypes } from "./warm-up.js";
 
 const size = Number(process.argv[2]);
 exerciseAllTypes();

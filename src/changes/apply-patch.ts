@@ -27,7 +27,8 @@ class Patcher {
   private added = 0;
   private hasCopied = false;
   /** The operation in hand, for messages. */
-  private label = "";
+  private index = 0;
+  private operation: Container | undefined;
   private keys: readonly string[] = [];
 
   constructor(
@@ -38,11 +39,11 @@ class Patcher {
   }
 
   apply(operation: unknown, index: number): void {
-    [this.label, this.keys] = [`Operation ${index}`, []];
+    [this.index, this.operation, this.keys] = [index, undefined, []];
     if (!isObject(operation)) this.fail(`found ${show(operation)}; expected an object.`);
     const op = own(operation, "op");
     if (!OPS.includes(op as string)) this.fail(`found the op ${show(op)}; ${among(op, OPS)}`);
-    this.label += ` (${op as string} ${show(own(operation, "path"))})`;
+    this.operation = operation;
     const path = this.pointer(operation, "path");
     this.keys = path;
 
@@ -141,6 +142,8 @@ class Patcher {
 
   private fail(message: string, code: ErrorCode = "bad-patch"): never {
     const path = this.keys.map((key): Key => (/^(0|[1-9]\d{0,9})$/.test(key) ? Number(key) : key));
-    fail(code, `${this.label}: ${message}`, path);
+    const { index, operation } = this;
+    const label = operation ? ` (${operation.op as string} ${show(own(operation, "path"))})` : "";
+    fail(code, `Operation ${index}${label}: ${message}`, path);
   }
 }

@@ -83,7 +83,8 @@ class OpenedList extends Opened {
   }
 
   toPlain(): Container {
-    return this.chunks.flat() as unknown as Container;
+    // `flat` is ten times as slow.
+    return ([] as unknown[]).concat(...this.chunks) as unknown as Container;
   }
 
   private seek(index: number): [unknown[], number] {

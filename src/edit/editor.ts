@@ -77,7 +77,9 @@ export abstract class Editor {
       const { cursors, nodes } = lines[at];
       for (let depth = nodes.length - 1; depth >= 0; depth--) {
         if (at > 0 && lines[0].nodes[depth] === nodes[depth]) break;
-        const message = this.schema.kindFor(nodes[depth][this.schema.tag])?.check?.(nodes[depth]);
+        // Only the last node of a line may have changed its kind.
+        const kind = depth < nodes.length - 1 ? cursors[depth].kind : this.schema.kindOf(nodes[depth]);
+        const message = kind.check?.(nodes[depth]);
         if (message !== undefined) fail("check-failed", message, cursors[depth].path);
       }
     }

@@ -8,7 +8,7 @@ import { REMOVE, SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
 import { equals } from "../value/equals";
 import { toLimit } from "../value/measure";
-import { toList } from "../value/shape";
+
 import { settleAfter } from "./settle";
 import { checkSubstitute } from "./structure";
 import { withChildren, type Swap } from "./with-children";
@@ -68,30 +68,24 @@ function runPass(
   fired?: Set<unknown>,
 ): unknown {
   /** By depth, the swaps that wait for their parent to be left. */
-  const waiting: (Swap[] | undefined)[] = [undefined];
+  const waiting: (Swap[] | undefined)[] = [];
   const swap = (cursor: Cursor, nodes: readonly unknown[]): void => {
+    while (waiting.length <= cursor.depth) waiting.push(undefined);
     (waiting[cursor.depth] ??= []).push({ cursor, nodes });
   };
   const apply = (node: Node, cursor: Cursor): boolean => {
     const outcome = lookup(node, cursor)?.(node, cursor);
     if (outcome === undefined || outcome === node) return false;
     fired?.add(node[schema.tag]);
-    swap(cursor, outcome === REMOVE ? [] : [...toList(outcome)]);
+    swap(cursor, outcome === REMOVE ? [] : Array.isArray(outcome) ? [...outcome] : [outcome]);
     return true;
   };
   const top = rootCursor(schema, root);
-  traverse(
-    top,
-    (cursor) => {
-      waiting[cursor.depth + 1] = undefined;
-      return isTopDown && apply(cursor.node, cursor) && SKIP;
-    },
-    (cursor) => {
-      const swaps = waiting[cursor.depth + 1];
-      const node = swaps ? withChildren(cursor.node, swaps) : cursor.node;
-      if ((isTopDown || !apply(node, cursor)) && swaps) swap(cursor, [node]);
-    },
-  );
+  traverse(top, isTopDown ? (cursor) => apply(cursor.node, cursor) && SKIP : undefined, (cursor) => {
+    const swaps = waiting.length > cursor.depth + 1 ? waiting.pop() : undefined;
+    const node = swaps ? withChildren(cursor.node, swaps) : cursor.node;
+    if ((isTopDown || !apply(node, cursor)) && swaps) swap(cursor, [node]);
+  });
   const nodes = waiting[0]?.[0].nodes ?? [root];
   checkSubstitute(schema, top, nodes as Node[]);
   return nodes[0];

@@ -18,13 +18,16 @@ export function withChildren(node: Node, swaps: readonly Swap[]): Node {
       putOrDelete(copy, slot!, soleContent(slotRule!, swaps[at++].nodes));
       continue;
     }
-    const olds = node[slot!] as unknown[];
-    const list: unknown[] = [];
-    for (let from = 0; from < olds.length; from++) {
-      const swap = swaps[at];
-      if (at === swaps.length || swap.cursor.index !== from || swap.cursor.slot !== slot)
-        list.push(olds[from]);
-      else for (const item of swaps[at++].nodes) list.push(item);
+    const list = [...(node[slot!] as unknown[])];
+    // Swaps of one node for one shift nothing, so only after another sort is the list built item by item.
+    const isHere = (): boolean => at < swaps.length && swaps[at].cursor.slot === slot;
+    for (; isHere() && swaps[at].nodes.length === 1; at++) list[swaps[at].cursor.index!] = swaps[at].nodes[0];
+    if (isHere()) {
+      const start = swaps[at].cursor.index!;
+      list.splice(start).forEach((old, offset) => {
+        if (!isHere() || swaps[at].cursor.index !== start + offset) list.push(old);
+        else for (const item of swaps[at++].nodes) list.push(item);
+      });
     }
     copy[slot!] = Object.freeze(list);
   }

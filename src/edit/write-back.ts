@@ -2,7 +2,7 @@ import { isDraft } from "immer";
 import { fail } from "../error";
 import { slotIndex, type Node, type Schema } from "../schema/schema";
 import { DraftIds } from "../traverse/draft-ids";
-import { counterparts } from "../value/counterparts";
+import { changedRange, counterparts } from "../value/counterparts";
 import { isObject, keysOfBoth, own, same } from "../value/shape";
 import { DraftEditor } from "./draft-editor";
 import { settle } from "./settle";
@@ -55,10 +55,7 @@ export function writeBack(editor: DraftEditor, target: Node, before: Node, after
       else if (!Array.isArray(was)) editor.write(node, key, carry(node[key], was, is));
       else {
         const items = is as unknown[];
-        let start = 0;
-        let [end, oldEnd] = [items.length, was.length];
-        while (start < end && start < oldEnd && items[start] === was[start]) start++;
-        for (; start < end && start < oldEnd && items[end - 1] === was[oldEnd - 1]; end--) oldEnd--;
+        const [start, end, oldEnd] = changedRange(items, was);
         const [news, olds] = [items, was].map((list, side) => [...list].slice(start, side ? oldEnd : end));
         const places = new Map(olds.map((item, at) => [item, start + at]));
         const list = node[key] as unknown[];

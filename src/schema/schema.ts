@@ -57,6 +57,9 @@ export class Schema implements Proof {
   /** For some nodes, an id index that has recorded them. It leads a version made elsewhere to its index. */
   readonly indexes = new WeakMap<object, Proof>();
 
+  private lastTag: unknown;
+  private lastKind: Kind | undefined;
+
   constructor(
     readonly tag: string,
     readonly id: string | undefined,
@@ -67,7 +70,14 @@ export class Schema implements Proof {
   ) {}
 
   kindFor(tag: unknown): Kind | undefined {
-    return this.kinds.get(tag) ?? (isName(tag) ? this.fallback : undefined);
+    // Neighbours are often of one kind, and comparing costs a fifth of looking up.
+    if (tag === this.lastTag) return this.lastKind;
+    const kind = this.kinds.get(tag) ?? (isName(tag) ? this.fallback : undefined);
+    if (kind) {
+      this.lastTag = tag;
+      this.lastKind = kind;
+    }
+    return kind;
   }
 
   /** The kind of a node that should have a known one. */

@@ -15,15 +15,27 @@ export interface Position {
   readonly index: number | undefined;
 }
 
-/** One slot of one node, shared by the cursors in it, which keeps each small and its `next` quick. */
-interface Row {
-  readonly schema: Schema;
-  readonly parent: Cursor | undefined;
-  readonly slotAt: number;
-  readonly rule: SlotRule | undefined;
-  readonly list: readonly unknown[] | undefined;
+/**
+ * One slot of one node, shared by the cursors in it, which keeps each small and its `next` quick. It is a
+ * class because V8 would put all objects of a literal in old space once a caller had kept many of them.
+ */
+class Row {
+  declare readonly schema: Schema;
+  declare readonly parent: Cursor | undefined;
+  declare readonly slotAt: number;
+  declare readonly rule: SlotRule | undefined;
+  declare readonly list: readonly unknown[] | undefined;
   /** The ancestor at the last depth that is a power of two. A descent into a cycle soon meets it again. */
-  readonly lookout: Node | undefined;
+  declare readonly lookout: Node | undefined;
+
+  constructor(schema: Schema, parent?: Cursor, slotAt = 0, content?: unknown, lookout?: Node) {
+    this.schema = schema;
+    this.parent = parent;
+    this.slotAt = slotAt;
+    this.rule = parent?.kind.slots[slotAt];
+    this.list = Array.isArray(content) ? content : undefined;
+    this.lookout = lookout;
+  }
 }
 
 /** The runtime side of the public `Cursor`. */
@@ -126,14 +138,7 @@ export class Cursor implements Position {
 
   private rowAt(slotAt: number, content = this.node[this.kind.slots[slotAt].name]): Row {
     const { schema, lookout } = this.#row;
-    return {
-      schema,
-      parent: this,
-      slotAt,
-      rule: this.kind.slots[slotAt],
-      list: Array.isArray(content) ? content : undefined,
-      lookout: this.depth & (this.depth - 1) ? lookout : this.node,
-    };
+    return new Row(schema, this, slotAt, content, this.depth & (this.depth - 1) ? lookout : this.node);
   }
 }
 
@@ -148,10 +153,7 @@ function inList(row: Row, list: readonly unknown[], index: number): Cursor | und
 
 export function rootCursor(schema: Schema, tree: unknown): Cursor {
   if (!isObject(tree)) fail("wrong-kind", schema.explainKind(tree));
-  return new Cursor(
-    { schema, parent: undefined, slotAt: 0, rule: undefined, list: undefined, lookout: undefined },
-    tree,
-  );
+  return new Cursor(new Row(schema), tree);
 }
 
 export function pathOf(position: Position): Path {

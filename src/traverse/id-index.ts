@@ -33,7 +33,9 @@ const SEARCH_LIMIT = 2 ** 16;
 /** As the proof of a root, an index also says that its ids are unique. */
 export class IdIndex implements Proof {
   /** By id; a node with none is its own key. */
-  private readonly entries = new Map<Name | Node, Entry>();
+  private readonly entries = new Map<Name | Node, Entry | undefined>();
+  /** How many ids have left since `entries` was last swept. */
+  private vacated = 0;
   private root: Node | undefined;
   private debt = 0;
   private arrivals = 0;
@@ -107,7 +109,8 @@ export class IdIndex implements Proof {
       const key = schema.idOf(node) ?? node;
       const entry = entries.get(key)!;
       if (--entry.count > 0) continue;
-      entries.delete(key);
+      this.vacate(key);
+
       this.release(entry.node, departed);
     }
     if (old) this.debt += Math.max(0, steps - ALLOWANCE);
@@ -147,6 +150,16 @@ export class IdIndex implements Proof {
           });
       }
     }
+  }
+
+  /** A Map slows down if one key is deleted and set again and again, as undo and redo would do. */
+  private vacate(key: Name | Node): void {
+    const { entries } = this;
+    if (isObject(key)) return void entries.delete(key);
+    entries.set(key, undefined);
+    if (++this.vacated < entries.size / 2) return;
+    for (const [other, entry] of entries) if (!entry) entries.delete(other);
+    this.vacated = 0;
   }
 
   private release(node: Node, departed: Node[]): void {

@@ -4,6 +4,9 @@ import { hasOwn, isObject, type Container } from "./shape";
 /** How many departed items are weighed as the source of an item that has no id. */
 const CANDIDATES = 8;
 
+/** Up to this length, searching a list beats making a Set of it. */
+const SHORT = 32;
+
 /**
  * For each item of `after`, the item of `before` that it is or most likely came from; none serves twice.
  * Callers use this only to skip work and to keep identities, so a wrong guess never gives a wrong value.
@@ -13,23 +16,10 @@ export function counterparts(
   before: readonly unknown[],
   idKey?: string,
 ): readonly unknown[] {
-  const idOf = (item: unknown): unknown => (idKey !== undefined && isObject(item) ? item[idKey] : undefined);
-  // Without ids, only an unfrozen item can be a recipe's copy of what stood in its place.
-  const inPlace = (item: unknown, old: unknown): boolean =>
-    item === old ||
-    (idOf(item) === undefined ? !isObject(item) || !Object.isFrozen(item) : idOf(item) === idOf(old));
-
-  let start = 0;
-  let end = after.length;
-  let oldEnd = before.length;
-  if (end === oldEnd) {
-    while (start < end && inPlace(after[start], before[start])) start++;
-    if (start === end) return before;
-    start = 0;
-  }
+  if (after.length === before.length && allInPlace(after, before, idKey)) return before;
+  const idOf = (item: unknown): unknown => idIn(item, idKey);
   const result = [...after];
-  while (start < end && start < oldEnd && after[start] === before[start]) start++;
-  for (; start < end && start < oldEnd && after[end - 1] === before[oldEnd - 1]; end--) oldEnd--;
+  const [start, end, oldEnd] = changedRange(after, before);
 
   const departed = new Set<unknown>();
   for (let at = start; at < oldEnd; at++) departed.add(before[at]);
@@ -50,6 +40,41 @@ export function counterparts(
     byId.delete(id);
   }
   return result;
+}
+
+/** Where two lists differ, once their common start and end are left out. */
+export function changedRange(
+  after: readonly unknown[],
+  before: readonly unknown[],
+): [start: number, end: number, oldEnd: number] {
+  let [start, end, oldEnd] = [0, after.length, before.length];
+  while (start < end && start < oldEnd && after[start] === before[start]) start++;
+  for (; start < end && start < oldEnd && after[end - 1] === before[oldEnd - 1]; end--) oldEnd--;
+  return [start, end, oldEnd];
+}
+
+function idIn(item: unknown, idKey: string | undefined): unknown {
+  return idKey !== undefined && isObject(item) ? item[idKey] : undefined;
+}
+
+/** Whether no item has shifted. Without ids, a frozen item is in place if it is nowhere in `before`. */
+function allInPlace(
+  after: readonly unknown[],
+  before: readonly unknown[],
+  idKey: string | undefined,
+): boolean {
+  for (let at = 0; at < after.length; at++) {
+    const item = after[at];
+    if (item === before[at] || !isObject(item)) continue;
+    const id = idIn(item, idKey);
+    if (
+      id !== undefined
+        ? id !== idIn(before[at], idKey)
+        : Object.isFrozen(item) && (before.length > SHORT || before.includes(item))
+    )
+      return false;
+  }
+  return true;
 }
 
 /** Takes from the end of `candidates` the one that has most fields in common with `item`. */
