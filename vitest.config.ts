@@ -15,7 +15,7 @@ const alias = Object.entries(entries).map(([name, file]) => ({
 export default defineConfig({
   resolve: { alias: process.env.KINDTREE_BUILT ? [] : alias },
   test: {
-    include: ["test/**/*.test.ts"],
+    include: ["{test,examples}/**/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 600_000,
     maxWorkers: 2,

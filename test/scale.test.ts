@@ -9,7 +9,8 @@ import { describe, expect, test } from "vitest";
 import { fails } from "./support/laws";
 import { Doc, page, sample, section, text } from "./support/worlds";
 
-const SIZE = Number(process.env.SIZE ?? 1_000_000);
+// The default is past what recursion survives. `npm run test:scale` makes it 1,000,000.
+const SIZE = Number(process.env.SIZE ?? 20_000);
 const kinds = { box: { items: t.children() }, leaf: { n: t.number() } };
 const Named = defineTree(kinds, { id: "id" });
 const Nameless = defineTree(kinds);
@@ -36,7 +37,7 @@ function lastOf(tree) {
   return tree;
 }
 
-describe.each(Object.keys(shapes))("a million %s", (shape) => {
+describe.each(Object.keys(shapes))(`${SIZE} %s`, (shape) => {
   const build = (hasIds) => shapes[shape]((id) => (hasIds ? { id: `${id}` } : {}));
   const leaf = Named.make.leaf({ id: "new", n: 5 });
 

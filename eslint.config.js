@@ -1,0 +1,78 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import ts from "typescript-eslint";
+
+/** Imports run down this list and never up. */
+const LAYERS = [
+  ["index", "changes", "testing"],
+  ["tree-type"],
+  ["types"],
+  ["io"],
+  ["edit"],
+  ["traverse"],
+  ["dispatch"],
+  ["schema"],
+  ["value"],
+  ["error"],
+];
+
+const layerRules = LAYERS.flatMap((names, level) =>
+  names.map((name) => {
+    const forbidden = LAYERS.slice(0, level + 1)
+      .flat()
+      .filter((other) => other !== name);
+    const packages = [
+      "immer",
+      "@standard-schema/spec",
+      ...(name === "testing" ? ["fast-check", "vitest"] : []),
+    ];
+    const layerPattern = (prefix) => ({
+      regex: `^${prefix}(${forbidden.join("|")})(/|$)`,
+      message: `That layer is not below ${name}.`,
+    });
+    const packagePattern = {
+      regex: `^(?!\\.|(${packages.join("|")})$)`,
+      message: "The library has no other dependency, and no Node-only API.",
+    };
+    const restrict = (files, ...patterns) => ({
+      files,
+      rules: { "no-restricted-imports": ["error", { patterns: [packagePattern, ...patterns] }] },
+    });
+    return [
+      restrict([`src/${name}/**`], layerPattern("\\.\\./")),
+      restrict([`src/${name}.ts`], ...(name === "index" ? [] : [layerPattern("\\./")])),
+    ];
+  }),
+);
+
+export default defineConfig(
+  { ignores: ["dist", "coverage", "reports", ".*/"] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    rules: {
+      "no-undef": "off",
+      "no-eval": "error",
+      "no-new-func": "error",
+      // `{}` flattens a type for hovers, and stands for an option that was left out.
+      "@typescript-eslint/no-empty-object-type": "off",
+    },
+  },
+  {
+    files: ["src/**"],
+    rules: {
+      "no-restricted-globals": [
+        "error",
+        "process",
+        "Buffer",
+        "require",
+        "global",
+        "window",
+        "document",
+        "console",
+      ],
+    },
+  },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  layerRules.flat(),
+);

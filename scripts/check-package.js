@@ -1,0 +1,65 @@
+// npm run test:package: uses the package as others would, from folders outside the checkout.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+
+const scratch = mkdtempSync(join(tmpdir(), "kindtree-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
+function run(cwd, command, ...args) {
+  console.log(`> ${[command, ...args].join(" ")}`);
+  execFileSync(command, args, { cwd, stdio: "inherit" });
+}
+
+const install = (cwd, ...packages) =>
+  run(cwd, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", ...packages);
+const onNode = (version, cwd, ...args) => run(cwd, "npx", "--yes", `node@${version}`, ...args);
+
+/** A project that has installed kindtree from `source`, and has run the main job without fast-check. */
+function project(name, source, nodeVersions) {
+  const folder = join(scratch, name);
+  cpSync("test/package", folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), '{ "private": true }');
+  install(folder, source, "acorn@8", "eslint-visitor-keys@5");
+  if (existsSync(join(folder, "node_modules/fast-check"))) throw new Error("fast-check should be optional.");
+  for (const version of nodeVersions)
+    for (const file of ["main.mjs", "main.cjs"]) onNode(version, folder, file);
+  return folder;
+}
+
+run(".", "npm", "pack", "--silent", "--pack-destination", scratch);
+const tarball = join(scratch, `kindtree-${JSON.parse(readFileSync("package.json", "utf8")).version}.tgz`);
+run(".", "npx", "publint", "--strict", tarball);
+run(".", "npx", "attw", "--format", "ascii", tarball);
+
+project("from-git", `git+${pathToFileURL(resolve("."))}`, [20]);
+const folder = project("from-tarball", tarball, [20, 22, 24]);
+
+for (const [fastCheck, node] of [
+  [5, 22],
+  [4, 20],
+]) {
+  install(folder, `fast-check@${fastCheck}`);
+  onNode(node, folder, "properties.mjs", String(fastCheck));
+}
+
+for (const extension of ["mts", "cts"])
+  cpSync(join(folder, "consumer.ts"), join(folder, `consumer.${extension}`));
+const compilerOptions = {
+  strict: true,
+  declaration: true,
+  target: "es2022",
+  module: "node16",
+  types: [],
+  outDir: "out",
+};
+writeFileSync(
+  join(folder, "tsconfig.json"),
+  JSON.stringify({ compilerOptions, files: ["consumer.mts", "consumer.cts"] }),
+);
+for (const version of ["5.4", "6", "7"]) {
+  install(folder, `typescript@${version}`);
+  run(folder, "npx", "tsc");
+}

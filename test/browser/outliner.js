@@ -1,0 +1,122 @@
+// npm run test:browser: drives the outliner in Chromium. SCREENSHOT=file.png also takes its picture.
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { after, afterEach, beforeEach, test } from "node:test";
+import { chromium } from "playwright-core";
+
+const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
+const executablePath =
+  process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath).find(existsSync);
+assert.ok(executablePath, "Install Chromium, or set CHROMIUM to its path.");
+
+const server = spawn(process.execPath, ["--import", "tsx", "examples/outliner/serve.ts"], {
+  env: { ...process.env, PORT: "0" },
+  stdio: ["ignore", "pipe", "inherit"],
+});
+process.on("exit", () => server.kill());
+const [url] = String(await once(server.stdout, "data")).match(/http\S+/);
+// The browser has nothing to fetch but the page, so no other name resolves.
+const browser = await chromium.launch({
+  executablePath,
+  args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+});
+after(async () => (await browser.close(), server.kill()));
+
+const START = "Pack(Clothes(Raincoat,Boots),Maps),Travel(Night train,Ferry),Write postcards";
+let page, problems;
+
+beforeEach(async () => {
+  page = await browser.newPage({ viewport: { width: 700, height: 470 } });
+  problems = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on(
+    "console",
+    (message) => /Content.Security.Policy/.test(message.text()) && problems.push(message.text()),
+  );
+  const response = await page.goto(url);
+  assert.equal(response.headers()["content-security-policy"], "default-src 'self'");
+  await page.waitForSelector(".line");
+});
+afterEach(async () => {
+  await page.close();
+  assert.deepEqual(problems, []);
+});
+
+const line = (text) => page.locator(`.line:has(> input[value="${text}"])`);
+const outline = () =>
+  page.evaluate(() => {
+    const write = (list) =>
+      [...list.children]
+        .map(
+          ({ children: [row, rest] }) => row.querySelector("input").value + (rest ? `(${write(rest)})` : ""),
+        )
+        .join();
+    return write(document.querySelector("ul"));
+  });
+
+test("an edit renders only that row and its ancestors", async () => {
+  await line("Boots").locator("input").fill("Hiking boots");
+  const again = await page.$$eval('.line:not([data-renders="1"]) input', (inputs) =>
+    inputs.map(({ value }) => value),
+  );
+  assert.deepEqual(again, ["Pack", "Clothes", "Hiking boots"]);
+  assert.equal(
+    await page.evaluate(() => document.getAnimations().map((animation) => animation.pause()).length),
+    3,
+  );
+  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
+});
+
+test("markup stays text, and typing is one step to undo", async () => {
+  const markup = "<img src=x onerror=alert(1)><b>";
+  await line("Maps").locator("input").click();
+  await page.keyboard.press("End");
+  await page.keyboard.type(markup);
+  assert.equal(await outline(), START.replace("Maps", `Maps${markup}`));
+  assert.equal(await page.locator("img, b").count(), 0);
+  await page.keyboard.press("Control+z");
+  assert.equal(await outline(), START);
+});
+
+test("the keyboard moves, duplicates, adds and removes, and the focus follows", async () => {
+  await line("Clothes").locator("input").click();
+  for (const key of [
+    "Alt+ArrowUp",
+    "Alt+ArrowLeft",
+    "Alt+ArrowLeft",
+    "Alt+ArrowDown",
+    "Alt+ArrowRight",
+    "Alt+ArrowUp",
+    "Control+d",
+    "Enter",
+    "Enter",
+    "Backspace",
+    "x",
+  ])
+    await page.keyboard.press(key);
+  assert.equal(
+    await outline(),
+    "Pack(Maps),Travel(Night train,Clothes(Raincoat,Boots),Clothes(Raincoat,Boots),x,Ferry),Write postcards",
+  );
+});
+
+test("a drag moves a row, but not into itself, and can be undone and redone", async () => {
+  await line("Pack").locator(".handle").dragTo(line("Boots"));
+  assert.equal(await outline(), START);
+  await line("Clothes").locator(".handle").dragTo(line("Ferry"));
+  await line("Write postcards")
+    .locator(".handle")
+    .dragTo(line("Pack"), { targetPosition: { x: 60, y: 2 } });
+  const moved = "Write postcards,Pack(Maps),Travel(Night train,Ferry(Clothes(Raincoat,Boots)))";
+  assert.equal(await outline(), moved);
+  for (const [name, expected] of [
+    ["Undo", START],
+    ["Redo", moved],
+  ]) {
+    await page.getByRole("button", { name }).click({ clickCount: 2 });
+    assert.equal(await outline(), expected);
+  }
+});

@@ -1,0 +1,38 @@
+import * as main from "kindtree";
+import * as changes from "kindtree/changes";
+import * as testing from "kindtree/testing";
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { Doc, Js } from "./support/worlds";
+
+const names = (text) => text.split(/\s+/).sort();
+const COMMON = `make create kinds has is method match fold memoFold get cursor find findAll cursors walk print produce edit
+  set insert remove replace move canMove canInsert duplicate rewrite filter share parse safeParse decode encode ~standard`;
+
+const pinned = [
+  [main, "REMOVE SKIP STOP TreeError defineTree describeTree equals hash structuredCopy t thaw"],
+  [changes, "applyPatch commit createHistory diff merge redo undo"],
+  [testing, "arbitrary equalPair treeMatchers unequalPair versions"],
+  [main.t, "boolean child children from json list number oneOf ref string unknown"],
+  [Js, COMMON],
+  [Doc, `${COMMON} extend without`],
+];
+
+test.each(pinned)("the exports are pinned (%#)", (holder, expected) => {
+  expect(Object.keys(holder).sort()).toEqual(names(expected));
+});
+
+test("the reference has each export, exported type and error code", () => {
+  const read = (path) => readFileSync(path, "utf8");
+  const types = ["index", "changes/index", "testing/index"].flatMap((entry) =>
+    [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
+      list.match(/\w+/g),
+    ),
+  );
+  const codes = read("src/error.ts").match(/(?<=\| ")[a-z-]+(?=")/g);
+  const all = [...pinned.flatMap(([, list]) => names(list)), ...types, ...codes];
+  expect(all.filter((name) => !new RegExp(`\`(t\\.)?${name}\\b`).test(read("docs/reference.md")))).toEqual(
+    [],
+  );
+  expect(codes).toContain("wrong-kind");
+});

@@ -1,0 +1,5 @@
+import * as kindtree from "kindtree";
+import * as changes from "kindtree/changes";
+import job from "./job.cjs";
+
+job(kindtree, changes);
