@@ -72,7 +72,8 @@ export const size = (node) =>
   node.type === "section" ? node.children.reduce((sum, child) => sum + size(child), 1) : 1;
 
 export function deepFreeze(value) {
-  if (Array.isArray(value)) for (const item of value) typeof item === "object" && item && deepFreeze(item);
-  else for (const key in value) if (typeof value[key] === "object" && value[key]) deepFreeze(value[key]);
+  if (Array.isArray(value)) {
+    for (const item of value) if (typeof item === "object" && item) deepFreeze(item);
+  } else for (const key in value) if (typeof value[key] === "object" && value[key]) deepFreeze(value[key]);
   return freeze(value);
 }

@@ -8,12 +8,16 @@ import { join, resolve } from "node:path";
 const cwd = mkdtempSync(join(tmpdir(), "kindtree-"));
 process.on("exit", () => rmSync(cwd, { recursive: true }));
 const run = (command, ...args) =>
-  execFileSync(command, args, { cwd, stdio: "inherit", env: { ...process.env, RUNS: "60", FUZZ: "200" } });
+  execFileSync(command, args, {
+    cwd,
+    stdio: "inherit",
+    env: { ...process.env, RUNS: "40", FUZZ: "100", SIZE: "40" },
+  });
 
 for (const path of ["src", "test", "package.json", "package-lock.json", "tsconfig.json", "vitest.config.ts"])
   cpSync(path, join(cwd, path), { recursive: true });
 // These are slow, or test the built package, which has no mutants.
-for (const name of ["docs", "examples", "exports", "scale", "types"])
+for (const name of ["docs", "examples", "exports", "scale", "testing", "types"])
   rmSync(join(cwd, `test/${name}.test.ts`));
 const config = {
   testRunner: "vitest",

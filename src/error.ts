@@ -43,10 +43,10 @@ export const MAX_ISSUES = 100;
 /** The one error that the library throws. Its `code` and `path` are those of the first of its `issues`. */
 export class TreeError extends Error {
   override readonly name = "TreeError";
-  readonly code: ErrorCode;
-  readonly path: Path;
+  declare readonly code: ErrorCode;
+  declare readonly path: Path;
   /** Each fault that was found, up to 100. */
-  readonly issues: readonly Issue[];
+  declare readonly issues: readonly Issue[];
 
   constructor(issues: readonly Issue[]) {
     const lines = issues

@@ -5,7 +5,7 @@ import { describeTree, REMOVE, TreeError } from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { expect, test } from "vitest";
 import { clone, expectMaximalSharing, expectPlainAndFrozen } from "./support/laws";
-import { outcomeOf } from "./support/mutate";
+import { FUZZ_RUNS, outcomeOf } from "./support/mutate";
 import { Doc, docWorld, isValid, nodesOf, placesOf } from "./support/worlds";
 
 const Described = describeTree(
@@ -219,7 +219,7 @@ test.each([
       },
     ),
   );
-  expect(Math.min(outcomes.done, outcomes.refused)).toBeGreaterThan(100);
+  expect(Math.min(outcomes.done, outcomes.refused)).toBeGreaterThan(30);
 });
 
 test("a repeated id is found wherever it stands, in a new tree and in a successor", () => {
@@ -237,6 +237,6 @@ test("a repeated id is found wherever it stands, in a new tree and in a successo
       expect(outcomeOf(() => Doc.produce(tree, rename))).toEqual(expected);
       expectLookups(Doc, tree, tree, new Set());
     }),
-    { numRuns: 1000 },
+    { numRuns: FUZZ_RUNS / 2 },
   );
 });

@@ -83,6 +83,8 @@ describe.each(Object.keys(shapes))(`${SIZE} %s`, (shape) => {
     const grown = Named.insert(tree, leaf, { after: "last" });
     expect(Named.move(grown, "new", { into: [], index: 0 }).items[0]).toBe(leaf);
     expect(equals(Named.remove(grown, "new"), tree)).toBe(true);
+    const many = Array.from({ length: SIZE / 5 }, (_, at) => ({ ...leaf, id: `new${at}` }));
+    expect(lastOf(Named.insert(tree, many, { after: "last" })).id).toBe(many.at(-1).id);
     expect(lastOf(Named.duplicate(tree, { newId: (id) => `${id}'` })).id).toBe("last'");
   });
 
@@ -156,4 +158,11 @@ test("input past the default limits is refused under a heap of 200 MB", () => {
     { encoding: "utf8" },
   );
   expect(output).toBe("maxDepth\nmaxNodes\nmaxBytes\n");
+});
+
+test("a value doubled 60 times can be thawed, and compared with what that gives", () => {
+  let value = { n: 1 };
+  for (let count = 0; count < 60; count++) value = { left: value, right: value };
+  const copy = thaw(value);
+  expect([equals(value, copy), equals(copy, value)]).toEqual([true, true]);
 });

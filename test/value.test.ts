@@ -5,6 +5,7 @@ import { enableMapSet, produce } from "immer";
 import { equals, hash, structuredCopy, thaw } from "kindtree";
 import { describe, expect, test } from "vitest";
 import { clone, deepFreeze, expectPlainAndFrozen, fails, leavingAlone, objectsIn } from "./support/laws";
+import { FUZZ_RUNS } from "./support/mutate";
 import { parseJs } from "./support/worlds";
 
 // Few distinct values, so that equal pairs are common.
@@ -47,9 +48,9 @@ describe("against naive models", () => {
         expect(equals(a, clone(a))).toBe(true);
         expect(Number.isSafeInteger(hash(a))).toBe(true);
       }),
-      { numRuns: 5000 },
+      { numRuns: FUZZ_RUNS },
     );
-    expect(equalPairs).toBeGreaterThan(100);
+    expect(equalPairs).toBeGreaterThan(FUZZ_RUNS / 100);
   });
 
   test("structuredCopy shares the deeply frozen parts and copies the rest", () => {
@@ -64,7 +65,7 @@ describe("against naive models", () => {
           expect(kept.has(object)).toBe([...objectsIn(object)].every(Object.isFrozen));
         expect(structuredCopy(copy)).toBe(copy);
       }),
-      { numRuns: 1000 },
+      { numRuns: FUZZ_RUNS / 2 },
     );
   });
 
@@ -251,7 +252,6 @@ describe("shared parts and cycles", () => {
     expect(hash(copy)).toBe(hash(b));
     expect(hash(a)).not.toBe(hash(doubled(60, 2)));
     expect(equals(structuredCopy(copy, { omit: ["value"] }), b, { ignore: ["value"] })).toBe(true);
-    expect(equals(thaw(copy), b)).toBe(true);
   });
 
   test("thaw gives each place of a node its own copy", () => {

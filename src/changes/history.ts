@@ -1,7 +1,6 @@
-import { isDraft } from "immer";
 import { fail, show } from "../error";
 import { copyValue } from "../value/copy";
-import { baseOf, peek } from "../value/draft";
+import { baseOf, isDraft, peek } from "../value/draft";
 import { equals } from "../value/equals";
 import { isObject } from "../value/shape";
 

@@ -1,11 +1,10 @@
-import { isDraft } from "immer";
 import type { Name, Node } from "../schema/schema";
 import type { Cursor } from "../traverse/cursor";
 import { DraftIds } from "../traverse/draft-ids";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
 import { copyValue } from "../value/copy";
-import { peek } from "../value/draft";
+import { isDraft, peek } from "../value/draft";
 import { copyRecord, isObject, shapeOf, spliceList, type Container } from "../value/shape";
 import { Editor } from "./editor";
 

@@ -8,7 +8,6 @@ import { REMOVE, SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
 import { equals } from "../value/equals";
 import { toLimit } from "../value/measure";
-
 import { settleAfter } from "./settle";
 import { checkSubstitute } from "./structure";
 import { withChildren, type Swap } from "./with-children";

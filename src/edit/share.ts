@@ -1,7 +1,7 @@
-import { isDraft } from "immer";
 import type { Node, Schema } from "../schema/schema";
 import { cursors } from "../traverse/walk";
 import { copyValue } from "../value/copy";
+import { isDraft } from "../value/draft";
 import { equals } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
 import { append } from "../value/shape";

@@ -1,5 +1,5 @@
-import { isDraft } from "immer";
 import type { Node, Schema } from "../schema/schema";
+import { isDraft } from "../value/draft";
 import { DraftEditor } from "./draft-editor";
 import type { Editor } from "./editor";
 import { settle } from "./settle";

@@ -1,11 +1,10 @@
-import { isDraft } from "immer";
 import { fail, show } from "../error";
 import { admit } from "../schema/admit";
 import type { Node, Schema } from "../schema/schema";
 import type { Cursor } from "../traverse/cursor";
 import { locate } from "../traverse/locate";
 import { copyValue } from "../value/copy";
-import { peekRecord } from "../value/draft";
+import { isDraft, peekRecord } from "../value/draft";
 import { equals } from "../value/equals";
 import { runRecipe, type AnyRecipe } from "../value/recipe";
 import { copyRecord, hasOwn, isObject, own, put, same } from "../value/shape";

@@ -1,8 +1,8 @@
-import { isDraft } from "immer";
 import { fail } from "../error";
 import { slotIndex, type Node, type Schema } from "../schema/schema";
 import { DraftIds } from "../traverse/draft-ids";
 import { changedRange, counterparts } from "../value/counterparts";
+import { isDraft } from "../value/draft";
 import { isObject, keysOfBoth, own, same } from "../value/shape";
 import { DraftEditor } from "./draft-editor";
 import { settle } from "./settle";

@@ -1,8 +1,8 @@
-import { isDraft } from "immer";
 import { settle } from "../edit/settle";
 import { fail, type Key, type Path } from "../error";
 import type { Schema } from "../schema/schema";
 import { failCycle, lookout } from "../value/cycle";
+import { isDraft } from "../value/draft";
 import { failNotJson, isJsonScalar } from "../value/measure";
 import { isObject, opensLoc, shapeOf, type Container } from "../value/shape";
 
@@ -14,7 +14,7 @@ export interface EncodeOptions {
 }
 
 /** V8's longest string. */
-const MAX_LENGTH = 2 ** 29 - 24;
+const MAX_LENGTH = 536_870_888;
 
 interface Frame {
   readonly source: Container;

@@ -1,8 +1,8 @@
-import { isDraft } from "immer";
 import { show, TreeError, type Key, type Path } from "../error";
 import { copyValue, OPENED } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { lookout } from "../value/cycle";
+import { isDraft } from "../value/draft";
 import { freezeRoot, HEAVY, markImmutable } from "../value/marks";
 import { isObject, isPlain, isShallowEqual } from "../value/shape";
 import { kindFault, lengthFault } from "./check-slot";

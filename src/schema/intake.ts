@@ -1,7 +1,7 @@
-import { isDraft, isDraftable } from "immer";
 import { MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
 import { copyValue } from "../value/copy";
 import { failCycle } from "../value/cycle";
+import { isDraft, isDraftable } from "../value/draft";
 import { isMarked } from "../value/marks";
 import { enforce, measure, type Extent, type Limits } from "../value/measure";
 import { hasOwn, isObject, own, put } from "../value/shape";

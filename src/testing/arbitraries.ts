@@ -141,6 +141,7 @@ class Trees extends fc.Arbitrary<unknown> {
     );
   }
 
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   canShrinkWithoutContext(_: unknown): _ is unknown {
     return false;
   }

@@ -13,7 +13,7 @@ export interface TreeMatchers<R = void> {
 }
 
 declare module "vitest" {
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
+  // eslint-disable-next-line  @typescript-eslint/no-unused-vars
   interface Matchers<T> extends TreeMatchers {}
 }
 

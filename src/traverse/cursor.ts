@@ -111,6 +111,7 @@ export class Cursor implements Position {
 
   /** The cursor at a path from this node, if the path leads through slots to a node. */
   follow(path: Path): Cursor | undefined {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
     let cursor: Cursor | undefined = this;
     for (let at = 0; cursor && at < path.length;) {
       const slotAt = slotIndex(cursor.kind, path[at++]);

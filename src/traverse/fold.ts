@@ -1,7 +1,7 @@
-import { isDraft } from "immer";
 import { totalTable } from "../dispatch/table";
 import type { Node, Schema } from "../schema/schema";
 import { copyValue, isImmutable } from "../value/copy";
+import { isDraft } from "../value/draft";
 import { HEAVY } from "../value/marks";
 import { copyRecord } from "../value/shape";
 import { rootCursor, type Cursor } from "./cursor";
@@ -9,7 +9,7 @@ import { SKIP } from "./signals";
 import { traverse } from "./walk";
 
 /** How many light nodes one call remembers. A WeakMap slows sharply near a million keys; heavy nodes suffice. */
-const LIGHT_QUOTA = 2 ** 17;
+const LIGHT_QUOTA = 131_072;
 
 export function fold(schema: Schema, table: unknown): (tree: unknown, ...args: unknown[]) => unknown {
   const lookup = totalTable(schema, table);

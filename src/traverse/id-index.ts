@@ -28,7 +28,7 @@ interface Entry extends Position {
 const ALLOWANCE = 64;
 
 /** How many nodes of an unknown root are asked for an index, before one is built. */
-const SEARCH_LIMIT = 2 ** 16;
+const SEARCH_LIMIT = 65_536;
 
 /** As the proof of a root, an index also says that its ids are unique. */
 export class IdIndex implements Proof {
@@ -170,8 +170,10 @@ export class IdIndex implements Proof {
 function hasIds(schema: Schema, subtrees: readonly Position[]): boolean {
   const seen = new Set<Node>();
   let found = false;
-  const enter = ({ node }: Cursor): unknown =>
-    (found ||= schema.idOf(node) !== undefined) ? STOP : seen.has(node) ? SKIP : seen.add(node);
+  const enter = ({ node }: Cursor): unknown => {
+    found ||= schema.idOf(node) !== undefined;
+    return found ? STOP : seen.has(node) ? SKIP : seen.add(node);
+  };
   for (const { node } of subtrees) traverse(rootCursor(schema, node), enter);
   return found;
 }

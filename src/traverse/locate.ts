@@ -1,8 +1,7 @@
-import { isDraft } from "immer";
 import { fail, formatPath, show } from "../error";
 import { isName, type Name, type Node, type Schema } from "../schema/schema";
 import { isImmutable } from "../value/copy";
-import { baseOf } from "../value/draft";
+import { baseOf, isDraft } from "../value/draft";
 import { isObject } from "../value/shape";
 import { Cursor, rootCursor } from "./cursor";
 import { DraftIds } from "./draft-ids";

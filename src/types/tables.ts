@@ -88,6 +88,9 @@ export type OpenTable<
   R,
   Args extends unknown[] = [],
   M extends Model = T["~model"],
-> = (self: Handler<[node: Unknown<M>, ...args: Args], R>) => {
+> = (
+  // With a member beside its signature, `self` is compared as a method is, and not as a callback.
+  self: Handler<[node: Unknown<M>, ...args: Args], R> & { readonly length: number },
+) => {
   readonly [Kind in KindIn<M>]: (node: Folded<M["nodes"][Kind], M["node"], Unknown<M>>, ...args: Args) => R;
 };

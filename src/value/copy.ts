@@ -1,8 +1,7 @@
-import { isDraft, isModified } from "immer";
 import { collect, copyAtom, itemsOf } from "./built-ins";
 import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
-import { baseOf, peekRecord } from "./draft";
+import { baseOf, isDraft, isModified, peekRecord } from "./draft";
 import { HEAVY, isMarked, markImmutable } from "./marks";
 import { isObject, isPlain, isShallowEqual, opensLoc, own, put, shapeOf } from "./shape";
 import type { Container, Shape } from "./shape";

@@ -1,4 +1,4 @@
-import { isDraft } from "immer";
+import { isDraft } from "./draft";
 import { hasOwn, isObject, type Container } from "./shape";
 
 /** How many departed items are weighed as the source of an item that has no id. */

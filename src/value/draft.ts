@@ -1,6 +1,9 @@
-import { isDraft, original } from "immer";
+import { Immer, isDraft, isDraftable, isModified, original } from "immer";
 import type { Key } from "../error";
 import { copyRecord, put, type Container } from "./shape";
+
+// Only this file imports immer's code: a bundler repeats an import for each file that has one.
+export { Immer, isDraft, isDraftable, isModified };
 
 /** Reads a key's latest value without drafting it, which a plain read through a draft would do. */
 export function peek(holder: object, key: Key): unknown {

@@ -64,54 +64,58 @@ function compare(
 }
 
 // The methods are kept small, and free of closures, because V8 stops optimising `for…in` otherwise.
+// Its members are #private so that they minify, for those who import `equals` alone.
 class Comparison {
-  private readonly todo: Pair[] = [];
-  private readonly ancestors: Pair[] = [];
+  readonly #todo: Pair[] = [];
+  readonly #ancestors: Pair[] = [];
   /**
    * One pair in every HEAVY steps. To meet one again is to meet either a cycle or a shared part already
    * found equal, so the steps are bounded by the number of distinct pairs.
    */
-  private samples: Map<object, Pair[]> | undefined;
-  private work = 0;
+  #samples: Map<unknown, Map<unknown, Pair>> | undefined;
+  #work = 0;
   /** The keys and values, in turn, of the record in hand. */
-  private readonly fields: unknown[] = [];
+  readonly #fields: unknown[] = [];
 
-  constructor(
-    private readonly ignore: ReadonlySet<string> | undefined,
-    private readonly nesting: number,
-  ) {}
+  readonly #ignore: ReadonlySet<string> | undefined;
+  readonly #nesting: number;
+
+  constructor(ignore: ReadonlySet<string> | undefined, nesting: number) {
+    this.#ignore = ignore;
+    this.#nesting = nesting;
+  }
 
   run(root: Pair): Pair | undefined {
-    const { todo } = this;
+    const todo = this.#todo;
     for (let pair: Pair | undefined = root; pair; pair = todo.pop()) {
       const { a, b } = pair;
       if (!isObject(a) || !isObject(b)) return pair;
       const first = todo.length;
-      if (!this.addParts(pair, a, b)) return pair;
-      if (todo.length > first) this.descend(pair, first);
+      if (!this.#addParts(pair, a, b)) return pair;
+      if (todo.length > first) this.#descend(pair, first);
     }
     return undefined;
   }
 
   /** Adds the parts that are not the very same. False if the two differ as a whole. */
-  private addParts(pair: Pair, a: Container, b: Container): boolean {
+  #addParts(pair: Pair, a: Container, b: Container): boolean {
     const isRecord = pair.inLoc || pair.depth === 0;
     const shape = shapeOf(a, isRecord);
     if (shape === "opaque" || shape !== shapeOf(b, isRecord)) return false;
     if (shape === "record") {
-      const first = this.todo.length;
-      if (this.addFieldsInOrder(pair, a, b)) return true;
-      this.todo.length = first;
-      for (const key of keysOfBoth(a, b)) this.addField(pair, key, own(a, key), own(b, key));
+      const first = this.#todo.length;
+      if (this.#addFieldsInOrder(pair, a, b)) return true;
+      this.#todo.length = first;
+      for (const key of keysOfBoth(a, b)) this.#addField(pair, key, own(a, key), own(b, key));
     } else if (shape === "list" || shape === "bytes") {
       const length = a.length as number;
       if (length !== b.length || (shape === "bytes" && typeName(a) !== typeName(b))) return false;
-      for (let at = 0; at < length; at++) if (a[at] !== b[at]) this.add(pair, at, a[at], b[at], pair.inLoc);
-      this.work += length >> 3;
+      for (let at = 0; at < length; at++) if (a[at] !== b[at]) this.#add(pair, at, a[at], b[at], pair.inLoc);
+      this.#work += length >> 3;
     } else {
-      const entries = matchBuiltIns(a, b, shape, this.ignore, this.nesting);
+      const entries = matchBuiltIns(a, b, shape, this.#ignore, this.#nesting);
       if (!entries) return false;
-      for (const [at, [x, y]] of entries.entries()) this.add(pair, at, x, y, false);
+      for (const [at, [x, y]] of entries.entries()) this.#add(pair, at, x, y, false);
     }
     return true;
   }
@@ -120,8 +124,8 @@ class Comparison {
    * False unless the records have the same keys in the same order, as they mostly do. Reading each in a
    * loop of its own takes half as long as looking the keys of one up in the other.
    */
-  private addFieldsInOrder(pair: Pair, a: Container, b: Container): boolean {
-    const { fields } = this;
+  #addFieldsInOrder(pair: Pair, a: Container, b: Container): boolean {
+    const fields = this.#fields;
     let end = 0;
     for (const key in a) {
       if (!Object.prototype.hasOwnProperty.call(a, key)) continue;
@@ -132,30 +136,35 @@ class Comparison {
     for (const key in b) {
       if (!Object.prototype.hasOwnProperty.call(b, key)) continue;
       if (at === end || fields[at] !== key) return false;
-      if (fields[at + 1] !== b[key]) this.addField(pair, key, fields[at + 1], b[key]);
+      if (fields[at + 1] !== b[key]) this.#addField(pair, key, fields[at + 1], b[key]);
       at += 2;
     }
     return at === end;
   }
 
-  private addField(parent: Pair, key: string, a: unknown, b: unknown): void {
-    if (this.ignore?.has(key)) return;
-    this.add(parent, key, a, b, parent.inLoc || opensLoc(parent.a as object, key, parent.depth === 0));
+  #addField(parent: Pair, key: string, a: unknown, b: unknown): void {
+    if (this.#ignore?.has(key)) return;
+    this.#add(parent, key, a, b, parent.inLoc || opensLoc(parent.a as object, key, parent.depth === 0));
   }
 
-  private add(parent: Pair, key: Key, a: unknown, b: unknown, inLoc: boolean): void {
-    if (!same(a, b)) this.todo.push({ a, b, key, parent, depth: parent.depth + 1, inLoc });
+  #add(parent: Pair, key: Key, a: unknown, b: unknown, inLoc: boolean): void {
+    if (!same(a, b)) this.#todo.push({ a, b, key, parent, depth: parent.depth + 1, inLoc });
   }
 
   /** Readies the parts that were added from `first` on, or drops them if the pair has been met before. */
-  private descend(pair: Pair, first: number): void {
-    const { todo } = this;
-    const seen = this.samples?.get(pair.a as object);
-    if (seen && this.isRepeat(pair, seen)) return void (todo.length = first);
-    this.ancestors[pair.depth] = pair;
-    if ((this.work += todo.length - first) >= HEAVY) {
-      (this.samples ??= new Map()).set(pair.a, seen ? [...seen, pair] : [pair]);
-      this.work = 0;
+  #descend(pair: Pair, first: number): void {
+    const todo = this.#todo;
+    const partners = this.#samples?.get(pair.a);
+    const seen = partners?.get(pair.b);
+    if (seen) {
+      if (seen.depth < pair.depth && this.#ancestors[seen.depth] === seen)
+        failCycle(this.#ancestors[0].a, pathOf(pair));
+      todo.length = first;
+    }
+    this.#ancestors[pair.depth] = pair;
+    if ((this.#work += todo.length - first) >= HEAVY) {
+      (this.#samples ??= new Map()).set(pair.a, (partners ?? new Map()).set(pair.b, pair));
+      this.#work = 0;
     }
     // The stack pops from its end, so reverse the parts to go in document order.
     for (let low = first, high = todo.length - 1; low < high; low++, high--) {
@@ -163,13 +172,6 @@ class Comparison {
       todo[low] = todo[high];
       todo[high] = part;
     }
-  }
-
-  private isRepeat(pair: Pair, seen: readonly Pair[]): boolean {
-    const { ancestors } = this;
-    if (seen.some((old) => old.depth < pair.depth && ancestors[old.depth] === old))
-      failCycle(ancestors[0].a, pathOf(pair));
-    return seen.some((old) => old.b === pair.b);
   }
 }
 
@@ -184,24 +186,15 @@ function matchBuiltIns(
   if (shape === "Date") return [[+a, +b]];
   if (shape === "RegExp") return [[String(a), String(b)]];
   const [left, right] = [a, b].map((side) => new Map((side as Map<unknown, unknown>).entries()));
-  if (left.size !== right.size) return undefined;
-  const pairs: unknown[][] = [];
-  for (const [key, value] of left) {
-    if (isObject(key) && (shape === "Map" || !right.has(key))) continue;
-    if (!right.has(key)) return undefined;
-    pairs.push([value, right.get(key)]);
-    left.delete(key);
-    right.delete(key);
-  }
-  // What remains has objects as keys, and must be matched by trial. Only that recurses.
-  const rest = [...right];
-  if (rest.length === 1) return [...pairs, [[...left][0], rest[0]]];
-  if (rest.length && nesting > 200)
-    fail("limit", "Found Sets or Map keys nested over 200 deep, or in a cycle.");
+  if (nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or in a cycle.");
+  const pairs: unknown[][] = [[left.size, right.size]];
   for (const entry of left) {
-    const at = rest.findIndex((other) => !compare(entry, other, ignore, nesting + 1));
-    if (at < 0) return undefined;
-    rest.splice(at, 1);
+    let [key] = entry;
+    // An object as a key must be matched by trial. Only that recurses.
+    if (isObject(key) && !(shape === "Set" && right.has(key)))
+      [key] = [...right].find((other) => !compare(entry, other, ignore, nesting + 1)) ?? [{}];
+    else pairs.push([entry[1], right.get(key)]);
+    if (!right.delete(key)) return undefined;
   }
   return pairs;
 }

@@ -1,5 +1,5 @@
-import { isDraft } from "immer";
 import { copyValue, isImmutable } from "./copy";
+import { isDraft } from "./draft";
 import { toNames, type CompareOptions } from "./equals";
 import { reduce, type Memo, type Reducer } from "./reduce";
 import { isObject, type Shape } from "./shape";

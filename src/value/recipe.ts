@@ -1,5 +1,5 @@
-import { Immer, isDraft, isDraftable, isModified } from "immer";
 import { fail, show } from "../error";
+import { Immer, isDraft, isDraftable, isModified } from "./draft";
 
 /** A recipe as the runtime sees it. */
 export type AnyRecipe = (draft: never) => unknown;

@@ -84,7 +84,7 @@ export function watchedBallast() {
 const { watch, ballast } = watchedBallast();
 
 let chain = Doc.make.section({ id: "chain" });
-for (let level = 0; level < 15_000; level++)
+for (let level = 0; level < Number(process.env.SIZE ?? 15_000); level++)
   chain = { kind: "section", id: `chain${level}`, title: "", children: [chain] };
 
 /** Guarantees 4 and 5: the edit does not look into a large sibling, and survives a deep one. */
