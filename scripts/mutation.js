@@ -11,7 +11,7 @@ const run = (command, ...args) =>
   execFileSync(command, args, {
     cwd,
     stdio: "inherit",
-    env: { ...process.env, RUNS: "40", FUZZ: "100", SIZE: "40" },
+    env: { ...process.env, MUTATING: "1", RUNS: "30", FUZZ: "100", SIZE: "40" },
   });
 
 for (const path of ["src", "test", "package.json", "package-lock.json", "tsconfig.json", "vitest.config.ts"])
@@ -29,6 +29,7 @@ const config = {
   jsonReporter: { fileName: resolve("reports/mutation.json") },
   clearTextReporter: { reportTests: false, reportMutants: false },
   concurrency: 2,
+  timeoutMS: 2000,
 };
 writeFileSync(join(cwd, "stryker.config.json"), JSON.stringify(config));
 run(

@@ -12,6 +12,10 @@ const mistakes = [
   ["Doc.method<number>({ txet: () => 1, _: () => 1 });", /'txet'/],
   ['Doc.make.image({ src: "", caption: Doc.make.section() });', /kind: "section"/],
   ['Doc.make.section({ children: [Doc.make.page({ title: "" })] });', /Type '"page"' is not assignable/],
+  [
+    'declare const base: import("kindtree").OpenTable<typeof Doc, number>; Doc.extend({ video: {} }).method<number>((self) => ({ ...base(self) }));',
+    /Property 'video' is missing/,
+  ],
   ["Doc.make.text({});", /Property 'value' is missing/],
   [
     'defineTree({ a: { b: t.children("blok") } }, { groups: { block: ["a"] } });',

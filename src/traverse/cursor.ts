@@ -45,8 +45,7 @@ export class Cursor implements Position {
   declare readonly slot: string | undefined;
   declare readonly index: number | undefined;
   declare readonly depth: number;
-  /** The entry of the node's kind in the schema. */
-  declare readonly kind: Kind;
+  readonly #kind: Kind;
   /** What all children of the parent's slot have in common. */
   readonly #row: Row;
 
@@ -58,8 +57,13 @@ export class Cursor implements Position {
     this.index = index;
     this.depth = parent ? parent.depth + 1 : 0;
     this.#row = row;
-    this.kind = row.schema.kindOf(node, this);
+    this.#kind = row.schema.kindOf(node, this);
     if (row.lookout === node) failCycle(lineage(this)[0].node, this.path);
+  }
+
+  /** The entry of the node's kind in the schema. */
+  get kind(): Kind {
+    return this.#kind;
   }
 
   /** The rule of the slot that holds this node. */
