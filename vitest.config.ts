@@ -19,10 +19,7 @@ export default defineConfig({
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 600_000,
     maxWorkers: 2,
-    // Stryker runs tests in threads, which take no flags, and starts them anew for each mutant.
-    ...(process.env.MUTATING
-      ? { isolate: false }
-      : { execArgv: ["--expose-gc", "--max-old-space-size=6144"] }),
+    execArgv: ["--expose-gc", "--max-old-space-size=6144"],
     coverage: { include: ["src"], reporter: ["text", "json"], thresholds: { branches: 95 } },
   },
 });

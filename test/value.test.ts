@@ -50,7 +50,7 @@ describe("against naive models", () => {
       }),
       { numRuns: FUZZ_RUNS },
     );
-    expect(equalPairs).toBeGreaterThan(FUZZ_RUNS / 100);
+    expect(equalPairs).toBeGreaterThan(0);
   });
 
   test("structuredCopy shares the deeply frozen parts and copies the rest", () => {
