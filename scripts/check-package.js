@@ -47,19 +47,10 @@ for (const [fastCheck, node] of [
 
 for (const extension of ["mts", "cts"])
   cpSync(join(folder, "consumer.ts"), join(folder, `consumer.${extension}`));
-const compilerOptions = {
-  strict: true,
-  declaration: true,
-  target: "es2022",
-  module: "node16",
-  types: [],
-  outDir: "out",
-};
-writeFileSync(
-  join(folder, "tsconfig.json"),
-  JSON.stringify({ compilerOptions, files: ["consumer.mts", "consumer.cts"] }),
-);
+const flags = ["--strict", "--declaration", "--target", "es2022", "--module", "node16", "--outDir", "out"];
 for (const version of ["5.4", "6", "7"]) {
   install(folder, `typescript@${version}`);
-  run(folder, "npx", "tsc");
+  run(folder, "npx", "tsc", ...flags, "consumer.mts", "consumer.cts");
+  // fast-check's own declarations need a newer TypeScript than ours do.
+  run(folder, "npx", "tsc", ...flags, "--skipLibCheck", "generators.mts");
 }

@@ -61,5 +61,6 @@ test("the stored form", () => {
 test("bad arguments are refused", () => {
   fails(() => createHistory(sample(), { limit: -1 }), "bad-argument");
   fails(() => commit(createHistory(sample()), sample(), { group: {} }), "bad-argument");
-  fails(() => undo(sample()), "bad-argument");
+  for (const value of [sample(), null, { past: [] }, { future: [] }])
+    fails(() => undo(value), "bad-argument");
 });

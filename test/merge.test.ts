@@ -78,6 +78,34 @@ describe("combines", () => {
     expect(tree.children[1]).toBe(base.children[1]);
   });
 
+  test("inserts that both sides made anchor the others", () => {
+    const run = (...ids) =>
+      insert(
+        base,
+        ids.map((id) => text(id)),
+        { after: "a1" },
+      );
+    expect(outline(merged(run("m", "s", "m2"), run("n", "s", "n2")).tree.children[0])).toBe(
+      "a(a1 m n s m2 n2 a2 a3)",
+    );
+    expect(merged(run("s", "t"), run("t", "s")).conflicts).toMatchObject([{ type: "move" }]);
+  });
+
+  test("two places are one if all between them is leaving", () => {
+    const [ours, theirs] = [move(remove(base, "a2"), "c", { after: "a1" }), move(base, "c", { after: "a2" })];
+    expect(merged(ours, theirs)).toEqual({ tree: ours, conflicts: [] });
+    expect(merged(ours, move(base, "c", { after: "a3" })).conflicts).toMatchObject([
+      { type: "move", id: "c" },
+    ]);
+  });
+
+  test("without ids, the same insert on both sides counts once, and another elsewhere counts too", () => {
+    const of = (name, ...values) =>
+      Expr.make.call({ name, args: values.map((value) => Expr.make.num({ value })) });
+    expect(merge(Expr, of("min", 1), of("max", 1, 2), of("min", 1, 2)).tree).toEqual(of("max", 1, 2));
+    expect(merge(Expr, of("min", 1), of("min", 2, 1), of("min", 1, 2)).tree).toEqual(of("min", 2, 1, 2));
+  });
+
   test("a removal inside a removed node, and an insert beside one", () => {
     expect(merged(remove(base, "a"), remove(base, "a2"))).toEqual({ tree: remove(base, "a"), conflicts: [] });
     expect(outline(merged(remove(base, "a2"), added("n", { after: "a2" })(base)).tree.children[0])).toBe(
@@ -182,6 +210,51 @@ describe("reports", () => {
         theirs: [{ field: "high", value: 2 }],
       },
     ]);
+  });
+
+  test("a node that changed its kind stands or falls with its other fields", () => {
+    const [from, ours, theirs] = [section("x"), text("x"), image("x")].map((node) => page(node));
+    expect(merged(ours, theirs, undefined, from)).toMatchObject({
+      tree: ours,
+      conflicts: [{ type: "field" }],
+    });
+    expect(merged(ours, theirs, () => "theirs", from)).toMatchObject({
+      tree: theirs,
+      conflicts: [{ type: "field" }],
+    });
+    const retitled = set(from, "x", { title: "T" });
+    expect(merged(ours, retitled, () => "theirs", from)).toMatchObject({
+      tree: retitled,
+      conflicts: [{ type: "field" }],
+    });
+    const both = merged(set(base, "c", { value: "x" }), set(base, "c", { value: "y", bold: true })).tree;
+    expect(Doc.get(both, "c")).toMatchObject({ value: "x", bold: true });
+  });
+
+  test("a removal does not take along what its side had moved out, if that move loses", () => {
+    const theirs = remove(move(base, "b1", { into: "a" }), "b");
+    const { tree, conflicts } = merged(remove(base, "a"), theirs);
+    expect(outline(tree)).toBe("root(b(b1(b11)) c i(cap))");
+    expect(conflicts.flatMap((conflict) => conflict.theirs.map(({ type, id }) => `${type} ${id}`))).toEqual([
+      "move b1",
+      "remove b",
+    ]);
+  });
+
+  test("both moves of a cycle, and lets each conflict be decided on its own", () => {
+    const from = page(...["p", "q", "r", "s"].map((id) => section(id)));
+    const nest = (...pairs) => pairs.reduce((doc, [id, into]) => move(doc, id, { into }), from);
+    const [ours, theirs] = [nest("pq", "rs"), nest("qp", "sr")];
+    expect(merged(ours, theirs, undefined, from).conflicts).toMatchObject([
+      { type: "cycle", ours: [{ id: "p" }], theirs: [{ id: "q" }] },
+      { type: "cycle", ours: [{ id: "r" }], theirs: [{ id: "s" }] },
+    ]);
+    expect(
+      outline(
+        merged(ours, theirs, (conflict) => (conflict.theirs[0].id === "s" ? "theirs" : "ours"), from).tree,
+      ),
+    ).toBe("root(q(p) r(s))");
+    fails(() => merge(Doc, from, ours, theirs, { resolve: () => ({ value: 1 }) }), "bad-argument");
   });
 
   test("a change of kind against an insert below", () => {

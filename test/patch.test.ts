@@ -141,6 +141,18 @@ describe("diff", () => {
     }),
   )("%s", (_, [a, b]) => expect(roundTrip(Doc, a, b).length).toBeLessThanOrEqual(6));
 
+  test("a move into a later sibling is one op wherever fast-json-patch can apply it", () => {
+    const a = page(
+      text("t"),
+      section("p", section("p1")),
+      section("q", section("q1")),
+      text("u"),
+      section("r"),
+    );
+    const opsFor = (into) => roundTrip(Doc, a, Doc.move(a, "t", { into })).length;
+    expect(["q", "q1", "p", "r"].map(opsFor)).toEqual([1, 1, 2, 2]);
+  });
+
   test("keys with / and ~ are escaped", () => {
     const input = Form.make.input({ low: 0, high: 1 });
     expect(roundTrip(Form, input, Form.set(input, [], { "x/y~": 1 }))).toEqual([
@@ -185,6 +197,20 @@ describe("diff", () => {
       "test-failed",
       /found "theirs"; expected "c"/,
     );
+  });
+
+  test("guards test only what the patch touches", () => {
+    const testsFor = (Type, a, b) =>
+      diff(Type, a, b, { guard: true }).flatMap(({ op, path }) => (op === "test" ? path : []));
+    expect(testsFor(Doc, tree, Doc.insert(tree, text("n"), { after: "a2" }))).toEqual([
+      "/children/0/id",
+      "/children/0/children/1/id",
+      "/children/0/children/2/id",
+    ]);
+    expect(testsFor(Doc, page(), page(text("n")))).toEqual(["/id", "/children"]);
+    const of = (...values) =>
+      Expr.make.call({ name: "min", args: values.map((value) => Expr.make.num({ value })) });
+    expect(testsFor(Expr, of(1, 2), of(0, 1, 2))).toEqual(["/kind", "/args/0"]);
   });
 
   test("does not look into what two versions share, even if it moved", () => {
@@ -265,6 +291,22 @@ describe("applyPatch", () => {
     fails(() => applyPatch(Nest, Nest.make.nest(), patch), "limit", /Operation 23 .*maxNodes/);
     fails(() => applyPatch(Nest, Nest.make.nest(), patch.slice(0, 3), { maxNodes: 7 }), "limit");
     fails(() => applyPatch(Nest, Nest.make.nest(), {}), "bad-patch");
+  });
+
+  test("a list's length is kept through removals, and values count towards the limits", () => {
+    const patch = [
+      { op: "remove", path: "/children/0" },
+      { op: "add", path: "/children/4", value: text("n") },
+    ];
+    fails(() => applyPatch(Doc, tree, patch), "bad-patch", /Operation 1/);
+    fails(
+      () =>
+        applyPatch(Doc, tree, [{ op: "add", path: "/children/0", value: section("s", text("n")) }], {
+          maxNodes: 1,
+        }),
+      "limit",
+    );
+    expect(applyPatch(Doc, tree, [{ op: "test", path: "", value: tree }], { maxNodes: 1 })).toBe(tree);
   });
 
   test("a long list stays in order through many ops", () => {

@@ -55,6 +55,12 @@ export function toConflict(
   };
 }
 
+/** Orders conflicts by their paths, a parent's before its children's. */
+export function byPath({ path: a }: Conflict, { path: b }: Conflict): number {
+  const fork = a.findIndex((key, at) => key !== b[at]);
+  return fork < 0 || fork >= b.length ? a.length - b.length : a[fork] < b[fork] ? -1 : 1;
+}
+
 function toChange(edit: Edit): Change {
   const { type, spot } = edit;
   if (type !== "set") return { type, ...whereIs(spot), value: spot.node === HOLE ? null : spot.node };

@@ -8,7 +8,7 @@ import { equals } from "../value/equals";
 import { append, isObject } from "../value/shape";
 import { assemble, Fault } from "./assemble";
 import { findClashes } from "./clashes";
-import { toConflict, type Conflict, type Resolution } from "./conflict";
+import { byPath, toConflict, type Conflict, type Resolution } from "./conflict";
 import { EditReader, type Edit } from "./edits";
 
 type Resolve = (conflict: Conflict) => Resolution;
@@ -80,7 +80,7 @@ export function mergeTrees(
     [tree, misfits] = fit(build, theirs, ours);
     late = report(misfits, ours, theirs);
   }
-  return { tree, conflicts: [...conflicts, ...late.map(({ conflict }) => conflict)] };
+  return { tree, conflicts: [...conflicts, ...late.map(({ conflict }) => conflict)].sort(byPath) };
 }
 
 function ask(

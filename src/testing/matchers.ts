@@ -17,14 +17,15 @@ declare module "vitest" {
   interface Matchers<T> extends TreeMatchers {}
 }
 
-interface Verdict {
-  pass: boolean;
-  message(): string;
-}
+type Verdict = { pass: boolean; message(): string };
 
 /** `toEqualTree` and `toShareStructureWith`, for `expect.extend` in vitest, Jest and their like. */
 export const treeMatchers = {
-  toEqualTree(received: unknown, expected: unknown, options?: CompareOptions): Verdict {
+  toEqualTree(
+    received: unknown,
+    expected: unknown,
+    options?: { readonly ignore?: readonly string[] },
+  ): Verdict {
     const path = difference(received, expected, options);
     const message = (): string =>
       path

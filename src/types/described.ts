@@ -9,6 +9,8 @@ type Input<Node, Tag, Id> = Node extends unknown
   ? Omit<Node, (Tag | Id) & keyof Node> & Partial<Pick<Node, Id & keyof Node>>
   : never;
 
+type Inputs<Nodes, Tag, Id> = { [Kind in keyof Nodes]: Input<Nodes[Kind], Tag, Id> };
+
 export interface DescribedModel<
   Union extends object,
   Tag extends string,
@@ -18,7 +20,7 @@ export interface DescribedModel<
   readonly node: Union;
   readonly tag: Tag;
   readonly nodes: ByKind<Union, Tag>;
-  readonly inputs: { [Kind in keyof ByKind<Union, Tag>]: Input<ByKind<Union, Tag>[Kind], Tag, Id> };
+  readonly inputs: Inputs<ByKind<Union, Tag>, Tag, Id>;
   readonly groups: Groups;
   readonly aliases: {};
 }

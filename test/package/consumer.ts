@@ -1,7 +1,6 @@
 // A library that exports tree types, and so needs a name for each type in their declarations.
 import { defineTree, describeTree, t, type NodeOf } from "kindtree";
 import { createHistory, diff, merge } from "kindtree/changes";
-import { arbitrary, treeMatchers } from "kindtree/testing";
 
 export const Doc = defineTree(
   {
@@ -25,8 +24,6 @@ export const cursor = Doc.cursor(page, []);
 export const history = createHistory(page);
 export const patch = diff(Doc, page, edited);
 export const merged = merge(Doc, page, page, edited);
-export const pages = arbitrary(Doc, { root: "page" });
-export const matchers = treeMatchers;
 
 // @ts-expect-error A page is no block.
 box({ children: [page] });

@@ -1,4 +1,4 @@
-// In fast-check 5, `check` returns a promise.
+// In fast-check 5, `assert` returns a promise.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { defineTree, equals, t } from "kindtree";
@@ -9,12 +9,14 @@ const Expr = defineTree({
   num: { value: t.number(), note: t.string().optional(), data: t.json().optional() },
   div: { left: t.child(), right: t.child() },
 });
-const check = (values, holds) => fc.check((fc.property ?? fc.asyncProperty)(values, holds), { seed: 1 });
+const holdsFor = async (values, holds) => fc.assert(fc.property(values, holds), { seed: 1 });
 
+let smallest;
+await assert.rejects(
+  holdsFor(arbitrary(Expr), (tree) => !Expr.find(tree, "div") || ((smallest = tree), false)),
+);
 const zero = { kind: "num", value: 0 };
-assert.deepEqual((await check(arbitrary(Expr), (tree) => !Expr.find(tree, "div"))).counterexample, [
-  { kind: "div", left: zero, right: zero },
-]);
-assert.equal((await check(equalPair(Expr), ([a, b]) => equals(a, b))).failed, false);
+assert.deepEqual(smallest, { kind: "div", left: zero, right: zero });
+await holdsFor(equalPair(Expr), ([a, b]) => equals(a, b));
 for (const pairs of [unequalPair(Expr), versions(Expr, { count: 2 })])
-  assert.equal((await check(pairs, ([a, b]) => !equals(a, b))).failed, false);
+  await holdsFor(pairs, ([a, b]) => !equals(a, b));
