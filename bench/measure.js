@@ -5,30 +5,25 @@ const ROUNDS = 3;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/**
- * The milliseconds that each runner takes: the median, over rounds in which they take turns, of a round's
- * mean. A mean includes the garbage collection that a runner causes.
- */
-export function time(runners) {
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const bench = new Bench({
-      time: 300,
-      iterations: 3,
-      warmupTime: 100,
-      warmupIterations: 1,
-      throws: true,
-      setup: () => globalThis.gc(),
-    });
-    for (const [name, runner] of Object.entries(runners)) {
-      const { prepare, run = runner } = runner;
-      let input;
-      bench.add(name, () => void run(input), {
-        async: false,
-        beforeEach: prepare && (() => void (input = prepare())),
-      });
-    }
-    return bench.runSync().map(({ result }) => result.latency.mean);
+/** A runner's mean time, which includes the garbage collection that it causes. */
+function meanOf(runner) {
+  const { prepare, run = runner, runs } = runner;
+  const length = runs
+    ? { time: 0, iterations: runs, warmupTime: 0 }
+    : { time: 300, iterations: 2, warmupTime: 100 };
+  const bench = new Bench({ ...length, warmupIterations: 1, throws: true });
+  let input;
+  bench.add("", () => void run(input), {
+    async: false,
+    beforeEach: prepare && (() => void (input = prepare())),
   });
+  globalThis.gc();
+  return bench.runSync()[0].result.latency.mean;
+}
+
+/** The milliseconds that each runner takes: the median of rounds in which they take turns. */
+export function time(runners) {
+  const rounds = Array.from({ length: ROUNDS }, () => Object.values(runners).map(meanOf));
   return Object.fromEntries(
     Object.keys(runners).map((name, at) => [name, median(rounds.map((round) => round[at]))]),
   );
@@ -57,11 +52,12 @@ export function race({ work, targets = {}, setUp }) {
 
 /** Node's own deep comparison overflows the stack on the deep input. */
 function isSame(a, b) {
-  const todo = [[a, b]];
-  for (const [x, y] of todo) {
-    if (typeof x !== "object" || typeof y !== "object" || !x || !y) {
-      if (x !== y) return false;
-    } else for (const key of new Set([...Object.keys(x), ...Object.keys(y)])) todo.push([x[key], y[key]]);
+  const todo = a === b ? [] : [[a, b]];
+  while (todo.length > 0) {
+    const [x, y] = todo.pop();
+    if (typeof x !== "object" || typeof y !== "object" || !x || !y) return false;
+    for (const key in x) if (x[key] !== y[key]) todo.push([x[key], y[key]]);
+    for (const key in y) if (!(key in x)) return false;
   }
   return true;
 }

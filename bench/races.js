@@ -1,5 +1,6 @@
 // Each race sets kindtree beside its peers on one job. `setUp` gives the runners, ours first. A runner is a
-// function, or `{ prepare, run, result }`: `prepare` is not timed, and `result` makes its output comparable.
+// function, or `{ run, prepare, runs, result }`: `prepare` is not timed, `runs` fixes the number of runs
+// where preparing is slow, and `result` makes the output comparable.
 import { replaceEqualDeep } from "@tanstack/query-core";
 import { scope } from "arktype";
 import { walk as estreeWalk } from "estree-walker";
@@ -260,9 +261,9 @@ export const races = [
     setUp(input = document(), { path } = targetsIn(input)[500]) {
       const [prepare, recipe] = [() => klona(input), (draft) => embolden(follow(draft, path))];
       return {
-        kindtree: { prepare, run: (tree) => Doc.edit(tree, path, embolden) },
-        "immer (freezes its input)": { prepare, run: (tree) => produce(tree, recipe) },
-        "mutative (freezes nothing)": { prepare, run: (tree) => create(tree, recipe) },
+        kindtree: { prepare, runs: 5, run: (tree) => Doc.edit(tree, path, embolden) },
+        "immer (freezes its input)": { prepare, runs: 5, run: (tree) => produce(tree, recipe) },
+        "mutative (freezes nothing)": { prepare, runs: 5, run: (tree) => create(tree, recipe) },
       };
     },
   },

@@ -5,7 +5,11 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
 /** Each folder faces only its own tests, with few samples. The whole suite for each mutant would take hours. */
-const TESTS = { changes: "patch,merge,history", edit: "edit,rewrite,model,share", value: "value,history" };
+const TESTS = {
+  changes: "patch,merge,history",
+  edit: "edit,rewrite,model,share,matching",
+  value: "value,history",
+};
 const env = { ...process.env, RUNS: "25", FUZZ: "100", SIZE: "40" };
 
 const cwd = mkdtempSync(join(tmpdir(), "kindtree-"));

@@ -52,7 +52,12 @@ describe("fields", () => {
     (doc) => replace(doc, "a", (node) => node),
     (doc) => replace(doc, "a", clone(tree.children[0])),
     (doc) => insert(doc, [], { into: "a" }),
+    (doc) => set(doc, "b", { children: structuredCopy(clone(tree.children[1].children)) }),
   ])("no net change gives the same root (%#)", (change) => expect(run(change)).toBe(tree));
+
+  test("a recipe that returns an equal tree gives the same root", () => {
+    expect(Doc.produce(tree, () => Doc.parse(clone(tree)))).toBe(tree);
+  });
 
   test("slots and ids are fields too", () => {
     gives((doc) => set(doc, "i", { caption: undefined }), "root(a(a1 a2 a3) b(b1(b11)) c i)");
@@ -156,6 +161,18 @@ describe("structure", () => {
     expect(canMove(tree, id, place)).toBe(true);
   });
 
+  test("a node can go beneath itself, as it was before the edit", () => {
+    const leaf = num({ value: 1 });
+    const root = call({ name: "min", args: [leaf] });
+    const argsAfter = (change) => lawful(exprWorld, root, change).args;
+    expect(argsAfter((expr) => Expr.insert(expr, expr, { into: [] }))).toEqual([leaf, root]);
+    expect(argsAfter((expr) => Expr.replace(expr, ["args", 0], neg({ of: expr })))).toEqual([
+      neg({ of: root }),
+    ]);
+    expect(argsAfter((expr) => Expr.set(expr, [], { args: [expr] }))).toEqual([root]);
+    refused(tree, (doc) => insert(doc, Doc.get(doc, "b"), { into: "b1" }), "duplicate-id");
+  });
+
   test("each place of a node that stands twice is edited on its own", () => {
     const shared = call({ name: "min", args: [num({ value: 1 }), num({ value: 2 })] });
     const twice = add({ left: shared, right: shared });
@@ -176,7 +193,12 @@ describe("refusals", () => {
     ["root", { into: "a" }, "bad-place", /itself or a descendant/],
     ["nope", { into: "a" }, "not-found", /no node with the id "nope"/],
     ["c", { into: ["children", 9] }, "not-found", /At children\[9\]/],
-    ["c", { into: "a", index: 4 }, "bad-place", /index 4; expected one from 0 to 3/],
+    [
+      "c",
+      { into: "a", index: 4 },
+      "bad-place",
+      /At children\[0\].children: .*index 4; expected one from 0 to 3/,
+    ],
     ["a1", { into: "a", index: 3 }, "bad-place", /from 0 to 2/],
     ["c", { into: "a", index: -1 }, "bad-place", /index -1/],
     ["c", { into: "a", index: 0.5 }, "bad-place", /index 0.5/],
@@ -218,6 +240,7 @@ describe("refusals", () => {
     ],
     [(doc) => replace(doc, "cap", section("s")), "wrong-kind", /expected "text"/],
     [(doc) => replace(doc, "cap", [text("m"), text("n")]), "bad-place", /2 nodes for a place that holds one/],
+    [(doc) => remove(page(text("a1"), text("a1")), "a1") && doc, "duplicate-id", /"a1"/],
     [(doc) => remove(doc, []), "bad-place", /the root/],
     [(doc) => remove(doc, text("gone")), "not-found", /"gone"/],
     [(doc) => set(doc, "c", { value: 1 }), "invalid-field", /At children\[2\].value: found 1/],
@@ -282,6 +305,7 @@ describe("refusals", () => {
     refused(root, (form) => Form.replace(form, 2, two()), "check-failed", /At items\[0\]: .*too many pairs/);
     refused(root, (form) => Form.move(form, ["items", 1], { into: 1, slot: "items" }), "check-failed");
     refused(root, (form) => Form.edit(form, 2, two), "check-failed");
+    refused(root.items[0], (form) => Form.replace(form, 2, two()), "check-failed", /^this "group"/);
     const label = Form.make.label({ for: 99, also: [] });
     const headed = lawful(formWorld, root, (form) => Form.insert(form, label, { into: 1, slot: "head" }));
     expect(lawful(formWorld, headed, (form) => Form.remove(form, label))).toEqual(root);
@@ -373,6 +397,10 @@ describe("described trees", () => {
     ].map((node) => structuredCopy(node));
     const root = Loose.parse({ kind: "n", items: [plain, plain, holder] });
     expect(Loose.cursor(Loose.remove(root, ["items", 0]), 1).path).toEqual(["items", 1, "items", 0]);
+    expect(
+      Loose.insert(root, [plain, plain], { into: ["items", 0, "items", 0] }).items[0].items[0].items,
+    ).toEqual([plain, plain]);
+    expect(Loose.duplicate(holder, { newId: () => 2 })).toEqual({ kind: "n", items: [{ kind: "n", id: 2 }] });
     refused(root, (loose) => Loose.replace(loose, ["items", 0], holder), "duplicate-id");
   });
 });
@@ -416,6 +444,27 @@ describe("inside a recipe", () => {
       }),
     );
     expect(Doc.get(next, "n1").bold).toBe(true);
+  });
+
+  test("all of a node that was just added is writable, and drafts stay so inside a new node", () => {
+    const next = Doc.produce(tree, (draft) => {
+      insert(draft, section("n", section("m", text("m1"))), { into: "a" });
+      Doc.get(draft, "n").children[0].children[0].bold = true;
+      const [c, cap] = ["c", "cap"].map((id) => Doc.get(draft, id));
+      replace(draft, "c", (old) => ({ kind: "section", id: "w", children: [old] }));
+      remove(draft, "cap");
+      set(draft, "b1", { children: [cap] });
+      c.bold = cap.bold = true;
+    });
+    expect(Doc.findAll(next, ({ bold }) => bold).map(({ id }) => id)).toEqual(["m1", "cap", "c"]);
+  });
+
+  test("a node that is changed, changed back and moved is the node that it was", () => {
+    const next = Doc.produce(
+      tree,
+      (draft) => void move(set(set(draft, "c", { bold: true }), "c", { bold: false }), "c", { into: "a" }),
+    );
+    expect(Doc.get(next, "c")).toBe(Doc.get(tree, "c"));
   });
 
   test("works on a draft of one subtree, and of a mutable tree", () => {

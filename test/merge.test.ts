@@ -236,8 +236,8 @@ describe("reports", () => {
     const { tree, conflicts } = merged(remove(base, "a"), theirs);
     expect(outline(tree)).toBe("root(b(b1(b11)) c i(cap))");
     expect(conflicts.flatMap((conflict) => conflict.theirs.map(({ type, id }) => `${type} ${id}`))).toEqual([
-      "move b1",
       "remove b",
+      "move b1",
     ]);
   });
 

@@ -4,7 +4,7 @@ import { append } from "../value/shape";
 import { isPlacing, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
 /** Edits of the two sides that rule each other out. */
-export interface Clash {
+interface Clash {
   readonly type: "field" | "move" | "remove";
   readonly item: Spot;
   readonly ours: Edit[];

@@ -3,7 +3,7 @@ import type { Key } from "../error";
 import { stayers } from "./stayers";
 
 /** The content of one slot while a patch is under way: a cell for each node that was or will be there. */
-export class Bin {
+class Bin {
   readonly spots: Spot[] = [];
   /** A Fenwick tree over the filled cells, which makes an index O(log n) however the list has shifted. */
   private readonly sums: number[] = [0];

@@ -114,3 +114,15 @@ export class DraftEditor extends Editor {
     return DraftIds.of(this.schema, this.root).find(id, true);
   }
 }
+
+/** Drafts in a new value stay drafts, unless one is `holder` or its ancestor: that would make a cycle. */
+export function mayKeepDrafts(value: unknown, holder: Cursor | undefined): boolean {
+  const reached = new Set([value]);
+  for (const part of reached) {
+    if (!isObject(part) || Object.isFrozen(part) || (isDraft(part) && !Array.isArray(part))) continue;
+    for (const item of Object.values(part)) reached.add(item);
+  }
+  for (let above = holder; above; above = above.parent)
+    if (reached.has(above.node) && isDraft(above.node)) return false;
+  return true;
+}

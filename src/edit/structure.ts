@@ -5,7 +5,7 @@ import type { Node, Schema } from "../schema/schema";
 import type { Cursor } from "../traverse/cursor";
 import { equals } from "../value/equals";
 import { toList } from "../value/shape";
-import { DraftEditor } from "./draft-editor";
+import { DraftEditor, mayKeepDrafts } from "./draft-editor";
 import type { Editor } from "./editor";
 import { checkFit, isSamePlace, resolvePlace, type Gap } from "./place";
 import { settleAfter } from "./settle";
@@ -16,7 +16,7 @@ export function insert(editor: Editor, values: unknown, place: unknown): Node {
   const { schema } = editor;
   const gap = resolvePlace(editor, place);
   const { parent, slot, slotAt, index } = gap;
-  const keepDrafts = editor instanceof DraftEditor;
+  const keepDrafts = editor instanceof DraftEditor && mayKeepDrafts(values, parent);
   const arrivals = Array.from(toList(values), (value, at) => {
     const last = index === undefined ? [] : [index + at];
     const where = {
@@ -24,7 +24,7 @@ export function insert(editor: Editor, values: unknown, place: unknown): Node {
         return [...parent.path, slot.name, ...last];
       },
     };
-    return parent.child(admit(schema, value, { where, keepDrafts }), slotAt, last[0]);
+    return parent.guest(admit(schema, value, { where, keepDrafts }), slotAt, last[0]);
   });
   if (arrivals.length === 0) return editor.root;
   const nodes = arrivals.map(({ node }) => node);
@@ -44,7 +44,9 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
   const values = toList(typeof replacement === "function" ? replacement(where.node, where) : replacement);
   if (values.length === 1 && values[0] === where.node) return editor.root;
   const options =
-    editor instanceof DraftEditor ? { where, keepDrafts: true } : { where, previous: where.node };
+    editor instanceof DraftEditor
+      ? { where, keepDrafts: mayKeepDrafts(values, where.parent) }
+      : { where, previous: where.node };
   const nodes = Array.from(values, (value) => admit(editor.schema, value, options));
   return nodes.length === 1 && equals(nodes[0], where.node) ? editor.root : substitute(editor, where, nodes);
 }
@@ -64,7 +66,7 @@ export function move(editor: Editor, at: unknown, place: unknown): Node {
   if (gap.isHome && gap.index === from.index) return editor.root;
   if (!gap.isHome) checkSubstitute(editor.schema, from, []);
   checkFit(editor.schema, gap.parent, gap.slot, [from.node], gap.length + 1);
-  editor.relocate(gap.parent.child(from.node, gap.slotAt, gap.index));
+  editor.relocate(gap.parent.guest(from.node, gap.slotAt, gap.index));
   const [source, target] = [editor.open(from.parent!), editor.open(gap.parent)];
   overwrite(editor, source, from, []);
   fill(editor, target, gap, [from.node]);

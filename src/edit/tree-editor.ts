@@ -28,8 +28,8 @@ export class TreeEditor extends Editor {
   relocate(): void {}
 
   close(): Node {
-    const { copy, schema } = this;
-    if (!copy) return this.root;
+    const { schema } = this;
+    const copy = this.openRoot();
     for (const list of this.lists) Object.freeze(list);
     for (const { nodes } of this.lines)
       for (let depth = 1; depth < nodes.length; depth++) Object.freeze(nodes[depth]);

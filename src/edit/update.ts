@@ -8,7 +8,7 @@ import { isDraft, peekRecord } from "../value/draft";
 import { equals } from "../value/equals";
 import { runRecipe, type AnyRecipe } from "../value/recipe";
 import { copyRecord, hasOwn, isObject, own, put, same } from "../value/shape";
-import { DraftEditor } from "./draft-editor";
+import { DraftEditor, mayKeepDrafts } from "./draft-editor";
 import { idsOf, settle, settleAfter } from "./settle";
 import { startEdit } from "./start";
 import { checkSubstitute, substitute } from "./structure";
@@ -79,7 +79,7 @@ function setThrough(editor: DraftEditor, where: Cursor, fields: Node): Node {
     // What `admit` finds in `previous` it takes to be frozen, which a draft is not.
     delete previous[key];
   }
-  const node = admit(schema, next, { previous, where, keepDrafts: true });
+  const node = admit(schema, next, { previous, where, keepDrafts: mayKeepDrafts(fields, where) });
   checkSubstitute(schema, where, [node]);
   if (!holdsSameIds(schema, where, current, node)) editor.exchange(where, [where.standIn(node)]);
   const target = editor.open(where);

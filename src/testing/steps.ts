@@ -9,7 +9,7 @@ import { attempt, censusOf } from "./census";
 import { Grower, pick } from "./grow";
 import type { Plan } from "./plan";
 
-export type StepName = "set" | "retag" | "swap" | "insert" | "remove" | "replace" | "move";
+type StepName = "set" | "retag" | "swap" | "insert" | "remove" | "replace" | "move";
 
 /** A valid tree that is one random edit away, and differs in more than ids; `undefined` if none was found. */
 export function step(

@@ -103,14 +103,24 @@ export class Cursor implements Position {
     return children;
   }
 
-  /** The cursor that `node` has, or would have, in a slot of this node. */
+  /** The cursor of a child. */
   child(node: Node, slotAt: number, index: number | undefined): Cursor {
     return new Cursor(this.rowAt(slotAt), node, index);
   }
 
-  /** The cursor that `node` would have in this one's place, or `offset` places after it. */
+  /** The cursor that `node` would have in a slot of this node. It may be an ancestor's object, and is no cycle. */
+  guest(node: Node, slotAt: number, index: number | undefined): Cursor {
+    return new Cursor(new Row(this.#row.schema, this, slotAt), node, index);
+  }
+
+  /** Likewise in this one's place, or `offset` places after it. */
   standIn(node: Node, offset = 0): Cursor {
-    return new Cursor(this.#row, node, this.index === undefined ? undefined : this.index + offset);
+    const { schema, parent, slotAt } = this.#row;
+    return new Cursor(
+      new Row(schema, parent, slotAt),
+      node,
+      this.index === undefined ? undefined : this.index + offset,
+    );
   }
 
   /** The cursor at a path from this node, if the path leads through slots to a node. */

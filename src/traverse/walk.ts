@@ -3,7 +3,7 @@ import type { Node, Schema } from "../schema/schema";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP, STOP } from "./signals";
 
-export type Visit = (cursor: Cursor) => unknown;
+type Visit = (cursor: Cursor) => unknown;
 
 /** The one depth-first traversal. Only `SKIP` and `STOP` steer it. */
 export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {

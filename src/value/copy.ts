@@ -6,7 +6,7 @@ import { HEAVY, isMarked, markImmutable } from "./marks";
 import { isObject, isPlain, isShallowEqual, opensLoc, own, put, shapeOf } from "./shape";
 import type { Container, Shape } from "./shape";
 
-export interface CopyOptions {
+interface CopyOptions {
   /** `"freeze"` (the default) makes an immutable copy, `"thaw"` a mutable one; `"probe"` gives up where it would copy. */
   readonly mode?: "freeze" | "thaw" | "probe";
   /** An immutable value that this one replaces. Its unchanged parts are reused. */
