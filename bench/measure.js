@@ -5,19 +5,19 @@ const ROUNDS = 3;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** A runner's mean time, which includes the garbage collection that it causes. */
+/** A runner's mean time, garbage collection included. Forcing a collection first would make V8 drop optimised code. */
 function meanOf(runner) {
   const { prepare, run = runner, runs } = runner;
   const length = runs
     ? { time: 0, iterations: runs, warmupTime: 0 }
-    : { time: 300, iterations: 2, warmupTime: 100 };
+    : { time: 400, iterations: 2, warmupTime: 200 };
   const bench = new Bench({ ...length, warmupIterations: 1, throws: true });
   let input;
   bench.add("", () => void run(input), {
     async: false,
     beforeEach: prepare && (() => void (input = prepare())),
   });
-  globalThis.gc();
+
   return bench.runSync()[0].result.latency.mean;
 }
 

@@ -4,7 +4,15 @@ import fc from "fast-check";
 import { enableMapSet, produce } from "immer";
 import { equals, hash, structuredCopy, thaw } from "kindtree";
 import { describe, expect, test } from "vitest";
-import { clone, deepFreeze, expectPlainAndFrozen, fails, leavingAlone, objectsIn } from "./support/laws";
+import {
+  clone,
+  deepFreeze,
+  expectPlainAndFrozen,
+  fails,
+  leavingAlone,
+  objectsIn,
+  watchedBallast,
+} from "./support/laws";
 import { FUZZ_RUNS } from "./support/mutate";
 import { parseJs } from "./support/worlds";
 
@@ -119,6 +127,28 @@ describe("structuredCopy", () => {
     expect(structuredCopy(first, (draft) => void (there(draft), draft.b.n++)).a).toBe(first.a);
   });
 
+  test("items that were changed back keep their identity, in place or shifted", () => {
+    const first = structuredCopy({ list: ["a", "b", "c"].map((name) => ({ name, tags: [name] })), n: 0 });
+    const touch = (draft) => draft.list.forEach((item) => item.tags.push(item.tags.pop()));
+    expect(structuredCopy(first, (draft) => void (touch(draft), draft.n++)).list).toBe(first.list);
+    const { list } = structuredCopy(first, (draft) => void (touch(draft), draft.list.reverse().shift()));
+    expect(list.map((item) => first.list.indexOf(item))).toEqual([1, 0]);
+  });
+
+  test("a value that has been seen is not looked into again", () => {
+    const { watch, ballast } = watchedBallast();
+    const first = structuredCopy({ ballast, n: 0 });
+    hash(first);
+    watch.reads = 0;
+    const second = produce(first, (draft) => void draft.n++);
+    expect([structuredCopy(second) === second, equals(first, second), hash(first) === hash(second)]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect(watch.reads).toBeLessThan(10);
+  });
+
   test("refuses bad recipes and options, and lets the recipe's own error through", () => {
     fails(() => structuredCopy({}, async () => {}), "bad-recipe", /async/);
     fails(() => structuredCopy({}, async () => Promise.reject(new Error("late"))), "bad-recipe");
@@ -230,6 +260,62 @@ describe("built-in and foreign objects", () => {
     expect([equals(copy, input), hash(copy) === hash(input)]).toEqual([true, true]);
     expect(equals(input, { ...input, point: new Point() })).toBe(false);
     expect(structuredCopy(new Point())).toStrictEqual({ x: 1 });
+  });
+
+  test("an untagged instance is a record only at the root and under a node's loc", () => {
+    class Spot {
+      line = 1;
+    }
+    const holders = [
+      (spot) => spot,
+      (spot) => ({ loc: spot }),
+      (spot) => [{ type: "a", loc: { ends: [spot] } }],
+      (spot) => [{ loc: spot }],
+      (spot) => ({ type: "a", at: spot }),
+    ];
+    holders.forEach((hold, at) => {
+      const [value, plain] = [hold(new Spot()), hold({ line: 1 })];
+      expect([
+        equals(value, plain),
+        hash(value) === hash(plain),
+        isDeepStrictEqual(structuredCopy(value), plain),
+      ]).toEqual(Array(3).fill(at < 3));
+    });
+  });
+
+  test("a __proto__ key is data, and inherited keys are none", () => {
+    const input = JSON.parse('{ "__proto__": { "n": 1 }, "b": { "__proto__": 2 } }');
+    for (const copy of [structuredCopy(input), thaw(input)])
+      expect(JSON.stringify(copy)).toBe(JSON.stringify(input));
+    const heir = Object.assign(Object.create({ inherited: 1 }), { own: 2 });
+    expect([structuredCopy(heir), equals(heir, { own: 2 }), equals({ own: 2 }, heir)]).toEqual([
+      { own: 2 },
+      true,
+      true,
+    ]);
+  });
+
+  test("undefined counts as absent, and the keys of a record or a Map count", () => {
+    expect([
+      equals({ a: 1, b: undefined }, { a: 1 }),
+      hash({ a: 1, b: undefined }) === hash({ a: 1 }),
+    ]).toEqual([true, true]);
+    expect([equals({ a: 1 }, { b: 1 }), equals({ a: 1, b: 2 }, { a: 1 })]).toEqual([false, false]);
+    expect(
+      hash(
+        new Map([
+          ["a", 1],
+          ["b", 2],
+        ]),
+      ),
+    ).not.toBe(
+      hash(
+        new Map([
+          ["a", 2],
+          ["b", 1],
+        ]),
+      ),
+    );
   });
 
   test("objects of another realm, or with no prototype, are records", () => {

@@ -71,11 +71,11 @@ export function isPlain(value: object): boolean {
 /** `isRecord` says that the value stands where a class instance counts as a record, as a root does. */
 export function shapeOf(value: object, isRecord: boolean): Shape {
   if (Array.isArray(value)) return "list";
-  if (isPlain(value)) return "record";
+  if (isPlain(value) || isTagged(value)) return "record";
   const type = typeName(value);
   if (type === "Map" || type === "Set" || type === "Date" || type === "RegExp") return type;
   if (ArrayBuffer.isView(value)) return type === "DataView" ? "opaque" : "bytes";
-  return isRecord || isTagged(value) ? "record" : "opaque";
+  return isRecord ? "record" : "opaque";
 }
 
 /** Whether a key is a node's `loc`, below which parsers keep positions as untagged instances. */
@@ -84,7 +84,7 @@ export function opensLoc(holder: object, key: Key, isRoot: boolean): boolean {
 }
 
 function isTagged(value: object): boolean {
-  return hasOwn(value, "kind") || hasOwn(value, "type");
+  return hasOwn(value, "type") || hasOwn(value, "kind");
 }
 
 /** Equality of values that are not containers: `NaN` equals `NaN`, and `-0` equals `0`. */
