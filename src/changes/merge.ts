@@ -151,7 +151,7 @@ function halve(edits: readonly Edit[]): Edit[][] {
   return [edits.slice(0, cut), edits.slice(cut)];
 }
 
-/** One conflict for each side's misfits at each site.  An edit that both sides made is reported for each. */
+/** One conflict for each side's misfits at each site. An edit that both sides made is reported for each. */
 function report(
   misfits: ReadonlyMap<Edit, Fault>,
   ours: ReadonlySet<Edit>,

@@ -83,7 +83,7 @@ class OpenedList extends Opened {
   }
 
   toPlain(): Container {
-    // `flat` is ten times as slow.
+    // `concat` copies whole chunks, where `flat` goes item by item.
     return ([] as unknown[]).concat(...this.chunks) as unknown as Container;
   }
 

@@ -13,7 +13,7 @@ import type { Kind, Node, Schema, SlotRule } from "./schema";
 /**
  * Turns any value into a valid, deeply frozen node, or throws with every fault. It is the one door into
  * a tree: constructors, recipes, edits, `parse` and patches all pass through it. Mutable parts are copied
- * and immutable ones shared.  Whether ids are unique is a property of a whole tree, and left to the caller.
+ * and immutable ones shared. Whether ids are unique is a property of a whole tree, and left to the caller.
  */
 export function admit(schema: Schema, value: unknown, options: AdmitOptions = {}): Node {
   const admission = new Admission(schema, value, options);

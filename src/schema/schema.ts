@@ -70,7 +70,7 @@ export class Schema implements Proof {
   ) {}
 
   kindFor(tag: unknown): Kind | undefined {
-    // Neighbours are often of one kind, and comparing costs a fifth of looking up.
+    // Neighbours are often of one kind, and then a comparison saves the lookup.
     if (tag === this.lastTag) return this.lastKind;
     const kind = this.kinds.get(tag) ?? (isName(tag) ? this.fallback : undefined);
     if (kind) {

@@ -27,7 +27,7 @@ export function equals(a: unknown, b: unknown, options?: CompareOptions): boolea
   return a === b || compare(a, b, toNames(options?.ignore, "ignore"), 0) === undefined;
 }
 
-/** The path of the first difference, or `undefined` for equal values.  */
+/** The path of the first difference, or `undefined` for equal values. */
 export function difference(a: unknown, b: unknown, options?: CompareOptions): Path | undefined {
   const pair = compare(a, b, toNames(options?.ignore, "ignore"), 0);
   return pair && pathOf(pair);
@@ -191,9 +191,14 @@ function matchBuiltIns(
   for (const entry of left) {
     let [key] = entry;
     // An object as a key must be matched by trial. Only that recurses.
-    if (isObject(key) && !(shape === "Set" && right.has(key)))
-      [key] = [...right].find((other) => !compare(entry, other, ignore, nesting + 1)) ?? [{}];
-    else pairs.push([entry[1], right.get(key)]);
+    if (isObject(key) && !(shape === "Set" && right.has(key))) {
+      key = {};
+      for (const other of right) {
+        if (compare(entry, other, ignore, nesting + 1)) continue;
+        [key] = other;
+        break;
+      }
+    } else pairs.push([entry[1], right.get(key)]);
     if (!right.delete(key)) return undefined;
   }
   return pairs;
