@@ -139,10 +139,9 @@ test("dropped versions are freed, though the index and a memoFold have seen them
     size(tree);
     return old;
   });
-  await new Promise((resolve) => setTimeout(resolve));
-  gc();
-  // The index holds on to the one version that it last recorded.
-  expect(dropped.filter((ref) => ref.deref()).length).toBeLessThanOrEqual(1);
+  const countAlive = () => (gc(), dropped.filter((ref) => ref.deref()).length);
+  // The index holds on to the one version that it last recorded. V8's compiler may hold another while it works.
+  await expect.poll(countAlive, { timeout: 10_000 }).toBeLessThanOrEqual(1);
   expect(size(tree)).toBe(55);
 });
 

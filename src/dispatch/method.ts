@@ -1,18 +1,24 @@
 import { fail } from "../error";
 import type { Node, Schema } from "../schema/schema";
-import { totalTable, type Handler, type Lookup } from "./table";
+import { isObject } from "../value/shape";
+import { Table, type Handler } from "./table";
 
 type Method = (node: Node, ...args: unknown[]) => unknown;
 
 /** A function that dispatches on its first argument. A function in place of the table is given the method itself. */
-export function method(schema: Schema, table: unknown): Method {
-  let lookup: Lookup<Handler> = () =>
-    fail("bad-table", "A method was called while its table was being built.");
-  const self: Method = (node, ...args) => lookup(node)(node, ...args);
-  lookup = totalTable(schema, typeof table === "function" ? table(self) : table);
+export function method(schema: Schema, entries: unknown): Method {
+  let table: Table | undefined = undefined;
+  const self: Method = (node, ...args) => handlerOf(schema, table, node)(node, ...args);
+  table = new Table(schema, typeof entries === "function" ? entries(self) : entries, true);
   return self;
 }
 
-export function match(schema: Schema, node: Node, table: unknown): unknown {
-  return totalTable(schema, table)(node)(node);
+export function match(schema: Schema, node: Node, entries: unknown): unknown {
+  return handlerOf(schema, new Table(schema, entries, true), node)(node);
+}
+
+function handlerOf(schema: Schema, table: Table | undefined, node: unknown): Handler {
+  if (!table) fail("bad-table", "A method was called while its table was being built.");
+  if (!isObject(node)) fail("wrong-kind", schema.explainKind(node));
+  return table.get(node, schema.kindOf(node));
 }

@@ -6,39 +6,40 @@ import { isObject, own, type Container } from "../value/shape";
 /** A handler, as the runtime sees it. */
 export type Handler = (...args: unknown[]) => unknown;
 
-/** Finds a node's handler. Given the node's cursor, it need not look the kind up, and an error has a path. */
-export type Lookup<H> = (node: Node, cursor?: { readonly kind: Kind; readonly path: Path }) => H;
+/** A table of handlers, resolved for each kind. */
+export class Table {
+  private readonly entries: Container;
+  /** By the index of the kind. */
+  private readonly handlers: (Handler | undefined)[];
+  /** By tag, for the kinds that a described tree does not list. */
+  private others: Map<unknown, Handler | undefined> | undefined;
 
-/** Resolves a table that may leave kinds out. A lone function serves every kind. */
-export function partialTable(schema: Schema, table: unknown): Lookup<Handler | undefined> {
-  if (typeof table === "function") return () => table as Handler;
-  return compile(schema, table, false);
-}
+  /** A total table must cover every kind: at once for a defined tree, and as kinds are met for a described one. */
+  constructor(
+    private readonly schema: Schema,
+    table: unknown,
+    isTotal: boolean,
+  ) {
+    const entries = (this.entries = checkEntries(schema, table));
+    const handlers = (this.handlers = schema.names.map((name) => handlerFor(schema, entries, name)));
+    if (isTotal && !schema.isDescribed && handlers.includes(undefined))
+      failGap(schema.names.filter((_, at) => !handlers[at]));
+  }
 
-/** Resolves a table that must cover every kind: at once for a defined tree, and as kinds are met for a described one. */
-export function totalTable(schema: Schema, table: unknown): Lookup<Handler> {
-  return compile(schema, table, true) as Lookup<Handler>;
-}
+  find(node: Node, { index }: Kind): Handler | undefined {
+    return index < 0 ? this.findOther(node[this.schema.tag]) : this.handlers[index];
+  }
 
-function compile(schema: Schema, table: unknown, isTotal: boolean): Lookup<Handler | undefined> {
-  const entries = checkEntries(schema, table);
-  const handlers = schema.names.map((name) => handlerFor(schema, entries, name));
-  if (isTotal && !schema.isDescribed && handlers.includes(undefined))
-    failGap(schema.names.filter((_, at) => !handlers[at]));
-  const others = new Map<unknown, Handler | undefined>();
-  const forOther = (tag: unknown): Handler | undefined => {
-    if (!others.has(tag)) others.set(tag, handlerFor(schema, entries, tag));
+  /** The handler for a node that must have one. */
+  get(node: Node, kind: Kind, where?: { readonly path: Path }): Handler {
+    return this.find(node, kind) ?? failGap([node[this.schema.tag]], where?.path);
+  }
+
+  private findOther(tag: unknown): Handler | undefined {
+    const others = (this.others ??= new Map());
+    if (!others.has(tag)) others.set(tag, handlerFor(this.schema, this.entries, tag));
     return others.get(tag);
-  };
-  return (node, cursor) => {
-    const { index } = cursor
-      ? cursor.kind
-      : isObject(node)
-        ? schema.kindOf(node)
-        : fail("wrong-kind", schema.explainKind(node));
-    const handler = index < 0 ? forOther(node[schema.tag]) : handlers[index];
-    return handler ?? (isTotal ? failGap([node[schema.tag]], cursor?.path) : undefined);
-  };
+  }
 }
 
 function checkEntries(schema: Schema, table: unknown): Container {

@@ -71,15 +71,15 @@ export class DraftEditor extends Editor {
     const kept = new Set<Node>();
     let overlaps = false;
     for (const arrival of arrivals) {
-      traverse(arrival, (cursor) => {
+      traverse(arrival, (node, cursor) => {
         this.relocate(cursor);
-        overlaps ||= kept.has(cursor.node);
-        return keepable.has(cursor.node) && kept.add(cursor.node) && SKIP;
+        overlaps ||= kept.has(node);
+        return keepable.has(node) && kept.add(node) && SKIP;
       });
     }
     if (overlaps || (old && kept.has(old.node) && kept.size > 1)) kept.clear();
     const freed = new Set<unknown>();
-    if (old) traverse(old, ({ node }) => (kept.has(node) ? SKIP : freed.add(schema.idOf(node))));
+    if (old) traverse(old, (node) => (kept.has(node) ? SKIP : freed.add(schema.idOf(node))));
     this.claim(arrivals, freed, kept);
   }
 

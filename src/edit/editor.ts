@@ -92,9 +92,9 @@ export abstract class Editor {
     known?: ReadonlySet<Node>,
   ): void {
     const claimed = new Map<Name, Cursor>();
-    const enter = (cursor: Cursor): unknown => {
-      const id = this.schema.idOf(cursor.node);
-      if (known?.has(cursor.node)) return SKIP;
+    const enter = (node: Node, cursor: Cursor): unknown => {
+      const id = this.schema.idOf(node);
+      if (known?.has(node)) return SKIP;
       if (id === undefined) return undefined;
       const first = claimed.get(id) ?? (freed?.has(id) ? undefined : this.findId(id));
       if (first) throw new TreeError([duplicateIssue(id, first, cursor)]);

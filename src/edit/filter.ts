@@ -20,11 +20,11 @@ export function filter(schema: Schema, tree: unknown, test: unknown): Node {
     traverse(
       rootCursor(schema, root),
       () => levels.push([]),
-      (cursor) => {
+      (original, cursor) => {
         const children = levels.pop()!;
-        const isWanted = Boolean(passes(cursor)) || children.some((child) => child.isWanted);
+        const isWanted = Boolean(passes(original, cursor)) || children.some((child) => child.isWanted);
         const swaps = swapsFor(children);
-        const node = swaps.length ? withChildren(cursor.node, swaps) : cursor.node;
+        const node = swaps.length ? withChildren(original, swaps) : original;
         levels[cursor.depth].push({ cursor, node, isWanted });
       },
     );

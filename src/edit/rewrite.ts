@@ -1,11 +1,10 @@
-import { partialTable, type Handler, type Lookup } from "../dispatch/table";
 import { fail, show } from "../error";
 import { admit } from "../schema/admit";
 import type { Node, Schema } from "../schema/schema";
 import { listed } from "../schema/suggest";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { REMOVE, SKIP } from "../traverse/signals";
-import { traverse } from "../traverse/walk";
+import { toVisitor, traverse, type Visit } from "../traverse/walk";
 import { equals } from "../value/equals";
 import { toLimit } from "../value/measure";
 import { settleAfter } from "./settle";
@@ -29,10 +28,10 @@ export function rewrite(schema: Schema, tree: unknown, rules: unknown, options: 
   if (order !== "bottom-up" && order !== "top-down") {
     fail("bad-argument", `Found ${show(order)} as the order; expected "bottom-up" or "top-down".`);
   }
-  const lookup = partialTable(schema, rules);
-  const pass = (root: Node, rule: Lookup<Handler | undefined>, fired?: Set<unknown>): unknown =>
-    runPass(schema, root, rule, order === "top-down", fired);
-  if (!repeat) return transform(schema, tree, (root) => settleAfter(schema, root, pass(root, lookup)));
+  const rule = toVisitor(schema, rules);
+  const pass = (root: Node, visit: Visit, fired?: Set<unknown>): unknown =>
+    runPass(schema, root, visit, order === "top-down", fired);
+  if (!repeat) return transform(schema, tree, (root) => settleAfter(schema, root, pass(root, rule)));
 
   const maxPasses = toLimit("maxPasses", options.maxPasses, 1000);
   return transform(schema, tree, (root) => {
@@ -44,8 +43,7 @@ export function rewrite(schema: Schema, tree: unknown, rules: unknown, options: 
         "no-fixpoint",
         `The rules for ${listed(fired, "")} still apply past the limit ${limit}; expected them to settle. Return nothing to keep a node.`,
       );
-    const counted: Lookup<Handler | undefined> = (node, where) =>
-      ++seen > maxNodes ? giveUp("maxNodes") : lookup(node, where);
+    const counted: Visit = (node, where) => (++seen > maxNodes ? giveUp("maxNodes") : rule(node, where));
     // Rules may undo each other, so the culprits are those of the last two passes.
     for (let passes = 1, previous = root, last = new Set(); ; passes++, seen = 0) {
       const kinds = new Set<unknown>();
@@ -59,13 +57,7 @@ export function rewrite(schema: Schema, tree: unknown, rules: unknown, options: 
 }
 
 /** One unchecked pass. It adds to `fired` the kinds whose rules applied. */
-function runPass(
-  schema: Schema,
-  root: Node,
-  lookup: Lookup<Handler | undefined>,
-  isTopDown: boolean,
-  fired?: Set<unknown>,
-): unknown {
+function runPass(schema: Schema, root: Node, rule: Visit, isTopDown: boolean, fired?: Set<unknown>): unknown {
   /** By depth, the swaps that wait for their parent to be left. */
   const waiting: (Swap[] | undefined)[] = [];
   const swap = (cursor: Cursor, nodes: readonly unknown[]): void => {
@@ -73,16 +65,16 @@ function runPass(
     (waiting[cursor.depth] ??= []).push({ cursor, nodes });
   };
   const apply = (node: Node, cursor: Cursor): boolean => {
-    const outcome = lookup(node, cursor)?.(node, cursor);
+    const outcome = rule(node, cursor);
     if (outcome === undefined || outcome === node) return false;
     fired?.add(node[schema.tag]);
     swap(cursor, outcome === REMOVE ? [] : Array.isArray(outcome) ? [...outcome] : [outcome]);
     return true;
   };
   const top = rootCursor(schema, root);
-  traverse(top, isTopDown ? (cursor) => apply(cursor.node, cursor) && SKIP : undefined, (cursor) => {
+  traverse(top, isTopDown ? (node, cursor) => apply(node, cursor) && SKIP : undefined, (original, cursor) => {
     const swaps = waiting.length > cursor.depth + 1 ? waiting.pop() : undefined;
-    const node = swaps ? withChildren(cursor.node, swaps) : cursor.node;
+    const node = swaps ? withChildren(original, swaps) : original;
     if ((isTopDown || !apply(node, cursor)) && swaps) swap(cursor, [node]);
   });
   const nodes = waiting[0]?.[0].nodes ?? [root];

@@ -15,11 +15,10 @@ export function print(
 ): string {
   const maxDepth = toLimit("maxDepth", options?.maxDepth, Infinity);
   const olds = options?.since === undefined ? undefined : new Set<Node>();
-  if (olds)
-    traverse(rootCursor(schema, options!.since), ({ node }) => (olds.has(node) ? SKIP : olds.add(node)));
+  if (olds) traverse(rootCursor(schema, options!.since), (node) => (olds.has(node) ? SKIP : olds.add(node)));
   const lines: string[] = [];
-  traverse(rootCursor(schema, tree), (cursor) => {
-    const { node, depth } = cursor;
+  traverse(rootCursor(schema, tree), (node, cursor) => {
+    const { depth } = cursor;
     const isShared = olds?.has(node);
     const isFolded = isShared || depth >= maxDepth;
     const mark = olds ? (isShared ? "  " : "+ ") : "";

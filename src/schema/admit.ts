@@ -1,5 +1,5 @@
 import { show, TreeError, type Key, type Path } from "../error";
-import { copyValue, OPENED } from "../value/copy";
+import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { lookout } from "../value/cycle";
 import { isDraft } from "../value/draft";
@@ -21,6 +21,9 @@ export function admit(schema: Schema, value: unknown, options: AdmitOptions = {}
   if (admission.issues.length) throw new TreeError(admission.issues);
   return node as Node;
 }
+
+/** Stands for the result of a node that has been opened as a frame. */
+const OPENED: object = {};
 
 /** A node whose children are being admitted. */
 interface Frame {

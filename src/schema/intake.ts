@@ -40,7 +40,7 @@ export abstract class Intake {
   private limits: Required<Limits> | undefined;
   private nodes = 0;
   private extents: Map<object, Extent> | undefined;
-  private copies: Map<object, unknown> | undefined;
+  private copies: Map<object, object> | undefined;
 
   constructor(
     protected readonly schema: Schema,

@@ -1,6 +1,6 @@
 import { fail, show, type Path } from "../error";
 import { peek } from "../value/draft";
-import { isObject, type Container } from "../value/shape";
+import { isObject, read, type Container } from "../value/shape";
 import type { Rule } from "./fields";
 import { among } from "./suggest";
 
@@ -40,6 +40,13 @@ export interface Proof {
   readonly schema: Schema;
 }
 
+interface Recent {
+  tag: string;
+  kind: Kind | undefined;
+}
+
+const RECENT = 16;
+
 /** A compiled tree type. It is its own plainest proof. */
 export class Schema implements Proof {
   readonly schema: Schema = this;
@@ -57,8 +64,10 @@ export class Schema implements Proof {
   /** For some nodes, an id index that has recorded them. It leads a version made elsewhere to its index. */
   readonly indexes = new WeakMap<object, Proof>();
 
-  private lastTag: unknown;
-  private lastKind: Kind | undefined;
+  /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
+  private stranger: Kind | undefined;
+  /** The last tag of each length, and its kind. A hit here takes half as long as one in `kinds`. */
+  private readonly recent = Array.from({ length: RECENT }, (): Recent => ({ tag: "", kind: undefined }));
 
   constructor(
     readonly tag: string,
@@ -70,32 +79,40 @@ export class Schema implements Proof {
   ) {}
 
   kindFor(tag: unknown): Kind | undefined {
-    // Neighbours are often of one kind, and then a comparison saves the lookup.
-    if (tag === this.lastTag) return this.lastKind;
-    const kind = this.kinds.get(tag) ?? (isName(tag) ? this.fallback : undefined);
-    if (kind) {
-      this.lastTag = tag;
-      this.lastKind = kind;
-    }
-    return kind;
+    if (typeof tag !== "string") return this.lookUp(tag);
+    const recent = this.recent[tag.length % RECENT];
+    if (recent.tag === tag && recent.kind) return recent.kind;
+    recent.tag = tag;
+    return (recent.kind = this.lookUp(tag));
+  }
+
+  private lookUp(tag: unknown): Kind | undefined {
+    return this.kinds.get(tag) ?? (isName(tag) ? this.fallback : undefined);
   }
 
   /** The kind of a node that should have a known one. */
   kindOf(node: Node, where?: { readonly path: Path }): Kind {
-    return this.kindFor(node[this.tag]) ?? fail("unknown-kind", this.explainKind(node), where?.path);
+    return (
+      this.kindFor(read(node, this.tag)) ??
+      this.stranger ??
+      fail("unknown-kind", this.explainKind(node), where?.path)
+    );
   }
 
   /** A view of this schema for reading invalid trees: a node of an unknown kind counts as a leaf. */
   lenient(): Schema {
-    const leaf: Kind = { index: -1, slots: [], fields: undefined, check: undefined };
-    return Object.assign(Object.create(this), {
-      kindOf: (node: Node) => this.kindFor(node[this.tag]) ?? leaf,
-    });
+    // A view that inherited from this schema would give each schema a hidden class of its own, and slow all reads.
+    const view = Object.assign(
+      new Schema(this.tag, this.id, this.newId, this.isDescribed, this.idTypes),
+      this,
+    );
+    view.stranger = { index: -1, slots: [], fields: undefined, check: undefined };
+    return view;
   }
 
   /** A node's id, if it has one. */
   idOf(node: Node): Name | undefined {
-    const id = this.id === undefined ? undefined : node[this.id];
+    const id = this.id === undefined ? undefined : read(node, this.id);
     return isName(id) ? id : undefined;
   }
 

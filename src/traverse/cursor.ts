@@ -4,7 +4,7 @@
 import { fail, type Key, type Path } from "../error";
 import { slotIndex, type Kind, type Node, type Schema, type SlotRule } from "../schema/schema";
 import { failCycle } from "../value/cycle";
-import { isObject, toList } from "../value/shape";
+import { isObject, read, toList } from "../value/shape";
 
 /** Where a node stands, or once stood. */
 export interface Position {
@@ -142,7 +142,7 @@ export class Cursor implements Position {
   /** The first child in a slot or a later one. */
   private firstFrom(slotAt: number): Cursor | undefined {
     for (const { slots } = this.kind; slotAt < slots.length; slotAt++) {
-      const content = this.node[slots[slotAt].name];
+      const content = read(this.node, slots[slotAt].name);
       if (!isObject(content)) continue;
       const row = this.rowAt(slotAt, content);
       const child = row.list ? inList(row, row.list, 0) : new Cursor(row, content);
@@ -151,7 +151,7 @@ export class Cursor implements Position {
     return undefined;
   }
 
-  private rowAt(slotAt: number, content = this.node[this.kind.slots[slotAt].name]): Row {
+  private rowAt(slotAt: number, content = read(this.node, this.kind.slots[slotAt].name)): Row {
     const { schema, lookout } = this.#row;
     return new Row(schema, this, slotAt, content, this.depth & (this.depth - 1) ? lookout : this.node);
   }

@@ -19,16 +19,16 @@ export function duplicateIds(schema: Schema, tree: unknown): Issue[] {
   let count = 0;
   traverse(
     rootCursor(schema.lenient(), tree),
-    (cursor) => {
+    (node, cursor) => {
       counts.push(count);
-      const id = schema.idOf(cursor.node);
-      if (id === undefined) return nameless.has(cursor.node) && SKIP;
+      const id = schema.idOf(node);
+      if (id === undefined) return nameless.has(node) && SKIP;
       count++;
       const first = firsts.get(id);
       if (!first) return firsts.set(id, cursor);
       return issues.push(duplicateIssue(id, first, cursor)) >= MAX_ISSUES && STOP;
     },
-    ({ node }) => counts.pop() === count && nameless.add(node),
+    (node) => counts.pop() === count && nameless.add(node),
   );
   return issues;
 }

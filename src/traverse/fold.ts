@@ -1,4 +1,4 @@
-import { totalTable } from "../dispatch/table";
+import { Table } from "../dispatch/table";
 import type { Node, Schema } from "../schema/schema";
 import { copyValue, isImmutable } from "../value/copy";
 import { isDraft } from "../value/draft";
@@ -12,21 +12,25 @@ import { traverse } from "./walk";
 const LIGHT_QUOTA = 131_072;
 
 export function fold(schema: Schema, table: unknown): (tree: unknown, ...args: unknown[]) => unknown {
-  const lookup = totalTable(schema, table);
+  const handlers = new Table(schema, table, true);
   return (tree, ...args) =>
     foldTree(rootCursor(schema, tree), (folded, cursor) =>
-      lookup(cursor.node, cursor)(folded, cursor.node, ...args),
+      handlers.get(cursor.node, cursor.kind, cursor)(folded, cursor.node, ...args),
     );
 }
 
 export function memoFold(schema: Schema, table: unknown): (tree: unknown) => unknown {
-  const lookup = totalTable(schema, table);
+  const handlers = new Table(schema, table, true);
   const lasting = new WeakMap<Node, unknown>();
   return (tree) => {
     const root = rootCursor(schema, isDraft(tree) ? copyValue(tree) : tree);
     // A mutable tree gets a memo for this call alone, which still spares its repeated subtrees.
     const memo = isImmutable(root.node) ? lasting : new Map<Node, unknown>();
-    return foldTree(root, (folded, cursor) => lookup(cursor.node, cursor)(folded, cursor.node), memo);
+    return foldTree(
+      root,
+      (folded, cursor) => handlers.get(cursor.node, cursor.kind, cursor)(folded, cursor.node),
+      memo,
+    );
   };
 }
 
@@ -43,14 +47,14 @@ export function foldTree(
   let result: unknown;
   traverse(
     root,
-    (cursor) => {
-      const isKnown = memo?.has(cursor.node);
+    (node, cursor) => {
+      const isKnown = memo?.has(node);
       copies.push(isKnown ? undefined : copyWithLists(cursor));
       weights.push(1);
       return isKnown && SKIP;
     },
-    (cursor) => {
-      const { node, slot, index } = cursor;
+    (node, cursor) => {
+      const { slot, index } = cursor;
       const folded = copies.pop();
       let weight = weights.pop()!;
       result = folded ? combine(folded, cursor) : memo!.get(node);

@@ -170,7 +170,7 @@ export class IdIndex implements Proof {
 function hasIds(schema: Schema, subtrees: readonly Position[]): boolean {
   const seen = new Set<Node>();
   let found = false;
-  const enter = ({ node }: Cursor): unknown => {
+  const enter = (node: Node): unknown => {
     found ||= schema.idOf(node) !== undefined;
     return found ? STOP : seen.has(node) ? SKIP : seen.add(node);
   };
@@ -184,7 +184,7 @@ export function indexAt(schema: Schema, root: Node): IdIndex {
   let near = proof instanceof IdIndex ? proof : undefined;
   if (!near) {
     let patience = SEARCH_LIMIT;
-    traverse(rootCursor(schema, root), ({ node }) => {
+    traverse(rootCursor(schema, root), (node) => {
       const index = schema.indexes.get(node) as IdIndex | undefined;
       if (index?.isFor(root)) near = index;
       return (near || --patience === 0) && STOP;

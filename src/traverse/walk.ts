@@ -1,18 +1,19 @@
-import { partialTable } from "../dispatch/table";
+import { Table } from "../dispatch/table";
 import type { Node, Schema } from "../schema/schema";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP, STOP } from "./signals";
 
-type Visit = (cursor: Cursor) => unknown;
+/** A visitor has the signature of a user's, so that one can be called with nothing in between. */
+export type Visit = (node: Node, cursor: Cursor) => unknown;
 
 /** The one depth-first traversal. Only `SKIP` and `STOP` steer it. */
 export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {
   for (let cursor = root; ;) {
-    const signal = enter?.(cursor);
+    const signal = enter?.(cursor.node, cursor);
     if (signal === STOP) return;
     let next = signal === SKIP ? undefined : cursor.first;
     while (!next) {
-      if (leave?.(cursor) === STOP || cursor === root) return;
+      if (leave?.(cursor.node, cursor) === STOP || cursor === root) return;
       next = cursor.next;
       cursor = cursor.parent!;
     }
@@ -21,19 +22,22 @@ export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit):
 }
 
 export function walk(schema: Schema, tree: unknown, enter: unknown, leave?: unknown): void {
-  const visitor = (table: unknown): Visit | undefined => {
-    if (table === undefined) return undefined;
-    const lookup = partialTable(schema, table);
-    return (cursor) => lookup(cursor.node, cursor)?.(cursor.node, cursor);
-  };
+  const visitor = (table: unknown): Visit | undefined =>
+    table === undefined ? undefined : toVisitor(schema, table);
   traverse(rootCursor(schema, tree), visitor(enter), visitor(leave));
 }
 
-/** A predicate on cursors, from a kind, a group or a predicate on nodes. No test passes everything. */
+/** A visitor from a function, or from a table that may leave kinds out. */
+export function toVisitor(schema: Schema, table: unknown): Visit {
+  if (typeof table === "function") return table as Visit;
+  const handlers = new Table(schema, table, false);
+  return (node, cursor) => handlers.find(node, cursor.kind)?.(node, cursor);
+}
+
+/** A predicate from a kind, a group or a predicate. No test passes everything. */
 export function toPredicate(schema: Schema, test: unknown): Visit {
   if (test === undefined) return () => true;
-  const passes = typeof test === "function" ? test : schema.guard(test);
-  return (cursor) => passes(cursor.node, cursor);
+  return typeof test === "function" ? (test as Visit) : schema.guard(test);
 }
 
 export function cursors(schema: Schema, tree: unknown, test?: unknown): IterableIterator<Cursor> {
@@ -43,7 +47,7 @@ export function cursors(schema: Schema, tree: unknown, test?: unknown): Iterable
 
 function* matches(root: Cursor, passes: Visit): IterableIterator<Cursor> {
   for (let cursor: Cursor | undefined = root; cursor;) {
-    if (passes(cursor)) yield cursor;
+    if (passes(cursor.node, cursor)) yield cursor;
     let next: Cursor | undefined = cursor.first;
     for (; !next && cursor; cursor = cursor.parent) next = cursor.next;
     cursor = next;

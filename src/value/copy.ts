@@ -1,9 +1,11 @@
+import type { Key } from "../error";
+import { mustWait, workOff, type Agenda } from "./agenda";
 import { collect, copyAtom, itemsOf } from "./built-ins";
 import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
 import { baseOf, isDraft, isModified, peekRecord } from "./draft";
 import { HEAVY, isMarked, markImmutable } from "./marks";
-import { isObject, isPlain, isShallowEqual, opensLoc, own, put, shapeOf } from "./shape";
+import { hasOwn, isObject, isPlain, isShallowEqual, opensLoc, own, put, shapeOf } from "./shape";
 import type { Container, Shape } from "./shape";
 
 interface CopyOptions {
@@ -17,52 +19,45 @@ interface CopyOptions {
   /** The name of the node's field that holds the value, if it is not a root. */
   readonly field?: string;
   /** Copies of heavy objects, to be shared among several calls. */
-  readonly copies?: Map<object, unknown>;
+  readonly copies?: Map<object, object>;
 }
 
 /** A thawed part that stands in several places is copied for each, unless it takes this many objects. */
 const THAW_SHARES_FROM = 250_000;
-
-/** A container whose children are being copied. */
-interface Frame {
-  readonly source: Container;
-  readonly shape: Shape;
-  /** A record, or else the items of a list, a Map or a Set. */
-  readonly copy: Container;
-  readonly previous: Container | undefined;
-  /** `previous`, with a list's items lined up with those of `source`. */
-  readonly aligned: object | undefined;
-  readonly inLoc: boolean;
-  /** For a record, its keys that hold objects are those of `Copier.keys` from here on. */
-  readonly first: number;
-  /** The position of the child in progress, among those keys or among the items. */
-  at: number;
-  /** Whether `source` itself will not do as the result. */
-  changed: boolean;
-  holdsDraft: boolean;
-  weight: number;
-}
-
-/** Stands for the result of a container that has been opened as a frame. */
-export const OPENED: object = {};
 
 /** The one deep copy: behind `structuredCopy`, `thaw`, `isImmutable` and the data fields of nodes. */
 export function copyValue(root: unknown, options: CopyOptions = {}): unknown {
   return isObject(root) ? new Copier(root, options).run() : root;
 }
 
-// The methods are kept small, and free of closures, because V8 stops optimising `for…in` otherwise.
+/** Whether a value is deeply frozen plain data. Once a value has been seen, this costs what changed since. */
+export function isImmutable(value: object): boolean {
+  return Object.isFrozen(value) && (isMarked(value) || copyValue(value, { mode: "probe" }) === value);
+}
+
+// The recursive methods bind the calls that they put off, as a closure would cost an allocation on every call.
 class Copier {
-  private readonly stack: Frame[] = [];
-  private readonly keys: string[] = [];
+  private readonly agenda: Agenda = [];
+  /** By depth, the object in hand and its ancestors, and their keys. */
+  private readonly sources: object[] = [];
+  private readonly keys: Key[] = [];
+  /** The depth of the `loc` that holds the object in hand, or -1. */
+  private locDepth = -1;
+
+  // Running totals. What an object holds is the difference between leaving it and entering it.
+  /** The objects that will not do as their own results. */
+  private changes = 0;
+  private drafts = 0;
+  /** The work that no mark or memo would spare a second time. */
+  private work = 0;
+
   private readonly thaws: boolean;
   private readonly probes: boolean;
   private readonly omit: ReadonlySet<string> | undefined;
-  private copies: Map<object, unknown> | undefined;
-  /** Of the latest result: whether it holds a draft, and the unremembered work beneath it. */
-  private holdsDraft = false;
-  private weight = 1;
-  private omitted = false;
+  /** False beneath a root that is known to be immutable, which spares asking each object. */
+  private readonly mayHoldDrafts: boolean;
+  private readonly literalsInherit = inheritsKeys();
+  private copies: Map<object, object> | undefined;
 
   constructor(
     private readonly root: Container,
@@ -71,187 +66,181 @@ class Copier {
     this.thaws = options.mode === "thaw";
     this.probes = options.mode === "probe";
     this.omit = options.omit;
+    this.mayHoldDrafts = !this.thaws || !isMarked(root);
     this.copies = options.copies;
   }
 
-  /** A probe gives `undefined` as soon as it would have to copy. */
   run(): unknown {
-    const { stack } = this;
-    const { previous, field } = this.options;
-    let result = this.enter(this.root, previous, field === "loc", field === undefined);
-    while (stack.length > 0 && result !== undefined) {
-      const frame = stack[stack.length - 1];
-      if (result !== OPENED) this.accept(frame, result);
-      result = this.advance(frame);
-    }
-    return result;
+    const { previous, field = "" } = this.options;
+    const result = workOff(this.agenda, this.enter(field, this.root, previous, 0));
+    return this.probes && this.changes > 0 ? undefined : result;
   }
 
-  /** Gives an object's result if that takes no descent, and else opens a frame for it. */
-  private enter(source: Container, previous: unknown, inLoc: boolean, isRoot: boolean): unknown {
-    this.holdsDraft = false;
-    this.weight = 1;
+  /** The result for `holder[key]`. If that must wait, this gives a stand-in, and stores the result later. */
+  private visit(holder: object, key: Key, source: Container, previous: unknown, depth: number): unknown {
+    const { agenda } = this;
     if (source === previous) return source;
+    if (mustWait(agenda, depth)) agenda.push(this.enter.bind(this, key, source, previous, depth));
+    else {
+      const result = this.enter(key, source, previous, depth);
+      if (agenda.length === 0) return result;
+    }
+    agenda.push(store.bind(undefined, holder as Container, key));
+    return source;
+  }
+
+  private enter(key: Key, source: Container, previous: unknown, depth: number): unknown {
+    this.work++;
+    if (source === previous || (this.probes && this.changes > 0)) return source;
     const isFrozen = !this.thaws && Object.isFrozen(source);
     if (isFrozen && !this.omit && isMarked(source)) return source;
-    if (!isFrozen && isDraft(source)) return this.enterDraft(source, previous, inLoc, isRoot);
-    const isList = Array.isArray(source);
-    const isOrdinary = isList || isPlain(source);
-    const shape = isList ? "list" : isOrdinary ? "record" : shapeOf(source, inLoc || isRoot);
-    if (shape !== "record" && !isList) return this.enterOther(source, shape);
-    const changed = !isFrozen || !isOrdinary;
-    return changed && this.probes ? undefined : this.open(source, source, shape, previous, inLoc, changed);
+    this.place(key, source, depth);
+    if (!isFrozen && this.mayHoldDrafts && isDraft(source)) return this.enterDraft(source, previous, depth);
+    if (Array.isArray(source)) return this.open(source, "list", source, previous, depth, !isFrozen);
+    if (Object.getPrototypeOf(source) === Object.prototype && !this.literalsInherit)
+      return this.open(source, "record", source, previous, depth, !isFrozen);
+    return this.enterOther(source, previous, depth, isFrozen);
   }
 
-  private enterDraft(draft: Container, given: unknown, inLoc: boolean, isRoot: boolean): unknown {
-    if (this.probes) return undefined;
-    if ((this.holdsDraft = this.options.keepDrafts === true)) return draft;
+  private place(key: Key, source: object, depth: number): void {
+    this.sources[depth] = source;
+    this.keys[depth] = key;
+    if (this.locDepth >= depth) this.locDepth = -1;
+    if (
+      key === "loc" &&
+      this.locDepth < 0 &&
+      (depth === 0 || opensLoc(this.sources[depth - 1], key, this.isRoot(depth - 1)))
+    )
+      this.locDepth = depth;
+  }
+
+  private isRoot(depth: number): boolean {
+    return depth === 0 && this.options.field === undefined;
+  }
+
+  private enterDraft(draft: Container, given: unknown, depth: number): unknown {
+    if (this.options.keepDrafts) return (this.drafts++, draft);
+    if (this.probes) return (this.changes++, draft);
     const base = baseOf(draft);
     const previous = base === given || (!this.thaws && !this.omit && isImmutable(base)) ? base : undefined;
-    if (!isModified(draft)) return this.enter(base, previous, inLoc, isRoot);
+    if (!isModified(draft)) return (this.changes++, this.enter(this.keys[depth], base, previous, depth));
     const shape = shapeOf(draft, true);
-    return this.open(draft, shape === "record" ? peekRecord(draft) : draft, shape, previous, inLoc, true);
+    const contents = shape === "record" ? peekRecord(draft) : itemsOf(draft, shape);
+    return this.open(draft, shape, contents, previous, depth, true);
   }
 
   /** What cannot be frozen is marked instead, once it is our own copy. */
-  private enterOther(source: Container, shape: Shape): unknown {
+  private enterOther(source: Container, previous: unknown, depth: number, isFrozen: boolean): unknown {
+    const shape = shapeOf(source, this.locDepth >= 0 || this.isRoot(depth));
+    if (shape === "record")
+      return this.open(source, shape, source, previous, depth, !isFrozen || !isPlain(source), true);
     if (shape === "opaque" || (!this.thaws && isMarked(source))) return source;
-    if (this.probes) return undefined;
-    if (shape === "Map" || shape === "Set") return this.open(source, source, shape, undefined, false, true);
+    if (this.probes) return (this.changes++, source);
+    if (shape === "Map" || shape === "Set")
+      return this.open(source, shape, itemsOf(source, shape), undefined, depth, true);
+    this.changes++;
     const copy = copyAtom(source, shape);
     if (!this.thaws) markImmutable(copy);
     return copy;
   }
 
+  /** `contents` is a record with the source's fields, or a list of its items. */
   private open(
-    source: Container,
-    contents: Container,
+    source: object,
     shape: Shape,
+    contents: object,
     given: unknown,
-    inLoc: boolean,
+    depth: number,
     isNew: boolean,
+    inherits = false,
   ): unknown {
-    const { stack, keys } = this;
-    const first = keys.length;
-    const previous = isObject(given) && shapeOf(given, false) === shape ? given : undefined;
-    this.omitted = false;
-    const record = shape === "record" ? this.copyFields(contents) : undefined;
-    const changed = isNew || this.omitted;
-    // Most objects are leaves, which need no frame.
-    if (record && keys.length === first) return changed ? this.seal(record, previous) : source;
-
+    const { changes, drafts, work } = this;
+    const isCycle = depth > 0 && this.sources[lookout(depth)] === source;
+    if (this.probes && (isNew || isCycle)) return (this.changes++, source);
+    if (isCycle) failCycle(this.root, this.keys.slice(1, depth + 1));
     const known = this.copies?.get(source);
-    if (known) return (this.dropKeys(first), known);
-    if (stack.length > 0 && stack[lookout(stack.length)].source === source)
-      return this.probes ? undefined : this.failCycle();
-    const items = record ? undefined : itemsOf(contents, shape);
-    stack.push({
-      source,
-      shape,
-      copy: record ?? (items as unknown as Container),
-      previous,
-      aligned: items && Array.isArray(previous) ? counterparts(items, previous) : previous,
-      inLoc,
-      first,
-      at: record ? first - 1 : -1,
-      changed,
-      holdsDraft: false,
-      weight: 1 + ((items?.length ?? 0) >> 3),
-    });
-    return OPENED;
+    if (known) return this.reuse(source, known);
+    if (isNew) this.changes++;
+    const previous = isObject(given) && shapeOf(given, false) === shape ? given : undefined;
+    const copy =
+      shape === "record"
+        ? this.copyFields(contents as Container, inherits, previous, depth + 1)
+        : this.copyItems([...(contents as unknown[])], previous, depth + 1);
+    if (this.agenda.length === 0) return this.leave(source, shape, copy, previous, changes, drafts, work);
+    return this.agenda.push(this.leave.bind(this, source, shape, copy, previous, changes, drafts, work));
   }
 
-  private copyFields(source: Container): Container {
-    const { omit } = this;
+  /** After one dictionary has been through this loop, V8 makes a call of each test for an own key. */
+  private copyFields(
+    source: Container,
+    inherits: boolean,
+    previous: Container | undefined,
+    depth: number,
+  ): object {
     const copy: Container = {};
     for (const key in source) {
-      if (!Object.prototype.hasOwnProperty.call(source, key)) continue;
-      if (omit?.has(key)) this.omitted = true;
+      if (inherits && !hasOwn(source, key)) continue;
+      if (this.omit?.has(key)) this.changes++;
       else {
-        const item = source[key];
-        put(copy, key, item);
-        if (isObject(item)) this.keys.push(key);
+        const value = source[key];
+        put(
+          copy,
+          key,
+          isObject(value) ? this.visit(copy, key, value, previous && own(previous, key), depth) : value,
+        );
       }
     }
     return copy;
   }
 
-  /** Enters the frame's children until one opens, or finishes the frame if it has none left. */
-  private advance(frame: Frame): unknown {
-    const { copy, aligned, inLoc } = frame;
-    if (frame.shape === "record") {
-      if (++frame.at === this.keys.length) return this.close(frame);
-      const key = this.keys[frame.at];
-      const isRoot = this.stack.length === 1 && this.options.field === undefined;
-      return this.enter(
-        copy[key] as Container,
-        aligned && own(aligned, key),
-        inLoc || opensLoc(copy, key, isRoot),
-        false,
-      );
+  private copyItems(items: unknown[], previous: unknown, depth: number): object {
+    const olds = Array.isArray(previous) ? counterparts(items, previous) : undefined;
+    this.work += items.length >> 3;
+    for (let at = 0; at < items.length; at++) {
+      const item = items[at];
+      if (isObject(item)) items[at] = this.visit(items, at, item, olds?.[at], depth);
     }
-    const items = copy as unknown as unknown[];
-    while (++frame.at < items.length) {
-      const item = items[frame.at];
-      if (!isObject(item)) continue;
-      const result = this.enter(item, (aligned as unknown[] | undefined)?.[frame.at], inLoc, false);
-      if (result === OPENED || result === undefined) return result;
-      this.accept(frame, result);
-    }
-    return this.close(frame);
+    return items;
   }
 
-  private accept(frame: Frame, result: unknown): void {
-    const { copy, at } = frame;
-    frame.holdsDraft ||= this.holdsDraft;
-    frame.weight += this.weight;
-    // Keys and indexes each have their own accesses, which keeps those by index fast.
-    if (frame.shape !== "record") {
-      frame.changed ||= copy[at] !== result;
-      copy[at] = result;
-    } else {
-      frame.changed ||= copy[this.keys[at]] !== result;
-      // The key is an own property by now, so even `__proto__` is plain data here.
-      copy[this.keys[at]] = result;
-    }
-  }
-
-  private close({ source, shape, copy, previous, first, changed, holdsDraft, weight }: Frame): unknown {
-    this.stack.pop();
-    this.dropKeys(first);
-    this.holdsDraft = holdsDraft;
+  /** Finishes a container, given the totals as they were on entering it. */
+  private leave(
+    source: object,
+    shape: Shape,
+    copy: object,
+    previous: object | undefined,
+    changes: number,
+    drafts: number,
+    work: number,
+  ): object {
+    const isFinal = !this.thaws && this.drafts === drafts;
     const isCollection = shape === "Map" || shape === "Set";
-    const isHeavy = weight >= (this.thaws ? THAW_SHARES_FROM : HEAVY);
-    const result = isCollection
-      ? collect(copy as unknown as unknown[], shape)
-      : changed
-        ? this.seal(copy, previous)
-        : source;
-    if ((isHeavy || isCollection) && !this.thaws && !holdsDraft) markImmutable(result);
-    if (isHeavy && (result !== source || this.omit)) (this.copies ??= new Map()).set(source, result);
-    this.weight = isHeavy ? 1 : weight;
+    let result = copy;
+    if (this.changes === changes) result = source;
+    else if (isCollection) result = collect(copy as unknown[], shape);
+    else if (isFinal) result = previous && isShallowEqual(copy, previous) ? previous : Object.freeze(copy);
+    const isHeavy = this.work - work >= (this.thaws ? THAW_SHARES_FROM : HEAVY);
+    if (isFinal && (isHeavy || isCollection)) markImmutable(result);
+    if (!isHeavy) return result;
+    this.work = work;
+    if (result !== source || this.omit) (this.copies ??= new Map()).set(source, result);
     return result;
   }
 
-  private seal(copy: Container, previous: Container | undefined): Container {
-    if (this.thaws || this.holdsDraft) return copy;
-    return previous && isShallowEqual(copy, previous) ? previous : Object.freeze(copy);
-  }
-
-  /** Setting `length` calls into the runtime; popping does not. */
-  private dropKeys(first: number): void {
-    while (this.keys.length > first) this.keys.pop();
-  }
-
-  private failCycle(): never {
-    failCycle(
-      this.root,
-      this.stack.map(({ shape, at }) => (shape === "record" ? this.keys[at] : at)),
-    );
+  private reuse(source: object, copy: object): object {
+    if (copy !== source) this.changes++;
+    if (this.options.keepDrafts && !isMarked(copy)) this.drafts++;
+    return copy;
   }
 }
 
-/** Whether a value is deeply frozen plain data. Once a value has been seen, this costs what changed since. */
-export function isImmutable(value: object): boolean {
-  return Object.isFrozen(value) && (isMarked(value) || copyValue(value, { mode: "probe" }) === value);
+/** The key is an own property by now, so even `__proto__` is plain data here. */
+function store(holder: Container, key: Key, result: unknown): void {
+  holder[key] = result;
+}
+
+/** Whether a program has added to `Object.prototype`. */
+function inheritsKeys(): boolean {
+  for (const _ in {}) return true;
+  return false;
 }

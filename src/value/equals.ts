@@ -1,6 +1,6 @@
 import { fail, typeName, type Key, type Path } from "../error";
+import { mustWait, workOff, type Agenda } from "./agenda";
 import { failCycle } from "./cycle";
-import { HEAVY } from "./marks";
 import { isObject, keysOfBoth, opensLoc, own, same, shapeOf, type Container, type Shape } from "./shape";
 
 export interface CompareOptions {
@@ -8,15 +8,11 @@ export interface CompareOptions {
   readonly ignore?: readonly string[];
 }
 
-/** Two values that remain to be compared. The chain of parents is their path. */
-interface Pair {
-  readonly a: unknown;
-  readonly b: unknown;
-  readonly key: Key;
-  readonly parent: Pair | undefined;
-  readonly depth: number;
-  readonly inLoc: boolean;
-}
+type Names = ReadonlySet<string> | undefined;
+type List = Container | readonly unknown[];
+
+/** How many objects are compared between two samples, as a sample costs as much as several objects. */
+const SAMPLE_EVERY = 256;
 
 /**
  * Structural equality. Key order and a record's prototype do not count, `undefined` equals absent, `NaN`
@@ -24,13 +20,12 @@ interface Pair {
  * about as much as what changed between them.
  */
 export function equals(a: unknown, b: unknown, options?: CompareOptions): boolean {
-  return a === b || compare(a, b, toNames(options?.ignore, "ignore"), 0) === undefined;
+  return !difference(a, b, options);
 }
 
 /** The path of the first difference, or `undefined` for equal values. */
 export function difference(a: unknown, b: unknown, options?: CompareOptions): Path | undefined {
-  const pair = compare(a, b, toNames(options?.ignore, "ignore"), 0);
-  return pair && pathOf(pair);
+  return a === b ? undefined : new Comparison(toNames(options?.ignore, "ignore"), 0).run(a, b);
 }
 
 /** Equality of two values of a node's field, where an untagged class instance goes by identity. */
@@ -45,161 +40,136 @@ export function toNames(names: readonly string[] | undefined, option: string): S
   return names?.length ? new Set(names) : undefined;
 }
 
-function pathOf(pair: Pair): Path {
-  const path: Key[] = [];
-  for (let at = pair; at.parent; at = at.parent) path.push(at.key);
-  return path.reverse();
-}
-
-/** The first pair that differs, if there is one. */
-function compare(
-  a: unknown,
-  b: unknown,
-  ignore: ReadonlySet<string> | undefined,
-  nesting: number,
-): Pair | undefined {
-  return same(a, b)
-    ? undefined
-    : new Comparison(ignore, nesting).run({ a, b, key: 0, parent: undefined, depth: 0, inLoc: false });
-}
-
-// The methods are kept small, and free of closures, because V8 stops optimising `for…in` otherwise.
 // Its members are #private so that they minify, for those who import `equals` alone.
 class Comparison {
-  readonly #todo: Pair[] = [];
-  readonly #ancestors: Pair[] = [];
+  readonly #agenda: Agenda = [];
+  /** By depth, the keys and the first values of the pair in hand and of its ancestors. */
+  readonly #keys: Key[] = [];
+  readonly #lefts: unknown[] = [];
+  #depth = 0;
   /**
-   * One pair in every HEAVY steps. To meet one again is to meet either a cycle or a shared part already
-   * found equal, so the steps are bounded by the number of distinct pairs.
+   * The depths of some pairs. To meet one again is to meet either a cycle or a shared part already found
+   * equal, so the work is bounded by the number of distinct pairs.
    */
-  #samples: Map<unknown, Map<unknown, Pair>> | undefined;
+  #samples: Map<object, Map<object, number>> | undefined;
   #work = 0;
-  /** The keys and values, in turn, of the record in hand. */
-  readonly #fields: unknown[] = [];
 
-  readonly #ignore: ReadonlySet<string> | undefined;
+  readonly #ignore: Names;
+  /** How many other comparisons wait for this one, to match the members of their Sets. */
   readonly #nesting: number;
 
-  constructor(ignore: ReadonlySet<string> | undefined, nesting: number) {
+  constructor(ignore: Names, nesting: number) {
     this.#ignore = ignore;
     this.#nesting = nesting;
   }
 
-  run(root: Pair): Pair | undefined {
-    const todo = this.#todo;
-    for (let pair: Pair | undefined = root; pair; pair = todo.pop()) {
-      const { a, b } = pair;
-      if (!isObject(a) || !isObject(b)) return pair;
-      const first = todo.length;
-      if (!this.#addParts(pair, a, b)) return pair;
-      if (todo.length > first) this.#descend(pair, first);
-    }
-    return undefined;
+  /** The path of the first difference, if there is one. */
+  run(a: unknown, b: unknown): Path | undefined {
+    if (workOff(this.#agenda, this.#match(a, b, 0, 0, false))) return undefined;
+    return this.#keys.slice(1, this.#depth + 1);
   }
 
-  /** Adds the parts that are not the very same. False if the two differ as a whole. */
-  #addParts(pair: Pair, a: Container, b: Container): boolean {
-    const isRecord = pair.inLoc || pair.depth === 0;
-    const shape = shapeOf(a, isRecord);
-    if (shape === "opaque" || shape !== shapeOf(b, isRecord)) return false;
-    if (shape === "record") {
-      const first = this.#todo.length;
-      if (this.#addFieldsInOrder(pair, a, b)) return true;
-      this.#todo.length = first;
-      for (const key of keysOfBoth(a, b)) this.#addField(pair, key, own(a, key), own(b, key));
-    } else if (shape === "list" || shape === "bytes") {
-      const length = a.length as number;
-      if (length !== b.length || (shape === "bytes" && typeName(a) !== typeName(b))) return false;
-      for (let at = 0; at < length; at++) if (a[at] !== b[at]) this.#add(pair, at, a[at], b[at], pair.inLoc);
-      this.#work += length >> 3;
-    } else {
-      const entries = matchBuiltIns(a, b, shape, this.#ignore, this.#nesting);
-      if (!entries) return false;
-      for (const [at, [x, y]] of entries.entries()) this.#add(pair, at, x, y, false);
+  #visit(a: unknown, b: unknown, key: Key, depth: number, inLoc: boolean): boolean {
+    // Nested comparisons share the native stack, so they take none of it for depth.
+    if (!mustWait(this.#agenda, this.#nesting ? 0 : depth)) return this.#match(a, b, key, depth, inLoc);
+    this.#agenda.push(this.#match.bind(this, a, b, key, depth, inLoc));
+    return true;
+  }
+
+  #match(a: unknown, b: unknown, key: Key, depth: number, inLoc: boolean): boolean {
+    this.#keys[(this.#depth = depth)] = key;
+    if (!isObject(a) || !isObject(b)) return same(a, b);
+    this.#lefts[depth] = a;
+    if (++this.#work > SAMPLE_EVERY && this.#isRepeat(a, b, depth)) return true;
+    if (Array.isArray(a)) return Array.isArray(b) && this.#matchItems(a, b, depth, inLoc);
+
+    const keys = keysOf(a);
+    // Records mostly have the same keys in the same order, and then no key needs looking up.
+    const isInOrder = isSameList(keys, keysOf(b));
+    // A tag makes a record of any object, and is quicker to find than the prototype.
+    if (!isInOrder || !keys.some((key) => key === "type" || key === "kind")) {
+      const shape = shapeOf(a, inLoc || depth === 0);
+      if (shape === "opaque" || shape !== shapeOf(b, inLoc || depth === 0)) return false;
+      if (shape === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
+      if (shape !== "record") return this.#matchBuiltIns(a, b, shape, depth, inLoc);
+    }
+    return isInOrder
+      ? this.#matchFields(keys, Object.values(a), Object.values(b), depth, inLoc)
+      : this.#matchFields(...lineUp(a, b), depth, inLoc);
+  }
+
+  #matchItems(a: List, b: List, depth: number, inLoc: boolean): boolean {
+    const length = a.length as number;
+    if (length !== b.length) return false;
+    this.#work += length >> 3;
+    for (let at = 0; at < length; at++) {
+      const x = a[at];
+      const y = b[at];
+      if (x !== y && !this.#visit(x, y, at, depth + 1, inLoc)) return false;
     }
     return true;
   }
 
-  /**
-   * False unless the records have the same keys in the same order, as they mostly do. Reading each in a
-   * loop of its own takes half as long as looking the keys of one up in the other.
-   */
-  #addFieldsInOrder(pair: Pair, a: Container, b: Container): boolean {
-    const fields = this.#fields;
-    let end = 0;
-    for (const key in a) {
-      if (!Object.prototype.hasOwnProperty.call(a, key)) continue;
-      fields[end++] = key;
-      fields[end++] = a[key];
+  #matchFields(keys: string[], a: unknown[], b: unknown[], depth: number, inLoc: boolean): boolean {
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at];
+      if (a[at] === b[at] || this.#ignore?.has(key)) continue;
+      const isLoc = inLoc || opensLoc(this.#lefts[depth] as object, key, depth === 0);
+      if (!this.#visit(a[at], b[at], key, depth + 1, isLoc)) return false;
     }
-    let at = 0;
-    for (const key in b) {
-      if (!Object.prototype.hasOwnProperty.call(b, key)) continue;
-      if (at === end || fields[at] !== key) return false;
-      if (fields[at + 1] !== b[key]) this.#addField(pair, key, fields[at + 1], b[key]);
-      at += 2;
-    }
-    return at === end;
+    return true;
   }
 
-  #addField(parent: Pair, key: string, a: unknown, b: unknown): void {
-    if (this.#ignore?.has(key)) return;
-    this.#add(parent, key, a, b, parent.inLoc || opensLoc(parent.a as object, key, parent.depth === 0));
+  #matchBuiltIns(a: object, b: object, shape: Shape, depth: number, inLoc: boolean): boolean {
+    if (shape === "Date") return same(+a, +b);
+    if (shape === "RegExp") return `${a}` === `${b}`;
+    if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or in a cycle.");
+    const left = new Map((a as Map<unknown, unknown>).entries());
+    const right = new Map((b as Map<unknown, unknown>).entries());
+    const values: unknown[] = [];
+    const others: unknown[] = [];
+    for (const entry of left) {
+      let key = entry[0];
+      // An object as a key must be matched by trial.
+      if (isObject(key) && !(shape === "Set" && right.has(key))) {
+        key = {};
+        for (const other of right) {
+          if (new Comparison(this.#ignore, this.#nesting + 1).run(entry, other)) continue;
+          key = other[0];
+          break;
+        }
+      } else {
+        values.push(entry[1]);
+        others.push(right.get(key));
+      }
+      if (!right.delete(key)) return false;
+    }
+    return !right.size && this.#matchItems(values, others, depth, inLoc);
   }
 
-  #add(parent: Pair, key: Key, a: unknown, b: unknown, inLoc: boolean): void {
-    if (!same(a, b)) this.#todo.push({ a, b, key, parent, depth: parent.depth + 1, inLoc });
-  }
-
-  /** Readies the parts that were added from `first` on, or drops them if the pair has been met before. */
-  #descend(pair: Pair, first: number): void {
-    const todo = this.#todo;
-    const partners = this.#samples?.get(pair.a);
-    const seen = partners?.get(pair.b);
-    if (seen) {
-      if (seen.depth < pair.depth && this.#ancestors[seen.depth] === seen)
-        failCycle(this.#ancestors[0].a, pathOf(pair));
-      todo.length = first;
-    }
-    this.#ancestors[pair.depth] = pair;
-    if ((this.#work += todo.length - first) >= HEAVY) {
-      (this.#samples ??= new Map()).set(pair.a, (partners ?? new Map()).set(pair.b, pair));
-      this.#work = 0;
-    }
-    // The stack pops from its end, so reverse the parts to go in document order.
-    for (let low = first, high = todo.length - 1; low < high; low++, high--) {
-      const part = todo[low];
-      todo[low] = todo[high];
-      todo[high] = part;
-    }
+  /** Takes a pair as a sample, unless it is one already. */
+  #isRepeat(a: object, b: object, depth: number): boolean {
+    const partners = (this.#samples ??= new Map()).get(a) ?? new Map();
+    const seenAt = partners.get(b);
+    if (seenAt < depth && this.#lefts[seenAt] === a)
+      failCycle(this.#lefts[0], this.#keys.slice(1, depth + 1));
+    if (partners.has(b)) return true;
+    this.#samples.set(a, partners.set(b, depth));
+    this.#work = 0;
+    return false;
   }
 }
 
-/** The pairs of values that are equal if two Dates, RegExps, Maps or Sets are; `undefined` if there are none. */
-function matchBuiltIns(
-  a: object,
-  b: object,
-  shape: Shape,
-  ignore: ReadonlySet<string> | undefined,
-  nesting: number,
-): unknown[][] | undefined {
-  if (shape === "Date") return [[+a, +b]];
-  if (shape === "RegExp") return [[String(a), String(b)]];
-  const [left, right] = [a, b].map((side) => new Map((side as Map<unknown, unknown>).entries()));
-  if (nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or in a cycle.");
-  const pairs: unknown[][] = [[left.size, right.size]];
-  for (const entry of left) {
-    let [key] = entry;
-    // An object as a key must be matched by trial. Only that recurses.
-    if (isObject(key) && !(shape === "Set" && right.has(key))) {
-      key = {};
-      for (const other of right) {
-        if (compare(entry, other, ignore, nesting + 1)) continue;
-        [key] = other;
-        break;
-      }
-    } else pairs.push([entry[1], right.get(key)]);
-    if (!right.delete(key)) return undefined;
-  }
-  return pairs;
+/** The keys of what may be a record. Listing those of a typed array would take long. */
+function keysOf(value: object): string[] {
+  return ArrayBuffer.isView(value) ? [] : Object.keys(value);
+}
+
+function isSameList(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((key, at) => key === b[at]);
+}
+
+function lineUp(a: object, b: object): [keys: string[], left: unknown[], right: unknown[]] {
+  const keys = [...keysOfBoth(a, b)];
+  return [keys, keys.map((key) => own(a, key)), keys.map((key) => own(b, key))];
 }

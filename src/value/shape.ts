@@ -10,7 +10,7 @@ export function isObject(value: unknown): value is Container {
   return typeof value === "object" && value !== null;
 }
 
-/** V8 makes this test free inside `for…in`, unlike `Object.hasOwn`. The hottest loops spell it out, to be sure of that. */
+/** V8 can make this test free inside `for…in`, unlike `Object.hasOwn`. */
 export function hasOwn(object: object, key: Key): boolean {
   return Object.prototype.hasOwnProperty.call(object, key);
 }
@@ -20,14 +20,29 @@ export function own(object: object, key: Key): unknown {
   return hasOwn(object, key) ? (object as Container)[key] : undefined;
 }
 
-/** Assigns a key that may be `__proto__`, as data. */
-export function put(object: Container, key: Key, value: unknown): void {
-  if (key !== "__proto__") object[key] = value;
+// Once several tree types have passed through, V8 takes twice as long over `object[key]` as over
+// `object.name`. So `read` and `put` spell out the names that most trees use.
+
+/** `object[key]`. */
+export function read(object: Container, key: string): unknown {
+  if (key === "type") return object.type;
+  if (key === "kind") return object.kind;
+  if (key === "children") return object.children;
+  return key === "id" ? object.id : object[key];
+}
+
+/** `object[key] = value`, for a key that may be `__proto__`, as data. */
+export function put(object: Container, key: string, value: unknown): void {
+  if (key === "type") object.type = value;
+  else if (key === "kind") object.kind = value;
+  else if (key === "children") object.children = value;
+  else if (key === "id") object.id = value;
+  else if (key !== "__proto__") object[key] = value;
   else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
 /** Like `put`, but `undefined` takes the key away. */
-export function putOrDelete(object: Container, key: Key, value: unknown): void {
+export function putOrDelete(object: Container, key: string, value: unknown): void {
   if (value === undefined) delete object[key];
   else put(object, key, value);
 }

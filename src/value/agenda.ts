@@ -1,0 +1,24 @@
+// How a recursive function goes to any depth. Every few levels it puts its call on an agenda instead of
+// making it, and while anything waits there, so does all that would have come after. The native stack thus
+// unwinds, and the work still happens in the order of plain recursion.
+//
+// Copying and comparing work this way because recursion visits a field as it is read, and allocates
+// nothing. A stack of frames made them take half as long again.
+
+/** Calls that have been put off, in order. Each is given the result of the one before. */
+export type Agenda = ((result: unknown) => unknown)[];
+
+const STRIDE = 64;
+
+export function mustWait(agenda: Agenda, depth: number): boolean {
+  return depth % STRIDE === 0 || agenda.length > 0;
+}
+
+/** Makes the calls that wait, and those that they put off in turn. It gives the last result, and stops at `false`. */
+export function workOff(agenda: Agenda, result: unknown): unknown {
+  for (const stack: Agenda = []; result !== false; result = stack.pop()!(result)) {
+    while (agenda.length) stack.push(agenda.pop()!);
+    if (!stack.length) break;
+  }
+  return result;
+}
