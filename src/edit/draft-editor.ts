@@ -1,12 +1,13 @@
+import { soleContent } from "../schema/check-slot";
 import type { Name, Node } from "../schema/schema";
-import type { Cursor } from "../traverse/cursor";
+import { lineage, type Cursor } from "../traverse/cursor";
 import { DraftIds } from "../traverse/draft-ids";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
 import { copyValue } from "../value/copy";
 import { isDraft, peek } from "../value/draft";
-import { copyRecord, isObject, shapeOf, spliceList, type Container } from "../value/shape";
-import { Editor } from "./editor";
+import { copyRecord, isObject, putOrDelete, shapeOf, spliceList, type Container } from "../value/shape";
+import { Editor, runChecks, type Change } from "./editor";
 
 /**
  * For each root draft, the plain objects in it that we made and so may write to: `true` if their
@@ -14,8 +15,13 @@ import { Editor } from "./editor";
  */
 const copies = /* @__PURE__ */ new WeakMap<Node, Map<object, boolean>>();
 
-/** Edits through a draft, ours or another library's. Writes are logged, so that a failed check undoes them. */
+/**
+ * Edits through a draft, ours or another library's. An edit opens the nodes that it will change, writes to
+ * them, and closes. Writes are logged, so that a failed check undoes them.
+ */
 export class DraftEditor extends Editor {
+  /** The writable versions of the opened nodes and their ancestors, with their cursors. Parents come first. */
+  private readonly opened = new Map<Node, Cursor>();
   private readonly undo: (() => void)[] = [];
   /** What to tell the draft's ids if the edit stands. */
   private readonly notes: ((ids: DraftIds) => void)[] = [];
@@ -47,12 +53,26 @@ export class DraftEditor extends Editor {
     return node;
   }
 
-  override write(node: Node, key: string, value: unknown): void {
-    const old = peek(node, key);
-    this.undo.push(() => super.write(node, key, old));
-    super.write(node, key, value);
+  /** The writable version of a node. Open all that an edit needs before any write shifts an index. */
+  open(cursor: Cursor): Node {
+    let node = this.root;
+    for (const step of lineage(cursor)) {
+      const { slot, index } = step;
+      if (slot !== undefined) node = this.writable(node, slot);
+      if (index !== undefined) node = this.writable(node, index);
+      this.opened.set(node, step);
+    }
+    return node;
   }
 
+  /** Sets a key of an opened node; `undefined` deletes it. */
+  write(node: Node, key: string, value: unknown): void {
+    const old = peek(node, key);
+    this.undo.push(() => putOrDelete(node, key, old));
+    putOrDelete(node, key, value);
+  }
+
+  /** Takes `count` items out of a list of an opened node, and puts `items` in their place. */
   splice(node: Node, slot: string, index: number, count: number, items: readonly unknown[]): void {
     const list = this.writable(node, slot) as unknown as unknown[];
     // Reading through a draft drafts the items that shift, so they stay writable.
@@ -87,9 +107,22 @@ export class DraftEditor extends Editor {
     if (this.schema.id !== undefined) this.notes.push((ids) => ids.placed(arrival));
   }
 
+  commit(change: Change, then?: Change): Node {
+    const changes = then ? [change, then] : [change];
+    const parents = changes.map(({ parent }) => this.open(parent));
+    changes.forEach(({ slot, index, count, nodes }, at) => {
+      if (index === undefined) return this.write(parents[at], slot.name, soleContent(slot, nodes));
+      if (!parents[at][slot.name]) this.write(parents[at], slot.name, []);
+      this.splice(parents[at], slot.name, index, count, nodes);
+    });
+    return this.close();
+  }
+
+  /** Runs the checks of all opened nodes, children first, and gives the draft. */
   close(): Node {
     try {
-      this.check();
+      for (const [node, where] of [...this.opened].reverse())
+        runChecks(this.schema.kindOf(node), node, where);
     } catch (error) {
       for (const step of this.undo.reverse()) step();
       throw error;
@@ -98,11 +131,8 @@ export class DraftEditor extends Editor {
     return this.root;
   }
 
-  protected openRoot(): Node {
-    return this.root;
-  }
-
-  protected writable(holder: Container, key: string | number): Container {
+  /** Makes `holder[key]` writable. */
+  private writable(holder: Container, key: string | number): Container {
     const value = holder[key] as Container;
     if (this.isWritable(value)) return value;
     const copy = Array.isArray(value) ? [...value] : copyRecord(value);

@@ -1,20 +1,35 @@
-// How ancestors are rebuilt. An edit opens the nodes that it will change, which makes them and their
-// ancestors writable, writes to them, and closes.
-
 import { fail, TreeError } from "../error";
-import { isName, type Name, type Node, type Schema } from "../schema/schema";
-import { lineage, rootCursor, type Cursor } from "../traverse/cursor";
+import { isName, type Kind, type Name, type Node, type Schema, type SlotRule } from "../schema/schema";
+import { rootCursor, type Cursor } from "../traverse/cursor";
 import { duplicateIssue } from "../traverse/duplicate-ids";
 import { failAbsent, locate } from "../traverse/locate";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
-import { putOrDelete, type Container } from "../value/shape";
+
+/** A change to one slot: `nodes` take the place of `count` children from `index` on. */
+export interface Change {
+  /** In the tree before the edit. */
+  readonly parent: Cursor;
+  readonly slot: SlotRule;
+  /** Absent for a single slot. */
+  readonly index: number | undefined;
+  readonly count: number;
+  readonly nodes: readonly Node[];
+}
+
+/** The change that puts nodes in the place of one that is not the root. */
+export function replacing({ parent, slotRule, index }: Cursor, nodes: readonly Node[]): Change {
+  return { parent: parent!, slot: slotRule!, index, count: 1, nodes };
+}
+
+/** Refuses the new version of a node if it fails the checks of its kind. */
+export function runChecks(kind: Kind, node: Node, where: Cursor): void {
+  const message = kind.check?.(node);
+  if (message !== undefined) fail("check-failed", message, where.path);
+}
 
 /** One edit of one tree. A refusal at any point leaves the tree as it was. */
 export abstract class Editor {
-  /** Each line of opened nodes, root first, with their cursors. */
-  protected readonly lines: { readonly cursors: Cursor[]; readonly nodes: Node[] }[] = [];
-
   constructor(
     readonly schema: Schema,
     /** The tree before the edit. */
@@ -32,58 +47,16 @@ export abstract class Editor {
     return isForeign ? rootCursor(schema, root).follow(found.path)! : found;
   }
 
-  /** The writable version of a node. Open all that an edit needs before any write shifts an index. */
-  open(cursor: Cursor): Node {
-    const cursors = lineage(cursor);
-    const nodes = new Array<Node>(cursors.length);
-    let node = (nodes[0] = this.openRoot());
-    for (let depth = 1; depth < cursors.length; depth++) {
-      const { slot, index, parent, node: original } = cursors[depth];
-      const holder = index === undefined ? node : this.writable(node, slot!, parent!.node[slot!]);
-      node = nodes[depth] = this.writable(holder, index ?? slot!, original);
-    }
-    this.lines.push({ cursors, nodes });
-    return node;
-  }
-
-  /** Sets a key of an opened node; `undefined` deletes it. */
-  write(node: Node, key: string, value: unknown): void {
-    putOrDelete(node, key, value);
-  }
-
-  /** Takes `count` items out of a list of an opened node, and puts `items` in their place. */
-  abstract splice(node: Node, slot: string, index: number, count: number, items: readonly unknown[]): void;
-
   /** Accounts for ids, before the writes: `old` is about to leave the tree, and `arrivals` to stand in it. */
   abstract exchange(old: Cursor | undefined, arrivals: readonly Cursor[]): void;
 
   /** Accounts for a node that keeps its ids, but is about to stand elsewhere. */
   abstract relocate(arrival: Cursor): void;
 
-  /** Runs the checks of all opened nodes, and gives the edited tree. */
-  abstract close(): Node;
-
-  protected abstract openRoot(): Node;
-
-  /** Makes `holder[key]` writable. `original` is what stood there before the edit. */
-  protected abstract writable(holder: Container, key: string | number, original: unknown): Container;
+  /** Makes one change, or the two of a move, runs the checks of all above, and gives the edited tree. */
+  abstract commit(change: Change, then?: Change): Node;
 
   protected abstract findId(id: Name): Cursor | undefined;
-
-  /** Runs each opened node's checks once, children first. */
-  protected check(): void {
-    const { lines } = this;
-    for (let at = lines.length - 1; at >= 0; at--) {
-      const { cursors, nodes } = lines[at];
-      for (let depth = nodes.length - 1; depth >= 0; depth--) {
-        if (at > 0 && lines[0].nodes[depth] === nodes[depth]) break;
-        // Only the last node of a line may have changed its kind.
-        const kind = depth < nodes.length - 1 ? cursors[depth].kind : this.schema.kindOf(nodes[depth]);
-        const message = kind.check?.(nodes[depth]);
-        if (message !== undefined) fail("check-failed", message, cursors[depth].path);
-      }
-    }
-  }
 
   /** Refuses arrivals whose ids repeat, or are in the tree and not `freed`. It skips the `known` subtrees. */
   protected claim(

@@ -2,7 +2,7 @@ import { fail, show, type Path } from "../error";
 import { kindFault, lengthFault } from "../schema/check-slot";
 import { slotIndex, type Node, type Schema, type SlotRule } from "../schema/schema";
 import { among, listed } from "../schema/suggest";
-import type { Cursor } from "../traverse/cursor";
+import { commonAncestor, type Cursor } from "../traverse/cursor";
 import { isObject } from "../value/shape";
 import type { Editor } from "./editor";
 
@@ -41,7 +41,10 @@ export function resolvePlace(editor: Editor, place: unknown, moving?: Cursor): G
   const slotAt = chooseSlot(parent, into === undefined ? anchor.slot : slotName);
   const slot = parent.kind.slots[slotAt];
   const content = parent.node[slot.name];
-  const isHome = moving?.slot === slot.name && isSamePlace(moving.parent!, parent);
+  const isHome =
+    moving?.slot === slot.name &&
+    moving.depth === parent.depth + 1 &&
+    commonAncestor(moving, parent).depth === parent.depth;
   const where = (): Path => [...parent.path, slot.name];
 
   // A described tree does not say which slots hold lists: `null` marks a single one, and absence a list.
@@ -74,13 +77,6 @@ export function checkFit(
   }
   const fault = lengthFault(slot, length);
   if (fault) fail("invalid-field", `after this edit, ${fault}`, [...parent.path, slot.name]);
-}
-
-/** Whether two cursors of one tree have the same path. One object may stand in several places. */
-export function isSamePlace(a: Cursor, b: Cursor): boolean {
-  if (a.depth !== b.depth) return false;
-  for (; a.parent; [a, b] = [a.parent, b.parent!]) if (a.slot !== b.slot || a.index !== b.index) return false;
-  return true;
 }
 
 function chooseSlot(parent: Cursor, name: unknown): number {

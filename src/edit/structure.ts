@@ -1,13 +1,13 @@
 import { fail, issuesOf } from "../error";
 import { admit } from "../schema/admit";
-import { isRequired, vacancy } from "../schema/check-slot";
+import { isRequired } from "../schema/check-slot";
 import type { Node, Schema } from "../schema/schema";
-import type { Cursor } from "../traverse/cursor";
+import { commonAncestor, type Cursor } from "../traverse/cursor";
 import { equals } from "../value/equals";
 import { toList } from "../value/shape";
 import { DraftEditor, mayKeepDrafts } from "./draft-editor";
-import type { Editor } from "./editor";
-import { checkFit, isSamePlace, resolvePlace, type Gap } from "./place";
+import { replacing, type Change, type Editor } from "./editor";
+import { checkFit, resolvePlace, type Gap } from "./place";
 import { settleAfter } from "./settle";
 import { startCopy } from "./start";
 import { failDraftRoot } from "./write-back";
@@ -31,8 +31,7 @@ export function insert(editor: Editor, values: unknown, place: unknown): Node {
   if (index === undefined && nodes.length > 1) failCrowded(arrivals[0], nodes.length);
   checkFit(schema, parent, slot, nodes, gap.length + nodes.length);
   editor.exchange(undefined, arrivals);
-  fill(editor, editor.open(parent), gap, nodes);
-  return editor.close();
+  return editor.commit(filling(gap, nodes));
 }
 
 export function remove(editor: Editor, at: unknown): Node {
@@ -54,9 +53,7 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
 export function move(editor: Editor, at: unknown, place: unknown): Node {
   const from = editor.locate(at);
   const gap = resolvePlace(editor, place, from);
-  let above = gap.parent;
-  while (above.depth > from.depth) above = above.parent!;
-  if (isSamePlace(above, from)) {
+  if (commonAncestor(from, gap.parent).depth === from.depth) {
     fail(
       "bad-place",
       "found a move of this node into itself or a descendant; expected a place outside it.",
@@ -67,10 +64,7 @@ export function move(editor: Editor, at: unknown, place: unknown): Node {
   if (!gap.isHome) checkSubstitute(editor.schema, from, []);
   checkFit(editor.schema, gap.parent, gap.slot, [from.node], gap.length + 1);
   editor.relocate(gap.parent.guest(from.node, gap.slotAt, gap.index));
-  const [source, target] = [editor.open(from.parent!), editor.open(gap.parent)];
-  overwrite(editor, source, from, []);
-  fill(editor, target, gap, [from.node]);
-  return editor.close();
+  return editor.commit(replacing(from, []), filling(gap, [from.node]));
 }
 
 /** Whether an edit would succeed. A tree that is itself invalid is still an error. */
@@ -79,7 +73,7 @@ export function succeeds(schema: Schema, tree: unknown, edit: (editor: Editor) =
   return issuesOf(() => edit(editor)).length === 0;
 }
 
-/** Puts admitted nodes in the place of another, and closes. `keepsIds` says that they hold the same ids. */
+/** Puts admitted nodes in the place of another, and commits. `keepsIds` says that they hold the same ids. */
 export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], keepsIds = false): Node {
   const { schema } = editor;
   checkSubstitute(schema, old, nodes);
@@ -90,8 +84,7 @@ export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], 
       old,
       nodes.map((node, at) => old.standIn(node, at)),
     );
-  overwrite(editor, editor.open(old.parent), old, nodes);
-  return editor.close();
+  return editor.commit(replacing(old, nodes));
 }
 
 export function checkSubstitute(schema: Schema, old: Cursor, nodes: readonly Node[]): void {
@@ -110,15 +103,8 @@ export function checkSubstitute(schema: Schema, old: Cursor, nodes: readonly Nod
   checkFit(schema, parent, slotRule!, nodes, length - 1 + nodes.length);
 }
 
-function overwrite(editor: Editor, parent: Node, old: Cursor, nodes: readonly Node[]): void {
-  if (old.index === undefined) editor.write(parent, old.slot!, nodes[0] ?? vacancy(old.slotRule!));
-  else editor.splice(parent, old.slot!, old.index, 1, nodes);
-}
-
-function fill(editor: Editor, parent: Node, { slot: { name }, index }: Gap, nodes: readonly Node[]): void {
-  if (index === undefined) return editor.write(parent, name, nodes[0]);
-  if (!parent[name]) editor.write(parent, name, []);
-  editor.splice(parent, name, index, 0, nodes);
+function filling({ parent, slot, index }: Gap, nodes: readonly Node[]): Change {
+  return { parent, slot, index, count: 0, nodes };
 }
 
 function failCrowded(where: Cursor, count: number): never {

@@ -1,22 +1,17 @@
+// How ancestors are rebuilt: from the changed node up, each is copied, given its new child, frozen and checked.
+
+import { soleContent } from "../schema/check-slot";
 import { proofOf } from "../schema/proof";
 import type { Name, Node } from "../schema/schema";
-import { rootCursor, type Cursor } from "../traverse/cursor";
+import { commonAncestor, rootCursor, type Cursor } from "../traverse/cursor";
 import { indexAt, type IdIndex } from "../traverse/id-index";
 import { freezeRoot } from "../value/marks";
-import { copyRecord, spliceList, type Container } from "../value/shape";
-import { Editor } from "./editor";
+import { copyRecord, put, putOrDelete, read, spliceList } from "../value/shape";
+import { Editor, replacing, runChecks, type Change } from "./editor";
 
-/** Edits a settled tree, by copying the opened nodes and freezing the copies on closing. */
+/** Edits a settled tree, by copying. */
 export class TreeEditor extends Editor {
-  private copy: Node | undefined;
-  private readonly lists: unknown[] = [];
   private mayRepeatIds = false;
-
-  splice(node: Node, slot: string, index: number, count: number, items: readonly unknown[]): void {
-    const list = [...(node[slot] as unknown[])];
-    spliceList(list, index, count, items);
-    this.lists.push((node[slot] = list));
-  }
 
   exchange(old: Cursor | undefined, arrivals: readonly Cursor[]): void {
     if (this.schema.id === undefined || arrivals.length === 0) return;
@@ -27,31 +22,57 @@ export class TreeEditor extends Editor {
 
   relocate(): void {}
 
-  close(): Node {
-    const { schema } = this;
-    const copy = this.openRoot();
-    for (const list of this.lists) Object.freeze(list);
-    for (const { nodes } of this.lines)
-      for (let depth = 1; depth < nodes.length; depth++) Object.freeze(nodes[depth]);
-    this.check();
-    const proof = proofOf(schema, this.root)!;
+  commit(change: Change, then?: Change): Node {
+    let at = then ? commonAncestor(change.parent, then.parent) : change.parent;
+    let copy = copyRecord(at.node);
+    if (!then) write(copy, change);
+    else {
+      // A change to this node's own list shifts what the other one counts on, so it goes last.
+      for (const next of then.parent.depth > at.depth ? [then, change] : [change, then])
+        write(copy, lift(next, at.depth));
+    }
+    for (; at.parent; at = at.parent) copy = parentWith(at, seal(at, copy));
+    runChecks(at.kind, copy, at);
+    const proof = proofOf(this.schema, this.root)!;
     return freezeRoot(copy, this.mayRepeatIds ? (proof as IdIndex).at(copy) : proof);
-  }
-
-  protected openRoot(): Node {
-    return (this.copy ??= copyRecord(this.root));
-  }
-
-  protected writable(holder: Container, key: string | number, original: unknown): Container {
-    const value = holder[key] as Container;
-    if (value !== original) return value;
-    if (!Array.isArray(value)) return (holder[key] = copyRecord(value));
-    this.lists.push((holder[key] = [...value]));
-    return holder[key] as Container;
   }
 
   protected findId(id: Name): Cursor | undefined {
     const { schema, root } = this;
     return indexAt(schema, root).guess(rootCursor(schema, root), id);
   }
+}
+
+/** What a change comes to for the ancestor at a depth. */
+function lift(change: Change, depth: number): Change {
+  while (change.parent.depth > depth) {
+    const copy = copyRecord(change.parent.node);
+    write(copy, change);
+    change = replacing(change.parent, [seal(change.parent, copy)]);
+  }
+  return change;
+}
+
+function write(copy: Node, { slot, index, count, nodes }: Change): void {
+  if (index === undefined) return putOrDelete(copy, slot.name, soleContent(slot, nodes));
+  const list = [...((read(copy, slot.name) ?? []) as unknown[])];
+  spliceList(list, index, count, nodes);
+  put(copy, slot.name, Object.freeze(list));
+}
+
+/** A copy of a node's parent, with the node's new version. It is `write`, less a Change for each level. */
+function parentWith({ parent, slot, index }: Cursor, child: Node): Node {
+  const copy = copyRecord(parent!.node);
+  if (index === undefined) put(copy, slot!, child);
+  else {
+    const list = [...(read(copy, slot!) as unknown[])];
+    list[index] = child;
+    put(copy, slot!, Object.freeze(list));
+  }
+  return copy;
+}
+
+function seal(where: Cursor, copy: Node): Node {
+  runChecks(where.kind, Object.freeze(copy), where);
+  return copy;
 }

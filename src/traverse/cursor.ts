@@ -186,3 +186,13 @@ export function lineage(cursor: Cursor): Cursor[] {
   for (let at: Cursor | undefined = cursor; at; at = at.parent) line[at.depth] = at;
   return line;
 }
+
+/** The deepest place that is, or lies above, both of two in one tree. One object may stand in several places. */
+export function commonAncestor(a: Cursor, b: Cursor): Cursor {
+  while (a.depth > b.depth) a = a.parent!;
+  while (b.depth > a.depth) b = b.parent!;
+  let common = a;
+  for (; a.parent; a = a.parent, b = b.parent!)
+    if (a.slot !== b.slot || a.index !== b.index) common = a.parent;
+  return common;
+}

@@ -11,9 +11,6 @@ export interface CompareOptions {
 type Names = ReadonlySet<string> | undefined;
 type List = Container | readonly unknown[];
 
-/** How many objects are compared between two samples, as a sample costs as much as several objects. */
-const SAMPLE_EVERY = 256;
-
 /**
  * Structural equality. Key order and a record's prototype do not count, `undefined` equals absent, `NaN`
  * equals `NaN`, and `-0` equals `0`. Shared parts are skipped, so comparing two versions of a tree costs
@@ -52,6 +49,8 @@ class Comparison {
    * equal, so the work is bounded by the number of distinct pairs.
    */
   #samples: Map<object, Map<object, number>> | undefined;
+  /** The work between two samples. One costs as much as several pairs, so they are rare until one repeats. */
+  #stride = 256;
   #work = 0;
 
   readonly #ignore: Names;
@@ -80,7 +79,7 @@ class Comparison {
     this.#keys[(this.#depth = depth)] = key;
     if (!isObject(a) || !isObject(b)) return same(a, b);
     this.#lefts[depth] = a;
-    if (++this.#work > SAMPLE_EVERY && this.#isRepeat(a, b, depth)) return true;
+    if (++this.#work > this.#stride && this.#isRepeat(a, b, depth)) return true;
     if (Array.isArray(a)) return Array.isArray(b) && this.#matchItems(a, b, depth, inLoc);
 
     const keys = keysOf(a);
@@ -123,7 +122,7 @@ class Comparison {
   #matchBuiltIns(a: object, b: object, shape: Shape, depth: number, inLoc: boolean): boolean {
     if (shape === "Date") return same(+a, +b);
     if (shape === "RegExp") return `${a}` === `${b}`;
-    if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or in a cycle.");
+    if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or a cycle.");
     const left = new Map((a as Map<unknown, unknown>).entries());
     const right = new Map((b as Map<unknown, unknown>).entries());
     const values: unknown[] = [];
@@ -153,10 +152,11 @@ class Comparison {
     const seenAt = partners.get(b);
     if (seenAt < depth && this.#lefts[seenAt] === a)
       failCycle(this.#lefts[0], this.#keys.slice(1, depth + 1));
-    if (partners.has(b)) return true;
     this.#samples.set(a, partners.set(b, depth));
-    this.#work = 0;
-    return false;
+    if (seenAt) this.#stride = 16;
+    // Even strides could miss each other on every pass over a shared part, so the depth varies them.
+    else this.#work = -depth % 16;
+    return seenAt > 0;
   }
 }
 
