@@ -4,7 +4,7 @@ import { proofOf, prove } from "../schema/proof";
 import type { Node, Schema } from "../schema/schema";
 import { IdIndex, indexAt } from "../traverse/id-index";
 import { equals } from "../value/equals";
-import { isObject } from "../value/shape";
+import { isObject, own, same } from "../value/shape";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
 export function settle(schema: Schema, tree: unknown, options?: AdmitOptions): Node {
@@ -23,10 +23,20 @@ export function settle(schema: Schema, tree: unknown, options?: AdmitOptions): N
 export function settleAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {
   const ids = idsOf(schema, previous);
   const root = admit(schema, next, { previous, ids, noDefaults: how === "as stored" });
-  if (equals(root, previous)) return previous;
+  if (isRevert(root, previous)) return previous;
   const proof = proofOf(schema, previous) ?? schema;
   prove(root, ids?.mayRepeat && proof instanceof IdIndex ? proof.at(root) : proof);
   return root;
+}
+
+/** Whether an admitted node equals the one before it. Most edits change a scalar, which needs no full comparison. */
+export function isRevert(node: Node, previous: Node): boolean {
+  if (node === previous) return true;
+  for (const key in node) {
+    const value = node[key];
+    if (value !== previous[key] && !isObject(value) && !same(own(node, key), own(previous, key))) return false;
+  }
+  return equals(node, previous);
 }
 
 /** The ids of a settled tree, for admitting nodes into a successor. */

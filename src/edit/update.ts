@@ -5,11 +5,10 @@ import type { Cursor } from "../traverse/cursor";
 import { locate } from "../traverse/locate";
 import { copyValue } from "../value/copy";
 import { isDraft, peekRecord } from "../value/draft";
-import { equals } from "../value/equals";
 import { runRecipe, type AnyRecipe } from "../value/recipe";
 import { copyRecord, hasOwn, isObject, own, put, same } from "../value/shape";
 import { DraftEditor, mayKeepDrafts } from "./draft-editor";
-import { idsOf, settle, settleAfter } from "./settle";
+import { idsOf, isRevert, settle, settleAfter } from "./settle";
 import { startEdit } from "./start";
 import { checkSubstitute, substitute } from "./structure";
 import { failDraftRoot, writeBack } from "./write-back";
@@ -35,7 +34,7 @@ export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, 
   const previous = editor instanceof DraftEditor ? (copyValue(where.node) as Node) : where.node;
   const ids = editor instanceof DraftEditor ? undefined : idsOf(schema, editor.root);
   const node = admit(schema, runRecipe(previous, recipe), { previous, ids, where });
-  if (equals(node, previous)) return editor.root;
+  if (isRevert(node, previous)) return editor.root;
   if (!(editor instanceof DraftEditor)) return substitute(editor, where, [node], !ids?.mayRepeat);
 
   if (!where.parent && node[schema.tag] !== previous[schema.tag]) failDraftRoot();
@@ -56,15 +55,9 @@ export function set(schema: Schema, tree: unknown, at: unknown, kind: unknown, f
 
   const previous = where.node;
   const next = copyRecord(previous);
-  let setsObject = false;
-  for (const key in fields) {
-    if (!hasOwn(fields, key)) continue;
-    put(next, key, fields[key]);
-    setsObject ||= isObject(fields[key]);
-  }
+  for (const key in fields) if (hasOwn(fields, key)) put(next, key, fields[key]);
   const node = admit(schema, next, { previous, where });
-  // `admit` has compared the scalars already.
-  if (node === previous || (setsObject && equals(node, previous))) return editor.root;
+  if (isRevert(node, previous)) return editor.root;
   return substitute(editor, where, [node], holdsSameIds(schema, where, previous, node));
 }
 

@@ -1,7 +1,7 @@
 import { soleContent } from "../schema/check-slot";
 import type { Node } from "../schema/schema";
 import type { Cursor } from "../traverse/cursor";
-import { copyRecord, putOrDelete } from "../value/shape";
+import { copyRecord, put, putOrDelete, read } from "../value/shape";
 
 /** What takes the place of one child. */
 export interface Swap {
@@ -18,7 +18,7 @@ export function withChildren(node: Node, swaps: readonly Swap[]): Node {
       putOrDelete(copy, slot!, soleContent(slotRule!, swaps[at++].nodes));
       continue;
     }
-    const list = [...(node[slot!] as unknown[])];
+    const list = [...(read(node, slot!) as unknown[])];
     // Swaps of one node for one shift nothing, so only after another sort is the list built item by item.
     const isHere = (): boolean => at < swaps.length && swaps[at].cursor.slot === slot;
     for (; isHere() && swaps[at].nodes.length === 1; at++) list[swaps[at].cursor.index!] = swaps[at].nodes[0];
@@ -29,7 +29,7 @@ export function withChildren(node: Node, swaps: readonly Swap[]): Node {
         else for (const item of swaps[at++].nodes) list.push(item);
       });
     }
-    copy[slot!] = Object.freeze(list);
+    put(copy, slot!, Object.freeze(list));
   }
   return Object.freeze(copy);
 }

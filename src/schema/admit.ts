@@ -4,7 +4,7 @@ import { counterparts } from "../value/counterparts";
 import { lookout } from "../value/cycle";
 import { isDraft } from "../value/draft";
 import { freezeRoot, HEAVY, markImmutable } from "../value/marks";
-import { isObject, isPlain, isShallowEqual } from "../value/shape";
+import { isObject, isPlain, isShallowEqual, put, read } from "../value/shape";
 import { kindFault, lengthFault } from "./check-slot";
 import { Intake, type AdmitOptions } from "./intake";
 import { proofOf } from "./proof";
@@ -79,7 +79,7 @@ class Admission extends Intake {
     this.weight = 1;
     this.holdsDraft = false;
     if (value === old && value !== undefined) return value;
-    const tag = isObject(value) ? value[schema.tag] : undefined;
+    const tag = isObject(value) ? read(value, schema.tag) : undefined;
     const kind = schema.kindFor(tag);
     if (!kind) {
       this.report(isObject(value) ? "unknown-kind" : "wrong-kind", schema.explainKind(value));
@@ -105,7 +105,7 @@ class Admission extends Intake {
 
     const issues = this.issues.length;
     const earlier = this.earlier(source, old);
-    const previous = isObject(earlier) && earlier[schema.tag] === tag ? earlier : undefined;
+    const previous = isObject(earlier) && read(earlier, schema.tag) === tag ? earlier : undefined;
     const copy = this.takeFields(source, kind, previous, stack.length + 1);
     const changed = this.changed || !isFrozen || !isPlain(source);
     if (kind.slots.length === 0) return this.finish(source, copy, kind, previous, changed, issues);
@@ -131,10 +131,14 @@ class Admission extends Intake {
   /** The version of a node to compare it with: the one with its id, else the one in its place. */
   private earlier(source: Node, old: unknown): unknown {
     const { ids } = this.options;
-    const id = ids && this.schema.idOf(source);
-    if (id === undefined || (isObject(old) && this.schema.idOf(old) === id)) return old;
-    ids!.mayRepeat = true;
-    return ids!.recall(id) ?? old;
+    if (!ids) return old;
+    const key = this.schema.id!;
+    // Comparing the ids as they are spares a look into each string, which is seldom in the cache.
+    if (isObject(old) && read(old, key) === read(source, key)) return old;
+    const id = this.schema.idOf(source);
+    if (id === undefined) return old;
+    ids.mayRepeat = true;
+    return ids.recall(id) ?? old;
   }
 
   /** Enters the frame's next child, or finishes the frame if it has none left. */
@@ -153,8 +157,8 @@ class Admission extends Intake {
       }
       if (++frame.slotAt === kind.slots.length) break;
       const slot = kind.slots[frame.slotAt];
-      const content = copy[slot.name];
-      const old = previous?.[slot.name];
+      const content = read(copy, slot.name);
+      const old = previous && read(previous, slot.name);
       if (content === undefined || content === null) this.checkVacant(slot, content);
       else if (content === old) continue;
       else if (Array.isArray(content) && slot.rule?.type !== "child")
@@ -218,9 +222,9 @@ class Admission extends Intake {
     if (!frame.itemsChanged && !frame.itemsHoldDraft) return;
     frame.changed = true;
     frame.holdsDraft ||= frame.itemsHoldDraft;
-    const old = frame.previous?.[name];
-    if (frame.itemsHoldDraft) frame.copy[name] = items;
-    else frame.copy[name] = isObject(old) && isShallowEqual(items, old) ? old : Object.freeze(items);
+    const old = frame.previous && read(frame.previous, name);
+    if (frame.itemsHoldDraft) put(frame.copy, name, items);
+    else put(frame.copy, name, isObject(old) && isShallowEqual(items, old) ? old : Object.freeze(items));
   }
 
   private finish(

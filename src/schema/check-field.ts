@@ -13,9 +13,11 @@ export type Report = (code: ErrorCode, message: string, path: Path) => void;
 /** Whether a value is a scalar of the rule's type. Most fields need no more than this. */
 export function fitsScalar(schema: Schema, rule: Rule, value: unknown): boolean {
   switch (rule.type) {
+    // `typeof` is free only beside a literal.
     case "string":
+      return typeof value === "string";
     case "boolean":
-      return typeof value === rule.type;
+      return typeof value === "boolean";
     case "number":
       return (
         (rule.integer ? Number.isInteger(value) : Number.isFinite(value)) &&

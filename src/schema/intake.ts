@@ -4,7 +4,7 @@ import { failCycle } from "../value/cycle";
 import { isDraft, isDraftable } from "../value/draft";
 import { isMarked } from "../value/marks";
 import { enforce, measure, type Extent, type Limits } from "../value/measure";
-import { hasOwn, isObject, own, put } from "../value/shape";
+import { hasOwn, isObject, own, put, read } from "../value/shape";
 import { checkField, fitsScalar, type Report } from "./check-field";
 import { slotIndex, type FieldRule, type Kind, type Name, type Node, type Schema } from "./schema";
 import { among } from "./suggest";
@@ -85,10 +85,10 @@ export abstract class Intake {
       return copy;
     }
 
-    copy[schema.tag] = source[schema.tag];
+    put(copy, schema.tag, read(source, schema.tag));
     let present = 1;
     for (const field of kind.fields) {
-      let value = source[field.name];
+      let value = read(source, field.name);
       if (value !== undefined) present++;
       else if (field.rule.fallback !== undefined && !this.options.noDefaults) {
         value = field.rule.fallback;
@@ -97,7 +97,7 @@ export abstract class Intake {
       if (!field.isSlot && (field.rule.checks.length > 0 || !fitsScalar(schema, field.rule, value))) {
         value = this.takeField(field, value, previous?.[field.name], depth);
       }
-      if (value !== undefined) copy[field.name] = value;
+      if (value !== undefined) put(copy, field.name, value);
     }
     for (const key in source) if (hasOwn(source, key)) present--;
     if (present !== 0) this.reportStrays(source, kind.fields);

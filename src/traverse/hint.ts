@@ -1,6 +1,6 @@
 import { slotIndex, type Name, type Node, type Schema } from "../schema/schema";
 import { baseOf, peek } from "../value/draft";
-import { isObject } from "../value/shape";
+import { isObject, read } from "../value/shape";
 import type { Cursor, Position } from "./cursor";
 
 /** What tells a node from all others: its id, or failing that the object itself. */
@@ -24,7 +24,7 @@ export function followHints(
     const hint = hints[at];
     const slotAt = slotIndex(cursor.kind, hint.slot);
     if (slotAt < 0) return undefined;
-    let content = cursor.node[hint.slot!];
+    let content = read(cursor.node, hint.slot!);
     let index: number | undefined;
     if (Array.isArray(content)) content = content[(index = nearest(schema, content, hint))];
     if (!isObject(content)) return undefined;

@@ -1,5 +1,5 @@
 import { isDraft } from "./draft";
-import { hasOwn, isObject, type Container } from "./shape";
+import { hasOwn, isObject, read, type Container } from "./shape";
 
 /** How many departed items are weighed as the source of an item that has no id. */
 const CANDIDATES = 8;
@@ -54,7 +54,7 @@ export function changedRange(
 }
 
 function idIn(item: unknown, idKey: string | undefined): unknown {
-  return idKey !== undefined && isObject(item) ? item[idKey] : undefined;
+  return idKey !== undefined && isObject(item) ? read(item, idKey) : undefined;
 }
 
 /** Whether no item has shifted. Without ids, a frozen item is in place if it is nowhere in `before`. */
