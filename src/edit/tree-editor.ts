@@ -56,7 +56,9 @@ function lift(change: Change, depth: number): Change {
 function write(copy: Node, { slot, index, count, nodes }: Change): void {
   if (index === undefined) return putOrDelete(copy, slot.name, soleContent(slot, nodes));
   const list = [...((read(copy, slot.name) ?? []) as unknown[])];
-  spliceList(list, index, count, nodes);
+  // `splice` would make a list of what it took out.
+  if (count === 1 && nodes.length === 1) list[index] = nodes[0];
+  else spliceList(list, index, count, nodes);
   put(copy, slot.name, Object.freeze(list));
 }
 

@@ -45,8 +45,6 @@ interface Recent {
   kind: Kind | undefined;
 }
 
-const RECENT = 16;
-
 /** A compiled tree type. It is its own plainest proof. */
 export class Schema implements Proof {
   readonly schema: Schema = this;
@@ -66,8 +64,8 @@ export class Schema implements Proof {
 
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
   private stranger: Kind | undefined;
-  /** The last tag of each length, and its kind. A hit here takes half as long as one in `kinds`. */
-  private readonly recent = Array.from({ length: RECENT }, (): Recent => ({ tag: "", kind: undefined }));
+  /** The last tag of each length, modulo 16, and its kind. A hit here takes half as long as one in `kinds`. */
+  private readonly recent = Array.from({ length: 16 }, (): Recent => ({ tag: "", kind: undefined }));
 
   constructor(
     readonly tag: string,
@@ -80,7 +78,7 @@ export class Schema implements Proof {
 
   kindFor(tag: unknown): Kind | undefined {
     if (typeof tag !== "string") return this.lookUp(tag);
-    const recent = this.recent[tag.length % RECENT];
+    const recent = this.recent[tag.length & 15];
     if (recent.tag === tag && recent.kind) return recent.kind;
     recent.tag = tag;
     return (recent.kind = this.lookUp(tag));

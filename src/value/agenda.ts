@@ -1,4 +1,4 @@
-// How a recursive function goes to any depth. Every few levels it puts its call on an agenda instead of
+// How a recursive function goes to any depth. Every 64 levels it puts its call on an agenda instead of
 // making it, and while anything waits there, so does all that would have come after. The native stack thus
 // unwinds, and the work still happens in the order of plain recursion.
 //
@@ -8,10 +8,8 @@
 /** Calls that have been put off, in order. Each is given the result of the one before. */
 export type Agenda = ((result: unknown) => unknown)[];
 
-const STRIDE = 64;
-
 export function mustWait(agenda: Agenda, depth: number): boolean {
-  return depth % STRIDE === 0 || agenda.length > 0;
+  return depth % 64 === 0 || agenda.length > 0;
 }
 
 /** Makes the calls that wait, and those that they put off in turn. It gives the last result, and stops at `false`. */

@@ -5,7 +5,7 @@ import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
 import { baseOf, isDraft, isModified, peekRecord } from "./draft";
 import { HEAVY, isMarked, markImmutable } from "./marks";
-import { hasOwn, isObject, isPlain, isShallowEqual, opensLoc, own, put, shapeOf } from "./shape";
+import { hasOwn, isObject, isPlain, isShallowEqual, opensLoc, own, put, read, shapeOf } from "./shape";
 import type { Container, Shape } from "./shape";
 
 interface CopyOptions {
@@ -182,7 +182,7 @@ class Copier {
       if (inherits && !hasOwn(source, key)) continue;
       if (this.omit?.has(key)) this.changes++;
       else {
-        const value = source[key];
+        const value = read(source, key);
         put(
           copy,
           key,
