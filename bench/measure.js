@@ -1,17 +1,18 @@
 import assert from "node:assert/strict";
 import { Bench } from "tinybench";
 
-const ROUNDS = 3;
+// Many short turns, so that a slow spell of the machine falls on all runners alike.
+const ROUNDS = 9;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** A runner's mean time, garbage collection included. Forcing a collection first would make V8 drop optimised code. */
-function meanOf(runner) {
+function meanOf(runner, isWarm) {
   const { prepare, run = runner, runs } = runner;
   const length = runs
     ? { time: 0, iterations: runs, warmupTime: 0 }
-    : { time: 400, iterations: 2, warmupTime: 200 };
-  const bench = new Bench({ ...length, warmupIterations: 1, throws: true });
+    : { time: 150, iterations: 2, warmupTime: 400 };
+  const bench = new Bench({ ...length, warmup: !isWarm, warmupIterations: 1, throws: true });
   let input;
   bench.add("", () => void run(input), {
     async: false,
@@ -23,7 +24,9 @@ function meanOf(runner) {
 
 /** The milliseconds that each runner takes: the median of rounds in which they take turns. */
 export function time(runners) {
-  const rounds = Array.from({ length: ROUNDS }, () => Object.values(runners).map(meanOf));
+  const rounds = Array.from({ length: ROUNDS }, (_, round) =>
+    Object.values(runners).map((runner) => meanOf(runner, round > 0)),
+  );
   return Object.fromEntries(
     Object.keys(runners).map((name, at) => [name, median(rounds.map((round) => round[at]))]),
   );

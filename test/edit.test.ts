@@ -1,5 +1,5 @@
 import { produce } from "immer";
-import { describeTree, structuredCopy } from "kindtree";
+import { defineTree, describeTree, structuredCopy, t } from "kindtree";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone, refused } from "./support/laws";
@@ -284,6 +284,27 @@ describe("refusals", () => {
     refused(page(image("i")), (doc) => insert(doc, [text("m"), text("n")], { into: "i" }), "bad-place");
     expect(canInsert(tree, text("c"), { into: "a" })).toBe(false);
     fails(() => canMove({ kind: "video" }, "a", { into: "b" }), "unknown-kind");
+  });
+
+  test.each([
+    ["a", "c", "r(b(c(a)) d) b(c(a)) c(a)"],
+    ["c", "d", "r(a b d(c)) b d(c)"],
+    ["c", "r", "r(a b d c) b"],
+  ])("a move of %s into %s checks each ancestor once, as it ends up", (at, into, expected) => {
+    const outline = ({ id, items }) => (items.length ? `${id}(${items.map(outline).join(" ")})` : id);
+    const seen = [];
+    const Box = defineTree(
+      { box: { items: t.children() } },
+      { id: "id", checks: { box: (node) => seen.push(outline(node)) > 0 } },
+    );
+    const box = (id, ...items) => Box.make.box({ id, items });
+    const root = Box.parse(box("r", box("a"), box("b", box("c")), box("d")));
+    const move = (tree) => Box.move(tree, at, { into });
+    for (const run of [() => move(root), () => produce(root, move)]) {
+      seen.length = 0;
+      run();
+      expect([seen.pop(), ...seen.sort()].join(" ")).toBe(expected);
+    }
   });
 
   test("the checks of changed nodes and of their ancestors", () => {

@@ -34,7 +34,8 @@ export function isRevert(node: Node, previous: Node): boolean {
   if (node === previous) return true;
   for (const key in node) {
     const value = node[key];
-    if (value !== previous[key] && !isObject(value) && !same(own(node, key), own(previous, key))) return false;
+    if (value !== previous[key] && !isObject(value) && !same(own(node, key), own(previous, key)))
+      return false;
   }
   return equals(node, previous);
 }
