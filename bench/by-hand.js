@@ -49,12 +49,9 @@ export function copy(node, finish = (object) => object) {
   const { type, id } = node;
   if (type === "text") return finish({ type, id, value: node.value, bold: node.bold });
   if (type === "image") return finish({ type, id, src: node.src });
-  return finish({
-    type,
-    id,
-    title: node.title,
-    children: finish(node.children.map((child) => copy(child, finish))),
-  });
+  const children = [...node.children];
+  for (let at = 0; at < children.length; at++) children[at] = copy(children[at], finish);
+  return finish({ type, id, title: node.title, children: finish(children) });
 }
 
 export function weigh(node) {

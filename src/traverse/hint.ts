@@ -26,7 +26,12 @@ export function followHints(
     if (slotAt < 0) return undefined;
     let content = read(cursor.node, hint.slot!);
     let index: number | undefined;
-    if (Array.isArray(content)) content = content[(index = nearest(schema, content, hint))];
+    if (Array.isArray(content)) {
+      const list = content;
+      // Mostly the very node is still there, which spares the search its test for drafts.
+      content = list[(index = hint.index ?? 0)];
+      if (content !== hint.node) content = list[(index = nearest(schema, list, hint))];
+    }
     if (!isObject(content)) return undefined;
     cursor = cursor.child(content, slotAt, index);
   }
@@ -37,7 +42,6 @@ export function followHints(
 function nearest(schema: Schema, list: readonly unknown[], { node, index = 0 }: Position): number {
   const { length } = list;
   const start = Math.min(index, length);
-  if (peek(list, start) === node) return start;
   const key = keyOf(schema, node);
   const isAt = (at: number): boolean => {
     const item = at >= 0 && at < length && peek(list, at);
