@@ -488,6 +488,22 @@ describe("inside a recipe", () => {
     expect(Doc.get(next, "c")).toBe(Doc.get(tree, "c"));
   });
 
+  test.each([
+    ["replace", (draft) => Doc.replace(draft, "outer", (old) => old.children)],
+    ["rewrite", (draft) => Doc.rewrite(draft, (node) => (node.id === "outer" ? node.children : undefined))],
+    ["edit", (draft) => Doc.edit(draft, "outer", (outer) => outer.children[0])],
+  ])("what `get` copied to make it writable is shared again after %s", (_, unwrap) => {
+    const leaf = text("leaf");
+    const root = Doc.parse(page(section("inner", leaf)));
+    const next = Doc.produce(root, (draft) => {
+      Doc.replace(draft, "inner", (old) => structuredCopy(section("outer", old)));
+      Doc.get(draft, "inner").title = "New";
+      unwrap(draft);
+    });
+    expect(next.children[0].title).toBe("New");
+    expect(next.children[0].children[0]).toBe(root.children[0].children[0]);
+  });
+
   test("works on a draft of one subtree, and of a mutable tree", () => {
     expect(outline(edit(tree, "a", (draft) => void move(draft, "a1", { into: [] })))).toMatch("a(a2 a3 a1)");
     expect(outline(produce({ doc: clone(tree) }, (state) => void remove(state.doc, "a2")).doc)).toMatch(

@@ -164,6 +164,8 @@ function advance(Type, model, move) {
   return { call, next: isAllowed ? next : undefined };
 }
 
+const idsIn = (model) => nodesOf(docWorld, model).map(({ id }) => id);
+
 function expectLookups(Type, tree, model, allIds) {
   const places = new Map(placesOf(docWorld, model).map(({ node, path }) => [node.id, path]));
   for (const id of places.keys()) allIds.add(id);
@@ -188,6 +190,8 @@ test.each([
         for (const { from, how, steps } of batches) {
           const base = history[from % history.length];
           let { model } = base;
+          const baseIds = idsIn(model);
+          const departed = new Set();
           const runAll = (start, isDraft) =>
             steps.reduce((tree, move) => {
               const { call, next } = advance(Type, model, move);
@@ -195,6 +199,8 @@ test.each([
               if (!next) return (expect(() => call(tree, isDraft)).toThrow(TreeError), tree);
               const result = call(tree, isDraft);
               model = next;
+              const present = new Set(idsIn(model));
+              for (const id of baseIds) if (!present.has(id)) departed.add(id);
               if (!isDraft) expectMaximalSharing(docWorld, tree, result);
               if (looksBetween) expectLookups(Type, result, model, allIds);
               return result;
@@ -208,7 +214,9 @@ test.each([
             tree = produce(base.tree, change);
           } else
             tree = (how === "ours" ? Type.produce : produce)(base.tree, (draft) => void runAll(draft, true));
-          if (how === "ours") expectMaximalSharing(docWorld, base.tree, tree);
+          // A node that is taken out and made anew counts as changed, even if it comes out equal.
+          const isRemade = idsIn(model).some((id) => departed.has(id));
+          if (how === "ours" && !isRemade) expectMaximalSharing(docWorld, base.tree, tree);
           history.push({ tree, model });
         }
         for (const { tree, model } of history) {

@@ -5,7 +5,7 @@ import { DraftIds } from "../traverse/draft-ids";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
 import { copyValue } from "../value/copy";
-import { isDraft, peek } from "../value/draft";
+import { isDraft, origins, peek } from "../value/draft";
 import { copyRecord, isObject, putOrDelete, shapeOf, spliceList, type Container } from "../value/shape";
 import { Editor, runChecks, type Change } from "./editor";
 
@@ -137,6 +137,7 @@ export class DraftEditor extends Editor {
     if (this.isWritable(value)) return value;
     const copy = Array.isArray(value) ? [...value] : copyRecord(value);
     this.owned.set(copy, false);
+    if (Object.isFrozen(value)) origins.set(copy, value);
     return (holder[key] = copy) as Container;
   }
 

@@ -2,7 +2,7 @@ import { show, TreeError, type Key, type Path } from "../error";
 import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { lookout } from "../value/cycle";
-import { isDraft } from "../value/draft";
+import { isDraft, origins } from "../value/draft";
 import { freezeRoot, HEAVY, markImmutable } from "../value/marks";
 import { isObject, isPlain, isShallowEqual, put, read } from "../value/shape";
 import { kindFault, lengthFault } from "./check-slot";
@@ -92,6 +92,8 @@ class Admission extends Intake {
     if (isDraft(source)) {
       if ((this.holdsDraft = this.options.keepDrafts === true)) return source;
       source = copyValue(source) as Node;
+    } else if (this.options.keepDrafts && origins.has(source)) {
+      source = copyValue(source, { keepDrafts: true }) as Node;
     }
     const isFrozen = Object.isFrozen(source);
     const known = isFrozen && proofOf(schema, source) ? source : this.results?.get(source);

@@ -3,7 +3,7 @@ import { mustWait, workOff, type Agenda } from "./agenda";
 import { collect, copyAtom, itemsOf } from "./built-ins";
 import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
-import { baseOf, isDraft, isModified, peekRecord } from "./draft";
+import { baseOf, isDraft, isModified, origins, peekRecord } from "./draft";
 import { HEAVY, isMarked, markImmutable } from "./marks";
 import { hasOwn, isObject, isPlain, isShallowEqual, opensLoc, own, put, read, shapeOf } from "./shape";
 import type { Container, Shape } from "./shape";
@@ -56,6 +56,8 @@ class Copier {
   private readonly omit: ReadonlySet<string> | undefined;
   /** False beneath a root that is known to be immutable, which spares asking each object. */
   private readonly mayHoldDrafts: boolean;
+  /** Whether there may be writable copies. Outside a recipe, asking each object would be wasted. */
+  private isInRecipe: boolean;
   private readonly literalsInherit = inheritsKeys();
   private copies: Map<object, object> | undefined;
 
@@ -67,6 +69,7 @@ class Copier {
     this.probes = options.mode === "probe";
     this.omit = options.omit;
     this.mayHoldDrafts = !this.thaws || !isMarked(root);
+    this.isInRecipe = origins.has(root);
     this.copies = options.copies;
   }
 
@@ -96,6 +99,7 @@ class Copier {
     if (isFrozen && !this.omit && isMarked(source)) return source;
     this.place(key, source, depth);
     if (!isFrozen && this.mayHoldDrafts && isDraft(source)) return this.enterDraft(source, previous, depth);
+    if (this.isInRecipe) previous = this.baseFor(origins.get(source)) ?? previous;
     if (Array.isArray(source)) return this.open(source, "list", source, previous, depth, !isFrozen);
     if (Object.getPrototypeOf(source) === Object.prototype && !this.literalsInherit)
       return this.open(source, "record", source, previous, depth, !isFrozen);
@@ -122,11 +126,17 @@ class Copier {
     if (this.options.keepDrafts) return (this.drafts++, draft);
     if (this.probes) return (this.changes++, draft);
     const base = baseOf(draft);
-    const previous = base === given || (!this.thaws && !this.omit && isImmutable(base)) ? base : undefined;
+    const previous = base === given ? base : this.baseFor(base);
+    this.isInRecipe = true;
     if (!isModified(draft)) return (this.changes++, this.enter(this.keys[depth], base, previous, depth));
     const shape = shapeOf(draft, true);
     const contents = shape === "record" ? peekRecord(draft) : itemsOf(draft, shape);
     return this.open(draft, shape, contents, previous, depth, true);
+  }
+
+  /** What a draft or a writable copy was made from, if its parts may be reused. */
+  private baseFor(base: object | undefined): object | undefined {
+    return base && !this.thaws && !this.omit && isImmutable(base) ? base : undefined;
   }
 
   /** What cannot be frozen is marked instead, once it is our own copy. */

@@ -5,6 +5,12 @@ import { copyRecord, put, type Container } from "./shape";
 // Only this file imports immer's code: a bundler repeats an import for each file that has one.
 export { Immer, isDraft, isDraftable, isModified };
 
+/**
+ * For each writable copy that an edit has put in a draft, the frozen object that it stands for. A later edit
+ * in the recipe that freezes the copy gets that object back if nothing has changed, as it would from a draft.
+ */
+export const origins = /* @__PURE__ */ new WeakMap<object, object>();
+
 /** Reads a key's latest value without drafting it, which a plain read through a draft would do. */
 export function peek(holder: object, key: Key): unknown {
   return isDraft(holder) ? Object.getOwnPropertyDescriptor(holder, key)?.value : (holder as Container)[key];
