@@ -295,6 +295,35 @@ describe("built-in and foreign objects", () => {
     ]);
   });
 
+  test("records are compared by their own keys, in any order and from either side", () => {
+    const withKeys = (prototype, entries) =>
+      Object.assign(Object.create(prototype), Object.fromEntries(entries));
+    const entries = fc.uniqueArray(
+      fc.tuple(fc.constantFrom("type", "id", "children", "n", "toString"), fc.constantFrom(1, 2, undefined)),
+      { selector: ([key]) => key },
+    );
+    const prototypes = fc.constantFrom(null, Object.prototype, { type: 1, id: 1, children: 1, n: 1 });
+    const defined = (list) => new Map(list.filter(([, value]) => value !== undefined));
+    const pairs = fc.oneof(
+      fc.tuple(entries, entries),
+      entries.chain((list) => fc.tuple(fc.shuffledSubarray(list), fc.shuffledSubarray(list))),
+    );
+    fc.assert(
+      fc.property(pairs, prototypes, prototypes, ([left, right], one, other) => {
+        expect(equals(withKeys(one, left), withKeys(other, right))).toBe(
+          isDeepStrictEqual(defined(left), defined(right)),
+        );
+      }),
+      { numRuns: 1000 },
+    );
+  });
+
+  test("a hidden key does not stand in for a listed one of another value", () => {
+    const hidden = Object.defineProperty({ type: "a" }, "n", { value: 1 });
+    const listed = { type: "a", n: 2 };
+    expect([equals(hidden, listed), equals(listed, hidden)]).toEqual([false, false]);
+  });
+
   test("undefined counts as absent, and the keys of a record or a Map count", () => {
     expect([
       equals({ a: 1, b: undefined }, { a: 1 }),

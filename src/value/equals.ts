@@ -1,7 +1,18 @@
 import { fail, typeName, type Key, type Path } from "../error";
 import { mustWait, workOff, type Agenda } from "./agenda";
 import { failCycle } from "./cycle";
-import { isObject, keysOfBoth, opensLoc, own, same, shapeOf, type Container, type Shape } from "./shape";
+import {
+  hasOwn,
+  isObject,
+  isTagged,
+  opensLoc,
+  own,
+  read,
+  same,
+  shapeOf,
+  type Container,
+  type Shape,
+} from "./shape";
 
 export interface CompareOptions {
   /** Names of fields that do not count, at any depth, such as `["start", "end", "loc"]`. */
@@ -82,19 +93,14 @@ class Comparison {
     if (++this.#work > this.#stride && this.#isRepeat(a, b, depth)) return true;
     if (Array.isArray(a)) return Array.isArray(b) && this.#matchItems(a, b, depth, inLoc);
 
-    const keys = keysOf(a);
-    // Records mostly have the same keys in the same order, and then no key needs looking up.
-    const isInOrder = isSameList(keys, keysOf(b));
-    // A tag makes a record of any object, and is quicker to find than the prototype.
-    if (!isInOrder || !keys.some((key) => key === "type" || key === "kind")) {
+    // A tag makes a record of any object but a list, and is quicker to find than the prototype.
+    if (!isTagged(a) || !isTagged(b) || Array.isArray(b)) {
       const shape = shapeOf(a, inLoc || depth === 0);
       if (shape === "opaque" || shape !== shapeOf(b, inLoc || depth === 0)) return false;
       if (shape === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
       if (shape !== "record") return this.#matchBuiltIns(a, b, shape, depth, inLoc);
     }
-    return isInOrder
-      ? this.#matchFields(keys, Object.values(a), Object.values(b), depth, inLoc)
-      : this.#matchFields(...lineUp(a, b), depth, inLoc);
+    return this.#matchFields(a, b, depth, inLoc);
   }
 
   #matchItems(a: List, b: List, depth: number, inLoc: boolean): boolean {
@@ -109,14 +115,32 @@ class Comparison {
     return true;
   }
 
-  #matchFields(keys: string[], a: unknown[], b: unknown[], depth: number, inLoc: boolean): boolean {
-    for (let at = 0; at < keys.length; at++) {
-      const key = keys[at];
-      if (a[at] === b[at] || this.#ignore?.has(key)) continue;
-      const isLoc = inLoc || opensLoc(this.#lefts[depth] as object, key, depth === 0);
-      if (!this.#visit(a[at], b[at], key, depth + 1, isLoc)) return false;
+  // `for…in` reads `a` without a lookup. Inside `#match`, it made V8 run one process in five 3× slower.
+  #matchFields(a: Container, b: Container, depth: number, inLoc: boolean): boolean {
+    const keys = Object.keys(b);
+    let inStep = 0;
+    for (const key in a) {
+      if (!hasOwn(a, key)) continue;
+      const x = a[key];
+      // Records mostly have the same keys in the same order, which saves asking `b` for each.
+      const y = key === keys[inStep] ? read(b, keys[inStep++]) : own(b, key);
+      if (x !== y && !this.#matchField(x, y, key, depth, inLoc)) return false;
     }
-    return true;
+    return inStep === keys.length || this.#matchRest(a, b, depth, inLoc);
+  }
+
+  /** Matches the fields that only `b` lists. */
+  #matchRest(a: Container, b: Container, depth: number, inLoc: boolean): boolean {
+    const done = new Set(Object.keys(a));
+    return Object.keys(b).every(
+      (key) =>
+        done.has(key) || own(a, key) === b[key] || this.#matchField(own(a, key), b[key], key, depth, inLoc),
+    );
+  }
+
+  #matchField(a: unknown, b: unknown, key: string, depth: number, inLoc: boolean): boolean {
+    const isLoc = inLoc || opensLoc(this.#lefts[depth] as object, key, depth === 0);
+    return this.#ignore?.has(key) || this.#visit(a, b, key, depth + 1, isLoc);
   }
 
   #matchBuiltIns(a: object, b: object, shape: Shape, depth: number, inLoc: boolean): boolean {
@@ -158,18 +182,4 @@ class Comparison {
     else this.#work = -depth % 16;
     return seenAt > 0;
   }
-}
-
-/** The keys of what may be a record. Listing those of a typed array would take long. */
-function keysOf(value: object): string[] {
-  return ArrayBuffer.isView(value) ? [] : Object.keys(value);
-}
-
-function isSameList(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((key, at) => key === b[at]);
-}
-
-function lineUp(a: object, b: object): [keys: string[], left: unknown[], right: unknown[]] {
-  const keys = [...keysOfBoth(a, b)];
-  return [keys, keys.map((key) => own(a, key)), keys.map((key) => own(b, key))];
 }

@@ -98,7 +98,8 @@ export function opensLoc(holder: object, key: Key, isRoot: boolean): boolean {
   return key === "loc" && (isRoot || isTagged(holder));
 }
 
-function isTagged(value: object): boolean {
+/** Whether an object has a tag under one of the two usual names. */
+export function isTagged(value: object): boolean {
   return hasOwn(value, "type") || hasOwn(value, "kind");
 }
 
