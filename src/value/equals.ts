@@ -126,16 +126,18 @@ class Comparison {
       const y = key === keys[inStep] ? read(b, keys[inStep++]) : own(b, key);
       if (x !== y && !this.#matchField(x, y, key, depth, inLoc)) return false;
     }
-    return inStep === keys.length || this.#matchRest(a, b, depth, inLoc);
+    return inStep === keys.length || this.#matchRest(a, b, keys, depth, inLoc);
   }
 
   /** Matches the fields that only `b` lists. */
-  #matchRest(a: Container, b: Container, depth: number, inLoc: boolean): boolean {
-    const done = new Set(Object.keys(a));
-    return Object.keys(b).every(
-      (key) =>
-        done.has(key) || own(a, key) === b[key] || this.#matchField(own(a, key), b[key], key, depth, inLoc),
-    );
+  #matchRest(a: Container, b: Container, keys: string[], depth: number, inLoc: boolean): boolean {
+    for (const key of keys) {
+      if (Object.prototype.propertyIsEnumerable.call(a, key)) continue;
+      const x = own(a, key);
+      const y = b[key];
+      if (x !== y && !this.#matchField(x, y, key, depth, inLoc)) return false;
+    }
+    return true;
   }
 
   #matchField(a: unknown, b: unknown, key: string, depth: number, inLoc: boolean): boolean {
