@@ -8,11 +8,15 @@ const LAYERS = [
   ["tree-type"],
   ["types"],
   ["io"],
+  ["match"],
   ["edit"],
   ["traverse"],
   ["dispatch"],
   ["schema"],
+  ["check"],
+  ["shape"],
   ["value"],
+  ["suggest"],
   ["error"],
 ];
 
@@ -25,6 +29,7 @@ const layerRules = LAYERS.flatMap((names, level) =>
       "immer",
       "@standard-schema/spec",
       ...(name === "testing" ? ["fast-check", "vitest"] : []),
+      ...(name === "changes" ? ["diff"] : []),
     ];
     const layerPattern = (prefix) => ({
       regex: `^${prefix}(${forbidden.join("|")})(/|$)`,

@@ -4,7 +4,7 @@ export { REMOVE, SKIP, STOP } from "./traverse/signals";
 export { defineTree, describeTree } from "./tree-type";
 export { equals } from "./value/equals";
 export { hash } from "./value/hash";
-export { structuredCopy, thaw } from "./value/structured-copy";
+export { structuredCopy, thaw } from "./draft/structured-copy";
 
 export type { ErrorCode, Issue, Path } from "./error";
 export type { At, Cursor, NodeOf, Place } from "./types/model";

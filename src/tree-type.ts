@@ -1,36 +1,43 @@
 // Binds the functions of the layers below to one schema. This is where the precise types meet the runtime.
 
 import { match, method } from "./dispatch/method";
+import type { AnyRecipe } from "./draft/recipe";
+import { startEdit } from "./draft/start";
 import { duplicate } from "./edit/duplicate";
 import { filter } from "./edit/filter";
 import { rewrite } from "./edit/rewrite";
-import { share } from "./edit/share";
-import { startEdit } from "./edit/start";
 import { insert, move, remove, replace, succeeds } from "./edit/structure";
 import { edit, get, produce, set } from "./edit/update";
-import { fail, show } from "./error";
 import { decode } from "./io/decode";
 import { encode } from "./io/encode";
 import { parse, safeParse } from "./io/parse";
 import { print } from "./io/print";
+import { share } from "./match/share";
+import { brand } from "./schema/brand";
 import { define, type Declaration as Source } from "./schema/define";
 import { declare, extend, without } from "./schema/derive";
 import { describe } from "./schema/describe";
 import { constructors, create, kindNamed } from "./schema/make";
 import type { Options } from "./schema/options";
-import type { Name, Node, Schema } from "./schema/schema";
+import type { Name, Node, Schema } from "./shape/schema";
 import { fold, memoFold } from "./traverse/fold";
 import { locate } from "./traverse/locate";
 import { cursors, find, findAll, walk } from "./traverse/walk";
-import type { Checked, CheckedKinds, Checks, Declaration, DefinedTree } from "./types/defined";
-import type { FieldsDeclaration, GroupsDeclaration, KindsDeclaration, Unions } from "./types/defined";
+import type {
+  Checked,
+  CheckedKinds,
+  Checks,
+  Declaration,
+  DefinedTree,
+  FieldsDeclaration,
+  GroupsDeclaration,
+  KindsDeclaration,
+  Unions,
+} from "./types/defined";
 import type { DescribedModel, DescribeOptions, LooseModel, Slots } from "./types/described";
 import type { Model } from "./types/model";
 import type { TreeType } from "./types/tree-type";
-import type { AnyRecipe } from "./value/recipe";
-import { isObject } from "./value/shape";
-
-const schemas = /* @__PURE__ */ new WeakMap<object, Schema>();
+import { isObject } from "./value/object";
 
 type Widened<IdType> = IdType extends string ? string : number;
 
@@ -91,17 +98,6 @@ export function describeTree<Tag extends string = "kind">(
 ): TreeType<LooseModel<Tag>>;
 export function describeTree(...args: [slots?: unknown, options?: Options]): unknown {
   return args.length === 0 ? describeTree : bind(describe(args[0], args[1]));
-}
-
-/** The compiled schema behind a tree type. */
-export function schemaOf(type: object): Schema {
-  return (
-    schemas.get(type) ??
-    fail(
-      "bad-argument",
-      `Found ${show(type)} as a tree type; expected what defineTree or describeTree returns.`,
-    )
-  );
 }
 
 function bindDefined(source: Source): object {
@@ -172,7 +168,5 @@ function bind(schema: Schema, more?: object): object {
       },
     }),
   };
-  const type = Object.freeze({ ...functions, ...more });
-  schemas.set(type, schema);
-  return type;
+  return brand(schema, { ...functions, ...more });
 }

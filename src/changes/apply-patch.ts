@@ -1,11 +1,11 @@
+import { snapshot } from "../draft/snapshot";
 import { settleAfter } from "../edit/settle";
 import { fail, issuesOf, show, type ErrorCode, type Key } from "../error";
-import type { Node, Schema } from "../schema/schema";
-import { among } from "../schema/suggest";
-import { copyValue } from "../value/copy";
+import type { Node, Schema } from "../shape/schema";
+import { among } from "../suggest";
 import { equals } from "../value/equals";
 import { enforce, measure, type Extent, type Limits } from "../value/measure";
-import { isObject, own, type Container } from "../value/shape";
+import { isObject, own, type Container } from "../value/object";
 import { fromPointer } from "./pointer";
 import { close, open, type Opened } from "./workspace";
 
@@ -61,7 +61,7 @@ class Patcher {
         );
     } else if (op === "copy") {
       // Frozen, the copy can stand in both places.
-      const value = copyValue(close(this.read(this.pointer(operation, "from"))), { field: "" });
+      const value = snapshot(close(this.read(this.pointer(operation, "from"))), { field: "" });
       this.hasCopied = true;
       this.add(path, this.count(value));
     } else {
@@ -94,7 +94,7 @@ class Patcher {
     let value = own(operation, "value");
     if (value === undefined) this.fail('found no "value"; expected one.');
     if (!isObject(value)) return value;
-    const [issue] = issuesOf(() => (value = copyValue(value, { field: this.keys.at(-1) })));
+    const [issue] = issuesOf(() => (value = snapshot(value, { field: this.keys.at(-1) })));
     if (issue) this.fail(`in the value, ${issue.message}`, issue.code);
     return operation.op === "test" ? value : this.count(value);
   }

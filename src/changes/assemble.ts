@@ -1,8 +1,8 @@
 import { settleAfter } from "../edit/settle";
-import { HOLE, type Spot } from "../edit/spot";
 import { issuesOf, show, TreeError } from "../error";
-import { slotIndex, type Node, type Schema } from "../schema/schema";
-import { append, copyRecord, putOrDelete } from "../value/shape";
+import { HOLE, type Spot } from "../match/spot";
+import { slotIndex, type Node, type Schema } from "../shape/schema";
+import { append, copyRecord, putOrDelete } from "../value/object";
 import { isPlacing, shellValue, type Edit, type Placing, type Setting } from "./edits";
 
 /** Why some edits do not go together. */

@@ -1,6 +1,6 @@
-import type { Spot } from "../edit/spot";
+import type { Spot } from "../match/spot";
 import { equalFields } from "../value/equals";
-import { append } from "../value/shape";
+import { append } from "../value/object";
 import { isPlacing, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
 /** Edits of the two sides that rule each other out. */

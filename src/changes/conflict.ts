@@ -1,7 +1,7 @@
-import { HOLE, type Spot } from "../edit/spot";
 import type { Path } from "../error";
-import { slotIndex } from "../schema/schema";
-import { own } from "../value/shape";
+import { HOLE, type Spot } from "../match/spot";
+import { slotIndex } from "../shape/schema";
+import { own } from "../value/object";
 import type { Edit } from "./edits";
 
 /** One thing that a side of a merge did. */

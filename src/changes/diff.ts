@@ -2,13 +2,13 @@
 // its ancestors stand where they will stay, so no move can lead into the node that moves. Removals come
 // last, once everything that is still wanted has moved out.
 
-import { matchTrees } from "../edit/match";
-import { HOLE, rootSpot, type Spot } from "../edit/spot";
 import { withChildren } from "../edit/with-children";
 import type { Key, Path } from "../error";
-import type { Node, Schema } from "../schema/schema";
+import { matchTrees } from "../match/match";
+import { HOLE, rootSpot, type Spot } from "../match/spot";
+import type { Node, Schema } from "../shape/schema";
 import { equalFields } from "../value/equals";
-import { hasOwn, isObject, keysOfBoth, own } from "../value/shape";
+import { hasOwn, isObject, keysOfBoth, own } from "../value/object";
 import { Guards } from "./guards";
 import { keepsList, Layout } from "./layout";
 import { toPointer, type Patch } from "./pointer";

@@ -1,13 +1,13 @@
 // What each side of a merge did to the base, as edits that can be taken or left one by one. They name
 // nodes by item: a spot of the base, or for a new node its spot on the side that added it.
 
-import { matchTrees } from "../edit/match";
-import { rootSpot, type Spot } from "../edit/spot";
-import { vacancy } from "../schema/check-slot";
-import { slotIndex, type Node, type Schema } from "../schema/schema";
+import { vacancy } from "../check/slot";
+import { matchTrees } from "../match/match";
+import { rootSpot, type Spot } from "../match/spot";
+import { slotIndex, type Node, type Schema } from "../shape/schema";
 import { equalFields, equals } from "../value/equals";
 import { hash } from "../value/hash";
-import { append, isObject, keysOfBoth, own } from "../value/shape";
+import { append, isObject, keysOfBoth, own } from "../value/object";
 import { stayers } from "./stayers";
 
 interface Common {

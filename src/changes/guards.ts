@@ -1,6 +1,6 @@
-import { HOLE, type Spot } from "../edit/spot";
 import type { Path } from "../error";
-import { own } from "../value/shape";
+import { HOLE, type Spot } from "../match/spot";
+import { own } from "../value/object";
 import { toPointer, type Operation } from "./pointer";
 
 /** The `test` operations of a guarded patch. They all run first, so their paths are those of the base. */

@@ -1,8 +1,8 @@
+import { snapshot } from "../draft/snapshot";
 import { fail, show } from "../error";
-import { copyValue } from "../value/copy";
 import { baseOf, isDraft, peek } from "../value/draft";
 import { equals } from "../value/equals";
-import { isObject } from "../value/shape";
+import { isObject } from "../value/object";
 
 /** Undo and redo as a plain value. Its versions share structure, so a step costs about what it changed. */
 export interface History<T> {
@@ -23,8 +23,8 @@ export function createHistory<T>(tree: T, options?: { readonly limit?: number })
   if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 0)) {
     fail("bad-argument", `Found ${show(limit)} as the limit; expected a count.`);
   }
-  const present = copyValue(tree);
-  return copyValue({
+  const present = snapshot(tree);
+  return snapshot({
     past: [],
     present,
     future: [],
@@ -47,7 +47,7 @@ export function commit<H extends History<unknown>>(
   if (group !== null && typeof group !== "string" && !Number.isFinite(group)) {
     fail("bad-argument", `Found ${show(group)} as the group; expected a string or a number.`);
   }
-  const present = copyValue(tree);
+  const present = snapshot(tree);
   return step(history, (old) => {
     if (equals(present, old.present)) return undefined;
     const past = group !== null && group === old.group ? old.past : [...old.past, old.present];
@@ -80,10 +80,10 @@ function step<H>(history: H, change: (old: History<unknown>) => Partial<History<
   }
   // An edit of a drafted `present` has written through it, so the step starts from what it was made from.
   const [past, present, future] = ["past", "present", "future"].map((key) =>
-    copyValue(key === "present" ? baseOf(peek(history, key)) : peek(history, key)),
+    snapshot(key === "present" ? baseOf(peek(history, key)) : peek(history, key)),
   );
   const old = { past, present, future, limit: history.limit, group: history.group } as History<unknown>;
   const changes = change(old);
-  if (isDraft(history)) return Object.assign(history, changes && copyValue(changes));
-  return copyValue(changes ? { ...history, ...old, ...changes } : history) as H;
+  if (isDraft(history)) return Object.assign(history, changes && snapshot(changes));
+  return snapshot(changes ? { ...history, ...old, ...changes } : history) as H;
 }

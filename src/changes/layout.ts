@@ -1,5 +1,5 @@
-import type { Spot } from "../edit/spot";
 import type { Key } from "../error";
+import type { Spot } from "../match/spot";
 import { stayers } from "./stayers";
 
 /** The content of one slot while a patch is under way: a cell for each node that was or will be there. */

@@ -1,11 +1,11 @@
 // A merge applies both sides' edits to the base. Edits that plainly clash are decided first. If the rest
 // still make no valid tree, the winning side's go in first, and halving finds which of the others fit.
 
-import type { Spot } from "../edit/spot";
 import { fail, show } from "../error";
-import type { Node, Schema } from "../schema/schema";
+import type { Spot } from "../match/spot";
+import type { Node, Schema } from "../shape/schema";
 import { equals } from "../value/equals";
-import { append, isObject } from "../value/shape";
+import { append, isObject } from "../value/object";
 import { assemble, Fault } from "./assemble";
 import { findClashes } from "./clashes";
 import { byPath, toConflict, type Conflict, type Resolution } from "./conflict";

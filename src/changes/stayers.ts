@@ -1,4 +1,4 @@
-import type { Spot } from "../edit/spot";
+import type { Spot } from "../match/spot";
 
 /**
  * The children, of one slot of a later spot, that did not move: the longest run that came from the same

@@ -1,6 +1,6 @@
+import { transform } from "../draft/transform";
 import { settle } from "../edit/settle";
-import { transform } from "../edit/write-back";
-import { schemaOf } from "../tree-type";
+import { schemaOf } from "../schema/brand";
 import type { AnyTreeType, NodeOf, RootAfter } from "../types/model";
 import { toLimits, type Limits } from "../value/measure";
 import { applyToTree } from "./apply-patch";

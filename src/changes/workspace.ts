@@ -1,4 +1,4 @@
-import { copyRecord, hasOwn, isObject, isPlain, put, type Container } from "../value/shape";
+import { copyRecord, hasOwn, isObject, isPlain, put, type Container } from "../value/object";
 
 const CHUNK = 1024;
 

@@ -1,6 +1,6 @@
 import { fail } from "../error";
-import type { Node, Schema } from "../schema/schema";
-import { isObject } from "../value/shape";
+import type { Node, Schema } from "../shape/schema";
+import { isObject } from "../value/object";
 import { Table, type Handler } from "./table";
 
 type Method = (node: Node, ...args: unknown[]) => unknown;

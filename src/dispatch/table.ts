@@ -1,7 +1,7 @@
 import { fail, show, type Path } from "../error";
-import type { Kind, Node, Schema } from "../schema/schema";
-import { among, listed } from "../schema/suggest";
-import { isObject, own, type Container } from "../value/shape";
+import type { Kind, Node, Schema } from "../shape/schema";
+import { among, listed } from "../suggest";
+import { isObject, own, type Container } from "../value/object";
 
 /** A handler, as the runtime sees it. */
 export type Handler = (...args: unknown[]) => unknown;

@@ -1,6 +1,6 @@
-import { admit } from "../schema/admit";
-import { holdsRefs, mapRefs } from "../schema/refs";
-import type { Name, Node, Schema } from "../schema/schema";
+import { admit } from "../check/admit";
+import { holdsRefs, mapRefs } from "../check/refs";
+import type { Name, Node, Schema } from "../shape/schema";
 import { rootCursor } from "../traverse/cursor";
 import { foldTree } from "../traverse/fold";
 import { settle } from "./settle";

@@ -1,5 +1,5 @@
 import { fail, TreeError } from "../error";
-import { isName, type Kind, type Name, type Node, type Schema, type SlotRule } from "../schema/schema";
+import { isName, type Kind, type Name, type Node, type Schema, type SlotRule } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { duplicateIssue } from "../traverse/duplicate-ids";
 import { failAbsent, locate } from "../traverse/locate";

@@ -1,10 +1,10 @@
-import { leastChildren } from "../schema/check-slot";
-import type { Node, Schema } from "../schema/schema";
+import { leastChildren } from "../check/slot";
+import { transform } from "../draft/transform";
+import type { Node, Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { toPredicate, traverse } from "../traverse/walk";
 import { settleAfter } from "./settle";
 import { withChildren, type Swap } from "./with-children";
-import { transform } from "./write-back";
 
 /** A node cut down to what is needed beneath it, and whether it is or holds a match. */
 interface Pruned {

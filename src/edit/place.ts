@@ -1,9 +1,9 @@
+import { kindFault, lengthFault } from "../check/slot";
 import { fail, show, type Path } from "../error";
-import { kindFault, lengthFault } from "../schema/check-slot";
-import { slotIndex, type Node, type Schema, type SlotRule } from "../schema/schema";
-import { among, listed } from "../schema/suggest";
+import { slotIndex, type Node, type Schema, type SlotRule } from "../shape/schema";
+import { among, listed } from "../suggest";
 import { commonAncestor, type Cursor } from "../traverse/cursor";
-import { isObject } from "../value/shape";
+import { isObject } from "../value/object";
 import type { Editor } from "./editor";
 
 /** A resolved place. */

@@ -1,7 +1,8 @@
+import { admit } from "../check/admit";
+import { transform } from "../draft/transform";
 import { fail, show } from "../error";
-import { admit } from "../schema/admit";
-import type { Node, Schema } from "../schema/schema";
-import { listed } from "../schema/suggest";
+import type { Node, Schema } from "../shape/schema";
+import { listed } from "../suggest";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { REMOVE, SKIP } from "../traverse/signals";
 import { toVisitor, traverse, type Visit } from "../traverse/walk";
@@ -10,7 +11,6 @@ import { toLimit } from "../value/measure";
 import { settleAfter } from "./settle";
 import { checkSubstitute } from "./structure";
 import { withChildren, type Swap } from "./with-children";
-import { transform } from "./write-back";
 
 export interface RewriteOptions {
   /** `"bottom-up"` (the default): a rule sees its children rewritten. `"top-down"`: the outermost match wins. */

@@ -1,10 +1,10 @@
-import { admit } from "../schema/admit";
-import type { AdmitOptions, KnownIds } from "../schema/intake";
-import { proofOf, prove } from "../schema/proof";
-import type { Node, Schema } from "../schema/schema";
+import { admit } from "../check/admit";
+import type { AdmitOptions, KnownIds } from "../check/intake";
+import { proofOf, prove } from "../check/proof";
+import type { Node, Schema } from "../shape/schema";
 import { IdIndex, indexAt } from "../traverse/id-index";
 import { equals } from "../value/equals";
-import { isObject, own, same } from "../value/shape";
+import { isObject, own, same } from "../value/object";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
 export function settle(schema: Schema, tree: unknown, options?: AdmitOptions): Node {

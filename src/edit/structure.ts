@@ -1,16 +1,16 @@
+import { admit } from "../check/admit";
+import { isRequired } from "../check/slot";
+import { DraftEditor, mayKeepDrafts } from "../draft/editor";
+import { startCopy } from "../draft/start";
+import { failDraftRoot } from "../draft/write-back";
 import { fail, issuesOf } from "../error";
-import { admit } from "../schema/admit";
-import { isRequired } from "../schema/check-slot";
-import type { Node, Schema } from "../schema/schema";
+import type { Node, Schema } from "../shape/schema";
 import { commonAncestor, type Cursor } from "../traverse/cursor";
 import { equals } from "../value/equals";
-import { toList } from "../value/shape";
-import { DraftEditor, mayKeepDrafts } from "./draft-editor";
+import { toList } from "../value/object";
 import { replacing, type Change, type Editor } from "./editor";
 import { checkFit, resolvePlace, type Gap } from "./place";
 import { settleAfter } from "./settle";
-import { startCopy } from "./start";
-import { failDraftRoot } from "./write-back";
 
 export function insert(editor: Editor, values: unknown, place: unknown): Node {
   const { schema } = editor;

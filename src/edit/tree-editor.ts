@@ -1,12 +1,12 @@
 // How ancestors are rebuilt: from the changed node up, each is copied, given its new child, frozen and checked.
 
-import { soleContent } from "../schema/check-slot";
-import { proofOf } from "../schema/proof";
-import type { Name, Node } from "../schema/schema";
+import { proofOf } from "../check/proof";
+import { soleContent } from "../check/slot";
+import type { Name, Node } from "../shape/schema";
 import { commonAncestor, rootCursor, type Cursor } from "../traverse/cursor";
 import { indexAt, type IdIndex } from "../traverse/id-index";
 import { freezeRoot } from "../value/marks";
-import { copyRecord, put, putOrDelete, read, spliceList } from "../value/shape";
+import { copyRecord, put, putOrDelete, read, spliceList } from "../value/object";
 import { Editor, replacing, runChecks, type Change } from "./editor";
 
 /** Edits a settled tree, by copying. */

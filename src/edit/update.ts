@@ -1,17 +1,17 @@
+import { admit } from "../check/admit";
+import { DraftEditor, mayKeepDrafts } from "../draft/editor";
+import { runRecipe, type AnyRecipe } from "../draft/recipe";
+import { startEdit } from "../draft/start";
+import { failDraftRoot, writeBack } from "../draft/write-back";
 import { fail, show } from "../error";
-import { admit } from "../schema/admit";
-import type { Node, Schema } from "../schema/schema";
+import type { Node, Schema } from "../shape/schema";
 import type { Cursor } from "../traverse/cursor";
 import { locate } from "../traverse/locate";
 import { copyValue } from "../value/copy";
 import { isDraft, peekRecord } from "../value/draft";
-import { runRecipe, type AnyRecipe } from "../value/recipe";
-import { copyRecord, hasOwn, isObject, own, put, same } from "../value/shape";
-import { DraftEditor, mayKeepDrafts } from "./draft-editor";
+import { copyRecord, hasOwn, isObject, own, put, same } from "../value/object";
 import { idsOf, isRevert, settle, settleAfter } from "./settle";
-import { startEdit } from "./start";
 import { checkSubstitute, substitute } from "./structure";
-import { failDraftRoot, writeBack } from "./write-back";
 
 export function get(schema: Schema, tree: unknown, at: unknown, kind?: unknown): Node | undefined {
   const cursor = locate(schema, tree, at);

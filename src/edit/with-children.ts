@@ -1,7 +1,7 @@
-import { soleContent } from "../schema/check-slot";
-import type { Node } from "../schema/schema";
+import { soleContent } from "../check/slot";
+import type { Node } from "../shape/schema";
 import type { Cursor } from "../traverse/cursor";
-import { copyRecord, put, putOrDelete, read } from "../value/shape";
+import { copyRecord, put, putOrDelete, read } from "../value/object";
 
 /** What takes the place of one child. */
 export interface Swap {

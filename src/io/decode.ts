@@ -1,6 +1,6 @@
-import type { Node, Schema } from "../schema/schema";
+import type { Node, Schema } from "../shape/schema";
 import { enforce, toLimit, toLimits, type Limits } from "../value/measure";
-import { hasOwn, isObject } from "../value/shape";
+import { hasOwn, isObject } from "../value/object";
 import { diagnose, endOfString } from "./diagnose";
 import { parse, type Loading } from "./parse";
 import { toText } from "./text";

@@ -1,10 +1,10 @@
 import { settle } from "../edit/settle";
 import { fail, type Key, type Path } from "../error";
-import type { Schema } from "../schema/schema";
+import type { Schema } from "../shape/schema";
 import { failCycle, lookout } from "../value/cycle";
 import { isDraft } from "../value/draft";
 import { failNotJson, isJsonScalar } from "../value/measure";
-import { isObject, opensLoc, shapeOf, type Container } from "../value/shape";
+import { isObject, opensLoc, sortOf, type Container } from "../value/object";
 
 export interface EncodeOptions {
   /** A number of spaces, or the text of one level, as for `JSON.stringify`. */
@@ -48,18 +48,18 @@ export function encode(schema: Schema, tree: unknown, { indent = "", replacer }:
   const newLine = (): string => unit && "\n" + unit.repeat(stack.length);
   const start = (value: unknown, inLoc: boolean): void => {
     if (isJsonScalar(value)) return write(JSON.stringify(value));
-    const shape = isObject(value) && shapeOf(value, inLoc || stack.length === 0 || schema.tag in value);
-    if (shape !== "record" && shape !== "list") failNotJson(value, path());
+    const sort = isObject(value) && sortOf(value, inLoc || stack.length === 0 || schema.tag in value);
+    if (sort !== "record" && sort !== "list") failNotJson(value, path());
     const source = value as Container;
     if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());
     stack.push({
       source,
-      keys: shape === "record" ? Object.keys(source) : undefined,
+      keys: sort === "record" ? Object.keys(source) : undefined,
       inLoc,
       at: -1,
       isEmpty: true,
     });
-    write(shape === "record" ? "{" : "[");
+    write(sort === "record" ? "{" : "[");
   };
 
   start(replacer ? replacer.call({ "": root }, "", root) : root, false);

@@ -1,6 +1,6 @@
+import { soleContent } from "../check/slot";
 import { fail, show } from "../error";
-import { soleContent } from "../schema/check-slot";
-import { isName, type Node, type Schema } from "../schema/schema";
+import { isName, type Node, type Schema } from "../shape/schema";
 import { REMOVE } from "../traverse/signals";
 import {
   copyRecord,
@@ -11,7 +11,7 @@ import {
   putOrDelete,
   toList,
   type Container,
-} from "../value/shape";
+} from "../value/object";
 
 /**
  * Runs each stored node through its rule, parents first, since only the result says where the children

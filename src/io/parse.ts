@@ -1,9 +1,9 @@
 import { settle } from "../edit/settle";
 import { issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
-import type { Node, Schema } from "../schema/schema";
+import type { Node, Schema } from "../shape/schema";
 import { duplicateIds } from "../traverse/duplicate-ids";
 import { enforce, measure, toLimits, type Limits } from "../value/measure";
-import { isObject } from "../value/shape";
+import { isObject } from "../value/object";
 import { migrate } from "./migrate";
 
 /** The options of `parse`, as the runtime sees them. */

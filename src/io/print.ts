@@ -1,5 +1,5 @@
 import { quote, show } from "../error";
-import { slotIndex, type Node, type Schema } from "../schema/schema";
+import { slotIndex, type Node, type Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";

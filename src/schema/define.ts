@@ -1,13 +1,14 @@
+import { checkField, failedCheck } from "../check/field";
+import { holdsRefs } from "../check/refs";
+import { leastChildren } from "../check/slot";
 import { fail, show, type Path } from "../error";
+import type { Rule } from "../shape/rule";
+import type { FieldRule, Kind, Node, Schema, SlotRule } from "../shape/schema";
+import { among } from "../suggest";
 import { copyValue } from "../value/copy";
-import { own, type Container } from "../value/shape";
-import { checkField, failedCheck } from "./check-field";
-import { leastChildren } from "./check-slot";
-import { Builder, isSlot, ruleOf, type Rule } from "./fields";
+import { own, type Container } from "../value/object";
+import { Builder, isSlot, ruleOf } from "./fields";
 import { addGroups, checkFieldName, checkKindName, entriesOf, startSchema, type Options } from "./options";
-import { holdsRefs } from "./refs";
-import type { FieldRule, Kind, Node, Schema, SlotRule } from "./schema";
-import { among } from "./suggest";
 
 /** All that a defined tree type was made from, kept so that `extend` and `without` can derive another. */
 export interface Declaration {

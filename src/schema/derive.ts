@@ -1,8 +1,8 @@
 import { fail, show } from "../error";
-import { hasOwn, own, put, type Container } from "../value/shape";
+import { among } from "../suggest";
+import { hasOwn, own, put, type Container } from "../value/object";
 import type { Declaration } from "./define";
 import { entriesOf, type Options } from "./options";
-import { among } from "./suggest";
 
 /** A declaration that later changes to the caller's objects cannot reach. */
 export function declare(kinds: unknown, options: Options = {}): Declaration {

@@ -1,6 +1,6 @@
 import { fail, show } from "../error";
+import type { Kind, Schema } from "../shape/schema";
 import { addGroups, checkFieldName, checkKindName, entriesOf, startSchema, type Options } from "./options";
-import type { Kind, Schema } from "./schema";
 
 /** Compiles a table of each kind's slots. Other fields are carried unchecked. */
 export function describe(slots: unknown, options: Options = {}): Schema {

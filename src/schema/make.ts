@@ -1,9 +1,9 @@
+import { admit } from "../check/admit";
+import type { AdmitOptions } from "../check/intake";
 import { fail, show } from "../error";
-import { hasOwn, isObject, put } from "../value/shape";
-import { admit } from "./admit";
-import type { AdmitOptions } from "./intake";
-import { isName, type Name, type Node, type Schema } from "./schema";
-import { among } from "./suggest";
+import { isName, type Name, type Node, type Schema } from "../shape/schema";
+import { among } from "../suggest";
+import { hasOwn, isObject, put } from "../value/object";
 
 const KEEP_DRAFTS: AdmitOptions = { keepDrafts: true };
 

@@ -1,7 +1,7 @@
 import { fail, show, type ErrorCode, type Path } from "../error";
-import { isObject, type Container } from "../value/shape";
-import { isName, Schema, type Name } from "./schema";
-import { among } from "./suggest";
+import { isName, Schema, type Name } from "../shape/schema";
+import { among } from "../suggest";
+import { isObject, type Container } from "../value/object";
 
 /** The options of `defineTree` and `describeTree`, as the runtime sees them. */
 export interface Options {

@@ -1,12 +1,12 @@
 import * as fc from "fast-check";
 import { settle } from "../edit/settle";
 import { fail, show } from "../error";
-import type { Node } from "../schema/schema";
-import { schemaOf } from "../tree-type";
+import { schemaOf } from "../schema/brand";
+import type { Node } from "../shape/schema";
 import type { AnyTreeType, KindIn, Model, Named, NameIn } from "../types/model";
 import { copyValue } from "../value/copy";
+import { put, type Container, type Sort } from "../value/object";
 import { reduce } from "../value/reduce";
-import { put, type Container, type Shape } from "../value/shape";
 import { Grower } from "./grow";
 import { Plan, type Wishes } from "./plan";
 import { shrink, type Sample } from "./shrink";
@@ -165,7 +165,7 @@ class Trees extends fc.Arbitrary<unknown> {
 }
 
 /** A frozen container with its keys in reverse. */
-function mirror(_: Shape, parts: unknown[], keys: readonly string[] | undefined): unknown {
+function mirror(_: Sort, parts: unknown[], keys: readonly string[] | undefined): unknown {
   if (!keys) return Object.freeze(parts);
   const record: Container = {};
   for (let at = keys.length - 1; at >= 0; at--) put(record, keys[at], parts[at]);

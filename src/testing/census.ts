@@ -1,7 +1,7 @@
+import { mapRefs } from "../check/refs";
 import { set } from "../edit/update";
 import { issuesOf } from "../error";
-import { mapRefs } from "../schema/refs";
-import type { Name, Node } from "../schema/schema";
+import type { Name, Node } from "../shape/schema";
 import type { Cursor } from "../traverse/cursor";
 import { cursors } from "../traverse/walk";
 import type { Plan } from "./plan";

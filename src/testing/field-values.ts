@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
+import { checkField } from "../check/field";
+import { holdsRefs } from "../check/refs";
 import { fail, issuesOf, show, type Path } from "../error";
-import { checkField } from "../schema/check-field";
-import type { Rule } from "../schema/fields";
-import { holdsRefs } from "../schema/refs";
-import type { FieldRule, Schema } from "../schema/schema";
+import type { Rule } from "../shape/rule";
+import type { FieldRule, Schema } from "../shape/schema";
 
 /** How one data field of one kind gets its values. */
 export interface FieldSource {

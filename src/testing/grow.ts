@@ -1,10 +1,10 @@
 import type * as fc from "fast-check";
+import { admit } from "../check/admit";
+import { mapRefs } from "../check/refs";
+import { leastChildren } from "../check/slot";
 import { issuesOf } from "../error";
-import { admit } from "../schema/admit";
-import { leastChildren } from "../schema/check-slot";
-import { mapRefs } from "../schema/refs";
-import type { Name, Node, SlotRule } from "../schema/schema";
-import { append } from "../value/shape";
+import type { Name, Node, SlotRule } from "../shape/schema";
+import { append } from "../value/object";
 import type { FieldSource } from "./field-values";
 import type { Plan } from "./plan";
 import type { Accepts } from "./sizes";

@@ -2,7 +2,7 @@ import type {} from "vitest";
 import { formatPath, show, type Key, type Path } from "../error";
 import { difference, equals, type CompareOptions } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
-import { isObject, own, type Container } from "../value/shape";
+import { isObject, own, type Container } from "../value/object";
 
 /** The matchers' call signatures. They are declared for vitest already; for Jest, extend its `Matchers` with this. */
 export interface TreeMatchers<R = void> {

@@ -1,8 +1,8 @@
 import { fail, show } from "../error";
 import { entriesOf } from "../schema/options";
-import type { Name, Schema } from "../schema/schema";
+import type { Name, Schema } from "../shape/schema";
 import { toLimit } from "../value/measure";
-import { own, type Container } from "../value/shape";
+import { own, type Container } from "../value/object";
 import { sourceOf, type FieldSource } from "./field-values";
 import { Sizes } from "./sizes";
 

@@ -1,11 +1,11 @@
 import type * as fc from "fast-check";
+import { mapRefs } from "../check/refs";
+import { startCopy } from "../draft/start";
 import { settle } from "../edit/settle";
-import { startCopy } from "../edit/start";
 import { remove, replace } from "../edit/structure";
 import { get, set } from "../edit/update";
-import type { Rule } from "../schema/fields";
-import { mapRefs } from "../schema/refs";
-import type { Name, Node } from "../schema/schema";
+import type { Rule } from "../shape/rule";
+import type { Name, Node } from "../shape/schema";
 import { equalFields } from "../value/equals";
 import { attempt, censusOf, type Census } from "./census";
 import { Grower, type Origin } from "./grow";

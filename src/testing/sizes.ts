@@ -1,5 +1,5 @@
-import { leastChildren } from "../schema/check-slot";
-import type { Schema } from "../schema/schema";
+import { leastChildren } from "../check/slot";
+import type { Schema } from "../shape/schema";
 
 /** The kinds that a place takes; `undefined` for all. */
 export type Accepts = ReadonlySet<unknown> | undefined;

@@ -1,9 +1,9 @@
 import type * as fc from "fast-check";
-import { startCopy } from "../edit/start";
+import { admit } from "../check/admit";
+import { startCopy } from "../draft/start";
 import { insert, move, remove, replace } from "../edit/structure";
 import { set } from "../edit/update";
-import { admit } from "../schema/admit";
-import type { Node } from "../schema/schema";
+import type { Node } from "../shape/schema";
 import { equals } from "../value/equals";
 import { attempt, censusOf } from "./census";
 import { Grower, pick } from "./grow";

@@ -2,9 +2,9 @@
 // explicit stack of every traversal.
 
 import { fail, type Key, type Path } from "../error";
-import { slotIndex, type Kind, type Node, type Schema, type SlotRule } from "../schema/schema";
+import { slotIndex, type Kind, type Node, type Schema, type SlotRule } from "../shape/schema";
 import { failCycle } from "../value/cycle";
-import { isObject, read, toList } from "../value/shape";
+import { isObject, read, toList } from "../value/object";
 
 /** Where a node stands, or once stood. */
 export interface Position {

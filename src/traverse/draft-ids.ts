@@ -1,4 +1,4 @@
-import type { Name, Node, Schema } from "../schema/schema";
+import type { Name, Node, Schema } from "../shape/schema";
 import { copyValue } from "../value/copy";
 import { baseOf } from "../value/draft";
 import { rootCursor, type Cursor, type Position } from "./cursor";

@@ -1,5 +1,5 @@
 import { formatPath, MAX_ISSUES, show, type Issue } from "../error";
-import type { Name, Node, Schema } from "../schema/schema";
+import type { Name, Node, Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP, STOP } from "./signals";
 import { traverse } from "./walk";

@@ -1,9 +1,9 @@
 import { Table } from "../dispatch/table";
-import type { Node, Schema } from "../schema/schema";
+import type { Node, Schema } from "../shape/schema";
 import { copyValue, isImmutable } from "../value/copy";
 import { isDraft } from "../value/draft";
 import { HEAVY } from "../value/marks";
-import { copyRecord } from "../value/shape";
+import { copyRecord } from "../value/object";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP } from "./signals";
 import { traverse } from "./walk";

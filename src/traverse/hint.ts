@@ -1,6 +1,6 @@
-import { slotIndex, type Name, type Node, type Schema } from "../schema/schema";
+import { slotIndex, type Name, type Node, type Schema } from "../shape/schema";
 import { baseOf, peek } from "../value/draft";
-import { isObject, read } from "../value/shape";
+import { isObject, read } from "../value/object";
 import type { Cursor, Position } from "./cursor";
 
 /** What tells a node from all others: its id, or failing that the object itself. */

@@ -2,11 +2,11 @@
 // and a source of hints for the others. An edit therefore costs it nothing until a hint fails or new
 // ids must be checked, and it keeps just that one version alive.
 
+import { proofOf, prove } from "../check/proof";
 import { TreeError } from "../error";
-import { proofOf, prove } from "../schema/proof";
-import type { Name, Node, Proof, Schema } from "../schema/schema";
+import type { Name, Node, Proof, Schema } from "../shape/schema";
 import { HEAVY } from "../value/marks";
-import { isObject, toList } from "../value/shape";
+import { isObject, toList } from "../value/object";
 import { rootCursor, type Cursor, type Position } from "./cursor";
 import { duplicateIds } from "./duplicate-ids";
 import { followHints } from "./hint";

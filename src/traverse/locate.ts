@@ -1,8 +1,8 @@
 import { fail, formatPath, show } from "../error";
-import { isName, type Name, type Node, type Schema } from "../schema/schema";
+import { isName, type Name, type Node, type Schema } from "../shape/schema";
 import { isImmutable } from "../value/copy";
 import { baseOf, isDraft } from "../value/draft";
-import { isObject } from "../value/shape";
+import { isObject } from "../value/object";
 import { Cursor, rootCursor } from "./cursor";
 import { DraftIds } from "./draft-ids";
 import { lookUp } from "./id-index";

@@ -1,5 +1,5 @@
 import { Table } from "../dispatch/table";
-import type { Node, Schema } from "../schema/schema";
+import type { Node, Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP, STOP } from "./signals";
 

@@ -1,10 +1,10 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Draft } from "immer";
+import type { Recipe } from "../draft/structured-copy";
 import type { RewriteOptions } from "../edit/rewrite";
 import type { Issue } from "../error";
 import type { EncodeOptions } from "../io/encode";
 import type { Limits } from "../value/measure";
-import type { Recipe } from "../value/structured-copy";
 import type { At, Cursor, KindIn, Model, Named, NameIn, Place, RootAfter } from "./model";
 import type { FoldTable, MethodTable, Outcome, Visitor } from "./tables";
 

@@ -1,25 +1,25 @@
 import { peekList } from "./draft";
-import type { Shape } from "./shape";
+import type { Sort } from "./object";
 
 /** The contents of a list, a Set or a Map as a new list. A Map gives keys and values in turn. */
-export function itemsOf(source: object, shape: Shape): unknown[] {
-  if (shape === "list") return peekList(source as unknown[]);
+export function itemsOf(source: object, sort: Sort): unknown[] {
+  if (sort === "list") return peekList(source as unknown[]);
   const items = [...(source as Iterable<unknown>)];
-  return shape === "Map" ? items.flat() : items;
+  return sort === "Map" ? items.flat() : items;
 }
 
 /** The inverse of `itemsOf`. */
-export function collect(items: unknown[], shape: "Map" | "Set"): object {
-  if (shape === "Set") return new Set(items);
+export function collect(items: unknown[], sort: "Map" | "Set"): object {
+  if (sort === "Set") return new Set(items);
   const map = new Map<unknown, unknown>();
   for (let at = 0; at < items.length; at += 2) map.set(items[at], items[at + 1]);
   return map;
 }
 
 /** Copies a Date, a RegExp or a typed array. */
-export function copyAtom(source: object, shape: Shape): object {
-  if (shape === "Date") return new Date(source as Date);
-  if (shape === "RegExp") return new RegExp(source as RegExp);
+export function copyAtom(source: object, sort: Sort): object {
+  if (sort === "Date") return new Date(source as Date);
+  if (sort === "RegExp") return new RegExp(source as RegExp);
   // A Buffer's own `slice` would share its memory.
   return Uint8Array.prototype.slice.call(source);
 }

@@ -5,10 +5,21 @@ import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
 import { baseOf, isDraft, isModified, origins, peekRecord } from "./draft";
 import { HEAVY, isMarked, markImmutable } from "./marks";
-import { hasOwn, isObject, isPlain, isShallowEqual, opensLoc, own, put, read, shapeOf } from "./shape";
-import type { Container, Shape } from "./shape";
+import {
+  hasOwn,
+  isObject,
+  isPlain,
+  isShallowEqual,
+  opensLoc,
+  own,
+  put,
+  read,
+  sortOf,
+  type Container,
+  type Sort,
+} from "./object";
 
-interface CopyOptions {
+export interface CopyOptions {
   /** `"freeze"` (the default) makes an immutable copy, `"thaw"` a mutable one; `"probe"` gives up where it would copy. */
   readonly mode?: "freeze" | "thaw" | "probe";
   /** An immutable value that this one replaces. Its unchanged parts are reused. */
@@ -129,9 +140,9 @@ class Copier {
     const previous = base === given ? base : this.baseFor(base);
     this.isInRecipe = true;
     if (!isModified(draft)) return (this.changes++, this.enter(this.keys[depth], base, previous, depth));
-    const shape = shapeOf(draft, true);
-    const contents = shape === "record" ? peekRecord(draft) : itemsOf(draft, shape);
-    return this.open(draft, shape, contents, previous, depth, true);
+    const sort = sortOf(draft, true);
+    const contents = sort === "record" ? peekRecord(draft) : itemsOf(draft, sort);
+    return this.open(draft, sort, contents, previous, depth, true);
   }
 
   /** What a draft or a writable copy was made from, if its parts may be reused. */
@@ -141,15 +152,15 @@ class Copier {
 
   /** What cannot be frozen is marked instead, once it is our own copy. */
   private enterOther(source: Container, previous: unknown, depth: number, isFrozen: boolean): unknown {
-    const shape = shapeOf(source, this.locDepth >= 0 || this.isRoot(depth));
-    if (shape === "record")
-      return this.open(source, shape, source, previous, depth, !isFrozen || !isPlain(source), true);
-    if (shape === "opaque" || (!this.thaws && isMarked(source))) return source;
+    const sort = sortOf(source, this.locDepth >= 0 || this.isRoot(depth));
+    if (sort === "record")
+      return this.open(source, sort, source, previous, depth, !isFrozen || !isPlain(source), true);
+    if (sort === "opaque" || (!this.thaws && isMarked(source))) return source;
     if (this.probes) return (this.changes++, source);
-    if (shape === "Map" || shape === "Set")
-      return this.open(source, shape, itemsOf(source, shape), undefined, depth, true);
+    if (sort === "Map" || sort === "Set")
+      return this.open(source, sort, itemsOf(source, sort), undefined, depth, true);
     this.changes++;
-    const copy = copyAtom(source, shape);
+    const copy = copyAtom(source, sort);
     if (!this.thaws) markImmutable(copy);
     return copy;
   }
@@ -157,7 +168,7 @@ class Copier {
   /** `contents` is a record with the source's fields, or a list of its items. */
   private open(
     source: object,
-    shape: Shape,
+    sort: Sort,
     contents: object,
     given: unknown,
     depth: number,
@@ -171,13 +182,13 @@ class Copier {
     const known = this.copies?.get(source);
     if (known) return this.reuse(source, known);
     if (isNew) this.changes++;
-    const previous = isObject(given) && shapeOf(given, false) === shape ? given : undefined;
+    const previous = isObject(given) && sortOf(given, false) === sort ? given : undefined;
     const copy =
-      shape === "record"
+      sort === "record"
         ? this.copyFields(contents as Container, inherits, previous, depth + 1)
         : this.copyItems([...(contents as unknown[])], previous, depth + 1);
-    if (this.agenda.length === 0) return this.leave(source, shape, copy, previous, changes, drafts, work);
-    return this.agenda.push(this.leave.bind(this, source, shape, copy, previous, changes, drafts, work));
+    if (this.agenda.length === 0) return this.leave(source, sort, copy, previous, changes, drafts, work);
+    return this.agenda.push(this.leave.bind(this, source, sort, copy, previous, changes, drafts, work));
   }
 
   /** After one dictionary has been through this loop, V8 makes a call of each test for an own key. */
@@ -216,7 +227,7 @@ class Copier {
   /** Finishes a container, given the totals as they were on entering it. */
   private leave(
     source: object,
-    shape: Shape,
+    sort: Sort,
     copy: object,
     previous: object | undefined,
     changes: number,
@@ -224,10 +235,10 @@ class Copier {
     work: number,
   ): object {
     const isFinal = !this.thaws && this.drafts === drafts;
-    const isCollection = shape === "Map" || shape === "Set";
+    const isCollection = sort === "Map" || sort === "Set";
     let result = copy;
     if (this.changes === changes) result = source;
-    else if (isCollection) result = collect(copy as unknown[], shape);
+    else if (isCollection) result = collect(copy as unknown[], sort);
     else if (isFinal) result = previous && isShallowEqual(copy, previous) ? previous : Object.freeze(copy);
     const isHeavy = this.work - work >= (this.thaws ? THAW_SHARES_FROM : HEAVY);
     if (isFinal && (isHeavy || isCollection)) markImmutable(result);

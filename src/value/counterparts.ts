@@ -1,5 +1,5 @@
 import { isDraft } from "./draft";
-import { hasOwn, isObject, read, type Container } from "./shape";
+import { hasOwn, isObject, read, type Container } from "./object";
 
 /** How many departed items are weighed as the source of an item that has no id. */
 const CANDIDATES = 8;

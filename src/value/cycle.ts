@@ -1,5 +1,5 @@
 import { fail, formatPath, type Path } from "../error";
-import { isObject } from "./shape";
+import { isObject } from "./object";
 
 /**
  * The depth of the one ancestor to compare an object with, in order to find any cycle (Brent's method).

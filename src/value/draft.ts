@@ -1,6 +1,6 @@
 import { Immer, isDraft, isDraftable, isModified, original } from "immer";
 import type { Key } from "../error";
-import { copyRecord, put, type Container } from "./shape";
+import { copyRecord, put, type Container } from "./object";
 
 // Only this file imports immer's code: a bundler repeats an import for each file that has one.
 export { Immer, isDraft, isDraftable, isModified };

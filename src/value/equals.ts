@@ -9,10 +9,10 @@ import {
   own,
   read,
   same,
-  shapeOf,
+  sortOf,
   type Container,
-  type Shape,
-} from "./shape";
+  type Sort,
+} from "./object";
 
 export interface CompareOptions {
   /** Names of fields that do not count, at any depth, such as `["start", "end", "loc"]`. */
@@ -95,10 +95,10 @@ class Comparison {
 
     // A tag makes a record of any object but a list, and is quicker to find than the prototype.
     if (!isTagged(a) || !isTagged(b) || Array.isArray(b)) {
-      const shape = shapeOf(a, inLoc || depth === 0);
-      if (shape === "opaque" || shape !== shapeOf(b, inLoc || depth === 0)) return false;
-      if (shape === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
-      if (shape !== "record") return this.#matchBuiltIns(a, b, shape, depth, inLoc);
+      const sort = sortOf(a, inLoc || depth === 0);
+      if (sort === "opaque" || sort !== sortOf(b, inLoc || depth === 0)) return false;
+      if (sort === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
+      if (sort !== "record") return this.#matchBuiltIns(a, b, sort, depth, inLoc);
     }
     return this.#matchFields(a, b, depth, inLoc);
   }
@@ -145,9 +145,9 @@ class Comparison {
     return this.#ignore?.has(key) || this.#visit(a, b, key, depth + 1, isLoc);
   }
 
-  #matchBuiltIns(a: object, b: object, shape: Shape, depth: number, inLoc: boolean): boolean {
-    if (shape === "Date") return same(+a, +b);
-    if (shape === "RegExp") return `${a}` === `${b}`;
+  #matchBuiltIns(a: object, b: object, sort: Sort, depth: number, inLoc: boolean): boolean {
+    if (sort === "Date") return same(+a, +b);
+    if (sort === "RegExp") return `${a}` === `${b}`;
     if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or a cycle.");
     const left = new Map((a as Map<unknown, unknown>).entries());
     const right = new Map((b as Map<unknown, unknown>).entries());
@@ -156,7 +156,7 @@ class Comparison {
     for (const entry of left) {
       let key = entry[0];
       // An object as a key must be matched by trial.
-      if (isObject(key) && !(shape === "Set" && right.has(key))) {
+      if (isObject(key) && !(sort === "Set" && right.has(key))) {
         key = {};
         for (const other of right) {
           if (new Comparison(this.#ignore, this.#nesting + 1).run(entry, other)) continue;

@@ -1,8 +1,8 @@
 import { copyValue, isImmutable } from "./copy";
 import { isDraft } from "./draft";
 import { toNames, type CompareOptions } from "./equals";
+import { isObject, type Sort } from "./object";
 import { reduce, type Memo, type Reducer } from "./reduce";
-import { isObject, type Shape } from "./shape";
 
 /** A hash in two 32-bit lanes, with the number of containers that went into it. */
 export interface Digest {
@@ -43,29 +43,28 @@ export function toNumber({ high, low }: Digest): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-function leaf(value: unknown, shape: Shape | undefined): Digest {
+function leaf(value: unknown, sort: Sort | undefined): Digest {
   if (typeof value === "string") return digestText(value, 1);
-  if (shape === "bytes") return digestText((value as Uint8Array).join(), 2);
+  if (sort === "bytes") return digestText((value as Uint8Array).join(), 2);
   // What compares by identity has nothing that is the same in every process.
-  if (shape === "opaque" || typeof value === "function" || typeof value === "symbol")
-    return digestText("", 3);
-  const type = shape ?? typeof value;
-  return digestText(String(shape === "Date" ? Number(value) : value), type.charCodeAt(0) * type.length);
+  if (sort === "opaque" || typeof value === "function" || typeof value === "symbol") return digestText("", 3);
+  const type = sort ?? typeof value;
+  return digestText(String(sort === "Date" ? Number(value) : value), type.charCodeAt(0) * type.length);
 }
 
-function branch(shape: Shape, parts: Digest[], keys: readonly string[] | undefined): Digest {
-  let high = shape.charCodeAt(0);
+function branch(sort: Sort, parts: Digest[], keys: readonly string[] | undefined): Digest {
+  let high = sort.charCodeAt(0);
   let low = parts.length;
   let size = 1;
   for (let at = 0; at < parts.length; at++) {
     const part = parts[at];
     size += part.size;
-    if (shape === "list") {
+    if (sort === "list") {
       high = mix(high, part.high);
       low = mix(low, part.low);
     } else {
       // A sum does not depend on the order of keys or members.
-      const label = keys ? digestText(keys[at], 0) : shape === "Map" && at % 2 ? parts[at - 1] : part;
+      const label = keys ? digestText(keys[at], 0) : sort === "Map" && at % 2 ? parts[at - 1] : part;
       high = (high + mix(label.high, part.high)) | 0;
       low = (low + mix(label.low, part.low)) | 0;
     }

@@ -1,6 +1,6 @@
 import { fail, show, type Path } from "../error";
+import type { Sort } from "./object";
 import { reduce, type Memo } from "./reduce";
-import type { Shape } from "./shape";
 
 /** Bounds on a tree that comes from outside. Objects inside fields count like nodes. */
 export interface Limits {
@@ -62,8 +62,8 @@ export function isJsonScalar(value: unknown): boolean {
   return typeof value === "string" || typeof value === "boolean" || value === null || Number.isFinite(value);
 }
 
-function extentOf(shape: Shape, parts: Extent[]): Extent {
-  const isList = shape === "list";
+function extentOf(sort: Sort, parts: Extent[]): Extent {
+  const isList = sort === "list";
   let nodes = 0;
   let depth = 0;
   for (const part of parts) {

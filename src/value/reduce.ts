@@ -2,7 +2,7 @@ import type { Key, Path } from "../error";
 import { itemsOf } from "./built-ins";
 import { failCycle, lookout } from "./cycle";
 import { HEAVY } from "./marks";
-import { isObject, opensLoc, shapeOf, type Container, type Shape } from "./shape";
+import { isObject, opensLoc, sortOf, type Container, type Sort } from "./object";
 
 /** Results for heavy containers. A `Map` serves one call; a `WeakMap` may serve all calls on immutable values. */
 export interface Memo<R> {
@@ -12,10 +12,10 @@ export interface Memo<R> {
 
 /** A summary of a value, computed from the summaries of its parts. */
 export interface Reducer<R> {
-  /** For a primitive (`shape` is absent), or an object with no parts to visit. */
-  leaf(value: unknown, shape: Shape | undefined, path: () => Path): R;
+  /** For a primitive (`sort` is absent), or an object with no parts to visit. */
+  leaf(value: unknown, sort: Sort | undefined, path: () => Path): R;
   /** For a container. `keys` are those of a record; a Map's parts are its keys and values in turn. */
-  branch(shape: Shape, parts: R[], keys: readonly string[] | undefined): R;
+  branch(sort: Sort, parts: R[], keys: readonly string[] | undefined): R;
   readonly ignore?: ReadonlySet<string>;
   /** Whether the value is a field's, so that an untagged instance is opaque even at the top. */
   readonly isField?: boolean;
@@ -25,7 +25,7 @@ export interface Reducer<R> {
 
 interface Frame<R> {
   readonly source: Container;
-  readonly shape: Shape;
+  readonly sort: Sort;
   readonly keys: string[] | undefined;
   readonly items: unknown[];
   readonly parts: R[];
@@ -46,17 +46,17 @@ export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = ne
     let result = isObject(value) ? memo.get(value) : reducer.leaf(value, undefined, path);
     if (result === undefined) {
       const source = value as Container;
-      const shape = shapeOf(source, inLoc || (!isField && stack.length === 0));
-      const isCollection = (shape === "Map" || shape === "Set") && !reducer.collectionsAreLeaves;
-      if (shape === "record" || shape === "list" || isCollection) {
+      const sort = sortOf(source, inLoc || (!isField && stack.length === 0));
+      const isCollection = (sort === "Map" || sort === "Set") && !reducer.collectionsAreLeaves;
+      if (sort === "record" || sort === "list" || isCollection) {
         if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());
         const keys =
-          shape === "record"
+          sort === "record"
             ? Object.keys(source).filter((key) => source[key] !== undefined && !ignore?.has(key))
             : undefined;
-        const items = keys ? keys.map((key) => source[key]) : itemsOf(source, shape);
-        stack.push({ source, shape, keys, items, parts: [], inLoc, weight: 1 + (items.length >> 3) });
-      } else result = reducer.leaf(source, shape, path);
+        const items = keys ? keys.map((key) => source[key]) : itemsOf(source, sort);
+        stack.push({ source, sort, keys, items, parts: [], inLoc, weight: 1 + (items.length >> 3) });
+      } else result = reducer.leaf(source, sort, path);
     }
 
     let frame: Frame<R>;
@@ -68,7 +68,7 @@ export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = ne
         frame.weight += weight;
       }
       if (frame.parts.length < frame.items.length) break;
-      result = reducer.branch(frame.shape, frame.parts, frame.keys);
+      result = reducer.branch(frame.sort, frame.parts, frame.keys);
       stack.pop();
       weight = frame.weight < HEAVY ? frame.weight : (memo.set(frame.source, result), 1);
     }

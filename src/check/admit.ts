@@ -1,14 +1,14 @@
 import { show, TreeError, type Key, type Path } from "../error";
+import type { Kind, Node, Schema, SlotRule } from "../shape/schema";
 import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { lookout } from "../value/cycle";
 import { isDraft, origins } from "../value/draft";
 import { freezeRoot, HEAVY, markImmutable } from "../value/marks";
-import { isObject, isPlain, isShallowEqual, put, read } from "../value/shape";
-import { kindFault, lengthFault } from "./check-slot";
+import { isObject, isPlain, isShallowEqual, put, read } from "../value/object";
 import { Intake, type AdmitOptions } from "./intake";
 import { proofOf } from "./proof";
-import type { Kind, Node, Schema, SlotRule } from "./schema";
+import { kindFault, lengthFault } from "./slot";
 
 /**
  * Turns any value into a valid, deeply frozen node, or throws with every fault. It is the one door into

@@ -1,22 +1,8 @@
 import { fail } from "../error";
-import { slotIndex, type Node, type Schema } from "../schema/schema";
-import { DraftIds } from "../traverse/draft-ids";
+import { slotIndex, type Node } from "../shape/schema";
 import { changedRange, counterparts } from "../value/counterparts";
-import { isDraft } from "../value/draft";
-import { isObject, keysOfBoth, own, same } from "../value/shape";
-import { DraftEditor } from "./draft-editor";
-import { settle } from "./settle";
-
-/** Applies a function from settled tree to settled tree. Given a draft, it writes the result through. */
-export function transform(schema: Schema, tree: unknown, change: (root: Node) => Node): Node {
-  const before = settle(schema, tree);
-  const after = change(before);
-  if (!isDraft(tree)) return after;
-  if (after[schema.tag] !== before[schema.tag]) failDraftRoot();
-  writeBack(new DraftEditor(schema, tree as Node), tree as Node, before, after);
-  if (schema.id !== undefined) DraftIds.of(schema, tree as Node).reset(after);
-  return tree as Node;
-}
+import { isObject, keysOfBoth, own, same } from "../value/object";
+import type { DraftEditor } from "./editor";
 
 export function failDraftRoot(): never {
   fail(

@@ -1,5 +1,5 @@
+import type { Node, Proof, Schema } from "../shape/schema";
 import { noteOf, replaceNote } from "../value/marks";
-import type { Node, Proof, Schema } from "./schema";
 
 /** The evidence, if any is recorded, that a node is immutable and valid. Light nodes mostly have none. */
 export function proofOf(schema: Schema, node: object): Proof | undefined {

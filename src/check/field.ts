@@ -1,11 +1,11 @@
 import { fail, issuesOf, show, type ErrorCode, type Key, type Path } from "../error";
+import type { Rule } from "../shape/rule";
+import type { Schema } from "../shape/schema";
+import { among } from "../suggest";
 import { copyValue } from "../value/copy";
 import { equalFields } from "../value/equals";
 import { isJsonScalar, measureJson } from "../value/measure";
-import { isObject } from "../value/shape";
-import type { Rule } from "./fields";
-import type { Schema } from "./schema";
-import { among } from "./suggest";
+import { isObject } from "../value/object";
 
 /** Takes a fault whose path starts at the node in hand. */
 export type Report = (code: ErrorCode, message: string, path: Path) => void;

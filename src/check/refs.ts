@@ -1,4 +1,4 @@
-import type { Rule } from "./fields";
+import type { Rule } from "../shape/rule";
 
 /** Whether a field is a `t.ref()`, or a list of them at any depth. */
 export function holdsRefs(rule: Rule): boolean {

@@ -4,7 +4,7 @@ import { typeName, type Key } from "../error";
 export type Container = Record<Key, unknown>;
 
 /** How a value is copied and compared. An `"opaque"` one goes by reference. */
-export type Shape = "record" | "list" | "Map" | "Set" | "Date" | "RegExp" | "bytes" | "opaque";
+export type Sort = "record" | "list" | "Map" | "Set" | "Date" | "RegExp" | "bytes" | "opaque";
 
 export function isObject(value: unknown): value is Container {
   return typeof value === "object" && value !== null;
@@ -84,7 +84,7 @@ export function isPlain(value: object): boolean {
 }
 
 /** `isRecord` says that the value stands where a class instance counts as a record, as a root does. */
-export function shapeOf(value: object, isRecord: boolean): Shape {
+export function sortOf(value: object, isRecord: boolean): Sort {
   if (Array.isArray(value)) return "list";
   if (isPlain(value) || isTagged(value)) return "record";
   const type = typeName(value);

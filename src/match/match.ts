@@ -5,7 +5,7 @@
 import type { Path } from "../error";
 import { difference } from "../value/equals";
 import { digester, toNumber, type Digest } from "../value/hash";
-import { append } from "../value/shape";
+import { append } from "../value/object";
 import { pairByLikeness, type ContentOf } from "./likeness";
 import { HOLE, type Spot } from "./spot";
 

@@ -1,6 +1,6 @@
 import { show } from "../error";
-import type { SlotRule } from "./schema";
-import { listed } from "./suggest";
+import type { SlotRule } from "../shape/schema";
+import { listed } from "../suggest";
 
 /** Why a slot does not take a kind, if it does not. */
 export function kindFault({ accepts }: SlotRule, tag: unknown): string | undefined {

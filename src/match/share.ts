@@ -1,20 +1,19 @@
-import type { Node, Schema } from "../schema/schema";
+import { undrafted } from "../draft/snapshot";
+import { transform } from "../draft/transform";
+import { settleAfter } from "../edit/settle";
+import { withChildren, type Swap } from "../edit/with-children";
+import type { Node, Schema } from "../shape/schema";
 import { cursors } from "../traverse/walk";
-import { copyValue } from "../value/copy";
-import { isDraft } from "../value/draft";
 import { equals } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
-import { append } from "../value/shape";
+import { append } from "../value/object";
 import { matchTrees } from "./match";
-import { settleAfter } from "./settle";
 import { HOLE, rootSpot, type Spot } from "./spot";
-import { withChildren, type Swap } from "./with-children";
-import { transform } from "./write-back";
 
 /** `next` is matched as it comes, so that only what is new in it is checked and copied. */
 export function share(schema: Schema, previous: unknown, next: unknown): Node {
   return transform(schema, previous, (base) => {
-    const root = rootSpot(schema, isDraft(next) ? copyValue(next) : next, true);
+    const root = rootSpot(schema, undrafted(next), true);
     matchTrees(rootSpot(schema, base, false), root, false);
     const findEqual = searcher(schema, base, root.node);
     const changed = root.isWhole ? [] : [root];

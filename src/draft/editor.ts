@@ -1,13 +1,13 @@
-import { soleContent } from "../schema/check-slot";
-import type { Name, Node } from "../schema/schema";
+import { soleContent } from "../check/slot";
+import { Editor, runChecks, type Change } from "../edit/editor";
+import type { Name, Node } from "../shape/schema";
 import { lineage, type Cursor } from "../traverse/cursor";
 import { DraftIds } from "../traverse/draft-ids";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
 import { copyValue } from "../value/copy";
 import { isDraft, origins, peek } from "../value/draft";
-import { copyRecord, isObject, putOrDelete, shapeOf, spliceList, type Container } from "../value/shape";
-import { Editor, runChecks, type Change } from "./editor";
+import { copyRecord, isObject, putOrDelete, sortOf, spliceList, type Container } from "../value/object";
 
 /**
  * For each root draft, the plain objects in it that we made and so may write to: `true` if their
@@ -46,8 +46,8 @@ export class DraftEditor extends Editor {
       owned.set(holder, true);
       for (const [key, value] of Object.entries(holder)) {
         if (!isObject(value) || isDraft(value) || owned.get(value)) continue;
-        const shape = shapeOf(value, key === "loc");
-        if (shape === "record" || shape === "list") todo.push(this.writable(holder, key));
+        const sort = sortOf(value, key === "loc");
+        if (sort === "record" || sort === "list") todo.push(this.writable(holder, key));
       }
     }
     return node;

@@ -1,6 +1,6 @@
-import type { Name, Node, Schema } from "../schema/schema";
+import type { Name, Node, Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
-import { isObject } from "../value/shape";
+import { isObject } from "../value/object";
 
 /** Stands for a `null` in a list of a described tree, so that it is matched and counted like a child. */
 export const HOLE: Node = /* @__PURE__ */ Object.freeze({});

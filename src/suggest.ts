@@ -1,4 +1,4 @@
-import { show } from "../error";
+import { show } from "./error";
 
 /** The end of a message about an unknown name: the known ones, and the nearest if it is near. */
 export function among(name: unknown, known: readonly unknown[]): string {

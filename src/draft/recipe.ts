@@ -1,5 +1,5 @@
 import { fail, show } from "../error";
-import { Immer, isDraft, isDraftable, isModified } from "./draft";
+import { Immer, isDraft, isDraftable, isModified } from "../value/draft";
 
 /** A recipe as the runtime sees it. */
 export type AnyRecipe = (draft: never) => unknown;

@@ -1,8 +1,8 @@
 import { fail, show, type Path } from "../error";
+import { among } from "../suggest";
 import { peek } from "../value/draft";
-import { isObject, read, type Container } from "../value/shape";
-import type { Rule } from "./fields";
-import { among } from "./suggest";
+import { isObject, read, type Container } from "../value/object";
+import type { Rule } from "./rule";
 
 /** A node, as the runtime sees it. */
 export type Node = Container;

@@ -1,13 +1,13 @@
 import { MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
+import { slotIndex, type FieldRule, type Kind, type Name, type Node, type Schema } from "../shape/schema";
+import { among } from "../suggest";
 import { copyValue } from "../value/copy";
 import { failCycle } from "../value/cycle";
 import { isDraft, isDraftable } from "../value/draft";
 import { isMarked } from "../value/marks";
 import { enforce, measure, type Extent, type Limits } from "../value/measure";
-import { hasOwn, isObject, own, put, read } from "../value/shape";
-import { checkField, fitsScalar, type Report } from "./check-field";
-import { slotIndex, type FieldRule, type Kind, type Name, type Node, type Schema } from "./schema";
-import { among } from "./suggest";
+import { hasOwn, isObject, own, put, read } from "../value/object";
+import { checkField, fitsScalar, type Report } from "./field";
 
 export interface KnownIds {
   /** The node that has an id. It serves as `previous` for a node that has moved. */

@@ -1,5 +1,5 @@
-import { slotIndex, type Node } from "../schema/schema";
-import { isObject } from "../value/shape";
+import { slotIndex, type Node } from "../shape/schema";
+import { isObject } from "../value/object";
 import { HOLE, type Spot } from "./spot";
 
 /** A number that is the same for equal subtrees, of the earlier tree or the later. */

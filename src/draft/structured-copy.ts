@@ -1,6 +1,6 @@
 import type { Draft } from "immer";
-import { copyValue } from "./copy";
-import { equals, toNames } from "./equals";
+import { copyValue } from "../value/copy";
+import { equals, toNames } from "../value/equals";
 import { runRecipe, type AnyRecipe } from "./recipe";
 
 /** Changes a draft in place, or leaves it alone and returns a replacement. */

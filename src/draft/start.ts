@@ -1,9 +1,9 @@
-import type { Node, Schema } from "../schema/schema";
+import type { Editor } from "../edit/editor";
+import { settle } from "../edit/settle";
+import { TreeEditor } from "../edit/tree-editor";
+import type { Node, Schema } from "../shape/schema";
 import { isDraft } from "../value/draft";
-import { DraftEditor } from "./draft-editor";
-import type { Editor } from "./editor";
-import { settle } from "./settle";
-import { TreeEditor } from "./tree-editor";
+import { DraftEditor } from "./editor";
 
 /** An editor that writes through a draft, and otherwise leaves the tree alone. */
 export function startEdit(schema: Schema, tree: unknown): Editor {
