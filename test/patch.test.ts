@@ -235,7 +235,7 @@ describe("applyPatch", () => {
       { op: "remove", path: "/children/1/children/0" },
       { op: "add", path: "/children/2", value: clone(text("n")) },
     ];
-    const next = lawful(docWorld, tree, (doc) => applyPatch(Doc, doc, patch), { visitsAll: true });
+    const next = lawful(docWorld, tree, (doc) => applyPatch(Doc, doc, patch));
     expect(outline(next)).toBe("root(b(b1(b11)) a(a2 a3 d) n c i(cap))");
     expect(next.children[0]).toBe(tree.children[1]);
     expect(applyPatch(Doc, tree, [{ op: "move", from: "/children/1", path: "/children/1" }])).toBe(tree);
@@ -307,6 +307,71 @@ describe("applyPatch", () => {
       "limit",
     );
     expect(applyPatch(Doc, tree, [{ op: "test", path: "", value: tree }], { maxNodes: 1 })).toBe(tree);
+  });
+
+  describe("holds the whole patch to the limits", () => {
+    const Box = defineTree({ box: { data: t.json().default({}), items: t.children() } });
+    const box = (...items) => Box.make.box({ items });
+    const within = (root, patch, name, limit) => {
+      fails(() => applyPatch(Box, root, patch, { [name]: limit - 1 }), "limit", name);
+      return applyPatch(Box, root, patch, { [name]: limit });
+    };
+
+    test("its operations, and lists in lists", () => {
+      within(box(), Array(9).fill({ op: "add", path: "/data/n", value: 1 }), "maxNodes", 9);
+      const nest = [0, 1, 2, 3].map((at) => ({ op: "add", path: "/data/a" + "/0".repeat(at), value: [] }));
+      within(box(), nest, "maxDepth", 5);
+    });
+
+    test("the level that an added, copied or moved value reaches, as parse counts it", () => {
+      const root = box(box(box()), box(box()));
+      const path = "/items/0/items/0/items/0";
+      for (const op of [
+        { op: "add", path, value: root.items[1] },
+        { op: "copy", from: "/items/1", path },
+        { op: "move", from: "/items/1", path },
+      ]) {
+        const result = within(root, [op], "maxDepth", 6);
+        Box.parse(clone(result), { maxDepth: 6 });
+        fails(() => Box.parse(clone(result), { maxDepth: 5 }), "limit");
+      }
+    });
+
+    test("a moved value as it ends up", () => {
+      const root = box(box(box()), box(box()));
+      const path = "/items/0/items/0/items/0";
+      const down = { op: "move", from: "/items/1", path };
+      within(root, [down, { op: "remove", path: `${path}/items/0` }], "maxDepth", 5);
+      const out = { op: "move", from: `${path}/items/0`, path: "/items/0/items/0/items/1" };
+      within(box(box(box()), box(box(box()))), [down, out], "maxDepth", 6);
+    });
+
+    test.each([
+      ["items of a list", Array(1000).fill(0)],
+      ["fields of a record", Object.fromEntries(Array.from({ length: 1000 }, (_, at) => [at, 0]))],
+    ])("the %s that it copies", (_, a) => {
+      const patch = Array.from({ length: 100 }, (_, at) => ({
+        op: "copy",
+        from: "/data/a",
+        path: `/data/${at}`,
+      }));
+      const root = Box.make.box({ data: { a } });
+      fails(() => applyPatch(Box, root, patch, { maxNodes: 3500 }), "limit", /Operation 3 /);
+      expect(applyPatch(Box, root, patch, { maxNodes: 101_000 }).data[99]).toEqual(a);
+    });
+
+    test("but not the rest of the tree, which it does not look into", () => {
+      const { watch, ballast } = watchedBallast();
+      const large = Doc.insert(tree, ballast, { into: [] });
+      const patch = [
+        { op: "copy", from: "/children/2/value", path: "/title" },
+        { op: "move", from: "/children/2", path: "/children/0/children/0" },
+      ];
+      Doc.get(large, "absent");
+      watch.reads = 0;
+      expect(applyPatch(Doc, large, patch, { maxNodes: 2, maxDepth: 3 }).title).toBe("c");
+      expect(watch.reads).toBeLessThan(100);
+    });
   });
 
   test("a long list stays in order through many ops", () => {

@@ -4,28 +4,32 @@ import { fail, issuesOf, show, type ErrorCode, type Key } from "../error";
 import type { Node, Schema } from "../shape/schema";
 import { among } from "../suggest";
 import { equals } from "../value/equals";
-import { enforce, measure, type Extent, type Limits } from "../value/measure";
+import type { Limits } from "../value/measure";
 import { isObject, own, type Container } from "../value/object";
+import { Allowance, type Target } from "./allowance";
 import { fromPointer } from "./pointer";
 import { close, open, type Opened } from "./workspace";
 
 const OPS = ["add", "remove", "replace", "move", "copy", "test"];
 
 /** Applies a patch to a settled tree. Only the result is checked, so the steps between may be invalid. */
-export function applyToTree(schema: Schema, root: Node, patch: unknown, limits: Required<Limits>): Node {
+export function applyToTree(schema: Schema, root: Node, patch: unknown, limits?: Limits): Node {
   if (!Array.isArray(patch))
     fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
-  const patcher = new Patcher(root, limits);
+  const allowance = new Allowance(limits);
+  allowance.begin(patch.length);
+  const patcher = new Patcher(root, allowance);
   for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);
   return settleAfter(schema, root, patcher.finish(), "as stored");
+}
+
+interface Place extends Target {
+  readonly key: string;
 }
 
 class Patcher {
   /** Holds the tree under the key `""`, so that the root is a place like any other. */
   private readonly top: Opened;
-  private readonly extents = new Map<object, Extent>();
-  private added = 0;
-  private hasCopied = false;
   /** The operation in hand, for messages. */
   private index = 0;
   private operation: Container | undefined;
@@ -33,7 +37,7 @@ class Patcher {
 
   constructor(
     root: Node,
-    private readonly limits: Required<Limits>,
+    private readonly allowance: Allowance,
   ) {
     this.top = open({ "": root })!;
   }
@@ -47,39 +51,41 @@ class Patcher {
     const path = this.pointer(operation, "path");
     this.keys = path;
 
-    if (op === "remove") this.take(path);
-    else if (op === "add") this.add(path, this.valueOf(operation));
-    else if (op === "replace") {
-      const value = this.valueOf(operation);
-      this.read(path, (holder, key) => holder.set(key, value));
+    const { allowance } = this;
+    if (op === "remove") this.take(this.placeOf(path));
+    else if (op === "add" || op === "replace") {
+      const [given, place] = [this.valueOf(operation), this.placeOf(path)];
+      if (op === "replace") this.read(place);
+      this.checking(() => allowance.add(given, place));
+      if (op === "replace") place.holder.set(place.key, this.frozen(given));
+      else this.add(place, this.frozen(given));
     } else if (op === "test") {
-      const [wanted, found] = [this.valueOf(operation), close(this.read(path))];
+      const [wanted, found] = [this.frozen(this.valueOf(operation)), close(this.read(this.placeOf(path)))];
       if (!equals(found, wanted))
         this.fail(
           `found ${show(found)}; expected ${show(wanted)}${isObject(wanted) ? " with other contents" : ""}. The patch was made for another version.`,
           "test-failed",
         );
     } else if (op === "copy") {
+      const value = close(this.read(this.placeOf(this.pointer(operation, "from"))));
+      const place = this.placeOf(path);
+      this.checking(() => allowance.copy(value, place));
       // Frozen, the copy can stand in both places.
-      const value = snapshot(close(this.read(this.pointer(operation, "from"))), { field: "" });
-      this.hasCopied = true;
-      this.add(path, this.count(value));
+      this.add(place, snapshot(value, { field: "" }));
     } else {
       const from = this.pointer(operation, "from");
       const isInside = from.length < path.length && from.every((key, at) => key === path[at]);
       if (isInside) this.fail("found a move into the value itself; expected a path outside `from`.");
-      this.add(path, this.take(from));
+      const source = this.placeOf(from);
+      const [value, place] = [this.take(source), this.placeOf(path)];
+      allowance.move(value, source, place);
+      this.add(place, value);
     }
   }
 
   finish(): unknown {
-    const result = close(this.top.get(""));
-    // Without copies, a patch cannot make more than it holds, so the tree is spared a measuring.
-    if (this.hasCopied) {
-      const { nodes, depth } = measure(result, this.extents);
-      enforce(this.limits, nodes, depth);
-    }
-    return result;
+    this.allowance.finish(this.top);
+    return close(this.top.get(""));
   }
 
   private pointer(operation: Container, name: string): string[] {
@@ -91,24 +97,24 @@ class Patcher {
   }
 
   private valueOf(operation: Container): unknown {
-    let value = own(operation, "value");
-    if (value === undefined) this.fail('found no "value"; expected one.');
-    if (!isObject(value)) return value;
-    const [issue] = issuesOf(() => (value = snapshot(value, { field: this.keys.at(-1) })));
-    if (issue) this.fail(`in the value, ${issue.message}`, issue.code);
-    return operation.op === "test" ? value : this.count(value);
+    const value = own(operation, "value");
+    return value === undefined ? this.fail('found no "value"; expected one.') : value;
   }
 
-  private count(value: unknown): unknown {
-    const { nodes, depth } = measure(value, this.extents);
-    const [issue] = issuesOf(() => enforce(this.limits, (this.added += nodes), depth));
-    return issue ? this.fail(issue.message, issue.code) : value;
+  private frozen(value: unknown): unknown {
+    if (isObject(value)) this.checking(() => (value = snapshot(value, { field: this.keys.at(-1) })));
+    return value;
+  }
+
+  /** Lays a fault in a value at the door of the operation in hand. */
+  private checking(action: () => unknown): void {
+    const [issue] = issuesOf(action);
+    if (issue) this.fail((issue.code === "limit" ? "" : "in the value, ") + issue.message, issue.code);
   }
 
   /** Opens the way to a path's last key. Only own keys are followed, so no path reaches a prototype. */
-  private holderOf(path: readonly string[]): [Opened, string] {
-    let holder = this.top;
-    let key = "";
+  private placeOf(path: readonly string[]): Place {
+    let [holder, key, level] = [this.top, "", 0];
     for (let at = 0; at < path.length; key = path[at++]) {
       const value = holder.get(key);
       const opened = open(value);
@@ -116,26 +122,28 @@ class Patcher {
         this.fail(
           `found ${value === undefined ? "nothing" : show(value)} under ${show(key)}; expected an object or a list.`,
         );
-      if (opened !== value) holder.set(key, opened);
+      if (opened !== value) {
+        holder.set(key, opened);
+        this.allowance.reopen(value, opened);
+      }
+      level += opened.levelsIn(holder);
       holder = opened;
     }
-    return [holder, key];
+    return { holder, key, level };
   }
 
-  private read(path: readonly string[], then?: (holder: Opened, key: string) => void): unknown {
-    const [holder, key] = this.holderOf(path);
+  private read({ holder, key }: Place): unknown {
     const value = holder.get(key);
-    if (value === undefined) this.fail(`found nothing under ${show(key)}; expected a value.`);
-    then?.(holder, key);
+    return value === undefined ? this.fail(`found nothing under ${show(key)}; expected a value.`) : value;
+  }
+
+  private take(place: Place): unknown {
+    const value = this.read(place);
+    place.holder.remove(place.key);
     return value;
   }
 
-  private take(path: readonly string[]): unknown {
-    return this.read(path, (holder, key) => holder.remove(key));
-  }
-
-  private add(path: readonly string[], value: unknown): void {
-    const [holder, key] = this.holderOf(path);
+  private add({ holder, key }: Place, value: unknown): void {
     if (!holder.add(key, value))
       this.fail(`found the index ${show(key)}; expected one up to the list's length, or "-".`);
   }

@@ -2,7 +2,7 @@ import { transform } from "../draft/transform";
 import { settle } from "../edit/settle";
 import { schemaOf } from "../schema/brand";
 import type { AnyTreeType, NodeOf, RootAfter } from "../types/model";
-import { toLimits, type Limits } from "../value/measure";
+import type { Limits } from "../value/measure";
 import { applyToTree } from "./apply-patch";
 import type { Conflict, Resolution } from "./conflict";
 import { diffTrees } from "./diff";
@@ -27,7 +27,8 @@ export function diff<T extends AnyTreeType>(
 
 /**
  * Applies an RFC 6902 patch, whole or not at all, and checks the result. Moved and untouched subtrees keep
- * their identity. The limits bound what the patch adds, and the whole result if it has a `copy`.
+ * their identity. `maxNodes` bounds the operations, and all that they add and copy; `maxDepth` bounds
+ * the level that anything added, copied or moved down reaches.
  */
 export function applyPatch<T extends AnyTreeType, Root extends NodeOf<T>>(
   type: T,
@@ -37,7 +38,7 @@ export function applyPatch<T extends AnyTreeType, Root extends NodeOf<T>>(
 ): RootAfter<T["~model"], Root>;
 export function applyPatch(type: AnyTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
   const schema = schemaOf(type);
-  return transform(schema, tree, (root) => applyToTree(schema, root, patch, toLimits(limits)));
+  return transform(schema, tree, (root) => applyToTree(schema, root, patch, limits));
 }
 
 /**

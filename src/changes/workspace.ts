@@ -4,6 +4,7 @@ const CHUNK = 1024;
 
 /** A writable copy of a record or a list, addressed by the keys of a pointer. */
 export abstract class Opened {
+  abstract readonly isList: boolean;
   /** The value under a key; `undefined` if there is none. */
   abstract get(key: string): unknown;
   abstract set(key: string, value: unknown): void;
@@ -12,9 +13,16 @@ export abstract class Opened {
   abstract remove(key: string): void;
   /** A shallow plain copy. */
   abstract toPlain(): Container;
+
+  /** As `measure` counts, a list is a level only within a list. */
+  levelsIn(holder: Opened): number {
+    return Number(!this.isList || holder.isList);
+  }
 }
 
 class OpenedRecord extends Opened {
+  readonly isList = false;
+
   constructor(private readonly fields: Container) {
     super();
   }
@@ -43,6 +51,7 @@ class OpenedRecord extends Opened {
 
 /** Kept in chunks, since a splice for each operation would make reversing a long list quadratic. */
 class OpenedList extends Opened {
+  readonly isList = true;
   private readonly chunks: unknown[][] = [];
   private length: number;
 
