@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { produce } from "immer";
 import { commit, createHistory, redo, undo } from "kindtree/changes";
 import { expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails, leavingAlone } from "./support/laws";
@@ -27,10 +28,11 @@ test("agrees with a list and a position, also across JSON round trips", () => {
             expectPlainAndFrozen(history);
             if (values[at] === `${step.value}`) continue;
             const joins = group !== undefined && group === step.group;
-            values = [...values.slice(0, joins ? at : at + 1), `${step.value}`].slice(
+            const isBack = joins && values[at - 1] === `${step.value}`;
+            values = [...values.slice(0, isBack ? at - 1 : joins ? at : at + 1), `${step.value}`].slice(
               -1 - (limit ?? Infinity),
             );
-            [at, group] = [values.length - 1, step.group];
+            [at, group] = [values.length - 1, isBack ? undefined : step.group];
           }
           expect([
             history.past.length,
@@ -47,6 +49,19 @@ test("a step that changes nothing gives the same history, and versions keep thei
   const history = createHistory(tree);
   for (const same of [undo(history), redo(history), commit(history, clone(tree))]) expect(same).toBe(history);
   expect(undo(commit(history, Doc.remove(tree, "a"))).present).toBe(tree);
+});
+
+test("a group that ends where it began leaves no step, and gives back the root that it began with", () => {
+  const start = commit(createHistory(sample()), Doc.remove(sample(), "a"));
+  const drag = (history, value) =>
+    commit(history, Doc.set(history.present, "c", { value }), { group: "drag" });
+  const back = ["x", "y", "c"].reduce(drag, start);
+  expect(back).toEqual(start);
+  expect(back.present).toBe(start.present);
+  expect(undo(drag(back, "z")).present).toBe(start.present);
+  const drafted = produce(drag(start, "x"), (draft) => void drag(draft, "c"));
+  expect(drafted).toEqual(start);
+  expect(drafted.present).toBe(start.present);
 });
 
 test("the stored form", () => {

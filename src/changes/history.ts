@@ -35,7 +35,8 @@ export function createHistory<T>(tree: T, options?: { readonly limit?: number })
 
 /**
  * Makes `tree` the present, and drops what could be redone. Consecutive commits of one `group` are one
- * step, and committing an equal tree is none. Given a draft of a history, it writes through it, and takes
+ * step, or none if they end where they began, and committing an equal tree is none. It costs the
+ * history's length. Given a draft of a history, it writes through it, and takes
  * what has been written to `present` in this recipe for part of the new step.
  */
 export function commit<H extends History<unknown>>(
@@ -50,7 +51,11 @@ export function commit<H extends History<unknown>>(
   const present = snapshot(tree);
   return step(history, (old) => {
     if (equals(present, old.present)) return undefined;
-    const past = group !== null && group === old.group ? old.past : [...old.past, old.present];
+    const joins = group !== null && group === old.group;
+    // The group is closed too: with its step gone, a further commit must not join the one before.
+    if (joins && old.past.length > 0 && equals(present, old.past.at(-1)))
+      return { past: old.past.slice(0, -1), present: old.past.at(-1), future: [], group: null };
+    const past = joins ? old.past : [...old.past, old.present];
     const excess = past.length - (old.limit ?? Infinity);
     return { past: excess > 0 ? past.slice(excess) : past, present, future: [], group };
   });
