@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describeTree } from "kindtree";
 import { merge } from "kindtree/changes";
 import { arbitrary, versions } from "kindtree/testing";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { clone, expectPlainAndFrozen, fails, leavingAlone, watchedBallast } from "./support/laws";
 import { looseTrees } from "./support/loose";
 import {
@@ -188,6 +188,17 @@ describe("reports", () => {
     );
   });
 
+  test("a promise from resolve as a mistake, and leaves no rejection unhandled", async () => {
+    const [ours, theirs] = ["x", "y"].map((value) => set(base, "c", { value }));
+    const unhandled = vi.fn();
+    process.on("unhandledRejection", unhandled);
+    const resolve = () => Promise.reject(new Error("no answer"));
+    fails(() => merge(Doc, base, ours, theirs, { resolve }), "bad-argument", /a promise from resolve/);
+    await new Promise((done) => setTimeout(done));
+    process.off("unhandledRejection", unhandled);
+    expect(unhandled).not.toHaveBeenCalled();
+  });
+
   test("a broken check, and keeps the changes that do fit", () => {
     const { group, input } = Form.make;
     const form = group({
@@ -334,16 +345,15 @@ describe("as a property", () => {
             const lost = conflicts
               .filter(({ winner }) => winner !== side)
               .flatMap((conflict) => conflict[side]);
+            const covers = ({ value }, id) => nodesOf(world, value).some((node) => node[world.id] === id);
             const isLost = (id, key?) =>
               lost.some((change) =>
-                change.type === "set"
-                  ? change.id === id && change.field === key
-                  : nodesOf(world, change.value).some((node) => node[world.id] === id),
+                change.type === "set" ? change.id === id && change.field === key : covers(change, id),
               );
             for (const id of old.keys())
               if (!facts.has(id) && result.has(id))
                 expect(
-                  isLost(id) || conflicts.some((conflict) => conflict.type === "remove"),
+                  lost.some((change) => change.type === "remove" && covers(change, id)),
                   `${side} removed ${id}`,
                 ).toBe(true);
             for (const [id, fields] of facts) {

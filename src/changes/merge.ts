@@ -88,6 +88,15 @@ function ask(
   conflict: Conflict,
 ): "ours" | "theirs" | { readonly value: unknown } {
   const answer = resolve?.(conflict) ?? "ours";
+  if (isObject(answer) && typeof (answer as Partial<PromiseLike<unknown>>).then === "function") {
+    // The promise is dropped, so its failure would have no one to handle it.
+    Promise.resolve(answer).catch(() => {});
+    fail(
+      "bad-argument",
+      "Found a promise from resolve; expected an answer at once. To ask first, merge without resolve, and merge again with the answers.",
+      conflict.path,
+    );
+  }
   if (
     answer === "ours" ||
     answer === "theirs" ||
