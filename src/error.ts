@@ -38,7 +38,12 @@ export interface Issue {
   readonly message: string;
 }
 
+/** Takes one fault, and may go on to find others. */
+export type Report = (code: ErrorCode, message: string, path: Path) => void;
+
 export const MAX_ISSUES = 100;
+
+const BRAND = /* @__PURE__ */ Symbol.for("kindtree.TreeError");
 
 /** The one error that the library throws. Its `code` and `path` are those of the first of its `issues`. */
 export class TreeError extends Error {
@@ -57,6 +62,12 @@ export class TreeError extends Error {
     this.code = issues[0].code;
     this.path = issues[0].path;
     this.issues = issues;
+    Object.defineProperty(this, BRAND, {});
+  }
+
+  /** The ESM build and the CommonJS one each have this class, and know each other's errors. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === TreeError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
   }
 }
 

@@ -3,11 +3,10 @@ import type { Kind, Node, Schema, SlotRule } from "../shape/schema";
 import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { lookout } from "../value/cycle";
-import { isDraft, origins } from "../value/draft";
 import { freezeRoot, HEAVY, markImmutable } from "../value/marks";
 import { isObject, isPlain, isShallowEqual, put, read } from "../value/object";
 import { Intake, type AdmitOptions } from "./intake";
-import { proofOf } from "./proof";
+import { proofOf, prove } from "./proof";
 import { kindFault, lengthFault } from "./slot";
 
 /**
@@ -89,11 +88,11 @@ class Admission extends Intake {
     if (fault) this.report("wrong-kind", fault);
 
     let source = value as Node;
-    if (isDraft(source)) {
-      if ((this.holdsDraft = this.options.keepDrafts === true)) return source;
-      source = copyValue(source) as Node;
-    } else if (this.options.keepDrafts && origins.has(source)) {
-      source = copyValue(source, { keepDrafts: true }) as Node;
+    const { keepDrafts } = this.options;
+    if ((this.holdsDraft = keepDrafts === true && schema.drafts.isDraft(source))) return source;
+    if (!Object.isFrozen(source) && schema.drafts.viewOf(source)) {
+      source = copyValue(source, { keepDrafts }, schema.drafts) as Node;
+      if (source === old) return old;
     }
     const isFrozen = Object.isFrozen(source);
     const known = isFrozen && proofOf(schema, source) ? source : this.results?.get(source);
@@ -176,7 +175,12 @@ class Admission extends Intake {
     if (frame.weight >= HEAVY) {
       this.weight = 1;
       if (node !== frame.source) (this.results ??= new Map()).set(frame.source, node);
-      if (!frame.holdsDraft && this.issues.length === 0 && !proofOf(this.schema, node)) {
+      if (
+        !frame.holdsDraft &&
+        this.issues.length === 0 &&
+        !this.options.isUnchecked &&
+        !proofOf(this.schema, node)
+      ) {
         this.schema.proofs.set(node, this.schema);
         markImmutable(node);
       }
@@ -212,7 +216,9 @@ class Admission extends Intake {
     if (fault) this.report("invalid-field", fault);
     // Reading a drafted list drafts its items, so that they stay writable in the copy.
     frame.items = [...list];
-    frame.olds = Array.isArray(old) ? counterparts(frame.items, old, this.schema.id) : undefined;
+    frame.olds = Array.isArray(old)
+      ? counterparts(frame.items, old, this.schema.drafts, this.schema.id)
+      : undefined;
     frame.index = -1;
     frame.itemsChanged = !Object.isFrozen(list);
     frame.itemsHoldDraft = false;
@@ -241,11 +247,13 @@ class Admission extends Intake {
     if (isNew && previous && isShallowEqual(copy, previous)) return previous;
     const node = changed || this.holdsDraft ? copy : source;
     const isRoot = this.stack.length === 0;
-    if (isNew && !isRoot) Object.freeze(node);
+    // A root is marked before its check runs, so that what the check calls can use its caches.
+    const isProvable = isNew && isRoot && this.issues.length === 0 && !this.options.isUnchecked;
+    if (isProvable) freezeRoot(node);
+    else if (isNew) Object.freeze(node);
     const message = this.issues.length === issues ? kind.check?.(node) : undefined;
     if (message !== undefined) this.report("check-failed", message);
-    // The root is frozen last, as that attaches its proof.
-    if (isNew && isRoot && this.issues.length === 0) freezeRoot(node, this.schema);
+    else if (isProvable) prove(node, this.schema);
     return node;
   }
 }

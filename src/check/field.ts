@@ -1,14 +1,14 @@
-import { fail, issuesOf, show, type ErrorCode, type Key, type Path } from "../error";
+import { fail, issuesOf, show, type Key, type Path, type Report } from "../error";
 import type { Rule } from "../shape/rule";
 import type { Schema } from "../shape/schema";
 import { among } from "../suggest";
-import { copyValue } from "../value/copy";
-import { equalFields } from "../value/equals";
-import { isJsonScalar, measureJson } from "../value/measure";
-import { isObject } from "../value/object";
+import { isImmutable } from "../value/copy";
+import { isJsonScalar, measureJson, type Extent } from "../value/measure";
+import { isObject, isPromise } from "../value/object";
+import { checkStandard } from "./standard";
 
-/** Takes a fault whose path starts at the node in hand. */
-export type Report = (code: ErrorCode, message: string, path: Path) => void;
+/** Heavy immutable values that are known to be JSON, so that a change in a large field costs the change. */
+const knownJson = /* @__PURE__ */ new WeakMap<object, Extent>();
 
 /** Whether a value is a scalar of the rule's type. Most fields need no more than this. */
 export function fitsScalar(schema: Schema, rule: Rule, value: unknown): boolean {
@@ -43,25 +43,37 @@ export function checkField(schema: Schema, rule: Rule, value: unknown, path: Pat
     report(code, message, at);
   };
   let result = value;
-  if (rule.type === "from") result = checkStandard(rule, value, path, note);
+  if (rule.type === "from") result = checkStandard(rule.standard!, value, path, note);
   else if (rule.type === "list" && Array.isArray(value)) {
-    const items = value.map((item, at) => checkField(schema, rule.item!, item, [...path, at], note));
+    const items = Array.from(value, (item, at) => checkField(schema, rule.item!, item, [...path, at], note));
     if (items.some((item, at) => item !== value[at])) result = Object.freeze(items);
   } else if (rule.type === "json" && value !== undefined) {
-    for (const issue of issuesOf(() => measureJson(value, true)))
+    for (const issue of issuesOf(() =>
+      measureJson(value, true, isObject(value) && isImmutable(value) ? knownJson : undefined),
+    ))
       note(issue.code, issue.message, [...path, ...issue.path]);
   } else if (rule.type !== "unknown" && !fitsScalar(schema, rule, value)) {
     if (value === undefined)
       note("missing-field", `found no value; ${expectation(schema, rule, value)}`, path);
     else note("invalid-field", `found ${show(value)}; ${expectation(schema, rule, value)}`, path);
   }
-  const failed = isSound && result !== undefined && result !== null && failedCheck(rule, result);
+  const failed = isSound && result !== undefined && result !== null && failedCheck(rule, result, path[0]);
   if (failed) report("check-failed", `found ${show(result)}, which fails the check: ${failed.message}`, path);
   return result;
 }
 
-export function failedCheck(rule: Rule, value: unknown): Rule["checks"][number] | undefined {
-  return rule.checks.find(({ test }) => !test(value as never));
+export function failedCheck(rule: Rule, value: unknown, field: Key): Rule["checks"][number] | undefined {
+  return rule.checks.find(({ test }) => {
+    const verdict = test(value as never);
+    return isPromise(verdict) ? failAsyncCheck(`the field ${show(field)}`) : !verdict;
+  });
+}
+
+export function failAsyncCheck(owner: string): never {
+  fail(
+    "bad-schema",
+    `The check of ${owner} is async; expected one that answers at once. Check before you edit.`,
+  );
 }
 
 function expectation(schema: Schema, rule: Rule, value: unknown): string {
@@ -79,42 +91,4 @@ function expectation(schema: Schema, rule: Rule, value: unknown): string {
     typeof value === "string" &&
     (type === "number" ? /^\s*[-+]?[\d.]/.test(value) : type === "boolean" && /^(true|false)$/i.test(value));
   return `expected ${wanted}${rule.nullable ? " or null" : ""}.${isQuoted ? ` That is a ${type} written as a string: drop the quotes.` : ""}`;
-}
-
-/** A stored tree is checked again when it is loaded, so an output must itself pass, unchanged. */
-function checkStandard(rule: Rule, value: unknown, path: Path, report: Report): unknown {
-  const field = String(path[0]);
-  const validate = (input: unknown) => {
-    const outcome = rule.standard!["~standard"].validate(input);
-    if (!(outcome instanceof Promise)) return outcome;
-    outcome.catch(() => {});
-    fail(
-      "bad-schema",
-      `The schema of the field ${show(field)} is async; t.from() takes synchronous ones only.`,
-    );
-  };
-  const outcome = validate(value);
-  if (outcome.issues) {
-    for (const issue of outcome.issues) {
-      const inner = Array.from(issue.path ?? [], (step): Key => {
-        const key = isObject(step) ? step.key : step;
-        return typeof key === "number" ? key : String(key);
-      });
-      const found = inner.reduce<unknown>(
-        (holder, key) => (isObject(holder) ? holder[key] : undefined),
-        value,
-      );
-      const code = value === undefined ? "missing-field" : "invalid-field";
-      report(code, `found ${show(found)}, which its schema refuses: ${issue.message}`, [...path, ...inner]);
-    }
-    return value;
-  }
-  if (equalFields(field, outcome.value, value)) return value;
-  const output = copyValue(outcome.value, { field });
-  const again = validate(output);
-  if (again.issues || !equalFields(field, again.value, output)) {
-    const message = `its schema turns ${show(value)} into ${show(output)}, which it does not accept as it is, so the tree could not be loaded again. Convert the value before it enters the tree.`;
-    report("bad-schema", message, path);
-  }
-  return output;
 }

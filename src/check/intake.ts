@@ -1,13 +1,12 @@
-import { MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
+import { MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path, type Report } from "../error";
 import { slotIndex, type FieldRule, type Kind, type Name, type Node, type Schema } from "../shape/schema";
 import { among } from "../suggest";
 import { copyValue } from "../value/copy";
 import { failCycle } from "../value/cycle";
-import { isDraft, isDraftable } from "../value/draft";
 import { isMarked } from "../value/marks";
 import { enforce, measure, type Extent, type Limits } from "../value/measure";
 import { hasOwn, isObject, own, put, read } from "../value/object";
-import { checkField, fitsScalar, type Report } from "./field";
+import { checkField, fitsScalar } from "./field";
 
 export interface KnownIds {
   /** The node that has an id. It serves as `previous` for a node that has moved. */
@@ -19,6 +18,8 @@ export interface KnownIds {
 export interface AdmitOptions {
   /** A valid node that this one replaces. What they have in common is neither checked nor copied again. */
   readonly previous?: Node;
+  /** Says that `previous` is part of a draft, which direct writes may have left invalid. The result then gets no proof. */
+  readonly isUnchecked?: boolean;
   /** The ids of the tree that `previous` is part of. */
   readonly ids?: KnownIds;
   /** Where the node will stand, for messages. */
@@ -122,7 +123,11 @@ export abstract class Intake {
         const extent = measure(value, (this.extents ??= new Map()));
         this.count(extent.nodes, depth + extent.depth);
       }
-      copy = copyValue(value, { field, previous, keepDrafts, copies: (this.copies ??= new Map()) });
+      copy = copyValue(
+        value,
+        { field, previous, keepDrafts, copies: (this.copies ??= new Map()) },
+        this.schema.drafts,
+      );
     } catch (error) {
       // The cycle may close on one of this field's ancestors, which the inner traversal knows nothing of.
       if (error instanceof TreeError && error.code === "cycle") this.failCycle([field, ...error.path]);
@@ -131,7 +136,9 @@ export abstract class Intake {
     if (copy !== value) this.changed = true;
     if (
       keepDrafts &&
-      (isDraft(copy) || (isDraftable(copy) && !Object.isFrozen(copy) && !isMarked(copy as object)))
+      (copy !== value || this.schema.drafts.isDraft(copy)) &&
+      !Object.isFrozen(copy) &&
+      !isMarked(copy as object)
     ) {
       this.holdsDraft = true;
     }

@@ -5,9 +5,9 @@ import { lineage, type Cursor } from "../traverse/cursor";
 import { DraftIds } from "../traverse/draft-ids";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
-import { copyValue } from "../value/copy";
-import { isDraft, origins, peek } from "../value/draft";
 import { copyRecord, isObject, putOrDelete, sortOf, spliceList, type Container } from "../value/object";
+import { isDraft, latest, origins } from "./read";
+import { snapshot } from "./snapshot";
 
 /**
  * For each root draft, the plain objects in it that we made and so may write to: `true` if their
@@ -40,7 +40,7 @@ export class DraftEditor extends Editor {
     const { owned } = this;
     if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
     // This refuses a cycle, which the loop below would follow for ever.
-    copyValue(cursor.node, { keepDrafts: true });
+    snapshot(cursor.node, { keepDrafts: true });
     const node = this.open(cursor);
     for (let todo = [node], holder: Container | undefined; (holder = todo.pop());) {
       owned.set(holder, true);
@@ -48,6 +48,8 @@ export class DraftEditor extends Editor {
         if (!isObject(value) || isDraft(value) || owned.get(value)) continue;
         const sort = sortOf(value, key === "loc");
         if (sort === "record" || sort === "list") todo.push(this.writable(holder, key));
+        else if (sort === "Map" || sort === "Set")
+          holder[key] = snapshot(value, { field: key, mode: "thaw" });
       }
     }
     return node;
@@ -67,7 +69,7 @@ export class DraftEditor extends Editor {
 
   /** Sets a key of an opened node; `undefined` deletes it. */
   write(node: Node, key: string, value: unknown): void {
-    const old = peek(node, key);
+    const old = latest(node)[key];
     this.undo.push(() => putOrDelete(node, key, old));
     putOrDelete(node, key, value);
   }

@@ -1,9 +1,53 @@
+import { fail } from "../error";
 import { copyValue, type CopyOptions } from "../value/copy";
-import { isDraft } from "../value/draft";
+import type { Drafts, View } from "../value/drafts";
+import { isPlain, keysOfBoth, own, same } from "../value/object";
+import { isDraft, origins, viewOf } from "./read";
+
+const IMMERABLE = /* @__PURE__ */ Symbol.for("immer-draftable");
+
+type Symbols = Record<symbol, unknown>;
+
+/** How the lower layers see through drafts. */
+export const DRAFTS: Drafts = {
+  isDraft,
+
+  viewOf(value) {
+    const view = viewOf(value);
+    if (!view) {
+      const base = origins.get(value);
+      return base && { base, latest: value };
+    }
+    const { base, latest } = view;
+    // In a nested recipe, an untouched draft shows the outer one.
+    if (latest === base) return DRAFTS.viewOf(base) ?? view;
+    if (Array.isArray(base)) return view;
+    for (const key of Object.getOwnPropertySymbols(latest)) {
+      if ((latest as Symbols)[key] !== (base as Symbols)[key])
+        fail("bad-recipe", "Found a write to a symbol key, which is no data; expected a string key.");
+    }
+    // An instance goes by reference, so one that was only read must not be copied.
+    return isPlain(base) || isChanged(view) ? view : { base, latest: base };
+  },
+
+  keepClass(copy, source) {
+    if (!((source as Symbols)[IMMERABLE] || (source.constructor as unknown as Symbols)?.[IMMERABLE])) return;
+    if (Object.hasOwn(source, IMMERABLE)) (copy as Symbols)[IMMERABLE] = true;
+    Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
+  },
+};
+
+function isChanged({ base, latest }: View): boolean {
+  const differs = (key: string): boolean => {
+    const view = viewOf(own(latest, key));
+    return view ? view.base !== own(base, key) || isChanged(view) : !same(own(latest, key), own(base, key));
+  };
+  return isDraft(base) || (base !== latest && [...keysOfBoth(base, latest)].some(differs));
+}
 
 /** An immutable copy of a value that may be, or hold, drafts. It shares all that they have not changed. */
 export function snapshot(value: unknown, options?: CopyOptions): unknown {
-  return copyValue(value, options);
+  return copyValue(value, options, DRAFTS);
 }
 
 /** A snapshot of a draft. Any other value is left as it is. */

@@ -2,8 +2,8 @@ import type { Editor } from "../edit/editor";
 import { settle } from "../edit/settle";
 import { TreeEditor } from "../edit/tree-editor";
 import type { Node, Schema } from "../shape/schema";
-import { isDraft } from "../value/draft";
 import { DraftEditor } from "./editor";
+import { isDraft } from "./read";
 
 /** An editor that writes through a draft, and otherwise leaves the tree alone. */
 export function startEdit(schema: Schema, tree: unknown): Editor {

@@ -1,7 +1,7 @@
 import type { Draft } from "immer";
-import { copyValue } from "../value/copy";
-import { equals, toNames } from "../value/equals";
+import { isSame, toNames } from "../value/equals";
 import { runRecipe, type AnyRecipe } from "./recipe";
+import { snapshot } from "./snapshot";
 
 /** Changes a draft in place, or leaves it alone and returns a replacement. */
 export type Recipe<T> = (draft: Draft<T>) => T | Draft<T> | void;
@@ -20,10 +20,10 @@ export interface StructuredCopyOptions {
  */
 export function structuredCopy<T>(value: T, recipeOrOptions?: Recipe<NoInfer<T>> | StructuredCopyOptions): T;
 export function structuredCopy(value: unknown, how?: AnyRecipe | StructuredCopyOptions): unknown {
-  if (typeof how !== "function") return copyValue(value, { omit: toNames(how?.omit, "omit") });
-  const previous = copyValue(value);
-  const result = copyValue(runRecipe(previous, how), { previous });
-  return equals(result, previous) ? previous : result;
+  if (typeof how !== "function") return snapshot(value, { omit: toNames(how?.omit, "omit") });
+  const previous = snapshot(value);
+  const result = runRecipe(previous, how, (outcome) => snapshot(outcome, { previous }));
+  return isSame(result, previous) ? previous : result;
 }
 
 /**
@@ -31,5 +31,5 @@ export function structuredCopy(value: unknown, how?: AnyRecipe | StructuredCopyO
  * several places is copied for each, unless it holds over 250,000 objects.
  */
 export function thaw<T>(value: T): Draft<T> {
-  return copyValue(value, { mode: "thaw" }) as Draft<T>;
+  return snapshot(value, { mode: "thaw" }) as Draft<T>;
 }

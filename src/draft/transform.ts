@@ -1,8 +1,8 @@
 import { settle } from "../edit/settle";
 import type { Node, Schema } from "../shape/schema";
 import { DraftIds } from "../traverse/draft-ids";
-import { isDraft } from "../value/draft";
 import { DraftEditor } from "./editor";
+import { isDraft } from "./read";
 import { failDraftRoot, writeBack } from "./write-back";
 
 /** Applies a function from settled tree to settled tree. Given a draft, it writes the result through. */

@@ -45,7 +45,7 @@ export function writeBack(editor: DraftEditor, target: Node, before: Node, after
         const [news, olds] = [items, was].map((list, side) => [...list].slice(start, side ? oldEnd : end));
         const places = new Map(olds.map((item, at) => [item, start + at]));
         const list = node[key] as unknown[];
-        const carried = counterparts(news, olds, schema.id).map((source, at) => {
+        const carried = counterparts(news, olds, undefined, schema.id).map((source, at) => {
           const place = places.get(source);
           return places.delete(source) ? carry(list[place!], source, news[at]) : news[at];
         });

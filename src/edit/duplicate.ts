@@ -1,5 +1,6 @@
 import { admit } from "../check/admit";
 import { holdsRefs, mapRefs } from "../check/refs";
+import { checkNewId } from "../schema/options";
 import type { Name, Node, Schema } from "../shape/schema";
 import { rootCursor } from "../traverse/cursor";
 import { foldTree } from "../traverse/fold";
@@ -16,7 +17,7 @@ export function duplicate(
   const copies: Node[] = [];
   const root = foldTree(rootCursor(schema, original), (copy) => {
     const old = schema.idOf(copy);
-    if (old !== undefined) renamed.set(old, (copy[schema.id!] = newId(old)));
+    if (old !== undefined) renamed.set(old, (copy[schema.id!] = checkNewId(newId(old))));
     copies.push(copy);
     return copy;
   });

@@ -6,10 +6,11 @@ import { listed } from "../suggest";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { REMOVE, SKIP } from "../traverse/signals";
 import { toVisitor, traverse, type Visit } from "../traverse/walk";
-import { equals } from "../value/equals";
+import { isSame } from "../value/equals";
 import { toLimit } from "../value/measure";
+import { isPromise, toList } from "../value/object";
 import { settleAfter } from "./settle";
-import { checkSubstitute } from "./structure";
+import { checkSubstitute, failCrowded } from "./structure";
 import { withChildren, type Swap } from "./with-children";
 
 export interface RewriteOptions {
@@ -48,7 +49,7 @@ export function rewrite(schema: Schema, tree: unknown, rules: unknown, options: 
     for (let passes = 1, previous = root, last = new Set(); ; passes++, seen = 0) {
       const kinds = new Set<unknown>();
       const next = admit(schema, pass(previous, counted, kinds), { previous });
-      if (equals(next, previous)) return settleAfter(schema, root, previous);
+      if (isSame(next, previous)) return settleAfter(schema, root, previous);
       [fired, last, previous] = [[...new Set([...last, ...kinds])], kinds, next];
       if (passes >= maxPasses) giveUp("maxPasses");
       if (passes === 1) maxNodes = toLimit("maxNodes", options.maxNodes, 100_000 + 100 * seen);
@@ -68,7 +69,7 @@ function runPass(schema: Schema, root: Node, rule: Visit, isTopDown: boolean, fi
     const outcome = rule(node, cursor);
     if (outcome === undefined || outcome === node) return false;
     fired?.add(node[schema.tag]);
-    swap(cursor, outcome === REMOVE ? [] : Array.isArray(outcome) ? [...outcome] : [outcome]);
+    swap(cursor, nodesFrom(outcome, cursor));
     return true;
   };
   const top = rootCursor(schema, root);
@@ -80,4 +81,22 @@ function runPass(schema: Schema, root: Node, rule: Visit, isTopDown: boolean, fi
   const nodes = waiting[0]?.[0].nodes ?? [root];
   checkSubstitute(schema, top, nodes as Node[]);
   return nodes[0];
+}
+
+/** What a rule's result stands for. A described tree would take much else for a list or a hole. */
+function nodesFrom(outcome: unknown, cursor: Cursor): unknown[] {
+  const nodes = outcome === REMOVE ? [] : [...toList(outcome)];
+  if (isPromise(outcome))
+    fail("bad-argument", "Found a promise from a rule; expected a synchronous rule.", cursor.path);
+  if (outcome === null && cursor.index !== undefined)
+    fail(
+      "wrong-kind",
+      "found null from a rule; expected REMOVE to drop the node, or nothing to keep it.",
+      cursor.path,
+    );
+  if (nodes.some(Array.isArray))
+    fail("wrong-kind", "found a list in the list from a rule; expected nodes.", cursor.path);
+  if (cursor.index === undefined && nodes.length > 1 && cursor.slotRule && !cursor.slotRule.rule)
+    failCrowded(cursor, nodes.length);
+  return nodes;
 }

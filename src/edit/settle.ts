@@ -2,14 +2,14 @@ import { admit } from "../check/admit";
 import type { AdmitOptions, KnownIds } from "../check/intake";
 import { proofOf, prove } from "../check/proof";
 import type { Node, Schema } from "../shape/schema";
-import { IdIndex, indexAt } from "../traverse/id-index";
-import { equals } from "../value/equals";
+import { indexAt, isIndex, type IdIndex } from "../traverse/id-index";
+import { isSame } from "../value/equals";
 import { isObject, own, same } from "../value/object";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
 export function settle(schema: Schema, tree: unknown, options?: AdmitOptions): Node {
   const proof = isObject(tree) && !options ? proofOf(schema, tree) : undefined;
-  if (proof && (schema.id === undefined || proof instanceof IdIndex)) return tree as Node;
+  if (proof && (schema.id === undefined || isIndex(proof))) return tree as Node;
   const root = admit(schema, tree, options);
   if (!proofOf(schema, root)) prove(root, schema);
   if (schema.id !== undefined) indexAt(schema, root);
@@ -25,7 +25,7 @@ export function settleAfter(schema: Schema, previous: Node, next: unknown, how?:
   const root = admit(schema, next, { previous, ids, noDefaults: how === "as stored" });
   if (isRevert(root, previous)) return previous;
   const proof = proofOf(schema, previous) ?? schema;
-  prove(root, ids?.mayRepeat && proof instanceof IdIndex ? proof.at(root) : proof);
+  prove(root, ids?.mayRepeat && isIndex(proof) ? proof.at(root) : proof);
   return root;
 }
 
@@ -37,7 +37,7 @@ export function isRevert(node: Node, previous: Node): boolean {
     if (value !== previous[key] && !isObject(value) && !same(own(node, key), own(previous, key)))
       return false;
   }
-  return equals(node, previous);
+  return isSame(node, previous);
 }
 
 /** The ids of a settled tree, for admitting nodes into a successor. */

@@ -6,7 +6,7 @@ import { failDraftRoot } from "../draft/write-back";
 import { fail, issuesOf } from "../error";
 import type { Node, Schema } from "../shape/schema";
 import { commonAncestor, type Cursor } from "../traverse/cursor";
-import { equals } from "../value/equals";
+import { isSame } from "../value/equals";
 import { toList } from "../value/object";
 import { replacing, type Change, type Editor } from "./editor";
 import { checkFit, resolvePlace, type Gap } from "./place";
@@ -47,7 +47,7 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
       ? { where, keepDrafts: mayKeepDrafts(values, where.parent) }
       : { where, previous: where.node };
   const nodes = Array.from(values, (value) => admit(editor.schema, value, options));
-  return nodes.length === 1 && equals(nodes[0], where.node) ? editor.root : substitute(editor, where, nodes);
+  return nodes.length === 1 && isSame(nodes[0], where.node) ? editor.root : substitute(editor, where, nodes);
 }
 
 export function move(editor: Editor, at: unknown, place: unknown): Node {
@@ -60,11 +60,18 @@ export function move(editor: Editor, at: unknown, place: unknown): Node {
       from.path,
     );
   }
-  if (gap.isHome && gap.index === from.index) return editor.root;
+  if (gap.isHome && passesOnlyTwins(from, gap.index)) return editor.root;
   if (!gap.isHome) checkSubstitute(editor.schema, from, []);
   checkFit(editor.schema, gap.parent, gap.slot, [from.node], gap.length + 1);
   editor.relocate(gap.parent.guest(from.node, gap.slotAt, gap.index));
   return editor.commit(replacing(from, []), filling(gap, [from.node]));
+}
+
+/** Whether a move within one slot changes nothing, as all that it would pass are the same as the node. */
+function passesOnlyTwins({ node, parent, slot, index = 0 }: Cursor, to = 0): boolean {
+  const items = toList(parent!.node[slot!]);
+  for (let at = to; at !== index; at += at < index ? 1 : -1) if (!isSame(items[at], node)) return false;
+  return true;
 }
 
 /** Whether an edit would succeed. A tree that is itself invalid is still an error. */
@@ -107,6 +114,6 @@ function filling({ parent, slot, index }: Gap, nodes: readonly Node[]): Change {
   return { parent, slot, index, count: 0, nodes };
 }
 
-function failCrowded(where: Cursor, count: number): never {
+export function failCrowded(where: Cursor, count: number): never {
   fail("bad-place", `Found ${count} nodes for a place that holds one; expected one node.`, where.path);
 }

@@ -1,6 +1,6 @@
 // How ancestors are rebuilt: from the changed node up, each is copied, given its new child, frozen and checked.
 
-import { proofOf } from "../check/proof";
+import { proofOf, prove } from "../check/proof";
 import { soleContent } from "../check/slot";
 import type { Name, Node } from "../shape/schema";
 import { commonAncestor, rootCursor, type Cursor } from "../traverse/cursor";
@@ -32,9 +32,9 @@ export class TreeEditor extends Editor {
         write(copy, lift(next, at.depth));
     }
     for (; at.parent; at = at.parent) copy = parentWith(at, seal(at, copy));
-    runChecks(at.kind, copy, at);
+    runChecks(at.kind, freezeRoot(copy), at);
     const proof = proofOf(this.schema, this.root)!;
-    return freezeRoot(copy, this.mayRepeatIds ? (proof as IdIndex).at(copy) : proof);
+    return prove(copy, this.mayRepeatIds ? (proof as IdIndex).at(copy) : proof);
   }
 
   protected findId(id: Name): Cursor | undefined {

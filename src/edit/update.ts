@@ -1,14 +1,14 @@
 import { admit } from "../check/admit";
 import { DraftEditor, mayKeepDrafts } from "../draft/editor";
+import { isDraft, latest } from "../draft/read";
 import { runRecipe, type AnyRecipe } from "../draft/recipe";
+import { snapshot } from "../draft/snapshot";
 import { startEdit } from "../draft/start";
 import { failDraftRoot, writeBack } from "../draft/write-back";
 import { fail, show } from "../error";
 import type { Node, Schema } from "../shape/schema";
 import type { Cursor } from "../traverse/cursor";
 import { locate } from "../traverse/locate";
-import { copyValue } from "../value/copy";
-import { isDraft, peekRecord } from "../value/draft";
 import { copyRecord, hasOwn, isObject, own, put, same } from "../value/object";
 import { idsOf, isRevert, settle, settleAfter } from "./settle";
 import { checkSubstitute, substitute } from "./structure";
@@ -23,7 +23,7 @@ export function get(schema: Schema, tree: unknown, at: unknown, kind?: unknown):
 export function produce(schema: Schema, tree: unknown, recipe: AnyRecipe): Node {
   if (isDraft(tree)) return edit(schema, tree, [], undefined, recipe);
   const root = settle(schema, tree);
-  return settleAfter(schema, root, runRecipe(root, recipe));
+  return runRecipe(root, recipe, (outcome) => settleAfter(schema, root, outcome));
 }
 
 export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, recipe: AnyRecipe): Node {
@@ -31,9 +31,11 @@ export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, 
   const where = editor.locate(at);
   schema.expect(where.node, kind, where);
   // Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind.
-  const previous = editor instanceof DraftEditor ? (copyValue(where.node) as Node) : where.node;
+  const previous = editor instanceof DraftEditor ? (snapshot(where.node) as Node) : where.node;
   const ids = editor instanceof DraftEditor ? undefined : idsOf(schema, editor.root);
-  const node = admit(schema, runRecipe(previous, recipe), { previous, ids, where });
+  const node = runRecipe(previous, recipe, (outcome) =>
+    admit(schema, outcome, { previous, ids, where, isUnchecked: editor instanceof DraftEditor }),
+  );
   if (isRevert(node, previous)) return editor.root;
   if (!(editor instanceof DraftEditor)) return substitute(editor, where, [node], !ids?.mayRepeat);
 
@@ -65,14 +67,19 @@ export function set(schema: Schema, tree: unknown, at: unknown, kind: unknown, f
 function setThrough(editor: DraftEditor, where: Cursor, fields: Node): Node {
   const { schema } = editor;
   const keys = Object.keys(fields);
-  const current = peekRecord(where.node);
+  const current = copyRecord(latest(where.node));
   const [previous, next] = [copyRecord(current), copyRecord(current)];
   for (const key of keys) {
     put(next, key, fields[key]);
     // What `admit` finds in `previous` it takes to be frozen, which a draft is not.
     delete previous[key];
   }
-  const node = admit(schema, next, { previous, where, keepDrafts: mayKeepDrafts(fields, where) });
+  const node = admit(schema, next, {
+    previous,
+    where,
+    isUnchecked: true,
+    keepDrafts: mayKeepDrafts(fields, where),
+  });
   checkSubstitute(schema, where, [node]);
   if (!holdsSameIds(schema, where, current, node)) editor.exchange(where, [where.standIn(node)]);
   const target = editor.open(where);

@@ -33,9 +33,12 @@ function survey(text: string, limits: Required<Limits>): { keys: number; hasLong
   for (let at = 0; at < text.length; at++) {
     const char = text[at];
     if (char >= "0" && char <= "9") {
-      hasLongNumber ||= ++digits === 16 && text[at - 16] !== ".";
+      if (++digits === 16 && text[at - 16] !== ".") hasLongNumber = true;
       continue;
     }
+    // An exponent of three digits may be past the largest number.
+    if (digits > 0 && (char === "e" || char === "E"))
+      hasLongNumber ||= /^\+?\d{3}/.test(text.slice(at + 1, at + 5));
     digits = 0;
     if (char <= " ") continue;
     if (char === '"') at = endOfString(text, at) - 1;

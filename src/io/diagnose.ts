@@ -13,7 +13,7 @@ export function endOfString(text: string, start: number): number {
 
 /**
  * Throws for the first place where a text is not JSON, or would lose data as JSON: a key given twice, or
- * an integer too long to hold. It is slow, and runs only on suspicion. Engines word their own errors
+ * a number too long to hold. It is slow, and runs only on suspicion. Engines word their own errors
  * differently, and some give no position.
  */
 export function diagnose(text: string): void {
@@ -64,6 +64,8 @@ export function diagnose(text: string): void {
       const isRounded = /^-?\d{16,}$/.test(scalar) && String(Number(scalar)) !== scalar;
       if (isRounded)
         refuse(`the integer ${show(scalar)}`, "a number would round it, so write it as a string");
+      if (Math.abs(Number(scalar)) === Infinity)
+        refuse(`the number ${show(scalar)}`, "it is too large to hold, so write it as a string");
       wanted = "a separator";
     } else if (wanted === "a key in double quotes" && mark === '"') {
       if (keys!.has(string)) refuse(`the key ${show(string)} a second time`, "keep one of the two");

@@ -1,8 +1,8 @@
+import { isDraft } from "../draft/read";
 import { settle } from "../edit/settle";
 import { fail, type Key, type Path } from "../error";
 import type { Schema } from "../shape/schema";
 import { failCycle, lookout } from "../value/cycle";
-import { isDraft } from "../value/draft";
 import { failNotJson, isJsonScalar } from "../value/measure";
 import { isObject, opensLoc, sortOf, type Container } from "../value/object";
 

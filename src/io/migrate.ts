@@ -7,6 +7,7 @@ import {
   hasOwn,
   isObject,
   isPlain,
+  isPromise,
   own,
   putOrDelete,
   toList,
@@ -41,6 +42,11 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
       }
       const isDue = stored.has(value) && value !== origin;
       const outcome = isDue ? ruleFor(schema, table, value)?.(value) : undefined;
+      if (isPromise(outcome))
+        fail(
+          "bad-table",
+          `The \`migrate\` rule for ${show(value[schema.tag])} is async; expected a synchronous one.`,
+        );
       if (outcome === undefined) {
         // A node that a rule made is copied once, so that a cycle in it stays one, for `admit` to name.
         const copy = made.get(value) ?? copyRecord(value);
@@ -61,6 +67,11 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
       const content = copy[slot.name];
       if (!isObject(content)) continue;
       const nodes = expand(toList(content), origin);
+      if (!slot.rule && !Array.isArray(content) && nodes.length > 1)
+        fail(
+          "bad-place",
+          `\`migrate\` gave ${nodes.length} nodes for the slot ${show(slot.name)}, which holds one; expected one.`,
+        );
       putOrDelete(copy, slot.name, Array.isArray(content) ? nodes : soleContent(slot, nodes));
     }
   }

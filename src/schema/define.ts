@@ -1,4 +1,4 @@
-import { checkField, failedCheck } from "../check/field";
+import { checkField, failAsyncCheck, failedCheck } from "../check/field";
 import { holdsRefs } from "../check/refs";
 import { leastChildren } from "../check/slot";
 import { fail, show, type Path } from "../error";
@@ -6,8 +6,8 @@ import type { Rule } from "../shape/rule";
 import type { FieldRule, Kind, Node, Schema, SlotRule } from "../shape/schema";
 import { among } from "../suggest";
 import { copyValue } from "../value/copy";
-import { own, type Container } from "../value/object";
-import { Builder, isSlot, ruleOf } from "./fields";
+import { isPromise, own, type Container } from "../value/object";
+import { isBuilder, isSlot, ruleOf } from "./fields";
 import { addGroups, checkFieldName, checkKindName, entriesOf, startSchema, type Options } from "./options";
 
 /** All that a defined tree type was made from, kept so that `extend` and `without` can derive another. */
@@ -19,7 +19,7 @@ export interface Declaration {
 
 /** Compiles a declaration, refusing one that has a fault or a kind with no finite tree. */
 export function define({ kinds, options, retired }: Declaration): Schema {
-  entriesOf(options, [], ["tag", "groups", "common", "id", "newId", "checks", "aliases"]);
+  entriesOf(options, [], ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy"]);
   const common = entriesOf(options.common ?? {}, ["common"]);
   const schema = startSchema(options, false, idTypesOf(options));
   const declared = entriesOf(kinds, []).filter(([name]) => !retired.includes(name));
@@ -53,7 +53,7 @@ export function define({ kinds, options, retired }: Declaration): Schema {
 /** Ids are strings, unless `common` declares the id field or `newId` is the user's own. */
 function idTypesOf({ id, common, newId }: Options): string[] {
   const field = id !== undefined && common && own(common, id);
-  const type = field instanceof Builder && field.rule.type;
+  const type = isBuilder(field) && field.rule.type;
   if (type === "string" || type === "number") return [type];
   return newId ? ["string", "number"] : ["string"];
 }
@@ -65,7 +65,7 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   for (const [name, field] of declared) {
     const path = [kind, name];
     checkFieldName(name, path);
-    if (!(field instanceof Builder))
+    if (!isBuilder(field))
       fail("bad-schema", `found ${show(field)}; expected a field such as t.string().`, path);
     if (names.has(name))
       fail("bad-schema", `${show(name)} is the tag or a common field already; rename it.`, path);
@@ -133,11 +133,12 @@ function compileCheck(
   if (!check && checked.length === 0) return undefined;
   return (node) => {
     for (const { name, rule } of checked) {
-      const failed = node[name] ? failedCheck(rule!, node[name]) : undefined;
+      const failed = node[name] ? failedCheck(rule!, node[name], name) : undefined;
       if (failed) return `the slot ${show(name)} of this ${show(kind)} fails its check: ${failed.message}`;
     }
     const verdict = check ? check(node) : true;
     if (verdict === true) return undefined;
+    if (isPromise(verdict)) failAsyncCheck(`the kind ${show(kind)}`);
     return `this ${show(kind)} fails its check: ${typeof verdict === "string" ? verdict : `it returned ${show(verdict)}; expected true.`}`;
   };
 }

@@ -8,7 +8,7 @@ import { entriesOf, type Options } from "./options";
 export function declare(kinds: unknown, options: Options = {}): Declaration {
   const detach = (part: unknown, ...path: string[]): Container => Object.fromEntries(entriesOf(part, path));
   const copy = detach(options);
-  for (const key of ["common", "checks", "aliases"])
+  for (const key of ["common", "checks", "aliases", "mergeBy"])
     if (copy[key] !== undefined) copy[key] = detach(copy[key], key);
   copy.groups = mergeGroups({}, options.groups);
   const copies = entriesOf(kinds, []).map(([name, fields]) => [name, detach(fields, name)]);

@@ -4,7 +4,7 @@ import { addGroups, checkFieldName, checkKindName, entriesOf, startSchema, type 
 
 /** Compiles a table of each kind's slots. Other fields are carried unchecked. */
 export function describe(slots: unknown, options: Options = {}): Schema {
-  entriesOf(options, [], ["tag", "groups", "id", "newId"]);
+  entriesOf(options, [], ["tag", "groups", "id", "newId", "mergeBy"]);
   const schema = startSchema(options, true, ["string", "number"]);
   for (const [name, names] of entriesOf(slots, [])) {
     if (!Array.isArray(names))

@@ -79,6 +79,11 @@ export class Builder {
   }
 }
 
+/** Whether a value is a builder, of this build of the library or the other. */
+export function isBuilder(value: unknown): value is Builder {
+  return isObject(value) && isObject(value.rule) && typeof value.optional === "function";
+}
+
 function build(type: Rule["type"], details?: Partial<Rule>): Builder {
   return new Builder(ruleOf(type, details));
 }
@@ -97,7 +102,7 @@ export const t = /* @__PURE__ */ Object.freeze({
     );
   },
   list(item: Field<unknown>): Builder {
-    if (item instanceof Builder && !isSlot(item.rule) && !item.rule.optional)
+    if (isBuilder(item) && !isSlot(item.rule) && !item.rule.optional)
       return build("list", { item: item.rule });
     fail("bad-schema", "t.list() takes a field that is not optional. For a list of nodes, use t.children().");
   },

@@ -1,7 +1,8 @@
+import { DRAFTS } from "../draft/snapshot";
 import { fail, show, type ErrorCode, type Path } from "../error";
 import { isName, Schema, type Name } from "../shape/schema";
 import { among } from "../suggest";
-import { isObject, type Container } from "../value/object";
+import { isObject, isPromise, type Container } from "../value/object";
 
 /** The options of `defineTree` and `describeTree`, as the runtime sees them. */
 export interface Options {
@@ -12,6 +13,7 @@ export interface Options {
   readonly common?: Container;
   readonly checks?: Container;
   readonly aliases?: Container;
+  readonly mergeBy?: Container;
 }
 
 /** The entries of a part of a declaration. If `known` is given, every key must be in it. */
@@ -52,7 +54,13 @@ export function startSchema(options: Options, isDescribed: boolean, idTypes: rea
     fail("bad-schema", `found ${show(id)}, which is the tag; expected a field of its own.`, ["id"]);
   if (typeof newId !== "function")
     fail("bad-schema", `found ${show(newId)}; expected a function.`, ["newId"]);
-  return new Schema(tag, id, newId, isDescribed, idTypes);
+  const schema = new Schema(tag, id, () => checkNewId(newId()), isDescribed, idTypes, DRAFTS);
+  for (const [field, how] of entriesOf(options.mergeBy ?? {}, ["mergeBy"])) {
+    if (how !== "key" && how !== "text")
+      fail("bad-schema", `found ${show(how)}; expected "key" or "text".`, ["mergeBy", field]);
+    schema.mergeBy.set(field, how);
+  }
+  return schema;
 }
 
 export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) => boolean): void {
@@ -70,6 +78,14 @@ export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) 
     }
     schema.groups.set(name, new Set(kinds));
   }
+}
+
+export function checkNewId(id: unknown): Name {
+  if (typeof id === "string" || Number.isFinite(id)) return id as Name;
+  fail(
+    "invalid-field",
+    `Found ${isPromise(id) ? "a promise" : show(id)} from newId; expected a string or a number.`,
+  );
 }
 
 /** About 100 random bits. `crypto.randomUUID` is missing from pages that are not served securely. */

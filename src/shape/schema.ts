@@ -1,6 +1,6 @@
 import { fail, show, type Path } from "../error";
 import { among } from "../suggest";
-import { peek } from "../value/draft";
+import type { Drafts } from "../value/drafts";
 import { isObject, read, type Container } from "../value/object";
 import type { Rule } from "./rule";
 
@@ -59,8 +59,11 @@ export class Schema implements Proof {
   fallback: Kind | undefined;
   /** Proofs for heavy nodes, and for roots that we did not build. */
   readonly proofs = new WeakMap<object, Proof>();
-  /** For some nodes, an id index that has recorded them. It leads a version made elsewhere to its index. */
+  /** The id index of each root that has no proof, and the anchors by which other versions find one. */
   readonly indexes = new WeakMap<object, Proof>();
+  readonly anchors = new WeakMap<object, unknown>();
+  /** By field, how `diff` and `merge` go into its values. */
+  readonly mergeBy = new Map<string, "key" | "text">();
 
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
   private stranger: Kind | undefined;
@@ -74,6 +77,7 @@ export class Schema implements Proof {
     readonly isDescribed: boolean,
     /** What ids and references may be. */
     readonly idTypes: readonly string[],
+    readonly drafts: Drafts,
   ) {}
 
   kindFor(tag: unknown): Kind | undefined {
@@ -101,7 +105,7 @@ export class Schema implements Proof {
   lenient(): Schema {
     // A view that inherited from this schema would give each schema a hidden class of its own, and slow all reads.
     const view = Object.assign(
-      new Schema(this.tag, this.id, this.newId, this.isDescribed, this.idTypes),
+      new Schema(this.tag, this.id, this.newId, this.isDescribed, this.idTypes, this.drafts),
       this,
     );
     view.stranger = { index: -1, slots: [], fields: undefined, check: undefined };
@@ -117,7 +121,7 @@ export class Schema implements Proof {
   /** Why a value is no node of this type. */
   explainKind(value: unknown): string {
     if (!isObject(value) || Array.isArray(value)) return `found ${show(value)}; expected a node.`;
-    const tag = peek(value, this.tag);
+    const tag = value[this.tag];
     if (tag !== undefined) return `found the unknown kind ${show(tag)}; ${among(tag, this.names)}`;
     const misspelt = Object.keys(value).find((key) => key.trim().toLowerCase() === this.tag.toLowerCase());
     return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(this.tag)}.`;

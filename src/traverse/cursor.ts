@@ -1,7 +1,7 @@
 // How we step through a node's slots. A cursor links to its parent's, so the chain of cursors is the
 // explicit stack of every traversal.
 
-import { fail, type Key, type Path } from "../error";
+import { fail, typeName, type Key, type Path } from "../error";
 import { slotIndex, type Kind, type Node, type Schema, type SlotRule } from "../shape/schema";
 import { failCycle } from "../value/cycle";
 import { isObject, read, toList } from "../value/object";
@@ -38,6 +38,10 @@ class Row {
   }
 }
 
+// Not private fields: stores wrap what they hold in proxies, through which those cannot be read.
+const KIND = /* @__PURE__ */ Symbol();
+const ROW = /* @__PURE__ */ Symbol();
+
 /** The runtime side of the public `Cursor`. */
 export class Cursor implements Position {
   declare readonly node: Node;
@@ -45,9 +49,9 @@ export class Cursor implements Position {
   declare readonly slot: string | undefined;
   declare readonly index: number | undefined;
   declare readonly depth: number;
-  readonly #kind: Kind;
+  declare private readonly [KIND]: Kind;
   /** What all children of the parent's slot have in common. */
-  readonly #row: Row;
+  declare private readonly [ROW]: Row;
 
   constructor(row: Row, node: Node, index?: number) {
     const { parent } = row;
@@ -56,19 +60,24 @@ export class Cursor implements Position {
     this.slot = row.rule?.name;
     this.index = index;
     this.depth = parent ? parent.depth + 1 : 0;
-    this.#row = row;
-    this.#kind = row.schema.kindOf(node, this);
+    this[ROW] = row;
+    this[KIND] = row.schema.kindOf(node, this);
     if (row.lookout === node) failCycle(lineage(this)[0].node, this.path);
+  }
+
+  /** By this, Vue leaves a cursor unwrapped, and either build of the library knows the other's. */
+  get [Symbol.toStringTag](): string {
+    return "Cursor";
   }
 
   /** The entry of the node's kind in the schema. */
   get kind(): Kind {
-    return this.#kind;
+    return this[KIND];
   }
 
   /** The rule of the slot that holds this node. */
   get slotRule(): SlotRule | undefined {
-    return this.#row.rule;
+    return this[ROW].rule;
   }
 
   get path(): Path {
@@ -80,21 +89,16 @@ export class Cursor implements Position {
   }
 
   get next(): Cursor | undefined {
-    const row = this.#row;
+    const row = this[ROW];
     return (row.list && inList(row, row.list, this.index! + 1)) ?? this.parent?.firstFrom(row.slotAt + 1);
   }
 
+  get last(): Cursor | undefined {
+    return this.lastBefore(this.kind.slots.length - 1, Infinity);
+  }
+
   get previous(): Cursor | undefined {
-    const { parent } = this;
-    for (let slotAt = this.#row.slotAt; parent && slotAt >= 0; slotAt--) {
-      const content = parent.node[parent.kind.slots[slotAt].name];
-      const items = toList(content);
-      for (let at = (slotAt === this.#row.slotAt ? (this.index ?? 0) : items.length) - 1; at >= 0; at--) {
-        const item = items[at];
-        if (isObject(item)) return parent.child(item, slotAt, items === content ? at : undefined);
-      }
-    }
-    return undefined;
+    return this.parent?.lastBefore(this[ROW].slotAt, this.index ?? 0);
   }
 
   get children(): Cursor[] {
@@ -110,12 +114,12 @@ export class Cursor implements Position {
 
   /** The cursor that `node` would have in a slot of this node. It may be an ancestor's object, and is no cycle. */
   guest(node: Node, slotAt: number, index: number | undefined): Cursor {
-    return new Cursor(new Row(this.#row.schema, this, slotAt), node, index);
+    return new Cursor(new Row(this[ROW].schema, this, slotAt), node, index);
   }
 
   /** Likewise in this one's place, or `offset` places after it. */
   standIn(node: Node, offset = 0): Cursor {
-    const { schema, parent, slotAt } = this.#row;
+    const { schema, parent, slotAt } = this[ROW];
     return new Cursor(
       new Row(schema, parent, slotAt),
       node,
@@ -151,8 +155,21 @@ export class Cursor implements Position {
     return undefined;
   }
 
+  /** The last child before an index of a slot, or in an earlier slot. */
+  private lastBefore(slotAt: number, end: number): Cursor | undefined {
+    for (; slotAt >= 0; slotAt--, end = Infinity) {
+      const content = this.node[this.kind.slots[slotAt].name];
+      const items = toList(content);
+      for (let at = Math.min(end, items.length) - 1; at >= 0; at--) {
+        const item = items[at];
+        if (isObject(item)) return this.child(item, slotAt, items === content ? at : undefined);
+      }
+    }
+    return undefined;
+  }
+
   private rowAt(slotAt: number, content = read(this.node, this.kind.slots[slotAt].name)): Row {
-    const { schema, lookout } = this.#row;
+    const { schema, lookout } = this[ROW];
     return new Row(schema, this, slotAt, content, this.depth & (this.depth - 1) ? lookout : this.node);
   }
 }
@@ -164,6 +181,10 @@ function inList(row: Row, list: readonly unknown[], index: number): Cursor | und
     if (isObject(item)) return new Cursor(row, item, index);
   }
   return undefined;
+}
+
+export function isCursor(value: unknown): value is Cursor {
+  return typeName(value) === "Cursor";
 }
 
 export function rootCursor(schema: Schema, tree: unknown): Cursor {

@@ -1,6 +1,6 @@
+import { baseOf } from "../draft/read";
+import { snapshot } from "../draft/snapshot";
 import type { Name, Node, Schema } from "../shape/schema";
-import { copyValue } from "../value/copy";
-import { baseOf } from "../value/draft";
 import { rootCursor, type Cursor, type Position } from "./cursor";
 import { followHints } from "./hint";
 import { indexAt, type IdIndex } from "./id-index";
@@ -21,7 +21,7 @@ export class DraftIds {
     private readonly schema: Schema,
     private readonly draft: Node,
   ) {
-    this.snapshot = copyValue(baseOf(draft)) as Node;
+    this.snapshot = snapshot(baseOf(draft)) as Node;
     this.index = indexAt(schema, this.snapshot);
   }
 
@@ -39,7 +39,7 @@ export class DraftIds {
     if (!hints && trustsEdits) return undefined;
     const guess = hints && followHints(schema, root, hints, id);
     if (guess) return guess;
-    this.reset(copyValue(this.draft) as Node);
+    this.reset(snapshot(this.draft) as Node);
     const found = this.index.guess(rootCursor(schema, this.snapshot), id);
     return found && root.follow(found.path);
   }

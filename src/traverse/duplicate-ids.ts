@@ -10,7 +10,7 @@ export function duplicateIssue(id: Name, first: Cursor, second: Cursor): Issue {
 }
 
 /** Finds repeated ids by a whole scan, which is only for failures: the id index knows sooner that there are some. */
-export function duplicateIds(schema: Schema, tree: unknown): Issue[] {
+export function duplicateIds(schema: Schema, tree: unknown, skips?: (node: Node) => boolean): Issue[] {
   const firsts = new Map<Name, Cursor>();
   const issues: Issue[] = [];
   /** Subtrees with no id at all, which may stand in any number of places. */
@@ -22,10 +22,10 @@ export function duplicateIds(schema: Schema, tree: unknown): Issue[] {
     (node, cursor) => {
       counts.push(count);
       const id = schema.idOf(node);
-      if (id === undefined) return nameless.has(node) && SKIP;
+      if (id === undefined) return (nameless.has(node) || skips?.(node)) && SKIP;
       count++;
       const first = firsts.get(id);
-      if (!first) return firsts.set(id, cursor);
+      if (!first) return firsts.set(id, cursor) && skips?.(node) && SKIP;
       return issues.push(duplicateIssue(id, first, cursor)) >= MAX_ISSUES && STOP;
     },
     (node) => counts.pop() === count && nameless.add(node),

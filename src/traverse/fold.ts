@@ -1,7 +1,8 @@
 import { Table } from "../dispatch/table";
+import { isDraft } from "../draft/read";
+import { snapshot } from "../draft/snapshot";
 import type { Node, Schema } from "../shape/schema";
-import { copyValue, isImmutable } from "../value/copy";
-import { isDraft } from "../value/draft";
+import { isImmutable } from "../value/copy";
 import { HEAVY } from "../value/marks";
 import { copyRecord } from "../value/object";
 import { rootCursor, type Cursor } from "./cursor";
@@ -23,7 +24,7 @@ export function memoFold(schema: Schema, table: unknown): (tree: unknown) => unk
   const handlers = new Table(schema, table, true);
   const lasting = new WeakMap<Node, unknown>();
   return (tree) => {
-    const root = rootCursor(schema, isDraft(tree) ? copyValue(tree) : tree);
+    const root = rootCursor(schema, isDraft(tree) ? snapshot(tree) : tree);
     // A mutable tree gets a memo for this call alone, which still spares its repeated subtrees.
     const memo = isImmutable(root.node) ? lasting : new Map<Node, unknown>();
     return foldTree(

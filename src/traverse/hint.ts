@@ -1,5 +1,5 @@
+import { baseOf, latest } from "../draft/read";
 import { slotIndex, type Name, type Node, type Schema } from "../shape/schema";
-import { baseOf, peek } from "../value/draft";
 import { isObject, read } from "../value/object";
 import type { Cursor, Position } from "./cursor";
 
@@ -40,11 +40,12 @@ export function followHints(
 
 /** Searches outwards from the hinted index, so the cost is the distance that the node has shifted. */
 function nearest(schema: Schema, list: readonly unknown[], { node, index = 0 }: Position): number {
-  const { length } = list;
+  const items = latest(list);
+  const { length } = items;
   const start = Math.min(index, length);
   const key = keyOf(schema, node);
   const isAt = (at: number): boolean => {
-    const item = at >= 0 && at < length && peek(list, at);
+    const item = at >= 0 && at < length && items[at];
     return isObject(item) && keyOf(schema, item) === key;
   };
   for (let step = 0; step <= length; step++) {

@@ -5,8 +5,8 @@
 import { proofOf, prove } from "../check/proof";
 import { TreeError } from "../error";
 import type { Name, Node, Proof, Schema } from "../shape/schema";
-import { HEAVY } from "../value/marks";
 import { isObject, toList } from "../value/object";
+import { anchor, followAnchors, LEAST_ANCHORED, type Link } from "./anchors";
 import { rootCursor, type Cursor, type Position } from "./cursor";
 import { duplicateIds } from "./duplicate-ids";
 import { followHints } from "./hint";
@@ -24,11 +24,11 @@ interface Entry extends Position {
   round: number;
 }
 
+/** For each entry that an update touched: its key, and the entry with its earlier state if there was one. */
+type Undo = [Name | Node, Entry | undefined, Partial<Entry> | undefined][];
+
 /** The steps that one `record` may take before it counts towards giving a branch an index of its own. */
 const ALLOWANCE = 64;
-
-/** How many nodes of an unknown root are asked for an index, before one is built. */
-const SEARCH_LIMIT = 65_536;
 
 /** As the proof of a root, an index also says that its ids are unique. */
 export class IdIndex implements Proof {
@@ -38,8 +38,10 @@ export class IdIndex implements Proof {
   private vacated = 0;
   private root: Node | undefined;
   private debt = 0;
-  private arrivals = 0;
   private round = 0;
+  private link: Link<IdIndex> | undefined;
+  /** How many entries there were when the anchors were set. */
+  private anchoredAt = 0;
 
   constructor(readonly schema: Schema) {}
 
@@ -55,8 +57,11 @@ export class IdIndex implements Proof {
     return followHints(this.schema, root, hints, id);
   }
 
-  isFor(root: Node): boolean {
-    return this.root !== undefined && this.schema.idOf(this.root) === this.schema.idOf(root);
+  /** Sets anchors in the recorded version, in place of the earlier ones. */
+  anchor(): void {
+    if (this.link) this.link.target = undefined;
+    this.anchoredAt = this.entries.size;
+    if (this.anchoredAt >= LEAST_ANCHORED) this.link = anchor(this.schema, this.root!, this);
   }
 
   /**
@@ -71,20 +76,45 @@ export class IdIndex implements Proof {
     return index ?? this;
   }
 
+  /** A refused version is taken back, so that it costs no more than its changes. */
   private record(root: Node): void {
     const old = this.root;
-    // An update that fails midway leaves `root` unset, so the next one starts afresh.
-    this.root = undefined;
-    if (!old) this.entries.clear();
-    if (!this.update(old, root)) {
-      this.entries.clear();
-      throw new TreeError(duplicateIds(this.schema, root));
+    const undo: Undo | undefined = old && [];
+    let isSound = false;
+    try {
+      isSound = this.update(old, root, undo);
+    } finally {
+      for (const [key, entry, state] of isSound || !undo ? [] : undo.reverse()) {
+        if (entry) this.entries.set(key, Object.assign(entry, state));
+        else this.vacate(key);
+      }
     }
+    if (!isSound) throw new TreeError(duplicateIds(this.schema, root, old && this.bystanders(root)));
     this.root = root;
+    if (this.entries.size > 2 * this.anchoredAt) this.anchor();
+    if (this.vacated > this.entries.size / 2) this.sweep();
+  }
+
+  /** A test for the subtrees of a refused version that are as recorded, and hold no id that stands outside them. */
+  private bystanders(root: Node): (node: Node) => boolean {
+    const entryOf = (node: Node): Entry | undefined => this.entries.get(this.schema.idOf(node) ?? node);
+    const involved = new Set<Node>();
+    const seen = new Set<Node>();
+    const repeated = new Set<Node>();
+    traverse(rootCursor(this.schema, root), (node) => {
+      const entry = entryOf(node);
+      for (let above = entry?.parent; above && !involved.has(above.node); above = above.parent)
+        involved.add(above.node);
+      if (!seen.has(node)) return seen.add(node) && entry?.node === node && SKIP;
+      // It stands twice, and may have no id of its own to show it.
+      traverse(rootCursor(this.schema, node), (part) => (repeated.has(part) ? SKIP : repeated.add(part)));
+      return SKIP;
+    });
+    return (node) => entryOf(node)?.node === node && !involved.has(node) && !repeated.has(node);
   }
 
   /** Counts arrivals up and departures down, skipping what the two versions share. False if an id repeats. */
-  private update(old: Node | undefined, root: Node): boolean {
+  private update(old: Node | undefined, root: Node, undo: Undo | undefined): boolean {
     const { entries, schema } = this;
     const round = ++this.round;
     const arrived: Entry[] = [
@@ -92,25 +122,30 @@ export class IdIndex implements Proof {
     ];
     const departed: Node[] = old ? [old] : [];
     const again: Entry[] = [];
+    /** The children that a node has lost leave once its old version does. If that stays, its id repeats. */
+    const waiting = new Map<Entry, Node[]>();
     let steps = 0;
     for (let arrival: Entry | undefined; (arrival = arrived.pop()); steps++) {
       const { node } = arrival;
       const key = schema.idOf(node) ?? node;
       const entry = entries.get(key);
       const before = entry?.node;
+      undo?.push([key, entry, entry && { ...entry }]);
       if (!entry) entries.set(key, arrival);
       else if (entry.round === round && key !== node) return false;
       else again.push(Object.assign(entry, arrival, { count: entry.count + 1 }));
       if (before === node) continue;
-      this.compare(before, entry ?? arrival, arrived, departed);
-      if (this.arrivals++ % HEAVY === 0) schema.indexes.set(node, this);
+      const leavers = entry ? [] : departed;
+      this.compare(before, entry ?? arrival, arrived, leavers);
+      if (entry && leavers.length > 0) waiting.set(entry, leavers);
     }
     for (let node: Node | undefined; (node = departed.pop()); steps++) {
       const key = schema.idOf(node) ?? node;
       const entry = entries.get(key)!;
+      undo!.push([key, entry, { count: entry.count }]);
+      for (const child of waiting.get(entry) ?? []) departed.push(child);
       if (--entry.count > 0) continue;
       this.vacate(key);
-
       this.release(entry.node, departed);
     }
     if (old) this.debt += Math.max(0, steps - ALLOWANCE);
@@ -157,8 +192,12 @@ export class IdIndex implements Proof {
     const { entries } = this;
     if (isObject(key)) return void entries.delete(key);
     entries.set(key, undefined);
-    if (++this.vacated < entries.size / 2) return;
-    for (const [other, entry] of entries) if (!entry) entries.delete(other);
+    this.vacated++;
+  }
+
+  private sweep(): void {
+    const { entries } = this;
+    for (const [key, entry] of entries) if (!entry) entries.delete(key);
     this.vacated = 0;
   }
 
@@ -178,19 +217,19 @@ function hasIds(schema: Schema, subtrees: readonly Position[]): boolean {
   return found;
 }
 
-/** An index that is exact for an immutable root. A root that other code derived finds it by a shared node. */
+/** Whether a proof says that the ids are unique too. */
+export function isIndex(proof: Proof | undefined): proof is IdIndex {
+  return proof !== proof?.schema;
+}
+
+/** An index that is exact for an immutable root. */
 export function indexAt(schema: Schema, root: Node): IdIndex {
   const proof = proofOf(schema, root);
-  let near = proof instanceof IdIndex ? proof : undefined;
-  if (!near) {
-    let patience = SEARCH_LIMIT;
-    traverse(rootCursor(schema, root), (node) => {
-      const index = schema.indexes.get(node) as IdIndex | undefined;
-      if (index?.isFor(root)) near = index;
-      return (near || --patience === 0) && STOP;
-    });
-  }
+  const own = isIndex(proof) ? proof : (schema.indexes.get(root) as IdIndex | undefined);
+  const near = own ?? followAnchors<IdIndex>(schema, root);
   const index = (near ?? new IdIndex(schema)).at(root);
+  // Edits wear the anchors away, and more versions are likely to come the way that this one did.
+  if (near && !own) index.anchor();
   if (proof) prove(root, index);
   else schema.indexes.set(root, index);
   return index;
@@ -199,5 +238,5 @@ export function indexAt(schema: Schema, root: Node): IdIndex {
 /** Finds an id in an immutable tree. */
 export function lookUp(schema: Schema, root: Cursor, id: Name): Cursor | undefined {
   const proof = proofOf(schema, root.node);
-  return (proof instanceof IdIndex && proof.guess(root, id)) || indexAt(schema, root.node).guess(root, id);
+  return (isIndex(proof) && proof.guess(root, id)) || indexAt(schema, root.node).guess(root, id);
 }

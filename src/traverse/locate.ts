@@ -1,9 +1,9 @@
+import { baseOf, isDraft } from "../draft/read";
 import { fail, formatPath, show } from "../error";
 import { isName, type Name, type Node, type Schema } from "../shape/schema";
 import { isImmutable } from "../value/copy";
-import { baseOf, isDraft } from "../value/draft";
 import { isObject } from "../value/object";
-import { Cursor, rootCursor } from "./cursor";
+import { isCursor, rootCursor, type Cursor } from "./cursor";
 import { DraftIds } from "./draft-ids";
 import { lookUp } from "./id-index";
 import { cursors } from "./walk";
@@ -16,20 +16,20 @@ export function locate(schema: Schema, tree: unknown, at: unknown): Cursor | und
   if (!isObject(at))
     fail("bad-argument", `Found ${show(at)} as a position; expected a path, an id, a node or a cursor.`);
 
-  const node: Node = at instanceof Cursor ? at.node : at;
+  const node: Node = isCursor(at) ? at.node : at;
   if (!schema.kindFor(node[schema.tag])) fail("bad-argument", `As a position, ${schema.explainKind(node)}`);
   const id = schema.idOf(node);
   if (id !== undefined) return locateId(schema, root, id);
   const wanted = isDraft(tree) ? node : baseOf(node);
   const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
-  const there = at instanceof Cursor ? root.follow(at.path) : undefined;
+  const there = isCursor(at) ? root.follow(at.path) : undefined;
   return there && isIt(there.node) ? there : search(schema, root, isIt, "this very node");
 }
 
 /** Refuses an *at* that led nowhere. */
 export function failAbsent(schema: Schema, at: unknown): never {
   if (Array.isArray(at)) fail("not-found", "found no node; expected a path through slots to one.", [...at]);
-  const id = isName(at) ? at : schema.idOf(at instanceof Cursor ? at.node : (at as Node));
+  const id = isName(at) ? at : schema.idOf(isCursor(at) ? at.node : (at as Node));
   fail(
     "not-found",
     id === undefined

@@ -1,5 +1,7 @@
 import { Table } from "../dispatch/table";
+import { fail } from "../error";
 import type { Node, Schema } from "../shape/schema";
+import { isPromise } from "../value/object";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP, STOP } from "./signals";
 
@@ -37,7 +39,13 @@ export function toVisitor(schema: Schema, table: unknown): Visit {
 /** A predicate from a kind, a group or a predicate. No test passes everything. */
 export function toPredicate(schema: Schema, test: unknown): Visit {
   if (test === undefined) return () => true;
-  return typeof test === "function" ? (test as Visit) : schema.guard(test);
+  if (typeof test !== "function") return schema.guard(test);
+  return (node, cursor) => {
+    const verdict: unknown = test(node, cursor);
+    return isPromise(verdict)
+      ? fail("bad-argument", "Found an async test; expected one that answers at once.", cursor.path)
+      : verdict;
+  };
 }
 
 export function cursors(schema: Schema, tree: unknown, test?: unknown): IterableIterator<Cursor> {

@@ -1,15 +1,17 @@
-import type { Key } from "../error";
+import { issuesOf, type Key } from "../error";
 import { mustWait, workOff, type Agenda } from "./agenda";
 import { collect, copyAtom, itemsOf } from "./built-ins";
 import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
-import { baseOf, isDraft, isModified, origins, peekRecord } from "./draft";
+import type { Drafts } from "./drafts";
 import { HEAVY, isMarked, markImmutable } from "./marks";
 import {
+  goesByReference,
   hasOwn,
   isObject,
   isPlain,
   isShallowEqual,
+  isSubclassed,
   opensLoc,
   own,
   put,
@@ -20,12 +22,12 @@ import {
 } from "./object";
 
 export interface CopyOptions {
-  /** `"freeze"` (the default) makes an immutable copy, `"thaw"` a mutable one; `"probe"` gives up where it would copy. */
-  readonly mode?: "freeze" | "thaw" | "probe";
+  /** `"thaw"` makes a mutable copy that shares nothing, where the default is an immutable one. */
+  readonly mode?: "thaw";
   /** An immutable value that this one replaces. Its unchanged parts are reused. */
   readonly previous?: unknown;
   readonly omit?: ReadonlySet<string>;
-  /** Leaves drafts in place and their holders unfrozen, so that immer can still finalise them. */
+  /** Leaves drafts in place and their holders unfrozen, so that their recipe can still finish them. */
   readonly keepDrafts?: boolean;
   /** The name of the node's field that holds the value, if it is not a root. */
   readonly field?: string;
@@ -37,61 +39,64 @@ export interface CopyOptions {
 const THAW_SHARES_FROM = 250_000;
 
 /** The one deep copy: behind `structuredCopy`, `thaw`, `isImmutable` and the data fields of nodes. */
-export function copyValue(root: unknown, options: CopyOptions = {}): unknown {
-  return isObject(root) ? new Copier(root, options).run() : root;
+export function copyValue(root: unknown, options: CopyOptions = {}, drafts?: Drafts): unknown {
+  if (!isObject(root)) return root;
+  // Beneath a root that is known to be immutable, asking each object for its draft would be wasted.
+  const copier = new Copier(options, options.mode && isMarked(root) ? undefined : drafts, drafts);
+  return workOff(copier.agenda, copier.enter(options.field ?? "", root, options.previous, 0));
 }
 
 /** Whether a value is deeply frozen plain data. Once a value has been seen, this costs what changed since. */
 export function isImmutable(value: object): boolean {
-  return Object.isFrozen(value) && (isMarked(value) || copyValue(value, { mode: "probe" }) === value);
+  if (!Object.isFrozen(value)) return false;
+  let isOwnCopy = isMarked(value);
+  if (!isOwnCopy) issuesOf(() => (isOwnCopy = copyValue(value) === value));
+  return isOwnCopy;
+}
+
+/** An object in hand, with the running totals as they were on entering it. One serves each depth. */
+interface Level {
+  key: Key;
+  source: object;
+  sort: Sort;
+  previous: Container | undefined;
+  /** Whether it is a plain record or list of this realm, as nearly all are. */
+  isLiteral: boolean;
+  /** Whether an instance counts as a record here, as it does beneath a node's `loc`. */
+  inLoc: boolean;
+  changes: number;
+  kept: number;
+  work: number;
 }
 
 // The recursive methods bind the calls that they put off, as a closure would cost an allocation on every call.
 class Copier {
-  private readonly agenda: Agenda = [];
-  /** By depth, the object in hand and its ancestors, and their keys. */
-  private readonly sources: object[] = [];
-  private readonly keys: Key[] = [];
-  /** The depth of the `loc` that holds the object in hand, or -1. */
-  private locDepth = -1;
-
-  // Running totals. What an object holds is the difference between leaving it and entering it.
+  readonly agenda: Agenda = [];
+  private readonly levels: Level[] = [];
   /** The objects that will not do as their own results. */
   private changes = 0;
-  private drafts = 0;
+  /** The drafts that were left in place. */
+  private kept = 0;
   /** The work that no mark or memo would spare a second time. */
   private work = 0;
 
   private readonly thaws: boolean;
-  private readonly probes: boolean;
   private readonly omit: ReadonlySet<string> | undefined;
-  /** False beneath a root that is known to be immutable, which spares asking each object. */
-  private readonly mayHoldDrafts: boolean;
-  /** Whether there may be writable copies. Outside a recipe, asking each object would be wasted. */
-  private isInRecipe: boolean;
   private readonly literalsInherit = inheritsKeys();
   private copies: Map<object, object> | undefined;
 
   constructor(
-    private readonly root: Container,
     private readonly options: CopyOptions,
+    private readonly drafts: Drafts | undefined,
+    private readonly classes: Drafts | undefined,
   ) {
     this.thaws = options.mode === "thaw";
-    this.probes = options.mode === "probe";
     this.omit = options.omit;
-    this.mayHoldDrafts = !this.thaws || !isMarked(root);
-    this.isInRecipe = origins.has(root);
     this.copies = options.copies;
   }
 
-  run(): unknown {
-    const { previous, field = "" } = this.options;
-    const result = workOff(this.agenda, this.enter(field, this.root, previous, 0));
-    return this.probes && this.changes > 0 ? undefined : result;
-  }
-
   /** The result for `holder[key]`. If that must wait, this gives a stand-in, and stores the result later. */
-  private visit(holder: object, key: Key, source: Container, previous: unknown, depth: number): unknown {
+  private visit(holder: object, key: Key, source: object, previous: unknown, depth: number): unknown {
     const { agenda } = this;
     if (source === previous) return source;
     if (mustWait(agenda, depth)) agenda.push(this.enter.bind(this, key, source, previous, depth));
@@ -103,92 +108,67 @@ class Copier {
     return source;
   }
 
-  private enter(key: Key, source: Container, previous: unknown, depth: number): unknown {
+  enter(key: Key, source: object, previous: unknown, depth: number): unknown {
+    const { levels, thaws, changes } = this;
     this.work++;
-    if (source === previous || (this.probes && this.changes > 0)) return source;
-    const isFrozen = !this.thaws && Object.isFrozen(source);
+    if (source === previous) return source;
+    const isFrozen = !thaws && Object.isFrozen(source);
     if (isFrozen && !this.omit && isMarked(source)) return source;
-    this.place(key, source, depth);
-    if (!isFrozen && this.mayHoldDrafts && isDraft(source)) return this.enterDraft(source, previous, depth);
-    if (this.isInRecipe) previous = this.baseFor(origins.get(source)) ?? previous;
-    if (Array.isArray(source)) return this.open(source, "list", source, previous, depth, !isFrozen);
-    if (Object.getPrototypeOf(source) === Object.prototype && !this.literalsInherit)
-      return this.open(source, "record", source, previous, depth, !isFrozen);
-    return this.enterOther(source, previous, depth, isFrozen);
-  }
+    if (!isFrozen && this.options.keepDrafts && this.drafts!.isDraft(source)) return (this.kept++, source);
+    const view = isFrozen ? undefined : this.drafts?.viewOf(source);
+    if (view) {
+      const { base, latest } = view;
+      if (base !== previous && !thaws && !this.omit && isImmutable(base)) previous = base;
+      if (latest === base) return (this.changes++, this.enter(key, base, previous, depth));
+      source = latest;
+    }
 
-  private place(key: Key, source: object, depth: number): void {
-    this.sources[depth] = source;
-    this.keys[depth] = key;
-    if (this.locDepth >= depth) this.locDepth = -1;
-    if (
-      key === "loc" &&
-      this.locDepth < 0 &&
-      (depth === 0 || opensLoc(this.sources[depth - 1], key, this.isRoot(depth - 1)))
-    )
-      this.locDepth = depth;
-  }
+    const above = depth > 0 ? levels[depth - 1] : undefined;
+    const { field } = this.options;
+    const inLoc =
+      above?.inLoc || (key === "loc" && (!above || opensLoc(above.source, key, depth === 1 && !field)));
+    const prototype: unknown = Object.getPrototypeOf(source);
+    const isLiteral = prototype === Object.prototype || prototype === Array.prototype;
+    let sort: Sort = Array.isArray(source) ? "list" : "record";
+    if (!isLiteral) {
+      sort = sortOf(source, inLoc || view !== undefined || (!above && field === undefined));
+      if (goesByReference(source, sort) || (!thaws && isMarked(source))) return source;
+      if (sort === "Date" || sort === "RegExp" || sort === "bytes") return this.copyAtom(source, sort);
+      if (sort !== "list" && !isPlain(source)) this.changes++;
+    }
+    if (above && levels[lookout(depth)].source === source)
+      failCycle(levels[0].source, [...levels.slice(1, depth).map((level) => level.key), key]);
+    const known = this.copies?.get(source);
+    if (known) return this.reuse(source, known);
+    if (!isFrozen) this.changes++;
 
-  private isRoot(depth: number): boolean {
-    return depth === 0 && this.options.field === undefined;
-  }
-
-  private enterDraft(draft: Container, given: unknown, depth: number): unknown {
-    if (this.options.keepDrafts) return (this.drafts++, draft);
-    if (this.probes) return (this.changes++, draft);
-    const base = baseOf(draft);
-    const previous = base === given ? base : this.baseFor(base);
-    this.isInRecipe = true;
-    if (!isModified(draft)) return (this.changes++, this.enter(this.keys[depth], base, previous, depth));
-    const sort = sortOf(draft, true);
-    const contents = sort === "record" ? peekRecord(draft) : itemsOf(draft, sort);
-    return this.open(draft, sort, contents, previous, depth, true);
-  }
-
-  /** What a draft or a writable copy was made from, if its parts may be reused. */
-  private baseFor(base: object | undefined): object | undefined {
-    return base && !this.thaws && !this.omit && isImmutable(base) ? base : undefined;
+    const level = (levels[depth] ??= {} as Level);
+    level.key = key;
+    level.source = source;
+    level.sort = sort;
+    level.previous =
+      isObject(previous) && sortOf(previous, false) === sort && !goesByReference(previous, sort)
+        ? previous
+        : undefined;
+    level.isLiteral = isLiteral;
+    level.inLoc = inLoc;
+    level.changes = changes;
+    level.kept = this.kept;
+    level.work = this.work;
+    const copy =
+      sort === "record"
+        ? this.copyFields(source as Container, !isLiteral || this.literalsInherit, level.previous, depth + 1)
+        : this.copyItems(itemsOf(source, sort), level, depth + 1);
+    if (this.agenda.length === 0) return this.leave(copy, level);
+    return this.agenda.push(this.leave.bind(this, copy, level));
   }
 
   /** What cannot be frozen is marked instead, once it is our own copy. */
-  private enterOther(source: Container, previous: unknown, depth: number, isFrozen: boolean): unknown {
-    const sort = sortOf(source, this.locDepth >= 0 || this.isRoot(depth));
-    if (sort === "record")
-      return this.open(source, sort, source, previous, depth, !isFrozen || !isPlain(source), true);
-    if (sort === "opaque" || (!this.thaws && isMarked(source))) return source;
-    if (this.probes) return (this.changes++, source);
-    if (sort === "Map" || sort === "Set")
-      return this.open(source, sort, itemsOf(source, sort), undefined, depth, true);
-    this.changes++;
+  private copyAtom(source: object, sort: Sort): object {
     const copy = copyAtom(source, sort);
+    this.changes++;
     if (!this.thaws) markImmutable(copy);
     return copy;
-  }
-
-  /** `contents` is a record with the source's fields, or a list of its items. */
-  private open(
-    source: object,
-    sort: Sort,
-    contents: object,
-    given: unknown,
-    depth: number,
-    isNew: boolean,
-    inherits = false,
-  ): unknown {
-    const { changes, drafts, work } = this;
-    const isCycle = depth > 0 && this.sources[lookout(depth)] === source;
-    if (this.probes && (isNew || isCycle)) return (this.changes++, source);
-    if (isCycle) failCycle(this.root, this.keys.slice(1, depth + 1));
-    const known = this.copies?.get(source);
-    if (known) return this.reuse(source, known);
-    if (isNew) this.changes++;
-    const previous = isObject(given) && sortOf(given, false) === sort ? given : undefined;
-    const copy =
-      sort === "record"
-        ? this.copyFields(contents as Container, inherits, previous, depth + 1)
-        : this.copyItems([...(contents as unknown[])], previous, depth + 1);
-    if (this.agenda.length === 0) return this.leave(source, sort, copy, previous, changes, drafts, work);
-    return this.agenda.push(this.leave.bind(this, source, sort, copy, previous, changes, drafts, work));
   }
 
   /** After one dictionary has been through this loop, V8 makes a call of each test for an own key. */
@@ -214,8 +194,10 @@ class Copier {
     return copy;
   }
 
-  private copyItems(items: unknown[], previous: unknown, depth: number): object {
-    const olds = Array.isArray(previous) ? counterparts(items, previous) : undefined;
+  private copyItems(items: unknown[], { previous, sort }: Level, depth: number): object {
+    const olds =
+      previous &&
+      counterparts(items, sort === "list" ? (previous as never) : itemsOf(previous, sort), this.drafts);
     this.work += items.length >> 3;
     for (let at = 0; at < items.length; at++) {
       const item = items[at];
@@ -224,35 +206,48 @@ class Copier {
     return items;
   }
 
-  /** Finishes a container, given the totals as they were on entering it. */
-  private leave(
-    source: object,
-    sort: Sort,
-    copy: object,
-    previous: object | undefined,
-    changes: number,
-    drafts: number,
-    work: number,
-  ): object {
-    const isFinal = !this.thaws && this.drafts === drafts;
+  private leave(copy: object, level: Level): object {
+    const { source, sort, previous, changes, kept, work } = level;
+    const isFinal = !this.thaws && this.kept === kept;
     const isCollection = sort === "Map" || sort === "Set";
-    let result = copy;
+    let result: object;
     if (this.changes === changes) result = source;
-    else if (isCollection) result = collect(copy as unknown[], sort);
-    else if (isFinal) result = previous && isShallowEqual(copy, previous) ? previous : Object.freeze(copy);
+    else if (isCollection)
+      result =
+        previous && isShallowEqual(copy, itemsOf(previous, sort))
+          ? previous
+          : collect(copy as unknown[], sort);
+    else {
+      if (!level.isLiteral) this.keepClass(copy, source);
+      result = !isFinal
+        ? copy
+        : previous && isShallowEqual(copy, previous) && isSameClass(copy, previous)
+          ? previous
+          : Object.freeze(copy);
+    }
     const isHeavy = this.work - work >= (this.thaws ? THAW_SHARES_FROM : HEAVY);
-    if (isFinal && (isHeavy || isCollection)) markImmutable(result);
+    if (isFinal && (isHeavy || (!level.isLiteral && !isPlain(result)))) markImmutable(result);
     if (!isHeavy) return result;
     this.work = work;
     if (result !== source || this.omit) (this.copies ??= new Map()).set(source, result);
     return result;
   }
 
+  /** Other records are nodes or positions, which become plain. */
+  private keepClass(copy: object, source: object): void {
+    if (!Array.isArray(source)) this.classes?.keepClass(copy, source);
+    else if (isSubclassed(source)) Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
+  }
+
   private reuse(source: object, copy: object): object {
     if (copy !== source) this.changes++;
-    if (this.options.keepDrafts && !isMarked(copy)) this.drafts++;
+    if (this.options.keepDrafts && !isMarked(copy)) this.kept++;
     return copy;
   }
+}
+
+function isSameClass(a: object, b: object): boolean {
+  return Object.getPrototypeOf(a) === Object.getPrototypeOf(b) || (isPlain(a) && isPlain(b));
 }
 
 /** The key is an own property by now, so even `__proto__` is plain data here. */

@@ -1,4 +1,4 @@
-import { isDraft } from "./draft";
+import type { Drafts } from "./drafts";
 import { hasOwn, isObject, read, type Container } from "./object";
 
 /** How many departed items are weighed as the source of an item that has no id. */
@@ -14,6 +14,7 @@ const SHORT = 32;
 export function counterparts(
   after: readonly unknown[],
   before: readonly unknown[],
+  drafts: Drafts | undefined,
   idKey?: string,
 ): readonly unknown[] {
   if (after.length === before.length && allInPlace(after, before, idKey)) return before;
@@ -36,7 +37,8 @@ export function counterparts(
   for (const at of arrivals) {
     const item = after[at];
     const id = idOf(item);
-    result[at] = id === undefined ? takeLikest(item, nameless) : byId.get(id);
+    result[at] =
+      id !== undefined ? byId.get(id) : drafts?.isDraft(item) ? undefined : takeLikest(item, nameless);
     byId.delete(id);
   }
   return result;
@@ -79,7 +81,7 @@ function allInPlace(
 
 /** Takes from the end of `candidates` the one that has most fields in common with `item`. */
 function takeLikest(item: unknown, candidates: Container[]): unknown {
-  if (!isObject(item) || isDraft(item)) return undefined;
+  if (!isObject(item)) return undefined;
   let best = -1;
   let bestScore = -1;
   for (let at = candidates.length - 1; at >= 0 && at >= candidates.length - CANDIDATES; at--) {

@@ -1,9 +1,11 @@
 import { fail, typeName, type Key, type Path } from "../error";
 import { mustWait, workOff, type Agenda } from "./agenda";
+import { itemsOf } from "./built-ins";
 import { failCycle } from "./cycle";
 import {
   hasOwn,
   isObject,
+  isSubclassed,
   isTagged,
   opensLoc,
   own,
@@ -33,12 +35,31 @@ export function equals(a: unknown, b: unknown, options?: CompareOptions): boolea
 
 /** The path of the first difference, or `undefined` for equal values. */
 export function difference(a: unknown, b: unknown, options?: CompareOptions): Path | undefined {
-  return a === b ? undefined : new Comparison(toNames(options?.ignore, "ignore"), 0).run(a, b);
+  return a === b ? undefined : new Comparison(toNames(options?.ignore, "ignore")).run(a, b);
 }
 
-/** Equality of two values of a node's field, where an untagged class instance goes by identity. */
+/**
+ * Whether one value can stand for the other with nothing lost. It is stricter than `equals`: the order of a
+ * Map or a Set counts, and an instance of a subclass is the same only as itself.
+ */
+export function isSame(a: unknown, b: unknown): boolean {
+  return !strictDifference(a, b);
+}
+
+/** As `difference`, for `isSame`. */
+export function strictDifference(a: unknown, b: unknown): Path | undefined {
+  return a === b ? undefined : new Comparison(undefined, 0, toComparable).run(a, b);
+}
+
+/** `isSame` for two values of a node's field, where an untagged class instance goes by identity. */
 export function equalFields(field: string, a: unknown, b: unknown): boolean {
-  return isObject(a) && isObject(b) ? a === b || equals({ [field]: a }, { [field]: b }) : same(a, b);
+  return isObject(a) && isObject(b) ? a === b || isSame({ [field]: a }, { [field]: b }) : same(a, b);
+}
+
+/** A built-in object as a list of all that counts for `isSame`. */
+function toComparable(value: object, sort: Sort): unknown[] {
+  if (isSubclassed(value)) return [Symbol()];
+  return sort === "Date" ? [+value] : sort === "RegExp" ? [`${value}`] : itemsOf(value, sort);
 }
 
 /** Checks an option that lists field names. */
@@ -68,7 +89,10 @@ class Comparison {
   /** How many other comparisons wait for this one, to match the members of their Sets. */
   readonly #nesting: number;
 
-  constructor(ignore: Names, nesting: number) {
+  readonly #toList: typeof toComparable | undefined;
+
+  constructor(ignore: Names, nesting = 0, toList?: typeof toComparable) {
+    this.#toList = toList;
     this.#ignore = ignore;
     this.#nesting = nesting;
   }
@@ -98,7 +122,7 @@ class Comparison {
       const sort = sortOf(a, inLoc || depth === 0);
       if (sort === "opaque" || sort !== sortOf(b, inLoc || depth === 0)) return false;
       if (sort === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
-      if (sort !== "record") return this.#matchBuiltIns(a, b, sort, depth, inLoc);
+      if (sort !== "record" && !this.#matchBuiltIns(a, b, sort, depth, inLoc)) return false;
     }
     return this.#matchFields(a, b, depth, inLoc);
   }
@@ -146,6 +170,7 @@ class Comparison {
   }
 
   #matchBuiltIns(a: object, b: object, sort: Sort, depth: number, inLoc: boolean): boolean {
+    if (this.#toList) return this.#matchItems(this.#toList(a, sort), this.#toList(b, sort), depth, inLoc);
     if (sort === "Date") return same(+a, +b);
     if (sort === "RegExp") return `${a}` === `${b}`;
     if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or a cycle.");

@@ -1,5 +1,4 @@
-import { copyValue, isImmutable } from "./copy";
-import { isDraft } from "./draft";
+import { isImmutable } from "./copy";
 import { toNames, type CompareOptions } from "./equals";
 import { isObject, type Sort } from "./object";
 import { reduce, type Memo, type Reducer } from "./reduce";
@@ -19,9 +18,7 @@ const digests = /* @__PURE__ */ new WeakMap<object, Map<string, Digest>>();
  * change between releases, so do not store it. After an edit, it costs about as much as the edit did.
  */
 export function hash(value: unknown, options?: CompareOptions): number {
-  const ignore = toNames(options?.ignore, "ignore");
-  const settled = isDraft(value) ? copyValue(value, { omit: ignore }) : value;
-  return toNumber(digester(settled, ignore)(settled));
+  return toNumber(digester(value, toNames(options?.ignore, "ignore"))(value));
 }
 
 /** A function that digests `root` and its parts, sharing work among its calls. */

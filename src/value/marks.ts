@@ -13,6 +13,16 @@ export const HEAVY = 32;
 
 const heavy = /* @__PURE__ */ new WeakSet<object>();
 
+/**
+ * What higher layers have learnt of a root. Some compilers lower a private field to a hidden property,
+ * which freezes with its object and shows through a draft. So the note is a box, and names its owner.
+ */
+export class Note {
+  proof: unknown;
+
+  constructor(readonly owner: object) {}
+}
+
 class Identity {
   constructor(target: object) {
     return target;
@@ -21,36 +31,27 @@ class Identity {
 
 /** Adds a private field to any object, which no reflection sees. It costs a tenth of a WeakMap entry. */
 class Stamp extends Identity {
-  #note: object;
+  readonly #note: Note;
 
-  constructor(target: object, note: object) {
+  constructor(target: object) {
     super(target);
-    this.#note = note;
+    this.#note = new Note(target);
   }
 
-  static read(target: object): object | undefined {
-    return #note in target ? target.#note : undefined;
-  }
-
-  static write(target: object, note: object): void {
-    (target as Stamp).#note = note;
+  static read(target: object): Note | undefined {
+    return #note in target && target.#note.owner === target ? target.#note : undefined;
   }
 }
 
-/** Freezes and marks a new root whose parts are all immutable, attaching a note for higher layers. */
-export function freezeRoot<T extends object>(root: T, note: object): T {
-  new Stamp(root, note);
+/** Freezes and marks a new root whose parts are all immutable. */
+export function freezeRoot<T extends object>(root: T): T {
+  new Stamp(root);
   return Object.freeze(root);
 }
 
-/** The note that `freezeRoot` attached. */
-export function noteOf(value: object): object | undefined {
+/** The note of an object that `freezeRoot` froze. */
+export function noteOf(value: object): Note | undefined {
   return Stamp.read(value);
-}
-
-/** Replaces the note of an object that has one. */
-export function replaceNote(root: object, note: object): void {
-  Stamp.write(root, note);
 }
 
 export function markImmutable(value: object): void {

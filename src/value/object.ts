@@ -63,10 +63,12 @@ export function spliceList(
   count: number,
   items: readonly unknown[],
 ): unknown[] {
-  if (items.length < 1000) return list.splice(index, count, ...items);
-  const tail = list.splice(index);
+  // A list may be a proxy whose own methods skip its traps.
+  const { splice, push } = Array.prototype;
+  if (items.length < 1000) return splice.call(list, index, count, ...items);
+  const tail = splice.call(list, index, list.length);
   const removed = tail.splice(0, count);
-  for (const item of items.concat(tail)) list.push(item);
+  for (const item of items.concat(tail)) push.call(list, item);
   return removed;
 }
 
@@ -90,7 +92,22 @@ export function sortOf(value: object, isRecord: boolean): Sort {
   const type = typeName(value);
   if (type === "Map" || type === "Set" || type === "Date" || type === "RegExp") return type;
   if (ArrayBuffer.isView(value)) return type === "DataView" ? "opaque" : "bytes";
-  return isRecord ? "record" : "opaque";
+  // A URL, an error or an instance with only private fields keeps its state where no key shows it.
+  return isRecord && type === "Object" && (value.constructor === Object || Object.keys(value).length > 0)
+    ? "record"
+    : "opaque";
+}
+
+/** Whether a built-in object is of a class that extends the built-in one, in any realm. */
+export function isSubclassed(value: object): boolean {
+  return !isPlain(Object.getPrototypeOf(value) ?? value);
+}
+
+/** Whether an object is never copied. A subclass of a Map, a Set, a Date or a RegExp may have state of its own. */
+export function goesByReference(value: object, sort: Sort): boolean {
+  return (
+    sort === "opaque" || (sort !== "record" && sort !== "list" && sort !== "bytes" && isSubclassed(value))
+  );
 }
 
 /** Whether a key is a node's `loc`, below which parsers keep positions as untagged instances. */
@@ -100,7 +117,7 @@ export function opensLoc(holder: object, key: Key, isRoot: boolean): boolean {
 
 /** Whether an object has a tag under one of the two usual names. */
 export function isTagged(value: object): boolean {
-  return hasOwn(value, "type") || hasOwn(value, "kind");
+  return (hasOwn(value, "type") || hasOwn(value, "kind")) && !(value instanceof Error);
 }
 
 /** Equality of values that are not containers: `NaN` equals `NaN`, and `-0` equals `0`. */
@@ -127,5 +144,12 @@ export function isShallowEqual(a: object, b: object): boolean {
 
 function isWithin(a: Container, b: Container): boolean {
   for (const key in a) if (a[key] !== b[key] && !same(own(a, key), own(b, key))) return false;
+  return true;
+}
+
+/** Whether a callback gave a promise. That is about to be refused, so its own failure is the same fault, and is not told twice. */
+export function isPromise(value: unknown): boolean {
+  if (!isObject(value) || typeof value.then !== "function") return false;
+  value.then(undefined, () => {});
   return true;
 }

@@ -1,0 +1,16 @@
+/** A draft, or a writable copy in one, seen from the outside. Neither part is ours to change or freeze. */
+export interface View {
+  /** What it was made from. */
+  readonly base: object;
+  /** What it holds now. That is `base` while nothing in it has been touched. */
+  readonly latest: object;
+}
+
+/** All that the lower layers know of drafts. `draft/` supplies it. */
+export interface Drafts {
+  isDraft(value: unknown): boolean;
+  /** `undefined` for an object that stands for no other. */
+  viewOf(value: object): View | undefined;
+  /** Gives the copy of an instance its class, if that is one made for drafting. */
+  keepClass(copy: object, source: object): void;
+}
