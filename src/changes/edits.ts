@@ -5,7 +5,7 @@ import { vacancy } from "../check/slot";
 import { matchTrees } from "../match/match";
 import { rootSpot, type Spot } from "../match/spot";
 import { slotIndex, type Node, type Schema } from "../shape/schema";
-import { equalFields, equals } from "../value/equals";
+import { equalFields, isSame } from "../value/equals";
 import { hash } from "../value/hash";
 import { append, isObject, keysOfBoth, own } from "../value/object";
 import { stayers } from "./stayers";
@@ -121,7 +121,7 @@ export class EditReader {
     if (!this.inserts.has(scope)) this.inserts.set(scope, new Map());
     const inserts = this.inserts.get(scope)!;
     if (isOurs) return void append(inserts, key, spot);
-    return equals(inserts.get(key)?.[0]?.node, spot.node) ? inserts.get(key)!.shift() : undefined;
+    return isSame(inserts.get(key)?.[0]?.node, spot.node) ? inserts.get(key)!.shift() : undefined;
   }
 }
 

@@ -1,7 +1,7 @@
+import { baseOf, isDraft, latest } from "../draft/read";
 import { snapshot } from "../draft/snapshot";
 import { fail, show } from "../error";
-import { baseOf, isDraft, peek } from "../value/draft";
-import { equals } from "../value/equals";
+import { isSame } from "../value/equals";
 import { isObject } from "../value/object";
 
 /** Undo and redo as a plain value. Its versions share structure, so a step costs about what it changed. */
@@ -50,10 +50,10 @@ export function commit<H extends History<unknown>>(
   }
   const present = snapshot(tree);
   return step(history, (old) => {
-    if (equals(present, old.present)) return undefined;
+    if (isSame(present, old.present)) return undefined;
     const joins = group !== null && group === old.group;
     // The group is closed too: with its step gone, a further commit must not join the one before.
-    if (joins && old.past.length > 0 && equals(present, old.past.at(-1)))
+    if (joins && old.past.length > 0 && isSame(present, old.past.at(-1)))
       return { past: old.past.slice(0, -1), present: old.past.at(-1), future: [], group: null };
     const past = joins ? old.past : [...old.past, old.present];
     const excess = past.length - (old.limit ?? Infinity);
@@ -75,19 +75,17 @@ export function redo<H extends History<unknown>>(history: H): H {
   );
 }
 
-function step<H>(history: H, change: (old: History<unknown>) => Partial<History<unknown>> | undefined): H {
-  if (
-    !isObject(history) ||
-    !Array.isArray(peek(history, "past")) ||
-    !Array.isArray(peek(history, "future"))
-  ) {
+function step<H extends object>(
+  history: H,
+  change: (old: History<unknown>) => Partial<History<unknown>> | undefined,
+): H {
+  const now: unknown = latest(history);
+  if (!isObject(now) || !Array.isArray(now.past) || !Array.isArray(now.future)) {
     fail("bad-argument", `Found ${show(history)} as a history; expected what createHistory returns.`);
   }
   // An edit of a drafted `present` has written through it, so the step starts from what it was made from.
-  const [past, present, future] = ["past", "present", "future"].map((key) =>
-    snapshot(key === "present" ? baseOf(peek(history, key)) : peek(history, key)),
-  );
-  const old = { past, present, future, limit: history.limit, group: history.group } as History<unknown>;
+  const [past, present, future] = [now.past, baseOf(now.present), now.future].map((part) => snapshot(part));
+  const old = { past, present, future, limit: now.limit, group: now.group } as History<unknown>;
   const changes = change(old);
   if (isDraft(history)) return Object.assign(history, changes && snapshot(changes));
   return snapshot(changes ? { ...history, ...old, ...changes } : history) as H;

@@ -4,8 +4,8 @@
 import { fail, show } from "../error";
 import type { Spot } from "../match/spot";
 import type { Node, Schema } from "../shape/schema";
-import { equals } from "../value/equals";
-import { append, isObject } from "../value/object";
+import { isSame } from "../value/equals";
+import { append, isObject, isPromise } from "../value/object";
 import { assemble, Fault } from "./assemble";
 import { findClashes } from "./clashes";
 import { byPath, toConflict, type Conflict, type Resolution } from "./conflict";
@@ -27,8 +27,8 @@ export function mergeTrees(
   theirTree: Node,
   resolve?: Resolve,
 ): { tree: Node; conflicts: Conflict[] } {
-  if (equals(base, theirTree) || equals(ourTree, theirTree)) return { tree: ourTree, conflicts: [] };
-  if (equals(base, ourTree)) return { tree: theirTree, conflicts: [] };
+  if (isSame(base, theirTree) || isSame(ourTree, theirTree)) return { tree: ourTree, conflicts: [] };
+  if (isSame(base, ourTree)) return { tree: theirTree, conflicts: [] };
   const reader = new EditReader(schema, base);
   const [allOurs, allTheirs] = [reader.read(ourTree, true), reader.read(theirTree, false)];
   const clashes = findClashes(schema.tag, allOurs, allTheirs);
@@ -88,9 +88,7 @@ function ask(
   conflict: Conflict,
 ): "ours" | "theirs" | { readonly value: unknown } {
   const answer = resolve?.(conflict) ?? "ours";
-  if (isObject(answer) && typeof (answer as Partial<PromiseLike<unknown>>).then === "function") {
-    // The promise is dropped, so its failure would have no one to handle it.
-    Promise.resolve(answer).catch(() => {});
+  if (isPromise(answer)) {
     fail(
       "bad-argument",
       "Found a promise from resolve; expected an answer at once. To ask first, merge without resolve, and merge again with the answers.",

@@ -3,7 +3,7 @@
 // what is left over. Any matching gives correct results; a better one gives smaller ones.
 
 import type { Path } from "../error";
-import { difference } from "../value/equals";
+import { strictDifference } from "../value/equals";
 import { digester, toNumber, type Digest } from "../value/hash";
 import { append } from "../value/object";
 import { pairByLikeness, type ContentOf } from "./likeness";
@@ -136,7 +136,7 @@ class Matcher {
 
   private isEqual(old: Spot, next: Spot): boolean {
     if (this.clues.get(next)?.against === old) return false;
-    const path = difference(old.node, next.node);
+    const path = strictDifference(old.node, next.node);
     if (path) this.clues.set(next, { against: old, path, at: 0 });
     return !path;
   }

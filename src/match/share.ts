@@ -4,7 +4,7 @@ import { settleAfter } from "../edit/settle";
 import { withChildren, type Swap } from "../edit/with-children";
 import type { Node, Schema } from "../shape/schema";
 import { cursors } from "../traverse/walk";
-import { equals } from "../value/equals";
+import { isSame } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
 import { append } from "../value/object";
 import { matchTrees } from "./match";
@@ -35,7 +35,7 @@ export function share(schema: Schema, previous: unknown, next: unknown): Node {
       }
       const node = swaps.length ? withChildren(spot.node, swaps) : spot.node;
       const partner = spot.partner?.node;
-      const old = mayBeOld && (equals(node, partner) ? partner : spot.id === undefined && findEqual(node));
+      const old = mayBeOld && (isSame(node, partner) ? partner : spot.id === undefined && findEqual(node));
       (old ? reused : built).set(spot, old || node);
     }
     return settleAfter(schema, base, oldOf(root) ?? built.get(root));
@@ -53,6 +53,6 @@ function searcher(schema: Schema, base: Node, next: Node): (node: Node) => Node 
     for (const old of byKind.get(node[schema.tag])?.splice(0) ?? [])
       byContent.set(toNumber(digestOld(old)), old);
     const old = byContent.get(toNumber(digestNew(node)));
-    return equals(old, node) ? old : undefined;
+    return isSame(old, node) ? old : undefined;
   };
 }
