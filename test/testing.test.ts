@@ -6,7 +6,7 @@ import { diff } from "kindtree/changes";
 import { arbitrary, equalPair, treeMatchers, unequalPair, versions } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { expectPlainAndFrozen, fails, objectsIn } from "./support/laws";
+import { expectMaximalSharing, expectPlainAndFrozen, fails, objectsIn } from "./support/laws";
 import {
   Doc,
   docWorld,
@@ -17,6 +17,7 @@ import {
   isValid,
   Js,
   nodesOf,
+  outline,
   page,
   placesOf,
   sample,
@@ -47,6 +48,10 @@ describe.each(worlds)("$name", (world) => {
         // Failing by chance sends the shrinker down many different ways.
         const holds = (value) => (seen.push(value), hash(value) % 8 > 0);
         fc.check(fc.property(make(world.Type, budget), holds), { seed, numRuns: 100 });
+      }
+      for (const example of fc.sample(make(world.Type, budget), 6)) {
+        const holds = (value) => (seen.push(value), value !== example && hash(value) % 8 > 0);
+        fc.check(fc.property(make(world.Type, budget), holds), { examples: [[example]] });
       }
       expect(seen.length).toBeGreaterThan(200);
       seen.flat().forEach(expectSound);
@@ -188,14 +193,118 @@ describe("arbitrary", () => {
     fails(() => arbitrary(Doc, { root: "blocks" }), "unknown-kind");
     fails(() => versions(Doc, { count: 0 }), "bad-argument");
   });
+});
 
-  test("a user's own example is run but not shrunk", () => {
+describe("bias", () => {
+  const Box = defineTree({ box: { n: t.number(), inner: t.child().optional() } }, { id: "id" });
+  const biasesSeen = (make, wrap = (values) => values) => {
+    const seen = { n: new Set(), id: new Set() };
+    const spy = (field, values) =>
+      Object.assign(Object.create(values), {
+        generate: (random, bias) => (seen[field].add(bias), values.generate(random, bias)),
+      });
+    const fields = { box: { n: spy("n", fc.integer()), id: spy("id", fc.uuid()) } };
+    let runs = 0;
+    counterexample(wrap(make(Box, { fields, maxNodes: 6 })), (value) => ++runs < 20 || hash(value) % 2 > 0);
+    return [...seen.n, ...seen.id];
+  };
+
+  test.each([arbitrary, equalPair, unequalPair, versions])("reaches every draw of %o", (make) => {
+    expect(new Set(biasesSeen(make).map((bias) => typeof bias))).toEqual(new Set(["number"]));
+    expect(biasesSeen(make, fc.noBias)).toEqual([undefined, undefined]);
+  });
+
+  test("finds the edge values of a field, and of the budget", () => {
+    const Wide = defineTree({ box: { n: t.number({ min: -1e9, max: 1e9, integer: true }) } });
+    expect(counterexample(arbitrary(Wide), ({ n }) => n < 1e9 - 30)).toBeDefined();
+    const edited = versions(Wide, { count: 2, fields: { box: { n: fc.integer() } } });
+    expect(counterexample(edited, ([, { n }]) => Math.abs(n) > 30)).toBeDefined();
+    const List = defineTree({ list: { items: t.children("leaf") }, leaf: {} });
+    const lists = fc.sample(arbitrary(List, { root: "list", maxNodes: 500 }), 100);
+    expect(lists.filter(({ items }) => items.length === 0).length).toBeGreaterThan(10);
+  });
+});
+
+describe("examples", () => {
+  const shrunk = (values, example, holds) =>
+    fc.check(fc.property(values, holds), { examples: [[example]], numRuns: 1 }).counterexample[0];
+  const lacks = (Type, found) => (tree) => !Type.find(tree, found);
+
+  test("shrink in shape and in fields, as stored JSON too, and beyond the budget", () => {
+    const large = page(
+      ...Array.from({ length: 80 }, (_, at) => section(`s${at}`, text(`t${at}`, `x${at}é!`))),
+    );
+    const values = arbitrary(Doc, { root: "page", maxNodes: 10, maxDepth: 2 });
+    for (const example of [large, thaw(large)])
+      expect(
+        shrunk(
+          values,
+          example,
+          lacks(Doc, ({ value }) => value?.includes("77")),
+        ),
+      ).toEqual(page(text("t77", "77")));
+  });
+
+  test("shrink long lists, fractions, JSON and the values of your own generators", () => {
+    const Box = defineTree({
+      box: { list: t.list(t.number()), n: t.number(), data: t.json(), own: t.unknown() },
+    });
+    const fields = { box: { own: fc.record({ size: fc.nat() }) } };
+    const data = { é: [1, { deep: [[{ wanted: true, other: "text" }]] }], rest: 2.5 };
+    const example = { kind: "box", list: [1, 2, 3, 4, 5, 6, 7], n: 123.456, data, own: { size: 900 } };
+    const holds = (box) => !(box.list.includes(6) && box.own.size > 4 && /wanted/.test(JSON.stringify(box)));
+    expect(shrunk(arbitrary(Box, { fields }), example, holds)).toEqual({
+      kind: "box",
+      list: [6],
+      n: 0,
+      data: { "": [{ "": [[{ wanted: null }]] }] },
+      own: { size: 5 },
+    });
+  });
+
+  test("keep a reference that leads out of the tree", () => {
+    const label = (key, target) => Form.make.label({ key, for: target, also: [] });
+    const example = Form.make.group({ key: 0, head: label(1, 2), items: [label(2, 99), label(3, 1)] });
     expect(
-      fc.check(
-        fc.property(arbitrary(Doc), () => false),
-        { examples: [[sample()]] },
-      ).counterexample,
-    ).toEqual([sample()]);
+      shrunk(
+        arbitrary(Form),
+        example,
+        lacks(Form, (node) => node.for === 99),
+      ),
+    ).toEqual(label(2, 99));
+  });
+
+  test("of pairs and versions keep their own edits", () => {
+    const first = sample();
+    const second = Doc.set(first, "b11", { value: "rare" });
+    const third = Doc.insert(second, text("new", "rarer"), { after: "b11" });
+    const has = (tree, wanted) => Boolean(Doc.find(tree, ({ value }) => value === wanted));
+    const [a, b] = shrunk(equalPair(Doc), [second, thaw(second)], ([tree]) => !has(tree, "rare"));
+    expect([a, b, a === b]).toEqual([text("b11", "rare"), a, false]);
+    expect(shrunk(unequalPair(Doc), [first, second], ([, tree]) => !has(tree, "rare"))).toEqual([
+      text("b11", "b11"),
+      text("b11", "rare"),
+    ]);
+    const line = shrunk(
+      versions(Doc, { count: 3 }),
+      [first, second, third],
+      (trees) => !has(trees[2], "rarer"),
+    );
+    expect(line.map(outline)).toEqual(["b1(b11)", "b1(b11)", "b1(b11 new)"]);
+    expect(line[2].children[0]).toBe(line[1].children[0]);
+  });
+
+  test.each([
+    [arbitrary(Doc), { ...sample(), title: 5 }],
+    [arbitrary(Doc), null],
+    [arbitrary(Doc, { root: "block" }), sample()],
+    [equalPair(Doc), [sample(), page()]],
+    [unequalPair(Doc), [text("a", "same"), text("b", "same")]],
+    [unequalPair(Doc), sample()],
+    [versions(Doc), [sample(), page()]],
+  ])("that the generator could not give are run as they are (%#)", (values, example) => {
+    expect(values.canShrinkWithoutContext(example)).toBe(false);
+    expect(shrunk(values, example, () => false)).toBe(example);
   });
 });
 
@@ -227,6 +336,57 @@ describe("pairs and versions", () => {
     fc.assert(
       fc.property(unequalPair(Doc, { root: "page" }), ([a, b]) => holders(diff(Doc, a, b)).size === 1),
     );
+  });
+
+  test("every shrink of a pair still differs in one place, and of versions still shares", () => {
+    const holders = (patch) => new Set(patch.map(({ path }) => path.replace(/\/[^/]*$/, "")));
+    const shrinksOf = (values) =>
+      fc
+        .sample(values, 15)
+        .flatMap((example) => [...values.shrink(example).take(150)].map(({ value }) => value));
+    const pairs = shrinksOf(unequalPair(Doc, { root: "page" }));
+    expect(new Set(pairs.map(([a, b]) => holders(diff(Doc, a, b)).size))).toEqual(new Set([1]));
+    const lines = shrinksOf(versions(Doc, { count: 2 }));
+    for (const [a, b] of lines) expectMaximalSharing(docWorld, a, b);
+    expect(Math.min(pairs.length, lines.length)).toBeGreaterThan(500);
+  });
+
+  test("take any value in a field", () => {
+    const Box = defineTree({ box: { held: t.unknown(), inner: t.child().optional() } });
+    const odd = fc.anything({
+      withBigInt: true,
+      withDate: true,
+      withMap: true,
+      withSet: true,
+      withNullPrototype: true,
+      withSparseArray: true,
+      withTypedArray: true,
+    });
+    const known = [
+      [undefined],
+      { gone: undefined },
+      JSON.parse('{ "__proto__": [1] }'),
+      /a/g,
+      Symbol.iterator,
+    ];
+    const options = { maxNodes: 4, fields: { box: { held: fc.oneof(odd, fc.constantFrom(...known)) } } };
+    fc.assert(
+      fc.property(equalPair(Box, options), ([a, b]) => {
+        expect(b).toStrictEqual(a);
+        expect(equals(a, b) && Box.parse(b) === b).toBe(true);
+        expect([...objectsIn(a)].filter((object) => objectsIn(b).has(object))).toEqual([]);
+      }),
+    );
+    for (const make of [arbitrary, equalPair, unequalPair, versions])
+      expect(counterexample(make(Box, options), (value) => hash(value) % 8 > 0)).toBeDefined();
+  });
+
+  test("an equal pair has its keys in reverse inside Maps too, and shares what goes by reference", () => {
+    const held = { map: new Map([["key", { x: 1, y: 2 }]]), url: new URL("https://example.org") };
+    const Box = defineTree({ box: { held: t.unknown() } });
+    const [[a, b]] = fc.sample(equalPair(Box, { fields: { box: { held: fc.constant(held) } } }), 1);
+    expect([a, b].map((box) => Object.keys(box.held.map.get("key")).join())).toEqual(["x,y", "y,x"]);
+    expect(b.held.url).toBe(held.url);
   });
 
   test("versions differ, and share most of their nodes", () => {
@@ -269,5 +429,18 @@ describe.each([expect, jestExpect])("matchers (%#)", (check) => {
       ),
     ).toThrow(/at children\[3\] is a copy/);
     expect(() => check(edited).not.toShareStructureWith(tree)).toThrow(/share 1996 of their objects/);
+  });
+
+  test(".not.toShareStructureWith wants nothing shared, whatever else was copied", () => {
+    const mixed = { ...tree, children: tree.children.with(3, thaw(tree.children[3])) };
+    expect(() => check(mixed).not.toShareStructureWith(tree)).toThrow(/share 1998 of their objects/);
+    expect(() => check(mixed).toEqual(check.not.toShareStructureWith(tree))).toThrow();
+    expect(treeMatchers.toShareStructureWith(mixed, tree).pass).toBe(false);
+  });
+
+  test("an instance that goes by reference is no shared structure", () => {
+    const link = { kind: "link", url: new URL("https://example.org") };
+    check(thaw(link)).not.toShareStructureWith(link);
+    expect(() => check(thaw(link)).toShareStructureWith(link)).toThrow(/share no node/);
   });
 });

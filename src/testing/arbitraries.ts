@@ -1,15 +1,14 @@
-import * as fc from "fast-check";
-import { settle } from "../edit/settle";
+import type * as fc from "fast-check";
 import { fail, show } from "../error";
 import { schemaOf } from "../schema/brand";
 import type { Node } from "../shape/schema";
 import type { AnyTreeType, KindIn, Model, Named, NameIn } from "../types/model";
+import { itemsOf } from "../value/built-ins";
 import { copyValue } from "../value/copy";
-import { put, type Container, type Sort } from "../value/object";
-import { reduce } from "../value/reduce";
-import { Grower } from "./grow";
-import { Plan, type Wishes } from "./plan";
-import { shrink, type Sample } from "./shrink";
+import { isObject, isPlain, put, sortOf, type Container } from "../value/object";
+import type { Chance } from "./grow";
+import { Samples } from "./samples";
+import { TreeSpace, type Constraints } from "./space";
 import { step } from "./steps";
 
 type Generators<Fields> = { readonly [Name in keyof Fields]?: fc.Arbitrary<Fields[Name]> };
@@ -31,14 +30,14 @@ type Tree<T extends AnyTreeType, Root> = Named<T["~model"], NoInfer<Root>>;
 
 /**
  * Valid trees within a budget: small and large, deep and wide. They shrink by hoisting descendants,
- * dropping children and simplifying fields, and every shrink is valid too.
+ * dropping children and simplifying fields, and every shrink is valid too. So do your `examples`.
  */
 export function arbitrary<T extends AnyTreeType, Root extends NameIn<T["~model"]> = KindIn<T["~model"]>>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<Tree<T, Root>>;
-export function arbitrary(type: AnyTreeType, options: Wishes = {}): fc.Arbitrary<unknown> {
-  return new Trees(new Plan(schemaOf(type), options), 1, (tree) => tree);
+export function arbitrary(type: AnyTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+  return new Samples(new TreeSpace(schemaOf(type), options), { derive: (tree) => [tree] });
 }
 
 /** Two equal trees that share no object, and whose keys come in different orders. */
@@ -46,15 +45,11 @@ export function equalPair<T extends AnyTreeType, Root extends NameIn<T["~model"]
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<[Tree<T, Root>, Tree<T, Root>]>;
-export function equalPair(type: AnyTreeType, options: Wishes = {}): fc.Arbitrary<unknown> {
-  return new Trees(new Plan(schemaOf(type), options), 1, (tree) => [
-    tree,
-    reduce(tree, {
-      leaf: (value) => copyValue(value, { field: "", mode: "thaw" }),
-      branch: mirror,
-      collectionsAreLeaves: true,
-    }),
-  ]);
+export function equalPair(type: AnyTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+  return new Samples(new TreeSpace(schemaOf(type), options), {
+    count: 2,
+    derive: (tree) => [tree, mirror(tree)],
+  });
 }
 
 /**
@@ -65,14 +60,15 @@ export function unequalPair<T extends AnyTreeType, Root extends NameIn<T["~model
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<[Tree<T, Root>, Tree<T, Root>]>;
-export function unequalPair(type: AnyTreeType, options: Wishes = {}): fc.Arbitrary<unknown> {
-  const plan = new Plan(schemaOf(type), options);
-  return new Trees(plan, RETRIES, (tree, random) => {
+export function unequalPair(type: AnyTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+  const space = new TreeSpace(schemaOf(type), options);
+  const derive = (tree: Node, chance: Chance): Node[] | undefined => {
     const other =
-      step(plan, random, tree, ["set", "set", "set", "retag", "swap", "swap", "insert", "remove"]) ??
-      step(plan, random, tree, ["replace"]);
+      step(space, chance, tree, ["set", "set", "set", "retag", "swap", "swap", "insert", "remove"]) ??
+      step(space, chance, tree, ["replace"]);
     return other && [tree, other];
-  });
+  };
+  return new Samples(space, { count: 2, areEdits: true, derive });
 }
 
 /**
@@ -85,89 +81,38 @@ export function versions<T extends AnyTreeType, Root extends NameIn<T["~model"]>
 ): fc.Arbitrary<Tree<T, Root>[]>;
 export function versions(
   type: AnyTreeType,
-  options: Wishes & { readonly count?: number } = {},
+  options: Constraints & { readonly count?: number } = {},
 ): fc.Arbitrary<unknown> {
   const { count = 5 } = options;
   if (!Number.isInteger(count) || count < 1)
     fail("bad-argument", `Found ${show(count)} as the count; expected 1 or more.`);
-  const plan = new Plan(schemaOf(type), options);
-  return new Trees(plan, RETRIES, (tree, random) => {
+  const space = new TreeSpace(schemaOf(type), options);
+  const derive = (tree: Node, chance: Chance): Node[] => {
     const trees = [tree];
     while (trees.length < count) {
       const last = trees[trees.length - 1];
-      trees.push(step(plan, random, last, ["set", "insert", "remove", "replace", "move", "move"]) ?? last);
+      trees.push(step(space, chance, last, ["set", "insert", "remove", "replace", "move", "move"]) ?? last);
     }
     return trees;
-  });
+  };
+  return new Samples(space, { count, areEdits: true, derive });
 }
 
-/** A smaller tree gets other random edits, so each is offered with several, in the hope of one that fails. */
-const RETRIES = 6;
-
-/** Values derived from a random tree. They shrink as that tree does. */
-class Trees extends fc.Arbitrary<unknown> {
-  constructor(
-    private readonly plan: Plan,
-    private readonly triesPerShrink: number,
-    /** Gives `undefined` for a tree that will not do. */
-    private readonly derive: (tree: Node, random: fc.Random) => unknown,
-  ) {
-    super();
-  }
-
-  generate(random: fc.Random): fc.Value<unknown> {
-    const { plan } = this;
-    const least = plan.sizes.cheapest(plan.roots, plan.maxDepth);
-    for (let tries = 0; tries < 200; tries++) {
-      // Half of the budgets are spread evenly, and half favour small trees.
-      const share = (random.nextInt(0, 1000) / 1000) ** (random.nextInt(0, 1) ? 1 : 3);
-      const grower = new Grower(plan, random);
-      const node = grower.grow(
-        plan.roots,
-        least + Math.round(share * (plan.maxNodes - least)),
-        plan.maxDepth,
-      );
-      const sample = node && {
-        tree: settle(plan.schema, node),
-        origins: grower.origins,
-        random: random.clone(),
-      };
-      const value = sample && this.derive(sample.tree, random);
-      if (value) return new fc.Value(value, sample);
+/** An equal tree that shares only what goes by reference, with the keys of each record in reverse. */
+function mirror(tree: Node): Node {
+  const copy = copyValue(tree, { mode: "thaw" }) as Node;
+  const objects = new Set<Container>([copy]);
+  for (const object of objects) {
+    const sort = sortOf(object, false);
+    const isRecord = sort === "record" && isPlain(object);
+    const entries = isRecord ? Object.entries(object).reverse() : [];
+    for (const [key, value] of entries) {
+      delete object[key];
+      put(object, key, value);
     }
-    fail(
-      "cannot-generate",
-      "Found no sample in 200 tries: the checks are too strict, or only one tree fits the budget.",
-    );
+    const isCollection = sort === "list" || sort === "Map" || sort === "Set";
+    for (const part of isCollection ? itemsOf(object, sort) : entries.map(([, value]) => value))
+      if (isObject(part)) objects.add(part);
   }
-
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  canShrinkWithoutContext(_: unknown): _ is unknown {
-    return false;
-  }
-
-  shrink(_: unknown, sample: unknown): ReturnType<fc.Arbitrary<unknown>["shrink"]> {
-    const values = this.shrinks(sample as Sample | undefined);
-    // fast-check 4 wants its own Stream; 5 has none, and takes any iterator.
-    const Stream = Reflect.get(fc, "Stream") as typeof fc.Stream | undefined;
-    return Stream ? new Stream(values) : (values as never);
-  }
-
-  private *shrinks(sample: Sample | undefined): Generator<fc.Value<unknown>> {
-    for (const smaller of sample ? shrink(this.plan, sample) : []) {
-      const random = smaller.random.clone();
-      for (let tries = 0; tries < this.triesPerShrink; tries++) {
-        const value = this.derive(smaller.tree, random);
-        if (value) yield new fc.Value(value, smaller);
-      }
-    }
-  }
-}
-
-/** A frozen container with its keys in reverse. */
-function mirror(_: Sort, parts: unknown[], keys: readonly string[] | undefined): unknown {
-  if (!keys) return Object.freeze(parts);
-  const record: Container = {};
-  for (let at = keys.length - 1; at >= 0; at--) put(record, keys[at], parts[at]);
-  return Object.freeze(record);
+  return copyValue(copy) as Node;
 }

@@ -10,12 +10,16 @@ export interface FieldSource {
   readonly name: string;
   readonly rule: Rule;
   readonly arbitrary: fc.Arbitrary<unknown>;
+  /** Shrinks a value that was not drawn, as in a user's example. It may be longer than any that is. */
+  readonly shrinker: fc.Arbitrary<unknown>;
   /** Whether its values are numbers that stand for ids, which are known only as a tree grows. */
   readonly picksIds: boolean;
 }
 
 /** After this many invalid values in a row, a generator counts as unable to satisfy its field. */
 const PATIENCE = 2000;
+
+const SHORT = { maxLength: 4 };
 
 /** `given` is the user's own generator for the field, if there is one. */
 export function sourceOf(
@@ -45,8 +49,8 @@ export function sourceOf(
         : giveUp(`${PATIENCE} values in a row were refused (${issue.message})`);
     });
   };
-  const valuesOf = (of: Rule): fc.Arbitrary<unknown> => {
-    let values = of.item ? fc.array(valuesOf(of.item), { maxLength: 4 }) : scalars(of);
+  const valuesOf = (of: Rule, isShort: boolean): fc.Arbitrary<unknown> => {
+    let values = of.item ? fc.array(valuesOf(of.item, isShort), isShort ? SHORT : {}) : scalars(of, isShort);
     if (!values) return giveUp(`found a t.${of.type}() field, of which no value can be made up.`);
     if (of.checks.length > 0 && !picksIds) values = sieve(values, of);
     if (of.nullable) values = fc.option(values, { nil: null, freq: 4 });
@@ -54,16 +58,18 @@ export function sourceOf(
     return mayBeLeftOut ? fc.option(values, { nil: undefined, freq: 4 }) : values;
   };
 
-  if (given === undefined) return { name, rule, arbitrary: valuesOf(rule), picksIds };
+  if (given === undefined)
+    return { name, rule, arbitrary: valuesOf(rule, true), shrinker: valuesOf(rule, false), picksIds };
   if (typeof (given as fc.Arbitrary<unknown> | null)?.generate !== "function")
     fail("bad-argument", `found ${show(given)} in \`fields\`; expected a fast-check arbitrary.`, path);
-  return { name, rule, arbitrary: sieve(given as fc.Arbitrary<unknown>, rule), picksIds };
+  const arbitrary = sieve(given as fc.Arbitrary<unknown>, rule);
+  return { name, rule, arbitrary, shrinker: arbitrary, picksIds };
 }
 
-function scalars(rule: Rule): fc.Arbitrary<unknown> | undefined {
+function scalars(rule: Rule, isShort: boolean): fc.Arbitrary<unknown> | undefined {
   switch (rule.type) {
     case "string":
-      return mostly(fc.string(), fc.string({ unit: "binary", maxLength: 4 }));
+      return strings(isShort);
     case "number":
       return numbers(rule);
     case "boolean":
@@ -71,7 +77,8 @@ function scalars(rule: Rule): fc.Arbitrary<unknown> | undefined {
     case "oneOf":
       return fc.constantFrom(...rule.choices);
     case "json":
-      return fc.jsonValue({ maxDepth: 2 });
+      // Going through text turns -0 into 0.
+      return isShort ? fc.json({ maxDepth: 2 }).map((text): unknown => JSON.parse(text)) : anyJson();
     case "ref":
       return fc.nat(9999);
     default:
@@ -79,8 +86,29 @@ function scalars(rule: Rule): fc.Arbitrary<unknown> | undefined {
   }
 }
 
+function strings(isShort: boolean): fc.Arbitrary<string> {
+  if (!isShort) return mostly(fc.string(), fc.string({ unit: "binary" }));
+  // Each character tries a printable one as it shrinks, where it would otherwise end as an invisible U+0000.
+  const one = { minLength: 1, maxLength: 1 };
+  const unit = fc.oneof({ withCrossShrink: true }, fc.string(one), fc.string({ ...one, unit: "binary" }));
+  return mostly(fc.string(), fc.string({ unit, ...SHORT }));
+}
+
+/** Unlike `fc.jsonValue`, it knows JSON of any depth and alphabet as its own, and so can shrink it. */
+function anyJson(): fc.Arbitrary<unknown> {
+  const text = strings(false);
+  const scalar = fc.oneof(fc.boolean(), numbers({ min: -Infinity, max: Infinity, integer: false })!, text);
+  return fc.letrec((tie) => ({
+    json: fc.option(fc.oneof(scalar, fc.array(tie("json")), fc.dictionary(text, tie("json")))),
+  })).json;
+}
+
 /** Mostly small integers, so that values repeat and counterexamples read well. */
-function numbers({ min, max, integer }: Rule): fc.Arbitrary<number> | undefined {
+function numbers({
+  min,
+  max,
+  integer,
+}: Pick<Rule, "min" | "max" | "integer">): fc.Arbitrary<number> | undefined {
   const low = Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER) + 0;
   const high = Math.min(Math.floor(max), Number.MAX_SAFE_INTEGER) + 0;
   // Adding zero turns -0 into 0, as JSON would.
@@ -88,7 +116,10 @@ function numbers({ min, max, integer }: Rule): fc.Arbitrary<number> | undefined 
     ? undefined
     : fc
         .double({ min: Math.max(min, -Number.MAX_VALUE), max: Math.min(max, Number.MAX_VALUE), noNaN: true })
-        .map((x) => x + 0);
+        .map(
+          (x) => x + 0,
+          (x) => x as number,
+        );
   if (low > high) return any;
   const centre = Math.max(low, Math.min(high, 0));
   const small = fc.integer({ min: Math.max(low, centre - 10), max: Math.min(high, centre + 10) });

@@ -6,14 +6,26 @@ import { issuesOf } from "../error";
 import type { Name, Node, SlotRule } from "../shape/schema";
 import { append } from "../value/object";
 import type { FieldSource } from "./field-values";
-import type { Plan } from "./plan";
+import type { TreeSpace } from "./space";
 import type { Accepts } from "./sizes";
 
 /** How fast-check drew a value that a field now holds. It needs that to shrink the value. */
 export interface Origin {
   readonly source: FieldSource;
   readonly held: unknown;
+  readonly arbitrary: fc.Arbitrary<unknown>;
   readonly drawn: fc.Value<unknown>;
+}
+
+/** What fast-check gives an arbitrary to draw with. About one draw in `bias` should be an edge value. */
+export interface Chance {
+  readonly random: fc.Random;
+  readonly bias: number | undefined;
+}
+
+/** A chance that will draw what this one would, and leaves it where it is. */
+export function fork({ random, bias }: Chance): Chance {
+  return { random: random.clone(), bias };
 }
 
 interface Grown {
@@ -34,17 +46,21 @@ export function pick<T>(random: fc.Random, items: readonly T[]): T {
 /** Grows valid subtrees for one tree. */
 export class Grower {
   readonly origins: Origin[] = [];
+  private readonly random: fc.Random;
+  private readonly bias: number | undefined;
   private readonly taken: Set<unknown>;
   private readonly habit: "deep" | "bushy" | "wide";
   private count = 0;
   private setbacks = 0;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly random: fc.Random,
+    private readonly space: TreeSpace,
+    { random, bias }: Chance,
     /** The ids that references may take. It grows with the subtrees. */
     private readonly ids: Name[] = [],
   ) {
+    this.random = random;
+    this.bias = bias;
     this.taken = new Set(ids);
     this.habit = pick(random, ["deep", "bushy", "bushy", "wide"] as const);
   }
@@ -63,7 +79,7 @@ export class Grower {
 
   /** A fresh value for a field. */
   draw(source: FieldSource): [value: unknown, drawn: fc.Value<unknown>] {
-    const drawn = source.arbitrary.generate(this.random, undefined);
+    const drawn = source.arbitrary.generate(this.random, this.bias);
     const { ids } = this;
     return [
       source.picksIds ? mapRefs(drawn.value, (n) => ids[(n as number) % ids.length]) : drawn.value,
@@ -72,14 +88,16 @@ export class Grower {
   }
 
   private *fill(accepts: Accepts, budget: number, levels: number): Task {
-    const { plan, random, ids } = this;
-    const least = plan.sizes.cheapest(accepts, levels);
+    const { space, random, ids } = this;
+    const least = space.sizes.cheapest(accepts, levels);
     if (least === Infinity || least > budget) return undefined;
     for (let tries = 0; tries < 8; tries++) {
       // Retries stay small, or nested checks would take exponential time.
       const allowance = tries ? Math.min(budget, least + 4 * tries) : budget;
-      const fitting = plan.sizes.kindsIn(accepts).filter((kind) => plan.sizes.of(kind, levels) <= allowance);
-      const branching = fitting.filter((kind) => plan.schema.kinds.get(kind)!.slots.length > 0);
+      const fitting = space.sizes
+        .kindsIn(accepts)
+        .filter((kind) => space.sizes.of(kind, levels) <= allowance);
+      const branching = fitting.filter((kind) => space.schema.kinds.get(kind)!.slots.length > 0);
       // The more budget a leaf would waste, the less often one is taken.
       const kind = pick(
         random,
@@ -94,14 +112,14 @@ export class Grower {
   }
 
   private *build(kind: unknown, budget: number, levels: number): Task {
-    const { plan, random } = this;
-    const { tag, id, kinds } = plan.schema;
+    const { space, random } = this;
+    const { tag, id, kinds } = space.schema;
     const { slots } = kinds.get(kind)!;
     const node: Node = { [tag]: kind };
     if (id !== undefined) this.ids.push((node[id] = this.freshId(kind)));
 
-    const costs = new Map(slots.map((slot) => [slot, plan.sizes.cheapest(slot.accepts, levels - 1)]));
-    const places = this.choosePlaces(costs, budget - plan.sizes.of(kind, levels));
+    const costs = new Map(slots.map((slot) => [slot, space.sizes.cheapest(slot.accepts, levels - 1)]));
+    const places = this.choosePlaces(costs, budget - space.sizes.of(kind, levels));
     let spare = places.reduce((left, slot) => left - costs.get(slot)!, budget - 1);
     const favourite =
       this.habit === "deep" ? random.nextInt(0, Math.max(0, places.length - 1)) : places.length - 1;
@@ -148,34 +166,39 @@ export class Grower {
 
   /** Draws the data fields until the node passes its checks. */
   private finish(kind: unknown, shell: Node): Node | undefined {
-    const { plan } = this;
-    const sources = plan.sources.get(kind)!;
+    const { space } = this;
+    const sources = space.sources.get(kind)!;
     for (let tries = sources.length ? 10 : 1; ; tries--) {
       const draws = sources.map((source) => this.draw(source));
       sources.forEach(({ name }, at) => (shell[name] = draws[at][0]));
       let node: Node | undefined;
-      const [issue] = issuesOf(() => (node = admit(plan.schema, shell)));
+      const [issue] = issuesOf(() => (node = admit(space.schema, shell)));
       if (node) {
-        plan.failures.set(kind, -Infinity);
+        space.failures.set(kind, -Infinity);
         sources.forEach((source, at) =>
-          this.origins.push({ source, held: node![source.name], drawn: draws[at][1] }),
+          this.origins.push({
+            source,
+            held: node![source.name],
+            arbitrary: source.arbitrary,
+            drawn: draws[at][1],
+          }),
         );
         return node;
       }
       if (tries > 1) continue;
-      plan.failures.set(kind, (plan.failures.get(kind) ?? 0) + 1);
+      space.failures.set(kind, (space.failures.get(kind) ?? 0) + 1);
       const isHopeless =
-        plan.failures.get(kind)! > PATIENCE || ++this.setbacks > 100 * (PATIENCE + plan.maxNodes);
-      return isHopeless ? plan.failChecks(kind, issue.message) : undefined;
+        space.failures.get(kind)! > PATIENCE || ++this.setbacks > 100 * (PATIENCE + space.maxNodes);
+      return isHopeless ? space.failChecks(kind, issue.message) : undefined;
     }
   }
 
   private freshId(kind: unknown): Name {
-    const source = this.plan.idSources.get(kind);
+    const source = this.space.idSources.get(kind);
     for (let tries = 0; ; tries++) {
-      const id = source ? (this.draw(source)[0] as Name) : this.plan.nthId(this.count++);
+      const id = source ? (this.draw(source)[0] as Name) : this.space.nthId(this.count++);
       if (!this.taken.has(id)) return (this.taken.add(id), id);
-      if (source && tries > PATIENCE) this.plan.failChecks(kind, "its ids keep repeating.");
+      if (source && tries > PATIENCE) this.space.failChecks(kind, "its ids keep repeating.");
     }
   }
 }

@@ -2,20 +2,28 @@ import type {} from "vitest";
 import { formatPath, show, type Key, type Path } from "../error";
 import { difference, equals, type CompareOptions } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
-import { isObject, own, type Container } from "../value/object";
+import { isObject, own, sortOf, type Container } from "../value/object";
 
 /** The matchers' call signatures. They are declared for vitest already; for Jest, extend its `Matchers` with this. */
 export interface TreeMatchers<R = void> {
   /** Passes if `equals` holds. A failure names the first path that differs. */
   toEqualTree(expected: unknown, options?: CompareOptions): R;
-  /** Passes if the tree has a node of `earlier`, by identity, and no mere copy of one in its place. */
+  /** Passes if the tree has a node of `earlier`, by identity, and no mere copy of one in its place. After `.not`, it must have none. */
   toShareStructureWith(earlier: unknown): R;
 }
 
 declare module "vitest" {
-  // eslint-disable-next-line  @typescript-eslint/no-unused-vars
-  interface Matchers<T> extends TreeMatchers {}
+  // The type parameters differ between vitest 4 and 5. A declaration that names none merges with both.
+  interface Matchers {
+    /** Passes if `equals` holds. A failure names the first path that differs. */
+    toEqualTree(expected: unknown, options?: CompareOptions): Outcome<this>;
+    /** Passes if the tree has a node of `earlier` and no mere copy of one; after `.not`, if it has none. */
+    toShareStructureWith(earlier: unknown): Outcome<this>;
+  }
 }
+
+/** What an assertion's other matchers return: a promise after `.resolves`, and otherwise nothing. */
+type Outcome<Assertion> = Assertion extends { toBeNull(): infer R } ? R : void;
 
 type Verdict = { pass: boolean; message(): string };
 
@@ -34,10 +42,12 @@ export const treeMatchers = {
     return { pass: !path, message };
   },
 
-  toShareStructureWith(received: unknown, earlier: unknown): Verdict {
+  toShareStructureWith(this: unknown, received: unknown, earlier: unknown): Verdict {
     const [news, olds] = [objectsIn(received), objectsIn(earlier)];
     const shared = [...news].filter((object) => olds.has(object) && !Array.isArray(object)).length;
-    const copy = shared ? findCopy(received, earlier, news, olds) : undefined;
+    // `.not` asks that nothing be shared. A needless copy beside shared nodes must not satisfy it.
+    const isNot = isObject(this) && this.isNot === true;
+    const copy = shared && !isNot ? findCopy(received, earlier, news, olds) : undefined;
     const message = (): string =>
       copy
         ? `The object at ${formatPath(copy)} is a copy; expected the earlier tree's own, since the two are equal.`
@@ -58,10 +68,12 @@ function sketch(root: unknown, path: Path): string {
   return `{ ${fields.join(", ")}${entries.length > 4 ? ", …" : ""} }`;
 }
 
+/** Instances that go by reference are left out: even a full copy holds the same ones. */
 function objectsIn(root: unknown): Set<Container> {
   const objects = new Set(isObject(root) ? [root] : []);
   for (const object of objects)
-    for (const item of Object.values(object)) if (isObject(item)) objects.add(item);
+    for (const item of Object.values(object))
+      if (isObject(item) && sortOf(item, false) !== "opaque") objects.add(item);
   return objects;
 }
 

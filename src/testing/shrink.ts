@@ -1,4 +1,4 @@
-import type * as fc from "fast-check";
+import * as fc from "fast-check";
 import { mapRefs } from "../check/refs";
 import { startCopy } from "../draft/start";
 import { settle } from "../edit/settle";
@@ -6,61 +6,70 @@ import { remove, replace } from "../edit/structure";
 import { get, set } from "../edit/update";
 import type { Rule } from "../shape/rule";
 import type { Name, Node } from "../shape/schema";
+import type { Cursor } from "../traverse/cursor";
+import { copyValue } from "../value/copy";
 import { equalFields } from "../value/equals";
-import { attempt, censusOf, type Census } from "./census";
-import { Grower, type Origin } from "./grow";
-import type { Plan } from "./plan";
+import type { Census } from "./census";
+import type { FieldSource } from "./field-values";
+import { fork, Grower, type Chance, type Origin } from "./grow";
+import type { TreeSpace } from "./space";
 
-/** A tree, with what it takes to shrink it. */
-export interface Sample {
-  readonly tree: Node;
-  /** The latest come first. */
-  readonly origins: readonly Origin[];
-  /** Never drawn from, only cloned, so that shrinking can be replayed. */
-  readonly random: fc.Random;
+/** An edit that leaves fewer nodes or one simpler field, so that shrinking ends. It may prove invalid. */
+export interface Simplification {
+  /** The nodes that it names. */
+  readonly targets: readonly Cursor[];
+  /** Makes it at those nodes, or at their twins in a related tree. */
+  readonly apply: (tree: Node, targets: readonly Cursor[]) => Node;
+  /** The origins of its new values. */
+  readonly origins?: () => readonly Origin[];
 }
 
-/** A simpler tree, which may prove invalid, and the origins of its new values. */
-type Candidate = [edit: () => Node, origins?: () => readonly Origin[]];
-
-/** Valid, simpler trees, the boldest first. Each has fewer nodes or one simpler field, so shrinking ends. */
-export function* shrink(plan: Plan, sample: Sample): Generator<Sample> {
-  const census = censusOf(plan, sample.tree);
-  for (const candidates of [smallerShapes, simplerFields]) {
-    for (const [edit, origins] of candidates(plan, sample, census)) {
-      const tree = attempt(plan, true, edit);
-      if (tree && tree !== sample.tree)
-        yield { ...sample, tree, origins: origins ? [...origins(), ...sample.origins] : sample.origins };
-    }
-  }
+/** The ways to simplify a tree, the boldest first. Of `origins`, the latest come first. */
+export function* simplifications(
+  space: TreeSpace,
+  census: Census,
+  origins: readonly Origin[],
+  chance: Chance,
+): Generator<Simplification> {
+  yield* smallerShapes(space, census, chance);
+  yield* simplerFields(space, census, origins);
 }
 
-function* smallerShapes(plan: Plan, { tree, random }: Sample, { all, ids }: Census): Generator<Candidate> {
-  const { schema } = plan;
-  for (const [at, cursor] of all.entries()) {
+function* smallerShapes(space: TreeSpace, { all, ids }: Census, chance: Chance): Generator<Simplification> {
+  const { schema } = space;
+  const swap = (tree: Node, at: Cursor, other: Node): Node =>
+    at.parent ? replace(startCopy(schema, tree), at, other) : settle(schema, other);
+  for (const [position, cursor] of all.entries()) {
     const { node, depth, kind, parent } = cursor;
-    const accepts = parent ? cursor.slotRule!.accepts : plan.roots;
-    const swapFor = (other: Node) => (): Node =>
-      parent ? replace(startCopy(schema, tree), cursor, other) : settle(schema, other);
-    if (parent) yield [() => remove(startCopy(schema, tree), cursor)];
+    const accepts = parent ? cursor.slotRule!.accepts : space.roots;
+    if (parent) yield { targets: [cursor], apply: (tree, [at]) => remove(startCopy(schema, tree), at) };
 
     for (const { name } of kind.slots) {
       const list = node[name];
-      if (!Array.isArray(list)) continue;
-      for (const part of parts(list)) yield [() => set(schema, tree, cursor, undefined, { [name]: part })];
+      if (Array.isArray(list)) for (const part of parts(list)) yield setting(space, cursor, name, part);
     }
 
-    let end = at + 1;
+    let end = position + 1;
     for (; end < all.length && all[end].depth > depth; end++)
-      if (!accepts || accepts.has(all[end].node[schema.tag])) yield [swapFor(all[end].node)];
+      if (!accepts || accepts.has(all[end].node[schema.tag]))
+        yield { targets: [cursor, all[end]], apply: (tree, [at, inner]) => swap(tree, at, inner.node) };
 
-    const levels = plan.maxDepth - depth;
-    const least = plan.sizes.cheapest(accepts, levels);
-    if (end - at <= least) continue;
-    const grower = new Grower(plan, random.clone(), [...ids]);
+    const levels = space.maxDepth - depth;
+    const least = space.sizes.cheapest(accepts, levels);
+    if (end - position <= least) continue;
+    const grower = new Grower(space, fork(chance), [...ids]);
     const smallest = grower.grow(accepts, least, levels);
-    if (smallest) yield [swapFor(smallest), () => grower.origins];
+    if (smallest)
+      yield {
+        targets: [cursor],
+        apply: (tree, [at]) => swap(tree, at, smallest),
+        origins: () => grower.origins,
+      };
   }
+}
+
+function setting({ schema }: TreeSpace, cursor: Cursor, field: string, value: unknown): Simplification {
+  return { targets: [cursor], apply: (tree, [at]) => set(schema, tree, at, undefined, { [field]: value }) };
 }
 
 /** A list without each half, each quarter, and so on down to pairs. Single items go by `remove`. */
@@ -70,24 +79,39 @@ function* parts(list: readonly unknown[]): Generator<unknown[]> {
       yield list.filter((_, at) => at < start || at >= start + length);
 }
 
-function* simplerFields(plan: Plan, { tree, origins }: Sample, { all, ids }: Census): Generator<Candidate> {
-  const { schema } = plan;
+function* simplerFields(
+  space: TreeSpace,
+  { tree, all, ids }: Census,
+  origins: readonly Origin[],
+): Generator<Simplification> {
+  const { schema } = space;
   for (const cursor of all) {
-    for (const source of plan.sources.get(cursor.node[schema.tag])!) {
-      const { name, arbitrary } = source;
+    for (const source of space.sources.get(cursor.node[schema.tag])!) {
+      const { name } = source;
       const held = cursor.node[name];
-      const setTo = (value: unknown) => (): Node => set(schema, tree, cursor, undefined, { [name]: value });
       if (source.picksIds) {
-        for (const value of simplerRefs(source.rule, held, ids[0])) yield [setTo(value)];
+        for (const value of simplerRefs(source.rule, held, ids[0])) yield setting(space, cursor, name, value);
         continue;
       }
-      const origin = origins.find((other) => other.source === source && equalFields(name, other.held, held));
-      for (const drawn of origin ? arbitrary.shrink(origin.drawn.value_, origin.drawn.context) : []) {
-        const edit = setTo(drawn.value);
-        yield [edit, () => [{ source, held: get(schema, edit(), cursor.path)![name], drawn }]];
+      const origin =
+        origins.find((other) => other.source === source && equalFields(name, other.held, held)) ??
+        presumedOrigin(source, held);
+      if (!origin) continue;
+      for (const drawn of origin.arbitrary.shrink(origin.drawn.value_, origin.drawn.context)) {
+        const { targets, apply } = setting(space, cursor, name, drawn.value);
+        const stored = (): unknown => get(schema, apply(tree, targets), cursor.path)![name];
+        yield { targets, apply, origins: () => [{ ...origin, held: stored(), drawn }] };
       }
     }
   }
+}
+
+/** The origin of a value that was not drawn, if its field's generator can shrink it all the same. */
+function presumedOrigin(source: FieldSource, held: unknown): Origin | undefined {
+  // fast-check does not take a frozen record for one of its own.
+  const value = copyValue(held, { field: source.name, mode: "thaw" });
+  if (!source.shrinker.canShrinkWithoutContext(value)) return undefined;
+  return { source, held, arbitrary: source.shrinker, drawn: new fc.Value(value, undefined) };
 }
 
 /** No reference, fewer, or the root for each. */

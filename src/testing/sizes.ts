@@ -27,7 +27,7 @@ export class Sizes {
   }
 
   of(kind: unknown, levels: number): number {
-    return this.rows[Math.min(levels, this.rows.length - 1)].get(kind) ?? Infinity;
+    return this.rows[Math.min(levels, this.rows.length - 1)]?.get(kind) ?? Infinity;
   }
 
   kindsIn(accepts: Accepts): unknown[] {

@@ -7,15 +7,15 @@ import { sourceOf, type FieldSource } from "./field-values";
 import { Sizes } from "./sizes";
 
 /** The options of `arbitrary`, as the runtime sees them. */
-export interface Wishes {
+export interface Constraints {
   readonly root?: unknown;
   readonly maxNodes?: number;
   readonly maxDepth?: number;
   readonly fields?: object;
 }
 
-/** What all samples of one arbitrary have in common. Making it refuses options that no tree can meet. */
-export class Plan {
+/** The trees that one arbitrary draws from. Making it refuses constraints that no tree can meet. */
+export class TreeSpace {
   readonly sizes: Sizes;
   readonly roots: ReadonlySet<unknown>;
   readonly maxNodes: number;
@@ -30,7 +30,7 @@ export class Plan {
 
   constructor(
     readonly schema: Schema,
-    { root, maxNodes, maxDepth, fields = {} }: Wishes,
+    { root, maxNodes, maxDepth, fields = {} }: Constraints,
   ) {
     if (schema.isDescribed)
       fail(
@@ -72,9 +72,9 @@ export class Plan {
       const given: Container = { ...(overrides._ as object), ...(own(overrides, String(kind)) as object) };
       const sources: FieldSource[] = [];
       for (const field of dataOf(kind)) {
-        if (field.name !== schema.id) sources.push(sourceOf(schema, kind, field, given[field.name]));
-        else if (given[field.name])
-          this.idSources.set(kind, sourceOf(schema, kind, field, given[field.name]));
+        const values = own(given, field.name);
+        if (field.name !== schema.id) sources.push(sourceOf(schema, kind, field, values));
+        else if (values) this.idSources.set(kind, sourceOf(schema, kind, field, values));
       }
       this.sources.set(kind, sources);
       for (const { accepts } of schema.kinds.get(kind)!.slots)

@@ -1,0 +1,29 @@
+import type { Cursor } from "../traverse/cursor";
+import { equals } from "../value/equals";
+import { append } from "../value/object";
+import type { Census } from "./census";
+
+/**
+ * Pairs the nodes that two trees have in common around what differs, and the ancestors of that. The same
+ * edit at both of a pair keeps the trees' difference or erases it, and never adds one.
+ */
+export function twinsOf(a: Census, b: Census): Map<Cursor, Cursor> {
+  const children = new Map<Cursor | undefined, Cursor[]>();
+  for (const cursor of [...a.all, ...b.all]) append(children, cursor.parent, cursor);
+  const twins = new Map([[a.all[0], b.all[0]]]);
+  for (const [left, right] of twins) {
+    const [xs, ys] = [children.get(left) ?? [], children.get(right) ?? []];
+    const pairUp = (x: Cursor | undefined, y: Cursor | undefined, mustEqual: boolean): boolean => {
+      if (!x || !y || x.slotRule?.name !== y.slotRule?.name) return false;
+      if (mustEqual && !equals(x.node, y.node)) return false;
+      twins.set(x, y);
+      return true;
+    };
+    const shorter = Math.min(xs.length, ys.length);
+    let [head, tail] = [0, 0];
+    while (pairUp(xs[head], ys[head], true)) head++;
+    while (head + tail < shorter && pairUp(xs.at(-1 - tail), ys.at(-1 - tail), true)) tail++;
+    if (xs.length === ys.length && head + tail === shorter - 1) pairUp(xs[head], ys[head], false);
+  }
+  return twins;
+}
