@@ -38,11 +38,12 @@ project("from-git", `git+${pathToFileURL(resolve("."))}`, [20]);
 const folder = project("from-tarball", tarball, [20, 22, 24]);
 
 for (const [fastCheck, node] of [
-  [5, 22],
-  [4, 20],
+  ["5", 22],
+  ["4.0", 20],
+  ["^4.1", 20],
 ]) {
   install(folder, `fast-check@${fastCheck}`);
-  onNode(node, folder, "properties.mjs", String(fastCheck));
+  onNode(node, folder, "properties.mjs", fastCheck.match(/\d/)[0]);
 }
 
 for (const extension of ["mts", "cts"])
@@ -53,4 +54,38 @@ for (const version of ["5.4", "6", "7"]) {
   run(folder, "npx", "tsc", ...flags, "consumer.mts", "consumer.cts");
   // fast-check's own declarations need a newer TypeScript than ours do.
   run(folder, "npx", "tsc", ...flags, "--skipLibCheck", "generators.mts");
+}
+
+// The page on property testing, the example that follows it and the matchers' types, with each set of tools.
+const SAMPLES = [
+  "README.md",
+  "docs/property-testing.md",
+  "test/docs.test.ts",
+  "test/support/compile.ts",
+  "examples/calculus",
+];
+for (const [major, node] of [
+  [4, 20],
+  [5, 22],
+]) {
+  const suite = join(scratch, `suite-${major}`);
+  for (const path of [...SAMPLES, "test/package/matchers.mts"])
+    cpSync(path, join(suite, path), { recursive: true });
+  writeFileSync(join(suite, "package.json"), '{ "private": true, "type": "module" }');
+  install(suite, tarball, `fast-check@${major}`, `vitest@${major}`, "typescript@6", `@types/node@${node}`);
+  // A clash between our declarations and vitest's shows only without --skipLibCheck.
+  run(
+    suite,
+    "npx",
+    "tsc",
+    "--strict",
+    "--noEmit",
+    "--module",
+    "nodenext",
+    "--types",
+    "node",
+    "test/package/matchers.mts",
+  );
+  // The pages link to others that were not copied.
+  onNode(node, suite, "node_modules/vitest/vitest.mjs", "run", "--testNamePattern", "^(?!.*its links)");
 }

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { arbitrary, treeMatchers } from "kindtree/testing";
 import { expect, test } from "vitest";
 import { Calculus, differentiate, evaluate, integrate, simplify } from "./functions.js";
@@ -16,8 +16,8 @@ const points = fc.constantFrom(-0.73, 0.19, 0.57);
 
 const isNear = (a: number, b: number) => Math.abs(a - b) <= 1e-4 * Math.max(1, Math.abs(a));
 
-test("simplifying gives one polynomial with the same values, and then changes nothing", () => {
-  fc.assert(
+test("simplifying gives one polynomial with the same values, and then changes nothing", async () => {
+  await fc.assert(
     fc.property(smooth, points, (fn, x) => {
       const simple = simplify(fn);
       expect(simplify(simple)).toEqualTree(simple);
@@ -26,8 +26,8 @@ test("simplifying gives one polynomial with the same values, and then changes no
   );
 });
 
-test("the derivative is the slope", () => {
-  fc.assert(
+test("the derivative is the slope", async () => {
+  await fc.assert(
     fc.property(functions, points, (fn, x) => {
       fc.pre(Calculus.findAll(fn, "fn").every((part) => Math.abs(evaluate(part, x)) < 1e3));
       const slope = (evaluate(fn, x + 1e-7) - evaluate(fn, x - 1e-7)) / 2e-7;
@@ -36,8 +36,8 @@ test("the derivative is the slope", () => {
   );
 });
 
-test("integrating the derivative gives the difference", () => {
-  fc.assert(
+test("integrating the derivative gives the difference", async () => {
+  await fc.assert(
     fc.property(smooth, points, (fn, to) => {
       const area = integrate(Calculus.make.integral({ of: differentiate(fn), from: 0, to }));
       return isNear(area, evaluate(fn, to) - evaluate(fn, 0));
