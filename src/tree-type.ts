@@ -1,28 +1,9 @@
-// Binds the functions of the layers below to one schema. This is where the precise types meet the runtime.
+// The main entry's tree types: those of `kindtree/core`, with each function bound to them.
 
-import { match, method } from "./dispatch/method";
-import type { AnyRecipe } from "./draft/recipe";
-import { startEdit } from "./draft/start";
-import { duplicate } from "./edit/duplicate";
-import { filter } from "./edit/filter";
-import { rewrite } from "./edit/rewrite";
-import { insert, move, remove, replace, succeeds } from "./edit/structure";
-import { edit, get, produce, set } from "./edit/update";
-import { decode } from "./io/decode";
-import { encode } from "./io/encode";
-import { parse, safeParse } from "./io/parse";
-import { print } from "./io/print";
-import { share } from "./match/share";
-import { brand } from "./schema/brand";
-import { define, type Declaration as Source } from "./schema/define";
-import { declare, extend, without } from "./schema/derive";
-import { describe } from "./schema/describe";
-import { constructors, create, kindNamed } from "./schema/make";
+import * as functions from "./functions";
+import { defineCore, describeCore } from "./core-type";
+import { brand, schemaOf } from "./schema/brand";
 import type { Options } from "./schema/options";
-import type { Name, Node, Schema } from "./shape/schema";
-import { fold, memoFold } from "./traverse/fold";
-import { locate } from "./traverse/locate";
-import { cursors, find, findAll, walk } from "./traverse/walk";
 import type {
   Checked,
   CheckedKinds,
@@ -35,9 +16,7 @@ import type {
   Unions,
 } from "./types/defined";
 import type { DescribedModel, DescribeOptions, LooseModel, Slots } from "./types/described";
-import type { Model } from "./types/model";
 import type { TreeType } from "./types/tree-type";
-import { isObject } from "./value/object";
 
 type Widened<IdType> = IdType extends string ? string : number;
 
@@ -76,7 +55,7 @@ export function defineTree<
   },
 ): DefinedTree<Declaration<Kinds, Unions<Groups>, Common, Aliases, Tag, Id, Widened<IdType>>>;
 export function defineTree(kinds: unknown, options?: object): unknown {
-  return bindDefined(declare(kinds, options));
+  return bind(defineCore(kinds, options));
 }
 
 /**
@@ -97,76 +76,29 @@ export function describeTree<Tag extends string = "kind">(
   options?: DescribeOptions<Tag, GroupsDeclaration<string | number>, string>,
 ): TreeType<LooseModel<Tag>>;
 export function describeTree(...args: [slots?: unknown, options?: Options]): unknown {
-  return args.length === 0 ? describeTree : bind(describe(args[0], args[1]));
+  return args.length === 0 ? describeTree : bind(describeCore(args[0], args[1]) as object);
 }
 
-function bindDefined(source: Source): object {
-  return bind(define(source), {
-    extend: (kinds: unknown, options?: Options) => bindDefined(extend(source, kinds, options)),
-    without: (...kinds: string[]) => bindDefined(without(source, kinds)),
+/** The runtime side of a tree type from `defineCore`. */
+interface Derivable {
+  extend?(...args: unknown[]): object;
+  without?(...args: unknown[]): object;
+}
+
+function bind(core: object & Derivable): object {
+  const schema = schemaOf(core);
+  const type: Record<string, unknown> = { ...core };
+  for (const [name, action] of Object.entries(functions) as [string, (...args: unknown[]) => unknown][])
+    type[name] = action.bind(undefined, core);
+  for (const name of ["extend", "without"] as const)
+    if (core[name]) type[name] = (...args: unknown[]) => bind(core[name]!(...args));
+  type["~standard"] = Object.freeze({
+    version: 1,
+    vendor: "kindtree",
+    validate(value: unknown) {
+      const result = functions.safeParse(core, value);
+      return result.ok ? { value: result.value } : { issues: result.issues };
+    },
   });
-}
-
-function bind(schema: Schema, more?: object): object {
-  const withSchema =
-    <Args extends unknown[], R>(action: (schema: Schema, ...args: Args) => R) =>
-    (...args: Args): R =>
-      action(schema, ...args);
-  const functions: Record<Exclude<keyof TreeType<Model>, "~model">, unknown> = {
-    make: constructors(schema),
-    kinds: Object.freeze([...schema.names]),
-    create: withSchema(create),
-    has: (name: unknown) => kindNamed(schema, name) !== undefined,
-    is: (value: unknown, name: unknown) => schema.guard(name)(isObject(value) ? value : {}),
-
-    method: withSchema(method),
-    match: withSchema(match),
-    fold: withSchema(fold),
-    memoFold: withSchema(memoFold),
-
-    get: withSchema(get),
-    cursor: withSchema(locate),
-    find: withSchema(find),
-    findAll: withSchema(findAll),
-    cursors: withSchema(cursors),
-    walk: withSchema(walk),
-    print: withSchema(print),
-
-    produce: (first: unknown, recipe: AnyRecipe) =>
-      typeof first === "function"
-        ? (tree: unknown, ...args: unknown[]) => produce(schema, tree, (draft) => first(draft, ...args))
-        : produce(schema, first, recipe),
-    edit: (tree: unknown, at: unknown, third: AnyRecipe, fourth?: AnyRecipe) =>
-      fourth === undefined ? edit(schema, tree, at, undefined, third) : edit(schema, tree, at, third, fourth),
-    set: (tree: unknown, at: unknown, third: unknown, fourth?: unknown) =>
-      fourth === undefined ? set(schema, tree, at, undefined, third) : set(schema, tree, at, third, fourth),
-    insert: (tree: unknown, nodes: unknown, place: unknown) => insert(startEdit(schema, tree), nodes, place),
-    remove: (tree: unknown, at: unknown) => remove(startEdit(schema, tree), at),
-    replace: (tree: unknown, at: unknown, replacement: unknown) =>
-      replace(startEdit(schema, tree), at, replacement),
-    move: (tree: unknown, at: unknown, place: unknown) => move(startEdit(schema, tree), at, place),
-    canMove: (tree: unknown, at: unknown, place: unknown) =>
-      succeeds(schema, tree, (editor) => move(editor, at, place)),
-    canInsert: (tree: unknown, nodes: unknown, place: unknown) =>
-      succeeds(schema, tree, (editor) => insert(editor, nodes, place)),
-    duplicate: (node: Node, options?: { newId?: (old: Name) => Name }) =>
-      duplicate(schema, node, options?.newId),
-    rewrite: withSchema(rewrite),
-    filter: withSchema(filter),
-    share: withSchema(share),
-
-    parse: withSchema(parse),
-    safeParse: withSchema(safeParse),
-    decode: withSchema(decode),
-    encode: withSchema(encode),
-    "~standard": Object.freeze({
-      version: 1,
-      vendor: "kindtree",
-      validate(value: unknown) {
-        const result = safeParse(schema, value);
-        return result.ok ? { value: result.value } : { issues: result.issues };
-      },
-    }),
-  };
-  return brand(schema, { ...functions, ...more });
+  return brand(schema, type);
 }

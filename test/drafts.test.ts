@@ -103,6 +103,15 @@ describe("our own recipes", () => {
     expect(value.b[0]).toBe(value.a);
   });
 
+  test("share a node that was a writable copy in an earlier recipe", () => {
+    const first = immer11.produce(
+      page(),
+      (draft) => void Doc.set(Doc.insert(draft, text("a"), { into: [] }), "a", { bold: true }),
+    );
+    const second = Doc.produce(first, (draft) => void (draft.title = draft.children[0].id));
+    expect(second.children[0]).toBe(first.children[0]);
+  });
+
   test("refuse a write to a symbol key", () => {
     const write = (draft) => void (draft[Symbol()] = 1);
     fails(() => Doc.produce(sample(), write), "bad-recipe", /symbol key/);

@@ -1,13 +1,44 @@
-import { show, TreeError, type Key, type Path } from "../error";
-import type { Kind, Node, Schema, SlotRule } from "../shape/schema";
+import { issuesOf, MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
+import type { Kind } from "../shape/kind";
+import type { Name, Node } from "../shape/node";
+import type { Schema, Where } from "../shape/schema";
+import type { Slot } from "../shape/slot";
 import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
-import { lookout } from "../value/cycle";
-import { freezeRoot, HEAVY, markImmutable } from "../value/marks";
-import { isObject, isPlain, isShallowEqual, put, read } from "../value/object";
-import { Intake, type AdmitOptions } from "./intake";
+import { failCycle, lookout } from "../value/cycle";
+import { freezeRoot, HEAVY, isMarked, markImmutable } from "../value/marks";
+import { isObject, isPlain, isShallowEqual } from "../value/object";
+import type { Intake, TakeFields } from "./intake";
 import { proofOf, prove } from "./proof";
-import { kindFault, lengthFault } from "./slot";
+import { carries, kindFault, lengthFault } from "./slot";
+
+/** Holds an input to its limits while it is admitted. */
+export interface Meter {
+  /** Counts a node, or all that a field's value holds. */
+  count(depth: number, data?: object): void;
+  /** Says that a subtree goes uncounted. */
+  skip(): void;
+}
+
+export interface AdmitOptions {
+  /** A valid part that this one replaces. What they have in common is neither checked nor copied again. */
+  readonly previous?: Node;
+  /** Says that `previous` is part of a draft, which direct writes may have left invalid. The result then gets no proof. */
+  readonly isUnchecked?: boolean;
+  /**
+   * Gives the node that has an id in the tree of `previous`. It is called for each id that is not where
+   * `previous` has it, and with none for a subtree that is skipped. If it is never called, the ids are still unique.
+   */
+  readonly recall?: (id?: Name) => Node | undefined;
+  /** The slot that it will stand in, if it may be a carrier. */
+  readonly slot?: Slot;
+  readonly where?: Where;
+  /** Leaves drafts in place, unchecked, and their holders unfrozen. Otherwise drafts are copied. */
+  readonly keepDrafts?: boolean;
+  /** Refuses a missing field that has a default, instead of filling it in. */
+  readonly noDefaults?: boolean;
+  readonly meter?: Meter;
+}
 
 /**
  * Turns any value into a valid, deeply frozen node, or throws with every fault. It is the one door into
@@ -15,245 +46,299 @@ import { kindFault, lengthFault } from "./slot";
  * and immutable ones shared. Whether ids are unique is a property of a whole tree, and left to the caller.
  */
 export function admit(schema: Schema, value: unknown, options: AdmitOptions = {}): Node {
-  const admission = new Admission(schema, value, options);
-  const node = admission.run();
-  if (admission.issues.length) throw new TreeError(admission.issues);
-  return node as Node;
+  return new Admission(schema, value, options).run();
 }
 
-/** Stands for the result of a node that has been opened as a frame. */
+/** Stands for the result of a part that has been opened as a frame. */
 const OPENED: object = {};
 
-/** A node whose children are being admitted. */
+/** A part whose children are being admitted. */
 interface Frame {
   readonly source: Node;
-  readonly copy: Node;
+  /** The source, until something calls for a copy. */
+  node: Node;
   readonly kind: Kind;
+  readonly slots: readonly Slot[];
   readonly previous: Node | undefined;
-  /** The number of issues before this node. Its checks run only if it has added none. */
+  /** A frozen part to give back if the result holds the very same values: a draft's base, else `previous`. */
+  readonly twin: Node | undefined;
+  /** The running totals on entering it. */
   readonly issues: number;
+  readonly kept: number;
+  readonly work: number;
   slotAt: number;
-  /** If the slot in progress holds a list: the new items, their counterparts, and the position. */
+  /** If the slot in progress holds a list: the new items, their counterparts, the position, and `kept` on entering it. */
   items: unknown[] | undefined;
   olds: readonly unknown[] | undefined;
-  index: number;
-  itemsChanged: boolean;
-  itemsHoldDraft: boolean;
-  /** Whether `source` itself will not do as the result. */
-  changed: boolean;
-  holdsDraft: boolean;
-  weight: number;
+  at: number;
+  keptBeforeList: number;
 }
 
-class Admission extends Intake {
+class Admission implements Intake {
+  readonly fillsDefaults: boolean;
+  private readonly issues: Issue[] = [];
   private readonly stack: Frame[] = [];
-  /** The unremembered work beneath the latest result. */
-  private weight = 1;
-  /** Results for heavy nodes that had to be copied, in case they stand in several places. */
+  /** The drafts that were left in place. */
+  private kept = 0;
+  /** The work that no proof would spare a second time. */
+  private work = 0;
+  /** Results for heavy nodes and values that had to be copied, in case they stand in several places. */
   private results: Map<object, Node> | undefined;
+  private copies: Map<object, object> | undefined;
 
-  run(): unknown {
-    const { stack } = this;
-    let result = this.enter(this.root, this.options.previous, undefined);
-    while (stack.length > 0) {
-      const frame = stack[stack.length - 1];
-      if (result !== OPENED) this.accept(frame, result);
-      result = this.advance(frame);
-    }
-    return result;
+  constructor(
+    readonly schema: Schema,
+    private readonly root: unknown,
+    private readonly options: AdmitOptions,
+  ) {
+    this.fillsDefaults = !options.noDefaults;
   }
 
-  protected here(): Path {
-    const path: Key[] = [];
-    for (const { kind, slotAt, items, index } of this.stack) {
-      path.push(kind.slots[slotAt].name);
-      if (items) path.push(index);
+  run(): Node {
+    const { stack, options } = this;
+    let result = this.enter(this.root, options.previous, options.slot);
+    while (stack.length > 0) {
+      const frame = stack[stack.length - 1];
+      if (result !== OPENED && frame.items) frame.items[frame.at] = result;
+      else if (result !== OPENED) this.store(frame, result);
+      result = this.advance(frame);
     }
-    return path;
+    if (this.issues.length > 0) throw new TreeError(this.issues);
+    return result as Node;
+  }
+
+  report(code: ErrorCode, message: string, inner: Path = []): void {
+    const path = [...(this.options.where?.path ?? []), ...this.here(), ...inner];
+    if (this.issues.push({ code, path, message }) >= MAX_ISSUES) throw new TreeError(this.issues);
+  }
+
+  takeData(field: string, value: object, previous: unknown): unknown {
+    if (value === previous) return value;
+    const { keepDrafts, meter } = this.options;
+    const { drafts } = this.schema;
+    try {
+      meter?.count(this.stack.length + 1, value);
+      const copy = copyValue(
+        value,
+        { field, previous, keepDrafts, copies: (this.copies ??= new Map()) },
+        drafts,
+      ) as object;
+      if (keepDrafts && (copy === value ? drafts.isDraft(copy) : !Object.isFrozen(copy) && !isMarked(copy)))
+        this.kept++;
+      return copy;
+    } catch (error) {
+      // The cycle may close on one of this field's ancestors, which the inner traversal knows nothing of.
+      if (error instanceof TreeError && error.code === "cycle") this.failCycle([field, ...error.path]);
+      throw error;
+    }
+  }
+
+  /** The path from the root to the value in hand. It is built only on failure. */
+  private here(): Path {
+    return this.stack.flatMap(({ slots, slotAt, items, at }) => slots[slotAt].keys(items && at));
+  }
+
+  /** Ends with the cycle as the last issue, less those that were found on the way round it. */
+  private failCycle(inner: Path): never {
+    const [cycle] = issuesOf(() => failCycle(this.root, [...this.here(), ...inner]));
+    const path = [...(this.options.where?.path ?? []), ...cycle.path];
+    const earlier = this.issues.filter((issue) => path.some((key, at) => key !== issue.path[at]));
+    throw new TreeError([...earlier, { ...cycle, path }]);
   }
 
   /** Gives a value's result if that takes no descent, and else opens a frame for it. */
-  private enter(value: unknown, old: unknown, slot: SlotRule | undefined): unknown {
-    const { schema, stack } = this;
-    this.weight = 1;
-    this.holdsDraft = false;
+  private enter(value: unknown, old: unknown, slot: Slot | undefined): unknown {
+    const { schema, stack, options } = this;
     if (value === old && value !== undefined) return value;
-    const tag = isObject(value) ? read(value, schema.tag) : undefined;
-    const kind = schema.kindFor(tag);
-    if (!kind) {
-      this.report(isObject(value) ? "unknown-kind" : "wrong-kind", schema.explainKind(value));
+    if (!isObject(value)) {
+      if (stack.length === 0 || !carries(schema, slot!, value))
+        this.report("wrong-kind", schema.explainKind(value));
       return value;
     }
-    const fault = slot && kindFault(slot, tag);
-    if (fault) this.report("wrong-kind", fault);
+    const isFrozen = Object.isFrozen(value);
+    const isKept = !isFrozen && options.keepDrafts === true && schema.drafts.isDraft(value);
+    const view = isFrozen || isKept ? undefined : schema.drafts.viewOf(value);
+    if (view && view.latest === view.base) return this.enter(view.base, old, slot);
+    const source = (view?.latest ?? value) as Node;
 
-    let source = value as Node;
-    const { keepDrafts } = this.options;
-    if ((this.holdsDraft = keepDrafts === true && schema.drafts.isDraft(source))) return source;
-    if (!Object.isFrozen(source) && schema.drafts.viewOf(source)) {
-      source = copyValue(source, { keepDrafts }, schema.drafts) as Node;
-      if (source === old) return old;
-    }
-    const isFrozen = Object.isFrozen(source);
-    const known = isFrozen && proofOf(schema, source) ? source : this.results?.get(source);
+    const carrier = slot?.route?.(source);
+    const tag = carrier ? undefined : schema.tagOf(source);
+    const kind = carrier ?? schema.kindFor(tag);
+    const fault = kind && slot && kindFault(slot, tag);
+    if (fault) this.report("wrong-kind", fault);
+    if (!kind) this.report("unknown-kind", schema.explainKind(source));
+    if (isKept) this.kept++;
+    if (!kind || isKept) return value;
+
+    const work = this.work++;
+    // A carrier's validity depends on where it stands, so none but a forest has a proof.
+    const known =
+      carrier && stack.length > 0
+        ? undefined
+        : isFrozen && proofOf(schema, source)
+          ? source
+          : this.results?.get(source);
     if (known) {
-      this.countAll();
-      if (this.options.ids) this.options.ids.mayRepeat = true;
+      options.meter?.skip();
+      options.recall?.();
       return isObject(old) && isShallowEqual(known, old) ? old : known;
     }
-    this.count(1, stack.length + 1);
+    options.meter?.count(stack.length + 1);
     if (stack.length > 0 && stack[lookout(stack.length)].source === source) this.failCycle([]);
 
-    const issues = this.issues.length;
-    const earlier = this.earlier(source, old);
-    const previous = isObject(earlier) && read(earlier, schema.tag) === tag ? earlier : undefined;
-    const copy = this.takeFields(source, kind, previous, stack.length + 1);
-    const changed = this.changed || !isFrozen || !isPlain(source);
-    if (kind.slots.length === 0) return this.finish(source, copy, kind, previous, changed, issues);
+    const earlier = carrier ? old : this.earlier(source, old);
+    const previous =
+      isObject(earlier) && slot?.route?.(earlier) === carrier && (carrier || schema.tagOf(earlier) === tag)
+        ? earlier
+        : undefined;
+    const twin =
+      view && Object.isFrozen(view.base) && (Array.isArray(view.base) || isPlain(view.base))
+        ? (view.base as Node)
+        : previous;
+    const {
+      kept,
+      issues: { length: issues },
+    } = this;
+    const node = (schema.takeFields as TakeFields)(this, kind, source, previous, isFrozen && isPlain(source));
+    const slots = kind.slotsOf(source);
+    if (slots.length === 0) return this.finish(source, node, kind, previous, twin, issues, kept);
     stack.push({
       source,
-      copy,
+      node,
       kind,
+      slots,
       previous,
+      twin,
       issues,
+      kept,
+      work,
       slotAt: -1,
       items: undefined,
       olds: undefined,
-      index: 0,
-      itemsChanged: false,
-      itemsHoldDraft: false,
-      changed,
-      holdsDraft: this.holdsDraft,
-      weight: 1,
+      at: 0,
+      keptBeforeList: 0,
     });
     return OPENED;
   }
 
   /** The version of a node to compare it with: the one with its id, else the one in its place. */
   private earlier(source: Node, old: unknown): unknown {
-    const { ids } = this.options;
-    if (!ids) return old;
-    const key = this.schema.id!;
-    // Comparing the ids as they are spares a look into each string, which is seldom in the cache.
-    if (isObject(old) && read(old, key) === read(source, key)) return old;
-    const id = this.schema.idOf(source);
-    if (id === undefined) return old;
-    ids.mayRepeat = true;
-    return ids.recall(id) ?? old;
+    const {
+      schema,
+      options: { recall },
+    } = this;
+    if (!recall || (isObject(old) && schema.readId(old) === schema.readId(source))) return old;
+    const id = schema.idOf(source);
+    return (id !== undefined && recall(id)) || old;
   }
 
   /** Enters the frame's next child, or finishes the frame if it has none left. */
   private advance(frame: Frame): unknown {
-    const { copy, kind, previous } = frame;
+    const { slots, previous } = frame;
     for (;;) {
-      if (frame.items) {
-        const slot = kind.slots[frame.slotAt];
-        while (++frame.index < frame.items.length) {
-          const item = frame.items[frame.index];
-          const old = frame.olds?.[frame.index];
-          const isHole = item === null && !slot.rule;
-          if (!isHole && (item !== old || item === undefined)) return this.enter(item, old, slot);
+      const { items, olds } = frame;
+      if (items) {
+        while (++frame.at < items.length) {
+          const item = items[frame.at];
+          const old = olds?.[frame.at];
+          if (item !== old || item === undefined) return this.enter(item, old, slots[frame.slotAt]);
         }
-        this.closeList(frame, slot.name, frame.items);
+        this.closeList(frame, items);
       }
-      if (++frame.slotAt === kind.slots.length) break;
-      const slot = kind.slots[frame.slotAt];
-      const content = read(copy, slot.name);
-      const old = previous && read(previous, slot.name);
+      if (++frame.slotAt === slots.length) return this.leave(frame);
+      const slot = slots[frame.slotAt];
+      const { rule } = slot;
+      const content = slot.content(frame.node);
+      const old = previous && slot.content(previous);
+      const list = rule?.type === "child" ? undefined : slot.asList(content);
       if (content === undefined || content === null) this.checkVacant(slot, content);
       else if (content === old) continue;
-      else if (Array.isArray(content) && slot.rule?.type !== "child")
-        this.openList(frame, slot, content, old);
-      else if (slot.rule?.type !== "children") return this.enter(content, old, slot);
+      else if (list) this.openList(frame, slot, list, slot.asList(old));
+      else if (rule?.type !== "children")
+        return this.enter(content, slot.asList(old) ? undefined : old, slot);
       else this.report("invalid-field", `found ${show(content)}; expected a list of nodes.`);
     }
-
-    this.stack.pop();
-    this.holdsDraft = frame.holdsDraft;
-    const node = this.finish(frame.source, copy, kind, previous, frame.changed, frame.issues);
-    this.weight = frame.weight;
-    if (frame.weight >= HEAVY) {
-      this.weight = 1;
-      if (node !== frame.source) (this.results ??= new Map()).set(frame.source, node);
-      if (
-        !frame.holdsDraft &&
-        this.issues.length === 0 &&
-        !this.options.isUnchecked &&
-        !proofOf(this.schema, node)
-      ) {
-        this.schema.proofs.set(node, this.schema);
-        markImmutable(node);
-      }
-    }
-    return node;
   }
 
-  private accept(frame: Frame, child: unknown): void {
-    frame.weight += this.weight;
-    if (frame.items) {
-      frame.itemsHoldDraft ||= this.holdsDraft;
-      if (frame.items[frame.index] === child) return;
-      frame.items[frame.index] = child;
-      frame.itemsChanged = true;
-    } else {
-      frame.holdsDraft ||= this.holdsDraft;
-      const { name } = frame.kind.slots[frame.slotAt];
-      if (frame.copy[name] === child) return;
-      frame.copy[name] = child;
-      frame.changed = true;
-    }
-  }
-
-  private checkVacant({ rule }: SlotRule, content: null | undefined): void {
+  private checkVacant({ rule }: Slot, content: null | undefined): void {
     if (!rule || (content === null ? rule.nullable : rule.optional)) return;
     const wanted = `expected ${rule.type === "child" ? "a node" : "a list of nodes"}${rule.nullable ? " or null" : ""}.`;
     if (content === null) this.report("invalid-field", `found null; ${wanted}`);
     else this.report("missing-field", `found no value; ${wanted}`);
   }
 
-  private openList(frame: Frame, slot: SlotRule, list: unknown[], old: unknown): void {
+  private openList(
+    frame: Frame,
+    slot: Slot,
+    list: readonly unknown[],
+    old: readonly unknown[] | undefined,
+  ): void {
+    const { schema } = this;
     const fault = lengthFault(slot, list.length);
     if (fault) this.report("invalid-field", fault);
-    // Reading a drafted list drafts its items, so that they stay writable in the copy.
-    frame.items = [...list];
-    frame.olds = Array.isArray(old)
-      ? counterparts(frame.items, old, this.schema.drafts, this.schema.id)
-      : undefined;
-    frame.index = -1;
-    frame.itemsChanged = !Object.isFrozen(list);
-    frame.itemsHoldDraft = false;
-    frame.weight += list.length >> 3;
+    // Reading through a drafted list drafts its items, so that they stay writable in the copy.
+    const items = (frame.items = [...(this.options.keepDrafts ? list : schema.drafts.latest(list))]);
+    frame.olds = old && counterparts(items, old, schema.drafts, slot.route ? undefined : schema);
+    frame.at = -1;
+    frame.keptBeforeList = this.kept;
+    this.work += items.length >> 3;
   }
 
-  private closeList(frame: Frame, name: string, items: unknown[]): void {
+  private closeList(frame: Frame, items: unknown[]): void {
+    const slot = frame.slots[frame.slotAt];
+    const isTheSame = (list: unknown): boolean =>
+      isObject(list) && Object.isFrozen(list) && isShallowEqual(items, list);
+    const old = frame.twin && slot.content(frame.twin);
     frame.items = undefined;
-    if (!frame.itemsChanged && !frame.itemsHoldDraft) return;
-    frame.changed = true;
-    frame.holdsDraft ||= frame.itemsHoldDraft;
-    const old = frame.previous && read(frame.previous, name);
-    if (frame.itemsHoldDraft) put(frame.copy, name, items);
-    else put(frame.copy, name, isObject(old) && isShallowEqual(items, old) ? old : Object.freeze(items));
+    if (this.kept > frame.keptBeforeList) this.store(frame, items);
+    else if (isTheSame(slot.content(frame.node))) return;
+    else if (isTheSame(old)) this.store(frame, old);
+    else frame.node = slot.storeList(this.writable(frame), items);
+  }
+
+  private store(frame: Frame, content: unknown): void {
+    const slot = frame.slots[frame.slotAt];
+    if (slot.content(frame.node) !== content) frame.node = slot.store(this.writable(frame), content);
+  }
+
+  private writable({ node, source, kind }: Frame): Node {
+    return node === source ? kind.copy(source) : node;
+  }
+
+  private leave({ source, node, kind, previous, twin, issues, kept, work }: Frame): Node {
+    const { schema } = this;
+    this.stack.pop();
+    const result = this.finish(source, node, kind, previous, twin, issues, kept);
+    if (this.work - work < HEAVY || kind.isCarrier || this.kept > kept) return result;
+    this.work = work + 1;
+    if (result !== source) (this.results ??= new Map()).set(source, result);
+    if (this.issues.length === 0 && !this.options.isUnchecked && !proofOf(schema, result)) {
+      schema.proofs.set(result, schema);
+      markImmutable(result);
+    }
+    return result;
   }
 
   private finish(
     source: Node,
-    copy: Node,
+    node: Node,
     kind: Kind,
     previous: Node | undefined,
-    changed: boolean,
+    twin: Node | undefined,
     issues: number,
+    kept: number,
   ): Node {
-    const isNew = changed && !this.holdsDraft;
-    if (isNew && previous && isShallowEqual(copy, previous)) return previous;
-    const node = changed || this.holdsDraft ? copy : source;
-    const isRoot = this.stack.length === 0;
-    // A root is marked before its check runs, so that what the check calls can use its caches.
-    const isProvable = isNew && isRoot && this.issues.length === 0 && !this.options.isUnchecked;
-    if (isProvable) freezeRoot(node);
-    else if (isNew) Object.freeze(node);
-    const message = this.issues.length === issues ? kind.check?.(node) : undefined;
+    let isNewRoot = false;
+    if (this.kept > kept) node = node === source ? kind.copy(source) : node;
+    else if (node !== source && twin && isShallowEqual(node, twin)) node = twin;
+    else if (node !== source) {
+      // A root is marked before its check runs, so that what the check calls can use its caches.
+      isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !this.options.isUnchecked;
+      node = isNewRoot ? freezeRoot(node) : Object.freeze(node);
+    }
+    const message = node !== previous && this.issues.length === issues ? kind.check?.(node) : undefined;
     if (message !== undefined) this.report("check-failed", message);
-    else if (isProvable) prove(node, this.schema);
+    else if (isNewRoot) prove(node, this.schema);
     return node;
   }
 }

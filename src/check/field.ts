@@ -3,8 +3,8 @@ import type { Rule } from "../shape/rule";
 import type { Schema } from "../shape/schema";
 import { among } from "../suggest";
 import { isImmutable } from "../value/copy";
-import { isJsonScalar, measureJson, type Extent } from "../value/measure";
-import { isObject, isPromise } from "../value/object";
+import { measureJson, type Extent } from "../value/measure";
+import { isJsonScalar, isObject, isPromise } from "../value/object";
 import { checkStandard } from "./standard";
 
 /** Heavy immutable values that are known to be JSON, so that a change in a large field costs the change. */

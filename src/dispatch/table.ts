@@ -1,5 +1,7 @@
 import { fail, show, type Path } from "../error";
-import type { Kind, Node, Schema } from "../shape/schema";
+import type { Kind } from "../shape/kind";
+import type { Node } from "../shape/node";
+import type { Schema, Where } from "../shape/schema";
 import { among, listed } from "../suggest";
 import { isObject, own, type Container } from "../value/object";
 
@@ -27,12 +29,12 @@ export class Table {
   }
 
   find(node: Node, { index }: Kind): Handler | undefined {
-    return index < 0 ? this.findOther(node[this.schema.tag]) : this.handlers[index];
+    return index < 0 ? this.findOther(this.schema.tagOf(node)) : this.handlers[index];
   }
 
   /** The handler for a node that must have one. */
-  get(node: Node, kind: Kind, where?: { readonly path: Path }): Handler {
-    return this.find(node, kind) ?? failGap([node[this.schema.tag]], where?.path);
+  get(node: Node, kind: Kind, where?: Where): Handler {
+    return this.find(node, kind) ?? failGap([this.schema.tagOf(node)], where?.path);
   }
 
   private findOther(tag: unknown): Handler | undefined {

@@ -1,11 +1,27 @@
-import { soleContent } from "../check/slot";
-import { Editor, runChecks, type Change } from "../edit/editor";
-import type { Name, Node } from "../shape/schema";
-import { lineage, type Cursor } from "../traverse/cursor";
-import { DraftIds } from "../traverse/draft-ids";
-import { SKIP } from "../traverse/signals";
-import { traverse } from "../traverse/walk";
-import { copyRecord, isObject, putOrDelete, sortOf, spliceList, type Container } from "../value/object";
+import { admit } from "../check/admit";
+import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "../edit/editor";
+import { bySlot, spliceAt, type TreeSplice } from "../edit/rebuild";
+import { checkFit } from "../edit/structure";
+import { fail, type Key } from "../error";
+import type { Node } from "../shape/node";
+import type { Schema, Where } from "../shape/schema";
+import type { Slot } from "../shape/slot";
+import { splicedList } from "../shape/splice";
+import { rootCursor, type Cursor } from "../traverse/cursor";
+import { lineage } from "../traverse/position";
+import { changedRange } from "../value/counterparts";
+import { isMarked } from "../value/marks";
+import {
+  copyRecord,
+  isObject,
+  own,
+  putOrDelete,
+  same,
+  sortOf,
+  spliceList,
+  type Container,
+} from "../value/object";
+import { DraftIds, locateIn } from "./ids";
 import { isDraft, latest, origins } from "./read";
 import { snapshot } from "./snapshot";
 
@@ -16,27 +32,97 @@ import { snapshot } from "./snapshot";
 const copies = /* @__PURE__ */ new WeakMap<Node, Map<object, boolean>>();
 
 /**
- * Edits through a draft, ours or another library's. An edit opens the nodes that it will change, writes to
+ * Edits through a draft, ours or another library's. An edit opens the parts that it will change, writes to
  * them, and closes. Writes are logged, so that a failed check undoes them.
  */
-export class DraftEditor extends Editor {
-  /** The writable versions of the opened nodes and their ancestors, with their cursors. Parents come first. */
+export class DraftEditor implements Editor {
+  /** The writable versions of the opened parts and their holders, with their cursors. Holders come first. */
   private readonly opened = new Map<Node, Cursor>();
   private readonly undo: (() => void)[] = [];
+  private readonly owned: Map<object, boolean>;
   /** What to tell the draft's ids if the edit stands. */
-  private readonly notes: ((ids: DraftIds) => void)[] = [];
+  private noteIds: (() => void) | undefined;
 
-  private get owned(): Map<object, boolean> {
-    if (!copies.has(this.root)) copies.set(this.root, new Map());
-    return copies.get(this.root)!;
+  constructor(
+    readonly schema: Schema,
+    readonly root: Node,
+  ) {
+    this.owned = copies.get(root) ?? new Map();
+    copies.set(root, this.owned);
   }
 
-  isWritable(value: unknown): boolean {
-    return isDraft(value) || this.owned.has(value as object);
+  locate(at: unknown): Cursor | undefined {
+    return locateIn(this.schema, this.root, at);
+  }
+
+  admit(value: unknown, where: Where, holder: Cursor | undefined): Node {
+    return admit(this.schema, value, { where, keepDrafts: mayKeepDrafts(value, holder) });
+  }
+
+  commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
+    const { schema } = this;
+    const olds = splices.flatMap(
+      ({ holder, slot, at, count }) => (count > 0 && holder.part(slot.key, at)) || [],
+    );
+    const arrivals = splices.flatMap(({ holder, slot, at, items }) =>
+      items.map((item, offset) => holder.wouldHold(slot, item as Node, at === undefined ? at : at + offset)),
+    );
+    this.exchange(olds, arrivals, ids);
+    const groups = bySlot(rootCursor(schema, this.root), splices);
+    const targets = groups.map(([{ holder }]) => this.open(holder));
+    groups.forEach((group, index) => {
+      const [target, { slot, at, count, items }] = [targets[index], group[0]];
+      if (at === undefined) this.write(target, slot.key, slot.soleContent(items));
+      else if (!slot.list(target)) this.write(target, slot.key, [...items]);
+      else if (group.length === 1) this.splice(target, slot, at, count, items);
+      else {
+        // Reading through a draft drafts the items that shift, so they stay writable.
+        const old = [...slot.items(target)];
+        const list = splicedList(old, group);
+        const [start, end, oldEnd] = changedRange(list, old);
+        this.splice(target, slot, start, oldEnd - start, list.slice(start, end));
+      }
+    });
+    return this.close();
+  }
+
+  replaceRoot(): never {
+    fail(
+      "bad-place",
+      "Found an edit that replaces the root of a draft; assign the new root to what holds it instead.",
+    );
+  }
+
+  /** Looks at no more than the given fields, so that its cost does not grow with the changes beneath the node. */
+  assign(where: Cursor, fields: Node): Node {
+    const keys = Object.keys(fields);
+    const current = latest(where.node);
+    const previous = copyRecord(current);
+    // What `admit` finds in `previous` it takes to be frozen, which a draft is not.
+    for (const key of keys) previous[key] = undefined;
+    const keepDrafts = mayKeepDrafts(fields, where);
+    const node = admit(this.schema, withFields(where, current, fields), {
+      previous,
+      where,
+      isUnchecked: true,
+      keepDrafts,
+    });
+    const target = this.revise(where, current, node);
+    for (const key of keys)
+      if (!same(own(current, key), own(node, key))) this.write(target, key, own(node, key));
+    return this.close();
+  }
+
+  /** Opens a node that is about to be written to in place, so as to go from `before` to `after`. */
+  revise(where: Cursor, before: Node, after: Node): Node {
+    if (where.holder) checkFit(this.schema, [spliceAt(where, [after])]);
+    const ids = idEffectOf(this.schema, where, before, after);
+    if (ids !== "kept") this.exchange([where.standIn(before)], [where.standIn(after)], ids);
+    return this.open(where);
   }
 
   /** A node that the user may write to at any depth. One that was just added is copied, whole, once. */
-  hand(cursor: Cursor): Node {
+  handOut(cursor: Cursor): Node {
     const { owned } = this;
     if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
     // This refuses a cycle, which the loop below would follow for ever.
@@ -55,86 +141,55 @@ export class DraftEditor extends Editor {
     return node;
   }
 
-  /** The writable version of a node. Open all that an edit needs before any write shifts an index. */
-  open(cursor: Cursor): Node {
-    let node = this.root;
-    for (const step of lineage(cursor)) {
-      const { slot, index } = step;
-      if (slot !== undefined) node = this.writable(node, slot);
-      if (index !== undefined) node = this.writable(node, index);
-      this.opened.set(node, step);
-    }
-    return node;
+  isWritable(value: unknown): boolean {
+    return isDraft(value) || this.owned.has(value as object);
   }
 
-  /** Sets a key of an opened node; `undefined` deletes it. */
-  write(node: Node, key: string, value: unknown): void {
-    const old = latest(node)[key];
-    this.undo.push(() => putOrDelete(node, key, old));
-    putOrDelete(node, key, value);
+  /** Sets a key of an opened part; `undefined` deletes it. */
+  write(part: Node, key: string, value: unknown): void {
+    const old = own(latest(part), key);
+    this.undo.push(() => putOrDelete(part, key, old));
+    putOrDelete(part, key, value);
   }
 
-  /** Takes `count` items out of a list of an opened node, and puts `items` in their place. */
-  splice(node: Node, slot: string, index: number, count: number, items: readonly unknown[]): void {
-    const list = this.writable(node, slot) as unknown as unknown[];
-    // Reading through a draft drafts the items that shift, so they stay writable.
-    const old = spliceList(list, index, count, items);
-    this.undo.push(() => spliceList(list, index, items.length, old));
-  }
-
-  exchange(old: Cursor | undefined, arrivals: readonly Cursor[]): void {
-    const { schema } = this;
-    if (schema.id === undefined) return;
-    if (old) this.notes.push((ids) => ids.removed(old.node));
-    if (arrivals.length === 0) return;
-
-    // A wrap keeps the old node and most other changes keep its children; those need no look inside.
-    const keepable = new Set(old && [old, ...old.children].map(({ node }) => node));
-    const kept = new Set<Node>();
-    let overlaps = false;
-    for (const arrival of arrivals) {
-      traverse(arrival, (node, cursor) => {
-        this.relocate(cursor);
-        overlaps ||= kept.has(node);
-        return keepable.has(node) && kept.add(node) && SKIP;
-      });
-    }
-    if (overlaps || (old && kept.has(old.node) && kept.size > 1)) kept.clear();
-    const freed = new Set<unknown>();
-    if (old) traverse(old, (node) => (kept.has(node) ? SKIP : freed.add(schema.idOf(node))));
-    this.claim(arrivals, freed, kept);
-  }
-
-  relocate(arrival: Cursor): void {
-    if (this.schema.id !== undefined) this.notes.push((ids) => ids.placed(arrival));
-  }
-
-  commit(change: Change, then?: Change): Node {
-    const changes = then ? [change, then] : [change];
-    const parents = changes.map(({ parent }) => this.open(parent));
-    changes.forEach(({ slot, index, count, nodes }, at) => {
-      if (index === undefined) return this.write(parents[at], slot.name, soleContent(slot, nodes));
-      if (!parents[at][slot.name]) this.write(parents[at], slot.name, []);
-      this.splice(parents[at], slot.name, index, count, nodes);
-    });
-    return this.close();
+  /** Takes `count` items out of a list of an opened part, and puts `items` in their place. */
+  splice(part: Node, slot: Slot, at: number, count: number, items: readonly unknown[]): void {
+    const list = (slot.isKeyed ? this.writable(part, slot.key) : part) as unknown as unknown[];
+    const old = spliceList(list, at, count, items);
+    this.undo.push(() => spliceList(list, at, items.length, old));
   }
 
   /** Runs the checks of all opened nodes, children first, and gives the draft. */
   close(): Node {
+    const { schema } = this;
     try {
-      for (const [node, where] of [...this.opened].reverse())
-        runChecks(this.schema.kindOf(node), node, where);
+      for (const [part, where] of [...this.opened].reverse())
+        runChecks(schema.kindIn(where.via, part), part, where);
     } catch (error) {
       for (const step of this.undo.reverse()) step();
       throw error;
     }
-    for (const note of this.notes) note(DraftIds.of(this.schema, this.root));
+    this.noteIds?.();
     return this.root;
   }
 
+  private exchange(olds: readonly Cursor[], arrivals: readonly Cursor[], ids: IdEffect): void {
+    if (this.schema.hasIds)
+      this.noteIds = DraftIds.of(this.schema, this.root).exchange(olds, arrivals, ids === "new");
+  }
+
+  /** The writable version of a part. Open all that an edit needs before any write shifts an index. */
+  private open(cursor: Cursor): Node {
+    let part = this.root;
+    for (const step of lineage(cursor)) {
+      if (step.holder) for (const key of step.via.keys(step.at)) part = this.writable(part, key);
+      this.opened.set(part, step);
+    }
+    return part;
+  }
+
   /** Makes `holder[key]` writable. */
-  private writable(holder: Container, key: string | number): Container {
+  private writable(holder: Container, key: Key): Container {
     const value = holder[key] as Container;
     if (this.isWritable(value)) return value;
     const copy = Array.isArray(value) ? [...value] : copyRecord(value);
@@ -142,20 +197,16 @@ export class DraftEditor extends Editor {
     if (Object.isFrozen(value)) origins.set(copy, value);
     return (holder[key] = copy) as Container;
   }
-
-  protected findId(id: Name): Cursor | undefined {
-    return DraftIds.of(this.schema, this.root).find(id, true);
-  }
 }
 
-/** Drafts in a new value stay drafts, unless one is `holder` or its ancestor: that would make a cycle. */
-export function mayKeepDrafts(value: unknown, holder: Cursor | undefined): boolean {
+/** Drafts in a new value stay drafts, unless one is `holder` or above it: that would make a cycle. */
+function mayKeepDrafts(value: unknown, holder: Cursor | undefined): boolean {
   const reached = new Set([value]);
   for (const part of reached) {
-    if (!isObject(part) || Object.isFrozen(part) || (isDraft(part) && !Array.isArray(part))) continue;
-    for (const item of Object.values(part)) reached.add(item);
+    if (!isObject(part) || isMarked(part) || (isDraft(part) && !Array.isArray(part))) continue;
+    for (const item of Object.values(part)) if (isObject(item)) reached.add(item);
   }
-  for (let above = holder; above; above = above.parent)
+  for (let above = holder; above; above = above.holder)
     if (reached.has(above.node) && isDraft(above.node)) return false;
   return true;
 }

@@ -2,7 +2,7 @@ import { fail } from "../error";
 import { copyValue, type CopyOptions } from "../value/copy";
 import type { Drafts, View } from "../value/drafts";
 import { isPlain, keysOfBoth, own, same } from "../value/object";
-import { isDraft, origins, viewOf } from "./read";
+import { baseOf, isDraft, latest, origins, viewOf } from "./read";
 
 const IMMERABLE = /* @__PURE__ */ Symbol.for("immer-draftable");
 
@@ -11,6 +11,8 @@ type Symbols = Record<symbol, unknown>;
 /** How the lower layers see through drafts. */
 export const DRAFTS: Drafts = {
   isDraft,
+  baseOf,
+  latest,
 
   viewOf(value) {
     const view = viewOf(value);
@@ -18,12 +20,12 @@ export const DRAFTS: Drafts = {
       const base = origins.get(value);
       return base && { base, latest: value };
     }
-    const { base, latest } = view;
+    const { base, latest: copy } = view;
     // In a nested recipe, an untouched draft shows the outer one.
-    if (latest === base) return DRAFTS.viewOf(base) ?? view;
+    if (copy === base) return isDraft(base) ? DRAFTS.viewOf(base) : view;
     if (Array.isArray(base)) return view;
-    for (const key of Object.getOwnPropertySymbols(latest)) {
-      if ((latest as Symbols)[key] !== (base as Symbols)[key])
+    for (const key of Object.getOwnPropertySymbols(copy)) {
+      if ((copy as Symbols)[key] !== (base as Symbols)[key])
         fail("bad-recipe", "Found a write to a symbol key, which is no data; expected a string key.");
     }
     // An instance goes by reference, so one that was only read must not be copied.

@@ -1,55 +1,50 @@
-import { fail } from "../error";
-import { slotIndex, type Node } from "../shape/schema";
+import type { Kind } from "../shape/kind";
+import type { Node } from "../shape/node";
+import type { Slot } from "../shape/slot";
 import { changedRange, counterparts } from "../value/counterparts";
-import { isObject, keysOfBoth, own, same } from "../value/object";
+import { isObject, own, same } from "../value/object";
 import type { DraftEditor } from "./editor";
 
-export function failDraftRoot(): never {
-  fail(
-    "bad-place",
-    "Found an edit that replaces the root of a draft; assign the new root to what holds it instead.",
-  );
-}
-
 /**
- * Makes a writable node that equals `before` equal `after`. It writes into the drafts that are there
+ * Makes a writable part that equals `before` equal `after`. It writes into the drafts that are there
  * instead of over them, so that those which the recipe holds stay part of the tree.
  */
-export function writeBack(editor: DraftEditor, target: Node, before: Node, after: Node): void {
+export function writeBack(editor: DraftEditor, target: Node, kind: Kind, before: Node, after: Node): void {
   const { schema } = editor;
-  const todo = [[target, before, after]];
-  /** What should stand for `next`, where `current` now stands for `old`. */
-  const carry = (current: unknown, old: unknown, next: unknown): unknown => {
+  const todo = [{ target, kind, before, after }];
+  /** What should stand for `next` in a slot, where `current` now stands for `old`. */
+  const carry = (slot: Slot, current: unknown, old: unknown, next: unknown): unknown => {
     if (old === next) return current;
-    const isSameNode =
-      isObject(old) &&
-      isObject(next) &&
-      old[schema.tag] === next[schema.tag] &&
-      schema.idOf(old) === schema.idOf(next);
-    if (!isSameNode || !editor.isWritable(current)) return next;
-    todo.push([current as Node, old, next]);
-    return current;
+    if (!isObject(old) || !isObject(next) || !editor.isWritable(current)) return next;
+    const carrier = slot.route?.(old);
+    const isSamePart =
+      carrier === slot.route?.(next) &&
+      (carrier || (schema.tagOf(old) === schema.tagOf(next) && schema.idOf(old) === schema.idOf(next)));
+    if (isSamePart)
+      todo.push({ target: current as Node, kind: carrier ?? schema.kindOf(old), before: old, after: next });
+    return isSamePart ? current : next;
   };
 
-  for (let step: Node[] | undefined; (step = todo.pop());) {
-    const [node, old, next] = step;
-    for (const key of keysOfBoth(old, next)) {
-      const [was, is] = [own(old, key), own(next, key)];
+  for (const { target, kind, before, after } of todo) {
+    for (const key of kind.keysOf(before, after)) {
+      const slot = kind.slotFor(key);
+      const [was, is] = [before, after].map((part) => (slot ? slot.content(part) : own(part, key)));
       if (same(was, is)) continue;
-      if (slotIndex(schema.kindOf(old), key) < 0 || Array.isArray(was) !== Array.isArray(is))
-        editor.write(node, key, is);
-      else if (!Array.isArray(was)) editor.write(node, key, carry(node[key], was, is));
+      const [oldList, newList] = [slot?.asList(was), slot?.asList(is)];
+      if (!slot || !oldList !== !newList) editor.write(target, key, is);
+      else if (!oldList) editor.write(target, key, carry(slot, slot.content(target), was, is));
       else {
-        const items = is as unknown[];
-        const [start, end, oldEnd] = changedRange(items, was);
-        const [news, olds] = [items, was].map((list, side) => [...list].slice(start, side ? oldEnd : end));
+        const [start, end, oldEnd] = changedRange(newList!, oldList);
+        const [news, olds] = [[...newList!].slice(start, end), [...oldList].slice(start, oldEnd)];
         const places = new Map(olds.map((item, at) => [item, start + at]));
-        const list = node[key] as unknown[];
-        const carried = counterparts(news, olds, undefined, schema.id).map((source, at) => {
-          const place = places.get(source);
-          return places.delete(source) ? carry(list[place!], source, news[at]) : news[at];
-        });
-        editor.splice(node, key, start, olds.length, carried);
+        const list = slot.items(target);
+        const carried = counterparts(news, olds, undefined, slot.route ? undefined : schema).map(
+          (source, at) => {
+            const place = places.get(source);
+            return places.delete(source) ? carry(slot, list[place!], source, news[at]) : news[at];
+          },
+        );
+        editor.splice(target, slot, start, olds.length, carried);
       }
     }
   }

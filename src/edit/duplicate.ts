@@ -1,7 +1,7 @@
 import { admit } from "../check/admit";
 import { holdsRefs, mapRefs } from "../check/refs";
-import { checkNewId } from "../schema/options";
-import type { Name, Node, Schema } from "../shape/schema";
+import { checkNewId, type Name, type Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { rootCursor } from "../traverse/cursor";
 import { foldTree } from "../traverse/fold";
 import { settle } from "./settle";
@@ -11,13 +11,13 @@ export function duplicate(
   value: unknown,
   newId: (old: Name) => Name = () => schema.newId(),
 ): Node {
-  const original = admit(schema, value);
-  if (schema.id === undefined) return original;
+  const original = admit(schema, value, { slot: schema.top });
+  if (!schema.hasIds) return original;
   const renamed = new Map<unknown, Name>();
   const copies: Node[] = [];
   const root = foldTree(rootCursor(schema, original), (copy) => {
     const old = schema.idOf(copy);
-    if (old !== undefined) renamed.set(old, (copy[schema.id!] = checkNewId(newId(old))));
+    if (old !== undefined) renamed.set(old, schema.idOf(schema.setId(copy, checkNewId(newId(old))))!);
     copies.push(copy);
     return copy;
   });

@@ -1,78 +1,57 @@
-import { fail, TreeError } from "../error";
-import { isName, type Kind, type Name, type Node, type Schema, type SlotRule } from "../shape/schema";
-import { rootCursor, type Cursor } from "../traverse/cursor";
-import { duplicateIssue } from "../traverse/duplicate-ids";
-import { failAbsent, locate } from "../traverse/locate";
-import { SKIP } from "../traverse/signals";
-import { traverse } from "../traverse/walk";
+import { fail } from "../error";
+import type { Kind } from "../shape/kind";
+import type { Node } from "../shape/node";
+import type { Schema, Where } from "../shape/schema";
+import type { Cursor } from "../traverse/cursor";
+import { failAbsent } from "../traverse/locate";
+import { hasOwn, put } from "../value/object";
+import type { TreeSplice } from "./rebuild";
 
-/** A change to one slot: `nodes` take the place of `count` children from `index` on. */
-export interface Change {
-  /** In the tree before the edit. */
-  readonly parent: Cursor;
-  readonly slot: SlotRule;
-  /** Absent for a single slot. */
-  readonly index: number | undefined;
-  readonly count: number;
-  readonly nodes: readonly Node[];
+/** What an edit does to the ids: it keeps each in its place, moves some, or may bring new ones. */
+export type IdEffect = "kept" | "moved" | "new";
+
+/** One edit of one tree. A refusal at any point leaves the tree as it was. */
+export interface Editor {
+  readonly schema: Schema;
+  /** The tree before the edit. */
+  readonly root: Node;
+  locate(at: unknown): Cursor | undefined;
+  /** Lets in a node that will stand beneath `holder`, perhaps in the place of `old`. */
+  admit(value: unknown, where: Where, holder: Cursor | undefined, old?: Cursor): Node;
+  /** Makes splices that fit their slots, runs the checks of all above them, and gives the edited tree. */
+  commit(splices: readonly TreeSplice[], ids: IdEffect): Node;
+  replaceRoot(node: Node): Node;
+  /** Changes fields of a node, and gives the edited tree. */
+  assign(cursor: Cursor, fields: Node): Node;
 }
 
-/** The change that puts nodes in the place of one that is not the root. */
-export function replacing({ parent, slotRule, index }: Cursor, nodes: readonly Node[]): Change {
-  return { parent: parent!, slot: slotRule!, index, count: 1, nodes };
+/** Resolves an *at* that must lead to a node, of a kind or group if one is named. */
+export function nodeAt(editor: Editor, at: unknown, kind?: unknown): Cursor {
+  const cursor = editor.locate(at);
+  if (!cursor || cursor.kind.isCarrier) failAbsent(editor.schema, at);
+  editor.schema.expect(cursor.node, kind, cursor);
+  return cursor;
 }
 
 /** Refuses the new version of a node if it fails the checks of its kind. */
-export function runChecks(kind: Kind, node: Node, where: Cursor): void {
+export function runChecks(kind: Kind, node: Node, where: Where): void {
   const message = kind.check?.(node);
   if (message !== undefined) fail("check-failed", message, where.path);
 }
 
-/** One edit of one tree. A refusal at any point leaves the tree as it was. */
-export abstract class Editor {
-  constructor(
-    readonly schema: Schema,
-    /** The tree before the edit. */
-    readonly root: Node,
-    /** What the caller passed, of which `root` may be a copy. */
-    private readonly given: unknown = root,
-  ) {}
+/** A copy of a node with some fields set. */
+export function withFields({ kind }: Cursor, node: Node, fields: Node): Node {
+  const next = kind.copy(node);
+  for (const key in fields) if (hasOwn(fields, key)) put(next, key, fields[key]);
+  return next;
+}
 
-  /** Resolves an *at* that must lead to a node. */
-  locate(at: unknown): Cursor {
-    const { schema, root, given } = this;
-    // A node of a mutable tree is found among the caller's own objects, not among their copies.
-    const isForeign = given !== root && !isName(at);
-    const found = locate(schema, isForeign ? given : root, at) ?? failAbsent(schema, at);
-    return isForeign ? rootCursor(schema, root).follow(found.path)! : found;
-  }
-
-  /** Accounts for ids, before the writes: `old` is about to leave the tree, and `arrivals` to stand in it. */
-  abstract exchange(old: Cursor | undefined, arrivals: readonly Cursor[]): void;
-
-  /** Accounts for a node that keeps its ids, but is about to stand elsewhere. */
-  abstract relocate(arrival: Cursor): void;
-
-  /** Makes one change, or the two of a move, runs the checks of all above, and gives the edited tree. */
-  abstract commit(change: Change, then?: Change): Node;
-
-  protected abstract findId(id: Name): Cursor | undefined;
-
-  /** Refuses arrivals whose ids repeat, or are in the tree and not `freed`. It skips the `known` subtrees. */
-  protected claim(
-    arrivals: readonly Cursor[],
-    freed?: ReadonlySet<unknown>,
-    known?: ReadonlySet<Node>,
-  ): void {
-    const claimed = new Map<Name, Cursor>();
-    const enter = (node: Node, cursor: Cursor): unknown => {
-      const id = this.schema.idOf(node);
-      if (known?.has(node)) return SKIP;
-      if (id === undefined) return undefined;
-      const first = claimed.get(id) ?? (freed?.has(id) ? undefined : this.findId(id));
-      if (first) throw new TreeError([duplicateIssue(id, first, cursor)]);
-      return claimed.set(id, cursor);
-    };
-    for (const arrival of arrivals) traverse(arrival, enter);
-  }
+/** Whether two versions of a node plainly hold the same ids. */
+export function idEffectOf(schema: Schema, { kind }: Cursor, before: Node, after: Node): IdEffect {
+  if (!schema.hasIds) return "kept";
+  const slots = kind.slotsOf(after);
+  for (const slot of slots) if (slot.content(before) !== slot.content(after)) return "new";
+  const isSame =
+    schema.readId(before) === schema.readId(after) && schema.tagOf(before) === schema.tagOf(after);
+  return isSame && slots.length === kind.slotsOf(before).length ? "kept" : "new";
 }

@@ -1,10 +1,10 @@
-import { leastChildren } from "../check/slot";
-import { transform } from "../draft/transform";
-import type { Node, Schema } from "../shape/schema";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import type { Slot } from "../shape/slot";
 import { rootCursor, type Cursor } from "../traverse/cursor";
-import { toPredicate, traverse } from "../traverse/walk";
+import { forNodes, traverse, type Visit } from "../traverse/walk";
+import { rebuild, spliceAt, type TreeSplice } from "./rebuild";
 import { settleAfter } from "./settle";
-import { withChildren, type Swap } from "./with-children";
 
 /** A node cut down to what is needed beneath it, and whether it is or holds a match. */
 interface Pruned {
@@ -13,38 +13,36 @@ interface Pruned {
   readonly isWanted: boolean;
 }
 
-export function filter(schema: Schema, tree: unknown, test: unknown): Node {
-  const passes = toPredicate(schema, test);
-  return transform(schema, tree, (root) => {
-    const levels: Pruned[][] = [[]];
-    traverse(
-      rootCursor(schema, root),
-      () => levels.push([]),
-      (original, cursor) => {
-        const children = levels.pop()!;
-        const isWanted = Boolean(passes(original, cursor)) || children.some((child) => child.isWanted);
-        const swaps = swapsFor(children);
-        const node = swaps.length ? withChildren(original, swaps) : original;
-        levels[cursor.depth].push({ cursor, node, isWanted });
-      },
-    );
-    return settleAfter(schema, root, levels[0][0].node);
-  });
+export function filter(schema: Schema, root: Node, passes: Visit): Node {
+  const top = rootCursor(schema, root);
+  /** For each node in progress, its children so far. */
+  const families: Pruned[][] = [[]];
+  traverse(
+    top,
+    forNodes(schema, () => families.push([])),
+    forNodes(schema, (node, cursor) => {
+      const children = families.pop()!;
+      const isWanted = Boolean(passes(node, cursor)) || children.some((child) => child.isWanted);
+      families[cursor.depth].push({ cursor, node: prune(cursor, children), isWanted });
+    }),
+  );
+  return settleAfter(schema, root, schema.isForest ? prune(top, families[0]) : families[0][0].node);
 }
 
 /** Keeps the wanted children, and as many of the first others as each slot needs. */
-function swapsFor(children: readonly Pruned[]): Swap[] {
-  const swaps: Swap[] = [];
-  let slot: string | undefined;
+function prune(parent: Cursor, children: readonly Pruned[]): Node {
+  const splices: TreeSplice[] = [];
+  let slot: Slot | undefined;
   let lacking = 0;
   for (const { cursor, node, isWanted } of children) {
-    if (cursor.slot !== slot) {
-      slot = cursor.slot;
-      lacking = leastChildren(cursor.slotRule!);
-      for (const other of children) if (other.isWanted && other.cursor.slot === slot) lacking--;
+    if (cursor.via !== slot) {
+      slot = cursor.via;
+      lacking =
+        slot.least &&
+        slot.least - children.filter((other) => other.isWanted && other.cursor.via === slot).length;
     }
-    if (!isWanted && lacking-- <= 0) swaps.push({ cursor, nodes: [] });
-    else if (node !== cursor.node) swaps.push({ cursor, nodes: [node] });
+    if (!isWanted && lacking-- <= 0) splices.push(spliceAt(cursor, []));
+    else if (node !== cursor.node) splices.push(spliceAt(cursor, [node]));
   }
-  return swaps;
+  return splices.length > 0 ? Object.freeze(rebuild(parent, splices)) : parent.node;
 }

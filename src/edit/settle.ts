@@ -1,18 +1,19 @@
-import { admit } from "../check/admit";
-import type { AdmitOptions, KnownIds } from "../check/intake";
+import { admit, type AdmitOptions, type Meter } from "../check/admit";
 import { proofOf, prove } from "../check/proof";
-import type { Node, Schema } from "../shape/schema";
+import { fail, show } from "../error";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { indexAt, isIndex, type IdIndex } from "../traverse/id-index";
 import { isSame } from "../value/equals";
 import { isObject, own, same } from "../value/object";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
-export function settle(schema: Schema, tree: unknown, options?: AdmitOptions): Node {
-  const proof = isObject(tree) && !options ? proofOf(schema, tree) : undefined;
-  if (proof && (schema.id === undefined || isIndex(proof))) return tree as Node;
-  const root = admit(schema, tree, options);
+export function settle(schema: Schema, tree: unknown, meter?: Meter): Node {
+  const proof = isObject(tree) && !meter ? proofOf(schema, tree) : undefined;
+  if (proof && !schema.isForest && (!schema.hasIds || isIndex(proof))) return tree as Node;
+  const root = admitTree(schema, tree, { meter });
   if (!proofOf(schema, root)) prove(root, schema);
-  if (schema.id !== undefined) indexAt(schema, root);
+  if (schema.hasIds && !isIndex(proofOf(schema, root))) indexAt(schema, root);
   return root;
 }
 
@@ -21,18 +22,23 @@ export function settle(schema: Schema, tree: unknown, options?: AdmitOptions): N
  * "as stored" fills in no defaults.
  */
 export function settleAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {
-  const ids = idsOf(schema, previous);
-  const root = admit(schema, next, { previous, ids, noDefaults: how === "as stored" });
+  const ids = new IdWatch(schema, previous);
+  const root = admitTree(schema, next, { previous, recall: ids.recall, noDefaults: how === "as stored" });
   if (isRevert(root, previous)) return previous;
   const proof = proofOf(schema, previous) ?? schema;
-  prove(root, ids?.mayRepeat && isIndex(proof) ? proof.at(root) : proof);
-  return root;
+  return prove(root, ids.effect === "new" && isIndex(proof) ? proof.at(root) : proof);
 }
 
-/** Whether an admitted node equals the one before it. Most edits change a scalar, which needs no full comparison. */
+function admitTree(schema: Schema, tree: unknown, options: AdmitOptions): Node {
+  if (schema.isForest && !Array.isArray(tree))
+    fail("wrong-kind", `Found ${show(tree)} as a forest; expected a list of nodes.`);
+  return admit(schema, tree, schema.isForest ? { ...options, slot: schema.top } : options);
+}
+
+/** Whether an admitted node is the same as the one before it. Most edits change a scalar, which needs no full comparison. */
 export function isRevert(node: Node, previous: Node): boolean {
   if (node === previous) return true;
-  for (const key in node) {
+  for (const key in Array.isArray(node) ? {} : node) {
     const value = node[key];
     if (value !== previous[key] && !isObject(value) && !same(own(node, key), own(previous, key)))
       return false;
@@ -40,12 +46,19 @@ export function isRevert(node: Node, previous: Node): boolean {
   return isSame(node, previous);
 }
 
-/** The ids of a settled tree, for admitting nodes into a successor. */
-export function idsOf(schema: Schema, root: Node): KnownIds | undefined {
-  if (schema.id === undefined) return undefined;
-  let index: IdIndex | undefined;
-  return {
-    recall: (id) => (index = index?.at(root) ?? indexAt(schema, root)).position(id)?.node,
-    mayRepeat: false,
-  };
+/** Tells `admit` the nodes of a settled tree by id, and learns from being asked that the ids have changed. */
+export class IdWatch {
+  effect: "kept" | "new" = "kept";
+  readonly recall: AdmitOptions["recall"];
+
+  constructor(schema: Schema, root: Node) {
+    let index: IdIndex | undefined;
+    if (!schema.hasIds) return;
+    this.recall = (id) => {
+      this.effect = "new";
+      return id === undefined
+        ? undefined
+        : (index = index?.at(root) ?? indexAt(schema, root)).position(id)?.node;
+    };
+  }
 }

@@ -1,119 +1,119 @@
-import { admit } from "../check/admit";
-import { isRequired } from "../check/slot";
-import { DraftEditor, mayKeepDrafts } from "../draft/editor";
-import { startCopy } from "../draft/start";
-import { failDraftRoot } from "../draft/write-back";
-import { fail, issuesOf } from "../error";
-import type { Node, Schema } from "../shape/schema";
-import { commonAncestor, type Cursor } from "../traverse/cursor";
+// The edits, each as some splices for an editor to commit.
+
+import { kindFault, lengthFault } from "../check/slot";
+import { fail, show, type Path } from "../error";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { splicedList } from "../shape/splice";
+import { rootCursor, type Cursor } from "../traverse/cursor";
 import { isSame } from "../value/equals";
-import { toList } from "../value/object";
-import { replacing, type Change, type Editor } from "./editor";
-import { checkFit, resolvePlace, type Gap } from "./place";
-import { settleAfter } from "./settle";
+import { isObject, toList } from "../value/object";
+import { nodeAt, type Editor, type IdEffect } from "./editor";
+import { resolvePlace } from "./place";
+import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
+
+export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {
+  if (!isObject(fields) || Array.isArray(fields))
+    fail("bad-argument", `Found ${show(fields)} as the fields to set; expected an object.`);
+  return editor.assign(nodeAt(editor, at, kind), fields);
+}
 
 export function insert(editor: Editor, values: unknown, place: unknown): Node {
-  const { schema } = editor;
-  const gap = resolvePlace(editor, place);
-  const { parent, slot, slotAt, index } = gap;
-  const keepDrafts = editor instanceof DraftEditor && mayKeepDrafts(values, parent);
-  const arrivals = Array.from(toList(values), (value, at) => {
-    const last = index === undefined ? [] : [index + at];
+  const gap = resolvePlace(editor, place, [], Array.isArray(values));
+  const { holder, slot, at } = gap;
+  const nodes = Array.from(toList(values), (value, offset) => {
     const where = {
       get path() {
-        return [...parent.path, slot.name, ...last];
+        return [...holder.path, ...slot.keys(at === undefined ? at : at + offset)];
       },
     };
-    return parent.guest(admit(schema, value, { where, keepDrafts }), slotAt, last[0]);
+    return editor.admit(value, where, holder);
   });
-  if (arrivals.length === 0) return editor.root;
-  const nodes = arrivals.map(({ node }) => node);
-  if (index === undefined && nodes.length > 1) failCrowded(arrivals[0], nodes.length);
-  checkFit(schema, parent, slot, nodes, gap.length + nodes.length);
-  editor.exchange(undefined, arrivals);
-  return editor.commit(filling(gap, nodes));
+  return nodes.length === 0 ? editor.root : commit(editor, [{ ...gap, count: 0, items: nodes }], "new");
 }
 
 export function remove(editor: Editor, at: unknown): Node {
-  return substitute(editor, editor.locate(at), []);
+  return substitute(editor, nodeAt(editor, at), [], "moved");
 }
 
 export function replace(editor: Editor, at: unknown, replacement: unknown): Node {
-  const where = editor.locate(at);
-  const values = toList(typeof replacement === "function" ? replacement(where.node, where) : replacement);
-  if (values.length === 1 && values[0] === where.node) return editor.root;
-  const options =
-    editor instanceof DraftEditor
-      ? { where, keepDrafts: mayKeepDrafts(values, where.parent) }
-      : { where, previous: where.node };
-  const nodes = Array.from(values, (value) => admit(editor.schema, value, options));
-  return nodes.length === 1 && isSame(nodes[0], where.node) ? editor.root : substitute(editor, where, nodes);
+  const old = nodeAt(editor, at);
+  const values = toList(typeof replacement === "function" ? replacement(old.node, old) : replacement);
+  if (values.length === 1 && values[0] === old.node) return editor.root;
+  const nodes = Array.from(values, (value) => editor.admit(value, old, old.holder, old));
+  return nodes.length === 1 && isSame(nodes[0], old.node)
+    ? editor.root
+    : substitute(editor, old, nodes, "new");
 }
 
 export function move(editor: Editor, at: unknown, place: unknown): Node {
-  const from = editor.locate(at);
-  const gap = resolvePlace(editor, place, from);
-  if (commonAncestor(from, gap.parent).depth === from.depth) {
+  const from = nodeAt(editor, at);
+  const gap = resolvePlace(editor, place, [from], false);
+  if (isWithin(gap.holder, from))
     fail(
       "bad-place",
       "found a move of this node into itself or a descendant; expected a place outside it.",
       from.path,
     );
+  return commit(editor, [spliceAt(from, []), { ...gap, count: 0, items: [from.node] }], "moved");
+}
+
+/** Puts admitted nodes in the place of another, and commits. */
+export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], ids: IdEffect): Node {
+  return old.holder
+    ? commit(editor, [spliceAt(old, nodes)], ids)
+    : editor.replaceRoot(soleRoot(nodes) as Node);
+}
+
+/** The one node that takes the root's place. */
+export function soleRoot(nodes: readonly unknown[]): unknown {
+  if (nodes.length !== 1) failCount(nodes.length, "the root", []);
+  return nodes[0];
+}
+
+function commit(editor: Editor, splices: readonly TreeSplice[], ids: IdEffect): Node {
+  const { schema, root } = editor;
+  if (splices.length === 1) checkFit(schema, splices);
+  else {
+    const groups = bySlot(rootCursor(schema, root), splices);
+    if (groups.length === 1 && changesNothing(schema, groups[0])) return root;
+    for (const group of groups) checkFit(schema, group);
   }
-  if (gap.isHome && passesOnlyTwins(from, gap.index)) return editor.root;
-  if (!gap.isHome) checkSubstitute(editor.schema, from, []);
-  checkFit(editor.schema, gap.parent, gap.slot, [from.node], gap.length + 1);
-  editor.relocate(gap.parent.guest(from.node, gap.slotAt, gap.index));
-  return editor.commit(replacing(from, []), filling(gap, [from.node]));
+  return editor.commit(splices, ids);
 }
 
-/** Whether a move within one slot changes nothing, as all that it would pass are the same as the node. */
-function passesOnlyTwins({ node, parent, slot, index = 0 }: Cursor, to = 0): boolean {
-  const items = toList(parent!.node[slot!]);
-  for (let at = to; at !== index; at += at < index ? 1 : -1) if (!isSame(items[at], node)) return false;
-  return true;
+/** Whether a move within one slot ends where it began, or passes only nodes that are the same. */
+function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean {
+  const [{ holder, slot, at }] = splices;
+  if (at === undefined) return true;
+  const items = schema.drafts.latest(slot.items(holder.node));
+  return isSame(splicedList(items, splices), items);
 }
 
-/** Whether an edit would succeed. A tree that is itself invalid is still an error. */
-export function succeeds(schema: Schema, tree: unknown, edit: (editor: Editor) => Node): boolean {
-  const editor = startCopy(schema, tree);
-  return issuesOf(() => edit(editor)).length === 0;
-}
-
-/** Puts admitted nodes in the place of another, and commits. `keepsIds` says that they hold the same ids. */
-export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], keepsIds = false): Node {
-  const { schema } = editor;
-  checkSubstitute(schema, old, nodes);
-  if (!old.parent)
-    return editor instanceof DraftEditor ? failDraftRoot() : settleAfter(schema, old.node, nodes[0]);
-  if (!keepsIds)
-    editor.exchange(
-      old,
-      nodes.map((node, at) => old.standIn(node, at)),
-    );
-  return editor.commit(replacing(old, nodes));
-}
-
-export function checkSubstitute(schema: Schema, old: Cursor, nodes: readonly Node[]): void {
-  const { parent, slotRule, index } = old;
-  if (index === undefined && nodes.length > 1) failCrowded(old, nodes.length);
-  if (index === undefined && nodes.length === 0 && (!slotRule || isRequired(slotRule))) {
-    const what = slotRule ? "the node of a required slot" : "the root";
-    fail(
-      "bad-place",
-      `Found an edit that takes away ${what}; expected a node to stay. Use replace.`,
-      old.path,
-    );
+/** Refuses the splices of one slot if it does not take their nodes, or would have too few or too many. */
+export function checkFit(schema: Schema, splices: readonly TreeSplice[]): void {
+  const { holder, slot, at, items } = splices[0];
+  if (at === undefined && (items.length > 1 || items.length < slot.least))
+    failCount(items.length, "the node of a required slot", [...holder.path, slot.key]);
+  if (!slot.rule) return;
+  let length = slot.items(holder.node).length;
+  for (const { count, items: nodes } of splices) {
+    length += nodes.length - count;
+    for (const node of slot.accepts ? nodes : []) {
+      const fault = kindFault(slot, schema.tagOf(node as Node));
+      if (fault) fail("wrong-kind", fault, [...holder.path, slot.key]);
+    }
   }
-  if (!parent) return;
-  const length = index === undefined ? 1 : (parent.node[old.slot!] as unknown[]).length;
-  checkFit(schema, parent, slotRule!, nodes, length - 1 + nodes.length);
+  const fault = lengthFault(slot, length);
+  if (fault) fail("invalid-field", `after this edit, ${fault}`, [...holder.path, slot.key]);
 }
 
-function filling({ parent, slot, index }: Gap, nodes: readonly Node[]): Change {
-  return { parent, slot, index, count: 0, nodes };
-}
-
-export function failCrowded(where: Cursor, count: number): never {
-  fail("bad-place", `Found ${count} nodes for a place that holds one; expected one node.`, where.path);
+export function failCount(count: number, what: string, path: Path): never {
+  fail(
+    "bad-place",
+    count
+      ? `Found ${count} nodes for a place that holds one; expected one node.`
+      : `Found an edit that takes away ${what}; expected a node to stay. Use replace.`,
+    path,
+  );
 }

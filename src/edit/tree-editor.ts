@@ -1,80 +1,65 @@
-// How ancestors are rebuilt: from the changed node up, each is copied, given its new child, frozen and checked.
-
+import { admit } from "../check/admit";
 import { proofOf, prove } from "../check/proof";
-import { soleContent } from "../check/slot";
-import type { Name, Node } from "../shape/schema";
-import { commonAncestor, rootCursor, type Cursor } from "../traverse/cursor";
-import { indexAt, type IdIndex } from "../traverse/id-index";
+import { isName, type Node } from "../shape/node";
+import type { Schema, Where } from "../shape/schema";
+import { isCursor, rootCursor, type Cursor } from "../traverse/cursor";
+import { isIndex } from "../traverse/id-index";
+import { locate } from "../traverse/locate";
 import { freezeRoot } from "../value/marks";
-import { copyRecord, put, putOrDelete, read, spliceList } from "../value/object";
-import { Editor, replacing, runChecks, type Change } from "./editor";
+import { isObject } from "../value/object";
+import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "./editor";
+import { rebuild, type TreeSplice } from "./rebuild";
+import { isRevert, settle, settleAfter } from "./settle";
+import { substitute } from "./structure";
 
-/** Edits a settled tree, by copying. */
-export class TreeEditor extends Editor {
-  private mayRepeatIds = false;
+/** Edits by copying. */
+export class TreeEditor implements Editor {
+  readonly root: Node;
 
-  exchange(old: Cursor | undefined, arrivals: readonly Cursor[]): void {
-    if (this.schema.id === undefined || arrivals.length === 0) return;
-    // A replacement may share most of what it replaces, which the index skips when it records the result.
-    if (old) this.mayRepeatIds = true;
-    else this.claim(arrivals);
+  constructor(
+    readonly schema: Schema,
+    /** What the caller passed, of which `root` may be a copy. */
+    private readonly given: unknown,
+  ) {
+    this.root = settle(schema, given);
   }
 
-  relocate(): void {}
+  locate(at: unknown): Cursor | undefined {
+    const { schema, root, given } = this;
+    if (given === root || isName(at) || Array.isArray(at)) return locate(schema, root, at);
+    // A node of a mutable tree is found among the caller's own objects, not among their copies.
+    const id = isObject(at) ? schema.idOf(isCursor(at) ? at.node : at) : undefined;
+    const found = id ?? locate(schema, given, at)?.path;
+    return found === undefined ? undefined : locate(schema, root, found);
+  }
 
-  commit(change: Change, then?: Change): Node {
-    let at = then ? commonAncestor(change.parent, then.parent) : change.parent;
-    let copy = copyRecord(at.node);
-    if (!then) write(copy, change);
-    else {
-      // A change to this node's own list shifts what the other one counts on, so it goes last.
-      for (const next of then.parent.depth > at.depth ? [then, change] : [change, then])
-        write(copy, lift(next, at.depth));
-    }
-    for (; at.parent; at = at.parent) copy = parentWith(at, seal(at, copy));
-    runChecks(at.kind, freezeRoot(copy), at);
+  admit(value: unknown, where: Where, _holder: unknown, old?: Cursor): Node {
+    return admit(this.schema, value, { where, previous: old?.node });
+  }
+
+  commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
+    const top = rootCursor(this.schema, this.root);
+    const root = freezeRoot(rebuild(top, splices, seal));
+    runChecks(top.kind, root, top);
     const proof = proofOf(this.schema, this.root)!;
-    return prove(copy, this.mayRepeatIds ? (proof as IdIndex).at(copy) : proof);
+    return prove(root, ids === "new" && isIndex(proof) ? proof.at(root) : proof);
   }
 
-  protected findId(id: Name): Cursor | undefined {
-    const { schema, root } = this;
-    return indexAt(schema, root).guess(rootCursor(schema, root), id);
+  replaceRoot(node: Node): Node {
+    return settleAfter(this.schema, this.root, node);
+  }
+
+  assign(where: Cursor, fields: Node): Node {
+    const { schema } = this;
+    const previous = where.node;
+    const node = admit(schema, withFields(where, previous, fields), { previous, where });
+    return isRevert(node, previous)
+      ? this.root
+      : substitute(this, where, [node], idEffectOf(schema, where, previous, node));
   }
 }
 
-/** What a change comes to for the ancestor at a depth. */
-function lift(change: Change, depth: number): Change {
-  while (change.parent.depth > depth) {
-    const copy = copyRecord(change.parent.node);
-    write(copy, change);
-    change = replacing(change.parent, [seal(change.parent, copy)]);
-  }
-  return change;
-}
-
-function write(copy: Node, { slot, index, count, nodes }: Change): void {
-  if (index === undefined) return putOrDelete(copy, slot.name, soleContent(slot, nodes));
-  const list = [...((read(copy, slot.name) ?? []) as unknown[])];
-  // `splice` would make a list of what it took out.
-  if (count === 1 && nodes.length === 1) list[index] = nodes[0];
-  else spliceList(list, index, count, nodes);
-  put(copy, slot.name, Object.freeze(list));
-}
-
-/** A copy of a node's parent, with the node's new version. It is `write`, less a Change for each level. */
-function parentWith({ parent, slot, index }: Cursor, child: Node): Node {
-  const copy = copyRecord(parent!.node);
-  if (index === undefined) put(copy, slot!, child);
-  else {
-    const list = [...(read(copy, slot!) as unknown[])];
-    list[index] = child;
-    put(copy, slot!, Object.freeze(list));
-  }
-  return copy;
-}
-
-function seal(where: Cursor, copy: Node): Node {
+function seal(copy: Node, where: Cursor): Node {
   runChecks(where.kind, Object.freeze(copy), where);
   return copy;
 }

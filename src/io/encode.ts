@@ -1,10 +1,9 @@
-import { isDraft } from "../draft/read";
 import { settle } from "../edit/settle";
 import { fail, type Key, type Path } from "../error";
 import type { Schema } from "../shape/schema";
 import { failCycle, lookout } from "../value/cycle";
-import { failNotJson, isJsonScalar } from "../value/measure";
-import { isObject, opensLoc, sortOf, type Container } from "../value/object";
+import { failNotJson } from "../value/measure";
+import { isJsonScalar, isObject, opensLoc, sortOf, type Container } from "../value/object";
 
 export interface EncodeOptions {
   /** A number of spaces, or the text of one level, as for `JSON.stringify`. */
@@ -29,7 +28,7 @@ interface Frame {
 export function encode(schema: Schema, tree: unknown, { indent = "", replacer }: EncodeOptions = {}): string {
   // What could not be loaded again is not saved.
   const settled = settle(schema, tree);
-  const root = isDraft(tree) ? settled : tree;
+  const root = schema.drafts.isDraft(tree) ? settled : tree;
   const unit = (typeof indent === "number" ? " ".repeat(Math.max(0, Math.min(10, indent))) : indent).slice(
     0,
     10,
@@ -48,7 +47,9 @@ export function encode(schema: Schema, tree: unknown, { indent = "", replacer }:
   const newLine = (): string => unit && "\n" + unit.repeat(stack.length);
   const start = (value: unknown, inLoc: boolean): void => {
     if (isJsonScalar(value)) return write(JSON.stringify(value));
-    const sort = isObject(value) && sortOf(value, inLoc || stack.length === 0 || schema.tag in value);
+    const sort =
+      isObject(value) &&
+      sortOf(value, inLoc || stack.length === 0 || (schema.tagKey !== undefined && schema.tagKey in value));
     if (sort !== "record" && sort !== "list") failNotJson(value, path());
     const source = value as Container;
     if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());

@@ -1,10 +1,11 @@
-import { soleContent } from "../check/slot";
+import { rebuild, spliceAt } from "../edit/rebuild";
 import { fail, show } from "../error";
-import { isName, type Node, type Schema } from "../shape/schema";
+import { isName, type Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { rootCursor } from "../traverse/cursor";
 import { REMOVE } from "../traverse/signals";
 import {
   copyRecord,
-  hasOwn,
   isObject,
   isPlain,
   isPromise,
@@ -26,7 +27,7 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
       `Found ${show(table)} as \`migrate\`; expected an object of functions, by stored kind.`,
     );
   }
-  const stored = objectsIn(root, schema.tag);
+  const stored = objectsIn(schema, root);
   /** `origin` is the stored node whose rule made this one. It does not meet that rule again in here. */
   const todo: [copy: Node, origin: Node | undefined][] = [];
   const made = new Map<Node, Node>();
@@ -45,7 +46,7 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
       if (isPromise(outcome))
         fail(
           "bad-table",
-          `The \`migrate\` rule for ${show(value[schema.tag])} is async; expected a synchronous one.`,
+          `The \`migrate\` rule for ${show(schema.tagOf(value))} is async; expected a synchronous one.`,
         );
       if (outcome === undefined) {
         // A node that a rule made is copied once, so that a cycle in it stays one, for `admit` to name.
@@ -59,38 +60,40 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
     return results;
   };
 
-  const roots = expand([root], undefined);
-  if (roots.length !== 1)
+  const roots = expand(schema.isForest ? toList(root) : [root], undefined);
+  if (!schema.isForest && roots.length !== 1)
     fail("bad-place", `\`migrate\` turned the root into ${roots.length} nodes; expected one.`);
+  const lenient = schema.lenient();
   for (const [copy, origin] of todo) {
-    for (const slot of schema.kindFor(copy[schema.tag])?.slots ?? []) {
-      const content = copy[slot.name];
-      if (!isObject(content)) continue;
-      const nodes = expand(toList(content), origin);
-      if (!slot.rule && !Array.isArray(content) && nodes.length > 1)
+    const parent = rootCursor(lenient, copy);
+    const splices = parent.children.map((child) => spliceAt(child, expand([child.node], origin)));
+    for (const { slot, at, items } of splices) {
+      if (!slot.rule && at === undefined && items.length > 1)
         fail(
           "bad-place",
-          `\`migrate\` gave ${nodes.length} nodes for the slot ${show(slot.name)}, which holds one; expected one.`,
+          `\`migrate\` gave ${items.length} nodes for the slot ${show(slot.key)}, which holds one; expected one.`,
         );
-      putOrDelete(copy, slot.name, Array.isArray(content) ? nodes : soleContent(slot, nodes));
     }
+    // Its parent holds the copy already, so that takes on the new children.
+    const next = rebuild(parent, splices);
+    for (const key of splices.length > 0 ? Object.keys(copy) : []) putOrDelete(copy, key, own(next, key));
   }
-  return roots[0];
+  return schema.isForest && Array.isArray(root) ? roots : roots[0];
 }
 
 function ruleFor(schema: Schema, table: Container, node: Node): ((node: Node) => unknown) | undefined {
-  const tag = node[schema.tag];
+  const tag = schema.tagOf(node);
   if (!isName(tag)) return undefined;
   const rule = own(table, tag) ?? (schema.kindFor(tag) ? undefined : own(table, "_"));
   return rule as ((node: Node) => unknown) | undefined;
 }
 
-function objectsIn(root: unknown, tag: string): Set<object> {
+function objectsIn(schema: Schema, root: unknown): Set<object> {
   const objects = new Set<object>();
   for (const todo = [root]; todo.length > 0;) {
     const value = todo.pop();
     if (!isObject(value) || objects.has(value)) continue;
-    if (isPlain(value) || hasOwn(value, tag)) objects.add(value);
+    if (isPlain(value) || schema.tagOf(value) !== undefined) objects.add(value);
     else if (!Array.isArray(value)) continue;
     for (const item of Object.values(value)) if (isObject(item)) todo.push(item);
   }

@@ -1,8 +1,11 @@
+import type { Meter } from "../check/admit";
 import { settle } from "../edit/settle";
 import { issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
-import type { Node, Schema } from "../shape/schema";
-import { duplicateIds } from "../traverse/duplicate-ids";
-import { enforce, measure, toLimits, type Limits } from "../value/measure";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { nodesAt, rootCursor } from "../traverse/cursor";
+import { repeatedIds } from "../traverse/repeated-ids";
+import { enforce, measure, toLimits, type Extent, type Limits } from "../value/measure";
 import { isObject } from "../value/object";
 import { migrate } from "./migrate";
 
@@ -21,9 +24,10 @@ export function parse(schema: Schema, input: unknown, options: Loading = {}): No
     value = migrate(schema, input, options.migrate);
   }
   let root: Node | undefined;
-  const faults = issuesOf(() => (root = settle(schema, value, { limits })));
+  const faults = issuesOf(() => (root = settle(schema, value, meterFor(value, limits))));
   if (!root) throw new TreeError([...faults, ...furtherFaults(schema, value, faults)].slice(0, MAX_ISSUES));
-  schema.expect(root, options.root);
+  if (options.root !== undefined)
+    for (const top of nodesAt(rootCursor(schema, root))) schema.expect(top.node, options.root, top);
   return root;
 }
 
@@ -37,10 +41,30 @@ export function safeParse(
   return value ? { ok: true, value } : { ok: false, issues };
 }
 
+/** Counts an input as it is admitted. Once a subtree is skipped, that no longer sees all, so it measures the whole instead. */
+function meterFor(input: unknown, limits: Required<Limits>): Meter {
+  const extents = new Map<object, Extent>();
+  const hidden = Number(Array.isArray(input));
+  let nodes = -hidden;
+  let isMeasured = false;
+  return {
+    count(depth, data) {
+      if (isMeasured) return;
+      const extent = data && measure(data, extents);
+      enforce(limits, (nodes += extent ? extent.nodes : 1), depth - hidden + (extent ? extent.depth : 0));
+    },
+    skip() {
+      const extent = isMeasured ? undefined : measure(input, extents);
+      if (extent) enforce(limits, extent.nodes, extent.depth);
+      isMeasured = true;
+    },
+  };
+}
+
 /** Ids are checked last, and only in a valid tree. A report on an invalid one should list them too. */
 function furtherFaults(schema: Schema, value: unknown, faults: readonly Issue[]): readonly Issue[] {
   const isFinal = faults.some(({ code }) => code === "limit" || code === "cycle" || code === "duplicate-id");
-  return isFinal || faults.length >= MAX_ISSUES || schema.id === undefined || !isObject(value)
+  return isFinal || faults.length >= MAX_ISSUES || !schema.hasIds || !isObject(value)
     ? []
-    : duplicateIds(schema, value);
+    : repeatedIds([rootCursor(schema.lenient(), value)]);
 }

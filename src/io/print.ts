@@ -1,9 +1,11 @@
 import { quote, show } from "../error";
-import { slotIndex, type Node, type Schema } from "../shape/schema";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { SKIP } from "../traverse/signals";
-import { traverse } from "../traverse/walk";
+import { traverse, walk } from "../traverse/walk";
 import { toLimit } from "../value/measure";
+import { toList } from "../value/object";
 
 /** Deeper levels are numbered instead of indented, or the text of a deep tree would grow quadratically. */
 const MAX_INDENT = 40;
@@ -17,23 +19,25 @@ export function print(
   const olds = options?.since === undefined ? undefined : new Set<Node>();
   if (olds) traverse(rootCursor(schema, options!.since), (node) => (olds.has(node) ? SKIP : olds.add(node)));
   const lines: string[] = [];
-  traverse(rootCursor(schema, tree), (node, cursor) => {
+  walk(schema, tree, (node: Node, cursor: Cursor) => {
     const { depth } = cursor;
     const isShared = olds?.has(node);
     const isFolded = isShared || depth >= maxDepth;
     const mark = olds ? (isShared ? "  " : "+ ") : "";
     const indent = "  ".repeat(Math.min(depth, MAX_INDENT)) + (depth > MAX_INDENT ? `(${depth}) ` : "");
-    lines.push(mark + indent + label(schema, cursor) + (isFolded && cursor.first ? " …" : ""));
+    lines.push(mark + indent + label(schema, cursor) + (isFolded && cursor.children.length > 0 ? " …" : ""));
     return isFolded && SKIP;
   });
   return lines.join("\n");
 }
 
-function label({ tag }: Schema, { node, kind, parent, slot }: Cursor): string {
-  const words =
-    parent && parent.kind.slots.length > 1 ? [`${word(slot)}:`, word(node[tag])] : [word(node[tag])];
+function label(schema: Schema, { node, kind, tag, parent, slot, via }: Cursor): string {
+  const isOneOfMany = parent && (via.isPath || parent.kind.slots.length > 1);
+  const words = isOneOfMany ? [`${toList(slot).map(word).join(".")}:`, word(tag)] : [word(tag)];
+  const id = schema.idPath.length > 1 ? schema.idOf(node) : undefined;
+  if (id !== undefined) words.push(`${schema.idPath.map(word).join(".")}=${show(id)}`);
   for (const [key, value] of Object.entries(node)) {
-    if (key === tag || value === undefined || slotIndex(kind, key) >= 0) continue;
+    if (key === schema.tagKey || value === undefined || kind.slotFor(key)) continue;
     words.push(`${word(key)}=${typeof value === "object" && value ? `(${show(value)})` : show(value)}`);
   }
   return words.join(" ");

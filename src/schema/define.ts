@@ -1,27 +1,33 @@
+import { takeDeclaredFields } from "../check/declared-fields";
 import { checkField, failAsyncCheck, failedCheck } from "../check/field";
 import { holdsRefs } from "../check/refs";
-import { leastChildren } from "../check/slot";
 import { fail, show, type Path } from "../error";
+import { Kind, type FieldRule } from "../shape/kind";
+import type { Node } from "../shape/node";
 import type { Rule } from "../shape/rule";
-import type { FieldRule, Kind, Node, Schema, SlotRule } from "../shape/schema";
+import type { Schema } from "../shape/schema";
+import { Slot } from "../shape/slot";
 import { among } from "../suggest";
 import { copyValue } from "../value/copy";
+import type { Drafts } from "../value/drafts";
 import { isPromise, own, type Container } from "../value/object";
 import { isBuilder, isSlot, ruleOf } from "./fields";
 import { addGroups, checkFieldName, checkKindName, entriesOf, startSchema, type Options } from "./options";
 
 /** All that a defined tree type was made from, kept so that `extend` and `without` can derive another. */
-export interface Declaration {
+export interface Blueprint {
   readonly kinds: Container;
   readonly options: Options;
   readonly retired: readonly string[];
 }
 
 /** Compiles a declaration, refusing one that has a fault or a kind with no finite tree. */
-export function define({ kinds, options, retired }: Declaration): Schema {
+export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): Schema {
   entriesOf(options, [], ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy"]);
   const common = entriesOf(options.common ?? {}, ["common"]);
-  const schema = startSchema(options, false, idTypesOf(options));
+  const schema = startSchema(options, drafts);
+  schema.idTypes = idTypesOf(options);
+  schema.takeFields = takeDeclaredFields;
   const declared = entriesOf(kinds, []).filter(([name]) => !retired.includes(name));
   if (declared.length === 0) fail("bad-schema", "Found no kinds; expected at least one.");
   for (const name of retired) schema.retired.add(name);
@@ -60,8 +66,9 @@ function idTypesOf({ id, common, newId }: Options): string[] {
 
 function compileKind(schema: Schema, kind: string, declared: [string, unknown][], check: unknown): Kind {
   const rules = new Map<string, Rule>();
-  if (schema.id !== undefined) rules.set(schema.id, ruleOf("id"));
-  const names = new Set([schema.tag]);
+  const [id] = schema.idPath;
+  if (schema.hasIds) rules.set(id, ruleOf("id"));
+  const names = new Set([schema.tagKey]);
   for (const [name, field] of declared) {
     const path = [kind, name];
     checkFieldName(name, path);
@@ -71,10 +78,7 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
       fail("bad-schema", `${show(name)} is the tag or a common field already; rename it.`, path);
     names.add(name);
     const { type, optional, nullable, fallback } = field.rule;
-    if (
-      name === schema.id &&
-      (!schema.idTypes.includes(type) || optional || nullable || fallback !== undefined)
-    ) {
+    if (name === id && (!schema.idTypes.includes(type) || optional || nullable || fallback !== undefined)) {
       fail(
         "bad-schema",
         "found the id declared; expected no declaration, or a plain t.string() or t.number() in `common`.",
@@ -88,16 +92,14 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   if (check !== undefined && typeof check !== "function") {
     fail("bad-schema", `found ${show(check)}; expected a function.`, ["checks", kind]);
   }
-  return {
-    index: schema.kinds.size,
-    slots,
+  return Object.assign(new Kind(schema.kinds.size, slots), {
     fields,
     check: compileCheck(kind, slots, check as ((node: Node) => unknown) | undefined),
-  };
+  });
 }
 
 function compileRule(schema: Schema, rule: Rule, path: Path): Rule {
-  if (holdsRefs(rule) && schema.id === undefined) fail("bad-schema", "t.ref() needs the option `id`.", path);
+  if (holdsRefs(rule) && !schema.hasIds) fail("bad-schema", "t.ref() needs the option `id`.", path);
   if (rule.fallback === undefined) return rule;
   let fallback = copyValue(rule.fallback, { field: String(path[1]) });
   if (!isSlot(rule)) {
@@ -108,7 +110,7 @@ function compileRule(schema: Schema, rule: Rule, path: Path): Rule {
   return { ...rule, fallback };
 }
 
-function compileSlot(schema: Schema, kind: string, { name, rule }: FieldRule): SlotRule {
+function compileSlot(schema: Schema, kind: string, { name, rule }: FieldRule): Slot {
   const accepts = rule.choices.flatMap((choice) => {
     if (schema.names.includes(choice as string)) return [choice];
     if (schema.retired.has(choice as string)) return [];
@@ -120,19 +122,19 @@ function compileSlot(schema: Schema, kind: string, { name, rule }: FieldRule): S
       name,
     ]);
   });
-  return { name, accepts: rule.choices.length ? new Set(accepts) : undefined, rule };
+  return new Slot(name, rule, rule.choices.length ? new Set(accepts) : undefined);
 }
 
 /** Joins the `.check`s of a kind's slots with its entry in `checks`: both must run when a child changes. */
 function compileCheck(
   kind: string,
-  slots: SlotRule[],
+  slots: Slot[],
   check: ((node: Node) => unknown) | undefined,
 ): Kind["check"] {
   const checked = slots.filter(({ rule }) => rule!.checks.length > 0);
   if (!check && checked.length === 0) return undefined;
   return (node) => {
-    for (const { name, rule } of checked) {
+    for (const { key: name, rule } of checked) {
       const failed = node[name] ? failedCheck(rule!, node[name], name) : undefined;
       if (failed) return `the slot ${show(name)} of this ${show(kind)} fails its check: ${failed.message}`;
     }
@@ -145,12 +147,10 @@ function compileCheck(
 
 function refuseEndlessKinds({ kinds, names }: Schema): void {
   const finite = new Set<unknown>();
-  const blocker = (name: unknown): SlotRule | undefined =>
+  const blocker = (name: unknown): Slot | undefined =>
     kinds
       .get(name)!
-      .slots.find(
-        (slot) => leastChildren(slot) > 0 && ![...(slot.accepts ?? names)].some((kind) => finite.has(kind)),
-      );
+      .slots.find((slot) => slot.least > 0 && ![...(slot.accepts ?? names)].some((kind) => finite.has(kind)));
   for (let size = -1; size < finite.size;) {
     size = finite.size;
     for (const name of names) if (!finite.has(name) && !blocker(name)) finite.add(name);
@@ -158,5 +158,5 @@ function refuseEndlessKinds({ kinds, names }: Schema): void {
   const endless = names.find((name) => !finite.has(name));
   if (endless === undefined) return;
   const message = `no finite tree can fill this slot, so no ${show(endless)} can be made. Make it optional, or let it take a leaf.`;
-  fail("bad-schema", message, [endless, blocker(endless)!.name]);
+  fail("bad-schema", message, [endless, blocker(endless)!.key]);
 }

@@ -1,11 +1,11 @@
 import { fail, show } from "../error";
 import { among } from "../suggest";
 import { hasOwn, own, put, type Container } from "../value/object";
-import type { Declaration } from "./define";
+import type { Blueprint } from "./define";
 import { entriesOf, type Options } from "./options";
 
 /** A declaration that later changes to the caller's objects cannot reach. */
-export function declare(kinds: unknown, options: Options = {}): Declaration {
+export function declare(kinds: unknown, options: Options = {}): Blueprint {
   const detach = (part: unknown, ...path: string[]): Container => Object.fromEntries(entriesOf(part, path));
   const copy = detach(options);
   for (const key of ["common", "checks", "aliases", "mergeBy"])
@@ -16,7 +16,7 @@ export function declare(kinds: unknown, options: Options = {}): Declaration {
 }
 
 /** Adds kinds. Nothing may change for an old kind, since its nodes must stay valid. */
-export function extend(base: Declaration, newKinds: unknown, newOptions: Options = {}): Declaration {
+export function extend(base: Blueprint, newKinds: unknown, newOptions: Options = {}): Blueprint {
   entriesOf(newOptions, [], ["groups", "checks", "aliases"]);
   const { kinds, options } = declare(newKinds, newOptions);
   const isLive = (name: unknown): boolean =>
@@ -43,7 +43,7 @@ export function extend(base: Declaration, newKinds: unknown, newOptions: Options
   };
 }
 
-export function without(base: Declaration, names: readonly string[]): Declaration {
+export function without(base: Blueprint, names: readonly string[]): Blueprint {
   const live = Object.keys(base.kinds).filter((name) => !base.retired.includes(name));
   for (const name of names) {
     if (!live.includes(name))

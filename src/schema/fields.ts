@@ -1,8 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { fail, show } from "../error";
 import type { Rule } from "../shape/rule";
-import { isJsonScalar } from "../value/measure";
-import { isObject } from "../value/object";
+import { isJsonScalar, isObject } from "../value/object";
 import type { Field, FieldBuilders } from "./field-types";
 
 /** Every rule has every key, in this order, so that the checking loop sees one shape. */

@@ -1,9 +1,9 @@
-import { admit } from "../check/admit";
-import type { AdmitOptions } from "../check/intake";
+import { admit, type AdmitOptions } from "../check/admit";
 import { fail, show } from "../error";
-import { isName, type Name, type Node, type Schema } from "../shape/schema";
+import { isName, type Name, type Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { among } from "../suggest";
-import { hasOwn, isObject, put } from "../value/object";
+import { isObject } from "../value/object";
 
 const KEEP_DRAFTS: AdmitOptions = { keepDrafts: true };
 
@@ -25,14 +25,15 @@ export function create(schema: Schema, name: unknown, fields: unknown = {}): Nod
   if (!isObject(fields) || Array.isArray(fields)) {
     fail("bad-argument", `Found ${show(fields)} as the fields of a ${show(kind)}; expected an object.`);
   }
-  const { tag, id, newId } = schema;
-  if (fields[tag] !== undefined && fields[tag] !== kind) {
-    fail("wrong-kind", `found ${show(fields[tag])}; expected ${show(kind)}, or no such field.`, [tag]);
-  }
-  const node: Node = {};
-  node[tag] = kind;
-  if (id !== undefined) node[id] = fields[id] === undefined ? newId() : fields[id];
-  for (const key in fields) if (hasOwn(fields, key) && key !== tag && key !== id) put(node, key, fields[key]);
+  const node = schema.build(kind, fields);
+  const tag = schema.tagOf(node);
+  if (tag !== kind)
+    fail(
+      "wrong-kind",
+      `found ${show(tag)}; expected ${show(kind)}, or no such field.`,
+      schema.tagKey === undefined ? [] : [schema.tagKey],
+    );
+  if (schema.hasIds && schema.readId(node) === undefined) schema.setId(node, schema.newId());
   return admit(schema, node, KEEP_DRAFTS);
 }
 

@@ -1,8 +1,9 @@
-import { DRAFTS } from "../draft/snapshot";
 import { fail, show, type ErrorCode, type Path } from "../error";
-import { isName, Schema, type Name } from "../shape/schema";
+import { checkNewId, isName, type Name } from "../shape/node";
+import { Schema } from "../shape/schema";
 import { among } from "../suggest";
-import { isObject, isPromise, type Container } from "../value/object";
+import type { Drafts } from "../value/drafts";
+import { isObject, type Container } from "../value/object";
 
 /** The options of `defineTree` and `describeTree`, as the runtime sees them. */
 export interface Options {
@@ -46,7 +47,7 @@ export function checkKindName(name: string, path: Path): void {
 }
 
 /** A schema with no kinds yet. */
-export function startSchema(options: Options, isDescribed: boolean, idTypes: readonly string[]): Schema {
+export function startSchema(options: Options, drafts: Drafts): Schema {
   const { tag = "kind", id, newId = randomId } = options;
   checkFieldName(tag, ["tag"]);
   if (id !== undefined) checkFieldName(id, ["id"]);
@@ -54,7 +55,10 @@ export function startSchema(options: Options, isDescribed: boolean, idTypes: rea
     fail("bad-schema", `found ${show(id)}, which is the tag; expected a field of its own.`, ["id"]);
   if (typeof newId !== "function")
     fail("bad-schema", `found ${show(newId)}; expected a function.`, ["newId"]);
-  const schema = new Schema(tag, id, () => checkNewId(newId()), isDescribed, idTypes, DRAFTS);
+  const schema = new Schema(drafts);
+  schema.tagKey = tag;
+  schema.idPath = id === undefined ? [] : [id];
+  schema.newId = () => checkNewId(newId());
   for (const [field, how] of entriesOf(options.mergeBy ?? {}, ["mergeBy"])) {
     if (how !== "key" && how !== "text")
       fail("bad-schema", `found ${show(how)}; expected "key" or "text".`, ["mergeBy", field]);
@@ -78,14 +82,6 @@ export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) 
     }
     schema.groups.set(name, new Set(kinds));
   }
-}
-
-export function checkNewId(id: unknown): Name {
-  if (typeof id === "string" || Number.isFinite(id)) return id as Name;
-  fail(
-    "invalid-field",
-    `Found ${isPromise(id) ? "a promise" : show(id)} from newId; expected a string or a number.`,
-  );
 }
 
 /** About 100 random bits. `crypto.randomUUID` is missing from pages that are not served securely. */

@@ -1,38 +1,16 @@
 import { fail, show, type Path } from "../error";
 import { among } from "../suggest";
 import type { Drafts } from "../value/drafts";
-import { isObject, read, type Container } from "../value/object";
-import type { Rule } from "./rule";
+import { copyRecord, hasOwn, isObject, put, read } from "../value/object";
+import { Kind } from "./kind";
+import { isName, type Name, type Node } from "./node";
+import { indexOfSlot, Slot } from "./slot";
 
-/** A node, as the runtime sees it. */
-export type Node = Container;
-
-/** The value of a tag or an id. */
-export type Name = string | number;
-
-/** A field that holds nodes. */
-export interface SlotRule {
-  readonly name: string;
-  /** The kinds that it takes; `undefined` for all. */
-  readonly accepts: ReadonlySet<unknown> | undefined;
-  /** Absent in a described tree, where a slot may hold a node, a list with holes, or nothing. */
-  readonly rule: Rule | undefined;
-}
-
-export interface FieldRule {
-  readonly name: string;
-  readonly rule: Rule;
-  readonly isSlot: boolean;
-}
-
-export interface Kind {
-  /** Its position among the kinds; -1 for an entry that serves many. */
-  readonly index: number;
-  readonly slots: readonly SlotRule[];
-  /** All that a node has beside its tag, in the order of its keys. Absent in a described tree. */
-  readonly fields: readonly FieldRule[] | undefined;
-  /** The invariants over a whole node: returns a message if one fails. */
-  readonly check: ((node: Node) => string | undefined) | undefined;
+export type { FieldRule } from "./kind";
+export type { Name, Node } from "./node";
+export type { Slot as SlotRule } from "./slot";
+export function slotIndex({ slots }: Kind, name: unknown): number {
+  return indexOfSlot(slots, name);
 }
 
 /** Evidence that a subtree is immutable and valid under a schema. The id index is a stronger proof. */
@@ -40,12 +18,12 @@ export interface Proof {
   readonly schema: Schema;
 }
 
-interface Recent {
-  tag: string;
-  kind: Kind | undefined;
+/** Anything that can say where it is, should an error need that. */
+export interface Where {
+  readonly path: Path;
 }
 
-/** A compiled tree type. It is its own plainest proof. */
+/** A compiled tree type, and the one place that knows where its nodes keep their tags and ids. It is its own plainest proof. */
 export class Schema implements Proof {
   readonly schema: Schema = this;
   readonly kinds = new Map<unknown, Kind>();
@@ -55,30 +33,113 @@ export class Schema implements Proof {
   readonly aliases = new Map<string, Name>();
   /** Kinds dropped by `without`. A table may still name them. */
   readonly retired = new Set<string>();
+  /** By field, how `diff` and `merge` go into its values. */
+  readonly mergeBy = new Map<string, "key" | "text">();
   /** The `_` entry of a described tree. */
   fallback: Kind | undefined;
+  /** Where the root stands. */
+  readonly top = new Slot("");
+
+  /** The key of the tag. Absent if no field is one. */
+  tagKey: string | undefined;
+  /** The kind of a node that has no tag. */
+  untagged: ((node: Node) => unknown) | undefined;
+  /** The keys that lead to the id. It is empty if nodes have none. */
+  idPath: readonly string[] = [];
+  newId!: () => Name;
+  /** What ids and references may be. */
+  idTypes: readonly string[] = ["string", "number"];
+  isDescribed = false;
+  hasCarriers = false;
+  /** Whether strings, numbers and booleans may stand in slots. */
+  hasScalars = false;
+  /** Lets in the fields of a node, as the sort of declaration says. */
+  takeFields!: unknown;
+
   /** Proofs for heavy nodes, and for roots that we did not build. */
   readonly proofs = new WeakMap<object, Proof>();
   /** The id index of each root that has no proof, and the anchors by which other versions find one. */
   readonly indexes = new WeakMap<object, Proof>();
   readonly anchors = new WeakMap<object, unknown>();
-  /** By field, how `diff` and `merge` go into its values. */
-  readonly mergeBy = new Map<string, "key" | "text">();
 
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
   private stranger: Kind | undefined;
   /** The last tag of each length, modulo 16, and its kind. A hit here takes half as long as one in `kinds`. */
-  private readonly recent = Array.from({ length: 16 }, (): Recent => ({ tag: "", kind: undefined }));
+  private readonly recent = Array.from({ length: 16 }, (): { tag: string; kind?: Kind } => ({
+    tag: "",
+    kind: undefined,
+  }));
 
-  constructor(
-    readonly tag: string,
-    readonly id: string | undefined,
-    readonly newId: () => Name,
-    readonly isDescribed: boolean,
-    /** What ids and references may be. */
-    readonly idTypes: readonly string[],
-    readonly drafts: Drafts,
-  ) {}
+  constructor(readonly drafts: Drafts) {}
+
+  get tag(): string {
+    return this.tagKey!;
+  }
+
+  get id(): string | undefined {
+    return this.idPath[0];
+  }
+
+  get hasIds(): boolean {
+    return this.idPath.length > 0;
+  }
+
+  get isForest(): boolean {
+    return this.top.route !== undefined;
+  }
+
+  /** The name of a node's kind, known or not. */
+  tagOf(node: Node): unknown {
+    const tag = this.tagKey === undefined ? undefined : read(node, this.tagKey);
+    return tag !== undefined && tag !== null
+      ? tag
+      : this.untagged && !Array.isArray(node)
+        ? this.untagged(node)
+        : tag;
+  }
+
+  /** What stands where a node keeps its id. Comparing two as they are spares a look into each string. */
+  readId(node: Node): unknown {
+    const { idPath } = this;
+    let value: unknown = idPath.length > 0 ? read(node, idPath[0]) : undefined;
+    for (let at = 1; at < idPath.length; at++) value = isObject(value) ? read(value, idPath[at]) : undefined;
+    return value;
+  }
+
+  /** A node's id, if it has one. */
+  idOf(node: Node): Name | undefined {
+    const id = this.readId(node);
+    return isName(id) ? id : undefined;
+  }
+
+  /** Gives an id to a node that is not frozen yet. The records on the way are copied. */
+  setId(node: Node, id: Name): Node {
+    const { idPath } = this;
+    let holder = node;
+    for (let at = 1; at < idPath.length; at++)
+      holder = holder[idPath[at - 1]] = copyRecord(Object(holder[idPath[at - 1]] ?? {}));
+    put(holder, idPath[idPath.length - 1], id);
+    return node;
+  }
+
+  /** A new record with nothing but a node's tag. */
+  blank(node: Node): Node {
+    const blank: Node = {};
+    put(blank, this.tagKey!, read(node, this.tagKey!));
+    return blank;
+  }
+
+  /** A new, unchecked node with these fields. It gets a tag unless it is of its kind without one. */
+  build(name: unknown, fields: Node): Node {
+    const { tagKey, idPath } = this;
+    const node: Node = {};
+    if (tagKey !== undefined && this.untagged?.(fields) !== name) node[tagKey] = name;
+    // The id keeps its place after the tag, whenever it is filled in.
+    if (idPath.length === 1) node[idPath[0]] = undefined;
+    for (const key in fields)
+      if (hasOwn(fields, key) && (key !== tagKey || fields[key] !== undefined)) put(node, key, fields[key]);
+    return node;
+  }
 
   kindFor(tag: unknown): Kind | undefined {
     if (typeof tag !== "string") return this.lookUp(tag);
@@ -93,65 +154,61 @@ export class Schema implements Proof {
   }
 
   /** The kind of a node that should have a known one. */
-  kindOf(node: Node, where?: { readonly path: Path }): Kind {
+  kindOf(node: Node, where?: Where): Kind {
     return (
-      this.kindFor(read(node, this.tag)) ??
+      this.kindFor(this.tagOf(node)) ??
       this.stranger ??
       fail("unknown-kind", this.explainKind(node), where?.path)
     );
   }
 
+  /** The kind of a part that stands in a slot. */
+  kindIn(slot: Slot, part: Node, where?: Where): Kind {
+    return slot.route?.(part) ?? this.kindOf(part, where);
+  }
+
   /** A view of this schema for reading invalid trees: a node of an unknown kind counts as a leaf. */
   lenient(): Schema {
     // A view that inherited from this schema would give each schema a hidden class of its own, and slow all reads.
-    const view = Object.assign(
-      new Schema(this.tag, this.id, this.newId, this.isDescribed, this.idTypes, this.drafts),
-      this,
-    );
-    view.stranger = { index: -1, slots: [], fields: undefined, check: undefined };
-    return view;
-  }
-
-  /** A node's id, if it has one. */
-  idOf(node: Node): Name | undefined {
-    const id = this.id === undefined ? undefined : read(node, this.id);
-    return isName(id) ? id : undefined;
+    return Object.assign(new Schema(this.drafts), this, { stranger: new Kind(-1, []) });
   }
 
   /** Why a value is no node of this type. */
   explainKind(value: unknown): string {
     if (!isObject(value) || Array.isArray(value)) return `found ${show(value)}; expected a node.`;
-    const tag = value[this.tag];
-    if (tag !== undefined) return `found the unknown kind ${show(tag)}; ${among(tag, this.names)}`;
-    const misspelt = Object.keys(value).find((key) => key.trim().toLowerCase() === this.tag.toLowerCase());
-    return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(this.tag)}.`;
+    const tag = this.tagOf(value);
+    if (tag !== undefined || this.untagged)
+      return `found the unknown kind ${show(tag)}; ${among(tag, this.names)}`;
+    const misspelt = Object.keys(value).find(
+      (key) => key.trim().toLowerCase() === this.tagKey!.toLowerCase(),
+    );
+    return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(this.tagKey)}.`;
   }
 
-  /** A predicate for a kind or a group. */
-  guard(name: unknown): (node: Node) => boolean {
-    const { tag } = this;
+  /** The kinds that the name of a kind or a group stands for. */
+  kindsNamed(name: unknown): ReadonlySet<unknown> {
     const group = this.groups.get(name);
-    if (group) return (node) => group.has(node[tag]);
-    if (this.kindFor(name)) return (node) => node[tag] === name;
+    if (group || this.kindFor(name)) return group ?? new Set([name]);
     fail(
       "unknown-kind",
       `Found ${show(name)} as a kind or group; ${among(name, [...this.names, ...this.groups.keys()])}`,
     );
   }
 
-  /** Refuses a node that is not of a kind or group, if one is named. */
-  expect(node: Node, name: unknown, where?: { readonly path: Path }): void {
-    if (name === undefined || this.guard(name)(node)) return;
-    fail("wrong-kind", `found a node of kind ${show(node[this.tag])}; expected ${show(name)}.`, where?.path);
+  /** A predicate for a kind or a group. */
+  guard(name: unknown): (node: Node) => boolean {
+    if (!this.groups.has(name) && this.kindFor(name)) return (node) => this.tagOf(node) === name;
+    const kinds = this.kindsNamed(name);
+    return (node) => kinds.has(this.tagOf(node));
   }
-}
 
-export function isName(value: unknown): value is Name {
-  return typeof value === "string" || typeof value === "number";
-}
-
-/** The position of a slot among those of a kind, or -1. */
-export function slotIndex({ slots }: Kind, name: unknown): number {
-  for (let at = 0; at < slots.length; at++) if (slots[at].name === name) return at;
-  return -1;
+  /** Refuses a node that is not of a kind or group, if one is named. */
+  expect(node: Node, name: unknown, where?: Where): void {
+    if (name === undefined || this.guard(name)(node)) return;
+    fail(
+      "wrong-kind",
+      `found a node of kind ${show(this.tagOf(node))}; expected ${show(name)}.`,
+      where?.path,
+    );
+  }
 }

@@ -4,7 +4,8 @@
 // whole version. So it takes two nodes to reach it: one near the start of the document and one near the
 // end. A subtree that has both is nearly all of the document.
 
-import type { Name, Node, Schema } from "../shape/schema";
+import type { Name, Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "./cursor";
 import { STOP } from "./signals";
 import { traverse } from "./walk";
@@ -66,14 +67,14 @@ function findAtEnd<R>(
   test: (node: Node) => R | void,
 ): R | undefined {
   const deepest = (cursor: Cursor): Cursor => {
-    for (let last: Cursor | undefined; (last = cursor.last);) cursor = last;
+    for (let last: Cursor | undefined; (last = cursor.lastPart);) cursor = last;
     return cursor;
   };
   for (let cursor: Cursor | undefined = deepest(rootCursor(schema, root)); cursor && limit-- > 0;) {
     const found = test(cursor.node);
     if (found) return found;
-    const before: Cursor | undefined = cursor.previous;
-    cursor = before ? deepest(before) : cursor.parent;
+    const before: Cursor | undefined = cursor.previousPart;
+    cursor = before ? deepest(before) : cursor.holder;
   }
   return undefined;
 }

@@ -1,46 +1,52 @@
-// How we step through a node's slots. A cursor links to its parent's, so the chain of cursors is the
-// explicit stack of every traversal.
+// How we step through a tree. A cursor links to its holder's, so the chain of cursors is the explicit stack
+// of every traversal. The members that speak of parts see carriers too; those that users know skip them.
 
-import { fail, typeName, type Key, type Path } from "../error";
-import { slotIndex, type Kind, type Node, type Schema, type SlotRule } from "../shape/schema";
+import { fail, typeName, type Path } from "../error";
+import type { Kind } from "../shape/kind";
+import type { Name, Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { indexOfSlot, type Slot } from "../shape/slot";
 import { failCycle } from "../value/cycle";
-import { isObject, read, toList } from "../value/object";
-
-/** Where a node stands, or once stood. */
-export interface Position {
-  readonly node: Node;
-  readonly parent: Position | undefined;
-  readonly slot: string | undefined;
-  /** Absent for the root and for the node of a single slot. */
-  readonly index: number | undefined;
-}
+import { isObject } from "../value/object";
+import { lineage, pathOf, type Position } from "./position";
 
 /**
- * One slot of one node, shared by the cursors in it, which keeps each small and its `next` quick. It is a
+ * One slot of one part, shared by the cursors in it, which keeps each small and its `nextPart` quick. It is a
  * class because V8 would put all objects of a literal in old space once a caller had kept many of them.
  */
-class Row {
+class Run {
   declare readonly schema: Schema;
-  declare readonly parent: Cursor | undefined;
+  declare readonly holder: Cursor | undefined;
+  /** All of the holder's slots, and the position of this one. */
+  declare readonly slots: readonly Slot[];
   declare readonly slotAt: number;
-  declare readonly rule: SlotRule | undefined;
   declare readonly list: readonly unknown[] | undefined;
-  /** The ancestor at the last depth that is a power of two. A descent into a cycle soon meets it again. */
+  declare readonly level: number;
+  /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
   declare readonly lookout: Node | undefined;
 
-  constructor(schema: Schema, parent?: Cursor, slotAt = 0, content?: unknown, lookout?: Node) {
+  constructor(
+    schema: Schema,
+    holder: Cursor | undefined,
+    slots: readonly Slot[],
+    slotAt: number,
+    list?: readonly unknown[],
+    lookout?: Node,
+  ) {
     this.schema = schema;
-    this.parent = parent;
+    this.holder = holder;
+    this.slots = slots;
     this.slotAt = slotAt;
-    this.rule = parent?.kind.slots[slotAt];
-    this.list = Array.isArray(content) ? content : undefined;
+    this.list = list;
+    this.level = holder ? holder.level + 1 : 0;
     this.lookout = lookout;
   }
 }
 
 // Not private fields: stores wrap what they hold in proxies, through which those cannot be read.
+const RUN = /* @__PURE__ */ Symbol();
 const KIND = /* @__PURE__ */ Symbol();
-const ROW = /* @__PURE__ */ Symbol();
+const AT = /* @__PURE__ */ Symbol();
 
 /** The runtime side of the public `Cursor`. */
 export class Cursor implements Position {
@@ -49,20 +55,24 @@ export class Cursor implements Position {
   declare readonly slot: string | undefined;
   declare readonly index: number | undefined;
   declare readonly depth: number;
+  declare private readonly [RUN]: Run;
   declare private readonly [KIND]: Kind;
-  /** What all children of the parent's slot have in common. */
-  declare private readonly [ROW]: Row;
+  declare private readonly [AT]: number | undefined;
 
-  constructor(row: Row, node: Node, index?: number) {
-    const { parent } = row;
+  constructor(run: Run, node: Node, at?: number) {
+    const { holder } = run;
+    const slot = run.slots[run.slotAt];
+    const parent = holder && holder[KIND].isCarrier ? holder.parent : holder;
     this.node = node;
     this.parent = parent;
-    this.slot = row.rule?.name;
-    this.index = index;
+    this.slot = parent && slot.key;
+    this.index = at;
     this.depth = parent ? parent.depth + 1 : 0;
-    this[ROW] = row;
-    this[KIND] = row.schema.kindOf(node, this);
-    if (row.lookout === node) failCycle(lineage(this)[0].node, this.path);
+    this[RUN] = run;
+    this[AT] = at;
+    this[KIND] = run.schema.kindIn(slot, node, this);
+    if (slot.isPath) Object.assign(this, placeByPath(this));
+    if (run.lookout === node) failCycle(lineage<Cursor>(this)[0].node, this.path);
   }
 
   /** By this, Vue leaves a cursor unwrapped, and either build of the library knows the other's. */
@@ -70,150 +80,192 @@ export class Cursor implements Position {
     return "Cursor";
   }
 
-  /** The entry of the node's kind in the schema. */
-  get kind(): Kind {
-    return this[KIND];
-  }
-
-  /** The rule of the slot that holds this node. */
-  get slotRule(): SlotRule | undefined {
-    return this[ROW].rule;
-  }
-
   get path(): Path {
     return pathOf(this);
   }
 
-  get first(): Cursor | undefined {
-    return this.kind.slots.length === 0 ? undefined : this.firstFrom(0);
-  }
-
   get next(): Cursor | undefined {
-    const row = this[ROW];
-    return (row.list && inList(row, row.list, this.index! + 1)) ?? this.parent?.firstFrom(row.slotAt + 1);
-  }
-
-  get last(): Cursor | undefined {
-    return this.lastBefore(this.kind.slots.length - 1, Infinity);
+    return nodeBeside(this, "nextPart", "firstPart");
   }
 
   get previous(): Cursor | undefined {
-    return this.parent?.lastBefore(this[ROW].slotAt, this.index ?? 0);
+    return nodeBeside(this, "previousPart", "lastPart");
   }
 
   get children(): Cursor[] {
-    const children: Cursor[] = [];
-    for (let child = this.first; child; child = child.next) children.push(child);
-    return children;
+    return this.parts.flatMap(nodesAt);
   }
 
-  /** The cursor of a child. */
-  child(node: Node, slotAt: number, index: number | undefined): Cursor {
-    return new Cursor(this.rowAt(slotAt), node, index);
+  get kind(): Kind {
+    return this[KIND];
   }
 
-  /** The cursor that `node` would have in a slot of this node. It may be an ancestor's object, and is no cycle. */
-  guest(node: Node, slotAt: number, index: number | undefined): Cursor {
-    return new Cursor(new Row(this[ROW].schema, this, slotAt), node, index);
+  /** The name of the node's kind; `undefined` for a carrier. */
+  get tag(): unknown {
+    return this[KIND].isCarrier ? undefined : this[RUN].schema.tagOf(this.node);
   }
 
-  /** Likewise in this one's place, or `offset` places after it. */
-  standIn(node: Node, offset = 0): Cursor {
-    const { schema, parent, slotAt } = this[ROW];
-    return new Cursor(
-      new Row(schema, parent, slotAt),
-      node,
-      this.index === undefined ? undefined : this.index + offset,
+  get id(): Name | undefined {
+    return this[KIND].isCarrier ? undefined : this[RUN].schema.idOf(this.node);
+  }
+
+  get holder(): Cursor | undefined {
+    return this[RUN].holder;
+  }
+
+  get via(): Slot {
+    return this[RUN].slots[this[RUN].slotAt];
+  }
+
+  get at(): number | undefined {
+    return this[AT];
+  }
+
+  /** The number of parts above it. */
+  get level(): number {
+    return this[RUN].level;
+  }
+
+  get parts(): Cursor[] {
+    const parts: Cursor[] = [];
+    for (let part = this.firstPart; part; part = part.nextPart) parts.push(part);
+    return parts;
+  }
+
+  get firstPart(): Cursor | undefined {
+    const slots = this[KIND].slotsOf(this.node);
+    return slots.length === 0 ? undefined : this.scan(slots, 0, 1);
+  }
+
+  get lastPart(): Cursor | undefined {
+    const slots = this[KIND].slotsOf(this.node);
+    return this.scan(slots, slots.length - 1, -1);
+  }
+
+  get nextPart(): Cursor | undefined {
+    const run = this[RUN];
+    return (
+      (run.list && inList(run, run.list, this[AT]! + 1, 1)) ?? run.holder?.scan(run.slots, run.slotAt + 1, 1)
     );
   }
 
-  /** The cursor at a path from this node, if the path leads through slots to a node. */
+  get previousPart(): Cursor | undefined {
+    const run = this[RUN];
+    return (
+      (run.list && inList(run, run.list, this[AT]! - 1, -1)) ??
+      run.holder?.scan(run.slots, run.slotAt - 1, -1)
+    );
+  }
+
+  get first(): Cursor | undefined {
+    return this.firstPart;
+  }
+  get slotRule(): Slot | undefined {
+    return this.holder && this.via;
+  }
+  child(node: Node, slotAt: number, index: number | undefined): Cursor {
+    return new Cursor(
+      this.runAt(this.kind.slots, slotAt, this.kind.slots[slotAt].list(this.node)),
+      node,
+      index,
+    );
+  }
+
+  /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
+  part(key: unknown, at: unknown): Cursor | undefined {
+    const slots = this[KIND].slotsOf(this.node);
+    const slotAt = indexOfSlot(slots, key);
+    if (slotAt < 0) return undefined;
+    const content = slots[slotAt].content(this.node);
+    const list = slots[slotAt].asList(content);
+    const index = list && typeof at === "function" ? at(list) : at;
+    const node = list ? typeof index === "number" && list[index] : content;
+    return isObject(node) ? new Cursor(this.runAt(slots, slotAt, list), node, list && index) : undefined;
+  }
+
+  /** The part at a path from this one, if the path leads through slots to one. */
   follow(path: Path): Cursor | undefined {
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     let cursor: Cursor | undefined = this;
-    for (let at = 0; cursor && at < path.length;) {
-      const slotAt = slotIndex(cursor.kind, path[at++]);
-      if (slotAt < 0) return undefined;
-      const row: Row = cursor.rowAt(slotAt);
-      const index = row.list && path[at++];
-      if (row.list && typeof index !== "number") return undefined;
-      const node: unknown = row.list ? row.list[index as number] : cursor.node[row.rule!.name];
-      cursor = isObject(node) ? new Cursor(row, node, index as number | undefined) : undefined;
+    for (let step = 0; cursor && step < path.length;) {
+      const key = Array.isArray(cursor.node) ? undefined : path[step++];
+      cursor = cursor.part(key, path[step]);
+      if (cursor?.at !== undefined) step++;
     }
     return cursor;
   }
 
-  /** The first child in a slot or a later one. */
-  private firstFrom(slotAt: number): Cursor | undefined {
-    for (const { slots } = this.kind; slotAt < slots.length; slotAt++) {
-      const content = read(this.node, slots[slotAt].name);
+  /** The cursor that a part would have in a slot of this one. It may be an ancestor's object, and is no cycle. */
+  wouldHold(slot: Slot, node: Node, at: number | undefined): Cursor {
+    return new Cursor(new Run(this[RUN].schema, this, [slot], 0), node, at);
+  }
+
+  /** Likewise in this one's place. */
+  standIn(node: Node): Cursor {
+    return new Cursor(new Run(this[RUN].schema, this.holder, [this.via], 0), node, this[AT]);
+  }
+
+  /** The first part met in a slot or those beyond it, going forwards or backwards. */
+  private scan(slots: readonly Slot[], slotAt: number, step: 1 | -1): Cursor | undefined {
+    for (; slotAt >= 0 && slotAt < slots.length; slotAt += step) {
+      const content = slots[slotAt].content(this.node);
       if (!isObject(content)) continue;
-      const row = this.rowAt(slotAt, content);
-      const child = row.list ? inList(row, row.list, 0) : new Cursor(row, content);
-      if (child) return child;
+      const list = slots[slotAt].asList(content);
+      const run = this.runAt(slots, slotAt, list);
+      const part = list ? inList(run, list, step > 0 ? 0 : list.length - 1, step) : new Cursor(run, content);
+      if (part) return part;
     }
     return undefined;
   }
 
-  /** The last child before an index of a slot, or in an earlier slot. */
-  private lastBefore(slotAt: number, end: number): Cursor | undefined {
-    for (; slotAt >= 0; slotAt--, end = Infinity) {
-      const content = this.node[this.kind.slots[slotAt].name];
-      const items = toList(content);
-      for (let at = Math.min(end, items.length) - 1; at >= 0; at--) {
-        const item = items[at];
-        if (isObject(item)) return this.child(item, slotAt, items === content ? at : undefined);
-      }
-    }
-    return undefined;
-  }
-
-  private rowAt(slotAt: number, content = read(this.node, this.kind.slots[slotAt].name)): Row {
-    const { schema, lookout } = this[ROW];
-    return new Row(schema, this, slotAt, content, this.depth & (this.depth - 1) ? lookout : this.node);
+  private runAt(slots: readonly Slot[], slotAt: number, list: readonly unknown[] | undefined): Run {
+    const { schema, lookout, level } = this[RUN];
+    return new Run(schema, this, slots, slotAt, list, level & (level - 1) ? lookout : this.node);
   }
 }
 
-/** The first node of a list at or after an index. */
-function inList(row: Row, list: readonly unknown[], index: number): Cursor | undefined {
-  for (; index < list.length; index++) {
-    const item = list[index];
-    if (isObject(item)) return new Cursor(row, item, index);
+/** The first part of a list at or beyond an index. */
+function inList(run: Run, list: readonly unknown[], at: number, step: 1 | -1): Cursor | undefined {
+  for (; at >= 0 && at < list.length; at += step) {
+    const item = list[at];
+    if (isObject(item)) return new Cursor(run, item, at);
   }
   return undefined;
+}
+
+/** The nearest node with the same parent, in one direction. */
+function nodeBeside(
+  cursor: Cursor,
+  along: "nextPart" | "previousPart",
+  into: "firstPart" | "lastPart",
+): Cursor | undefined {
+  for (;;) {
+    let part = cursor[along];
+    for (; !part && cursor.holder?.kind.isCarrier; part = cursor[along]) cursor = cursor.holder;
+    for (let inner; part?.kind.isCarrier && (inner = part[into]);) part = inner;
+    if (!part?.kind.isCarrier) return part;
+    cursor = part;
+  }
+}
+
+/** What users see of a slot that was declared as a path. An index that a `"*"` reached belongs to the slot. */
+function placeByPath(cursor: Cursor): { slot: Path; index: number | undefined } {
+  const index = cursor.via.star === "here" && !cursor.via.isKeyed ? undefined : cursor.at;
+  const keys = pathOf(cursor, cursor.parent);
+  return { slot: index === undefined ? keys : keys.slice(0, -1), index };
+}
+
+/** A node itself, or the nodes that a carrier holds. */
+export function nodesAt(cursor: Cursor): Cursor[] {
+  return cursor.kind.isCarrier ? cursor.children : [cursor];
 }
 
 export function isCursor(value: unknown): value is Cursor {
   return typeName(value) === "Cursor";
 }
 
+/** The cursor of a tree. For a forest it is that of the list, which is a carrier. */
 export function rootCursor(schema: Schema, tree: unknown): Cursor {
   if (!isObject(tree)) fail("wrong-kind", schema.explainKind(tree));
-  return new Cursor(new Row(schema), tree);
-}
-
-export function pathOf(position: Position): Path {
-  const path: Key[] = [];
-  for (let at = position; at.parent; at = at.parent) {
-    if (at.index !== undefined) path.push(at.index);
-    path.push(at.slot!);
-  }
-  return path.reverse();
-}
-
-/** The cursors from the root down to this one. */
-export function lineage(cursor: Cursor): Cursor[] {
-  const line = new Array<Cursor>(cursor.depth + 1);
-  for (let at: Cursor | undefined = cursor; at; at = at.parent) line[at.depth] = at;
-  return line;
-}
-
-/** The deepest place that is, or lies above, both of two in one tree. One object may stand in several places. */
-export function commonAncestor(a: Cursor, b: Cursor): Cursor {
-  while (a.depth > b.depth) a = a.parent!;
-  while (b.depth > a.depth) b = b.parent!;
-  let common = a;
-  for (; a.parent; a = a.parent, b = b.parent!)
-    if (a.slot !== b.slot || a.index !== b.index) common = a.parent;
-  return common;
+  return new Cursor(new Run(schema, undefined, [schema.top], 0), tree);
 }

@@ -1,10 +1,9 @@
 import { Table } from "../dispatch/table";
-import { isDraft } from "../draft/read";
-import { snapshot } from "../draft/snapshot";
-import type { Node, Schema } from "../shape/schema";
-import { isImmutable } from "../value/copy";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { withResults } from "../shape/splice";
+import { copyValue, isImmutable } from "../value/copy";
 import { HEAVY } from "../value/marks";
-import { copyRecord } from "../value/object";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP } from "./signals";
 import { traverse } from "./walk";
@@ -24,7 +23,7 @@ export function memoFold(schema: Schema, table: unknown): (tree: unknown) => unk
   const handlers = new Table(schema, table, true);
   const lasting = new WeakMap<Node, unknown>();
   return (tree) => {
-    const root = rootCursor(schema, isDraft(tree) ? snapshot(tree) : tree);
+    const root = rootCursor(schema, schema.drafts.isDraft(tree) ? copyValue(tree, {}, schema.drafts) : tree);
     // A mutable tree gets a memo for this call alone, which still spares its repeated subtrees.
     const memo = isImmutable(root.node) ? lasting : new Map<Node, unknown>();
     return foldTree(
@@ -41,43 +40,30 @@ export function foldTree(
   combine: (folded: Node, cursor: Cursor) => unknown,
   memo?: WeakMap<Node, unknown>,
 ): unknown {
-  /** For each node in progress, its copy (`undefined` if remembered) and the unremembered work beneath it. */
-  const copies: (Node | undefined)[] = [];
-  const weights: number[] = [];
-  let quota = LIGHT_QUOTA;
-  let result: unknown;
+  /** The results that wait for their holders, and by level where those of the part in progress start; -1 if it is remembered. */
+  const results: unknown[] = [];
+  const starts: number[] = [];
+  /** The work that the memo would not spare a second time, and by level what it was on entering. */
+  const works: number[] = [];
+  let [count, work, quota] = [0, 0, LIGHT_QUOTA];
   traverse(
     root,
-    (node, cursor) => {
+    (node, { level }) => {
       const isKnown = memo?.has(node);
-      copies.push(isKnown ? undefined : copyWithLists(cursor));
-      weights.push(1);
+      starts[level] = isKnown ? -1 : count;
+      works[level] = work++;
       return isKnown && SKIP;
     },
     (node, cursor) => {
-      const { slot, index } = cursor;
-      const folded = copies.pop();
-      let weight = weights.pop()!;
-      result = folded ? combine(folded, cursor) : memo!.get(node);
-      if (memo && folded && (weight >= HEAVY || quota-- > 0 || cursor === root)) {
-        memo.set(node, result);
-        if (weight >= HEAVY) weight = 1;
-      }
-      if (cursor === root) return;
-      weights[weights.length - 1] += weight;
-      const holder = copies[copies.length - 1]!;
-      if (index === undefined) holder[slot!] = result;
-      else (holder[slot!] as unknown[])[index] = result;
+      const { kind, level } = cursor;
+      if (starts[level] < 0) return void (results[count++] = memo!.get(node));
+      const folded = withResults(kind, node, results, (count = starts[level]));
+      const result = (results[count++] = kind.isCarrier ? folded : combine(folded, cursor));
+      if (!memo || kind.isCarrier) return;
+      const isHeavy = work - works[level] >= HEAVY;
+      if (isHeavy || quota-- > 0 || cursor === root) memo.set(node, result);
+      if (isHeavy) work = works[level] + 1;
     },
   );
-  return result;
-}
-
-function copyWithLists({ node, kind }: Cursor): Node {
-  const copy = copyRecord(node);
-  for (const { name } of kind.slots) {
-    const content = copy[name];
-    if (Array.isArray(content)) copy[name] = [...content];
-  }
-  return copy;
+  return results[0];
 }

@@ -1,15 +1,11 @@
-import { baseOf, latest } from "../draft/read";
-import { slotIndex, type Name, type Node, type Schema } from "../shape/schema";
-import { isObject, read } from "../value/object";
-import type { Cursor, Position } from "./cursor";
-
-/** What tells a node from all others: its id, or failing that the object itself. */
-export function keyOf(schema: Schema, node: Node): Name | Node {
-  return schema.idOf(node) ?? baseOf(node);
-}
+import type { Name } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { isObject } from "../value/object";
+import type { Cursor } from "./cursor";
+import type { Position } from "./position";
 
 /**
- * Descends to the node with an id, by way of the positions that it and its ancestors once had (the node's
+ * Descends to the node with an id, by way of the positions that it and its holders once had (the node's
  * own comes first). Each step is looked for among its siblings, so shifts do no harm, and the id is
  * verified at the end, so stale hints can only give `undefined`.
  */
@@ -19,36 +15,27 @@ export function followHints(
   hints: readonly Position[],
   id: Name,
 ): Cursor | undefined {
-  let cursor = root;
-  for (let at = hints.length - 2; at >= 0; at--) {
-    const hint = hints[at];
-    const slotAt = slotIndex(cursor.kind, hint.slot);
-    if (slotAt < 0) return undefined;
-    let content = read(cursor.node, hint.slot!);
-    let index: number | undefined;
-    if (Array.isArray(content)) {
-      const list = content;
-      // Mostly the very node is still there, which spares the search its test for drafts.
-      content = list[(index = hint.index ?? 0)];
-      if (content !== hint.node) content = list[(index = nearest(schema, list, hint))];
-    }
-    if (!isObject(content)) return undefined;
-    cursor = cursor.child(content, slotAt, index);
-  }
-  return schema.idOf(cursor.node) === id ? cursor : undefined;
+  let cursor: Cursor | undefined = root;
+  let hint: Position;
+  // Mostly the very node is still there, which spares the search its test for drafts.
+  const seek = (list: readonly unknown[]): number =>
+    list[hint.at ?? 0] === hint.node ? (hint.at ?? 0) : nearest(schema, list, hint);
+  for (let step = hints.length - 2; cursor && step >= 0; step--)
+    cursor = cursor.part((hint = hints[step]).via.key, seek);
+  return cursor?.id === id ? cursor : undefined;
 }
 
-/** Searches outwards from the hinted index, so the cost is the distance that the node has shifted. */
-function nearest(schema: Schema, list: readonly unknown[], { node, index = 0 }: Position): number {
+/** Searches outwards from the hinted index, so the cost is the distance that the part has shifted. */
+function nearest(schema: Schema, list: readonly unknown[], { node, id, at = 0 }: Position): number {
+  const { baseOf, latest } = schema.drafts;
   const items = latest(list);
-  const { length } = items;
-  const start = Math.min(index, length);
-  const key = keyOf(schema, node);
-  const isAt = (at: number): boolean => {
-    const item = at >= 0 && at < length && items[at];
-    return isObject(item) && keyOf(schema, item) === key;
+  const start = Math.min(at, items.length);
+  const base = id === undefined && baseOf(node);
+  const isAt = (index: number): boolean => {
+    const item = index >= 0 && items[index];
+    return isObject(item) && (base ? baseOf(item) === base : schema.readId(item) === id);
   };
-  for (let step = 0; step <= length; step++) {
+  for (let step = 0; step <= items.length; step++) {
     if (isAt(start + step)) return start + step;
     if (isAt(start - step - 1)) return start - step - 1;
   }

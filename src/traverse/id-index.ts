@@ -4,36 +4,40 @@
 
 import { proofOf, prove } from "../check/proof";
 import { TreeError } from "../error";
-import type { Name, Node, Proof, Schema } from "../shape/schema";
-import { isObject, toList } from "../value/object";
+import type { Kind } from "../shape/kind";
+import type { Name, Node } from "../shape/node";
+import type { Proof, Schema } from "../shape/schema";
+import type { Slot } from "../shape/slot";
+import { isObject } from "../value/object";
 import { anchor, followAnchors, LEAST_ANCHORED, type Link } from "./anchors";
-import { rootCursor, type Cursor, type Position } from "./cursor";
-import { duplicateIds } from "./duplicate-ids";
+import { rootCursor, type Cursor } from "./cursor";
 import { followHints } from "./hint";
-import { SKIP, STOP } from "./signals";
+import type { Position } from "./position";
+import { repeatedIds } from "./repeated-ids";
+import { SKIP } from "./signals";
 import { traverse } from "./walk";
 
 interface Entry extends Position {
-  node: Node;
-  parent: Entry | undefined;
-  slot: string | undefined;
-  index: number | undefined;
-  /** In how many places the node stands. Only a subtree without ids may stand in several. */
+  readonly holder: Entry | undefined;
+  readonly kind: Kind;
+  /** In how many places the part stands. Only a subtree without ids may stand in several. */
   count: number;
-  /** The update in which the node last arrived. */
-  round: number;
+  /** The update in which the part last arrived. */
+  readonly round: number;
 }
 
+/** What tells a part from all others: its id, or failing that the object itself. */
+type Identity = Name | Node;
+
 /** For each entry that an update touched: its key, and the entry with its earlier state if there was one. */
-type Undo = [Name | Node, Entry | undefined, Partial<Entry> | undefined][];
+type Undo = [Identity, Entry | undefined, Partial<Entry> | undefined][];
 
 /** The steps that one `record` may take before it counts towards giving a branch an index of its own. */
 const ALLOWANCE = 64;
 
 /** As the proof of a root, an index also says that its ids are unique. */
 export class IdIndex implements Proof {
-  /** By id; a node with none is its own key. */
-  private readonly entries = new Map<Name | Node, Entry | undefined>();
+  private readonly entries = new Map<Identity, Entry | undefined>();
   /** How many ids have left since `entries` was last swept. */
   private vacated = 0;
   private root: Node | undefined;
@@ -53,7 +57,7 @@ export class IdIndex implements Proof {
   /** Tries the hints. `undefined` means absent only in the recorded version. */
   guess(root: Cursor, id: Name): Cursor | undefined {
     const hints: Position[] = [];
-    for (let entry = this.entries.get(id); entry; entry = entry.parent) hints.push(entry);
+    for (let entry = this.entries.get(id); entry; entry = entry.holder) hints.push(entry);
     return followHints(this.schema, root, hints, id);
   }
 
@@ -70,102 +74,105 @@ export class IdIndex implements Proof {
    */
   at(root: Node): IdIndex {
     if (root === this.root) return this;
-    let index: IdIndex | undefined;
-    if (this.debt > 4 * this.entries.size) [this.debt, index] = [0, new IdIndex(this.schema)];
-    (index ?? this).record(root);
-    return index ?? this;
+    if (this.debt <= 4 * this.entries.size) return this.record(root);
+    this.debt = 0;
+    return new IdIndex(this.schema).record(root);
   }
 
   /** A refused version is taken back, so that it costs no more than its changes. */
-  private record(root: Node): void {
-    const old = this.root;
-    const undo: Undo | undefined = old && [];
+  private record(root: Node): this {
+    const { entries, schema } = this;
+    const undo: Undo | undefined = this.root && [];
     let isSound = false;
     try {
-      isSound = this.update(old, root, undo);
+      isSound = this.update(root, undo);
     } finally {
       for (const [key, entry, state] of isSound || !undo ? [] : undo.reverse()) {
-        if (entry) this.entries.set(key, Object.assign(entry, state));
+        if (entry) entries.set(key, Object.assign(entry, state));
         else this.vacate(key);
       }
     }
-    if (!isSound) throw new TreeError(duplicateIds(this.schema, root, old && this.bystanders(root)));
+    if (!isSound) throw new TreeError(repeatedIds([rootCursor(schema, root)], undo && this.bystanders(root)));
     this.root = root;
-    if (this.entries.size > 2 * this.anchoredAt) this.anchor();
-    if (this.vacated > this.entries.size / 2) this.sweep();
+    if (entries.size > 2 * this.anchoredAt) this.anchor();
+    if (this.vacated < entries.size / 2) return this;
+    for (const [key, entry] of entries) if (!entry) entries.delete(key);
+    this.vacated = 0;
+    return this;
   }
 
   /** A test for the subtrees of a refused version that are as recorded, and hold no id that stands outside them. */
-  private bystanders(root: Node): (node: Node) => boolean {
-    const entryOf = (node: Node): Entry | undefined => this.entries.get(this.schema.idOf(node) ?? node);
-    const involved = new Set<Node>();
-    const seen = new Set<Node>();
-    const repeated = new Set<Node>();
-    traverse(rootCursor(this.schema, root), (node) => {
-      const entry = entryOf(node);
-      for (let above = entry?.parent; above && !involved.has(above.node); above = above.parent)
+  private bystanders(root: Node): (part: Cursor) => boolean {
+    const entryOf = ({ id, node }: Cursor): Entry | undefined => this.entries.get(id ?? node);
+    const [seen, involved] = [new Set<Node>(), new Set<Node>()];
+    traverse(rootCursor(this.schema, root), (node, cursor) => {
+      const entry = entryOf(cursor);
+      for (let above = entry?.holder; above && !involved.has(above.node); above = above.holder)
         involved.add(above.node);
-      if (!seen.has(node)) return seen.add(node) && entry?.node === node && SKIP;
-      // It stands twice, and may have no id of its own to show it.
-      traverse(rootCursor(this.schema, node), (part) => (repeated.has(part) ? SKIP : repeated.add(part)));
-      return SKIP;
+      const isRepeat = seen.has(node);
+      // A part that stands twice may have no id of its own to show it, so its children are involved too.
+      if (isRepeat && involved.has(node)) return SKIP;
+      (isRepeat ? involved : seen).add(node);
+      if (isRepeat) for (const part of cursor.parts) seen.add(part.node);
+      return !isRepeat && entry?.node === node && SKIP;
     });
-    return (node) => entryOf(node)?.node === node && !involved.has(node) && !repeated.has(node);
+    return (part) => entryOf(part)?.node === part.node && !involved.has(part.node);
   }
 
   /** Counts arrivals up and departures down, skipping what the two versions share. False if an id repeats. */
-  private update(old: Node | undefined, root: Node, undo: Undo | undefined): boolean {
+  private update(root: Node, undo: Undo | undefined): boolean {
     const { entries, schema } = this;
     const round = ++this.round;
-    const arrived: Entry[] = [
-      { node: root, parent: undefined, slot: undefined, index: undefined, count: 1, round },
-    ];
-    const departed: Node[] = old ? [old] : [];
+    const arrived = [this.entryFor(root, undefined, schema.top, undefined)];
+    const departed = this.root ? [this.identityOf(this.root, schema.top)] : [];
     const again: Entry[] = [];
     /** The children that a node has lost leave once its old version does. If that stays, its id repeats. */
-    const waiting = new Map<Entry, Node[]>();
+    const waiting = new Map<Entry, Identity[]>();
     let steps = 0;
     for (let arrival: Entry | undefined; (arrival = arrived.pop()); steps++) {
-      const { node } = arrival;
-      const key = schema.idOf(node) ?? node;
+      const key = arrival.id ?? arrival.node;
       const entry = entries.get(key);
-      const before = entry?.node;
-      undo?.push([key, entry, entry && { ...entry }]);
-      if (!entry) entries.set(key, arrival);
-      else if (entry.round === round && key !== node) return false;
-      else again.push(Object.assign(entry, arrival, { count: entry.count + 1 }));
-      if (before === node) continue;
+      const before = entry && { ...entry };
+      if (entry?.round === round && arrival.id !== undefined) return false;
+      undo?.push([key, entry, before]);
+      if (entry) again.push(Object.assign(entry, arrival, { count: entry.count + 1 }));
+      else entries.set(key, arrival);
+      if (before?.node === arrival.node) continue;
       const leavers = entry ? [] : departed;
-      this.compare(before, entry ?? arrival, arrived, leavers);
+      if (before && before.kind !== arrival.kind) this.release(before, leavers);
+      this.compare(
+        before?.kind === arrival.kind ? before.node : undefined,
+        entry ?? arrival,
+        arrived,
+        leavers,
+      );
       if (entry && leavers.length > 0) waiting.set(entry, leavers);
     }
-    for (let node: Node | undefined; (node = departed.pop()); steps++) {
-      const key = schema.idOf(node) ?? node;
+    for (let key: Identity | undefined; (key = departed.pop()) !== undefined; steps++) {
       const entry = entries.get(key)!;
       undo!.push([key, entry, { count: entry.count }]);
       for (const child of waiting.get(entry) ?? []) departed.push(child);
       if (--entry.count > 0) continue;
       this.vacate(key);
-      this.release(entry.node, departed);
+      this.release(entry, departed);
     }
-    if (old) this.debt += Math.max(0, steps - ALLOWANCE);
-    return !hasIds(
-      schema,
-      again.filter(({ count }) => count > 1),
-    );
+    if (undo) this.debt += Math.max(0, steps - ALLOWANCE);
+    return !this.holdsId(again.filter(({ count }) => count > 1));
   }
 
-  /** Sorts the children that differ between two versions of a node into arrivals and departures. */
-  private compare(before: Node | undefined, parent: Entry, arrived: Entry[], departed: Node[]): void {
-    const { node, round } = parent;
-    const kind = this.schema.kindOf(node);
-    const peer = before && this.schema.kindOf(before) === kind ? before : undefined;
-    if (before && !peer) this.release(before, departed);
-    for (const { name: slot } of kind.slots) {
-      const content = node[slot];
-      if (content === peer?.[slot]) continue;
-      const items = toList(content);
-      const olds = toList(peer?.[slot]);
+  /** Sorts the children that differ between two versions of a part into arrivals and departures. */
+  private compare(before: Node | undefined, holder: Entry, arrived: Entry[], departed: Identity[]): void {
+    const { node, kind } = holder;
+    const slots = kind.slotsOf(node);
+    const oldSlots = before && kind.slotsOf(before);
+    for (const slot of oldSlots === slots ? [] : (oldSlots ?? []))
+      if (slot.content(node) === undefined && !kind.slots.includes(slot))
+        this.depart(slot, slot.items(before!), departed);
+    for (const slot of slots) {
+      if (before && slot.content(node) === slot.content(before)) continue;
+      const items = slot.items(node);
+      const olds = before ? slot.items(before) : [];
+      const isList = items === slot.content(node);
       let end = items.length;
       let oldEnd = olds.length;
       for (; end > 0 && oldEnd > 0 && items[end - 1] === olds[oldEnd - 1]; end--) oldEnd--;
@@ -173,48 +180,48 @@ export class IdIndex implements Proof {
         const item = at < end && items[at];
         const old = at < oldEnd && olds[at];
         if (item === old) continue;
-        if (isObject(old)) departed.push(old);
-        if (isObject(item))
-          arrived.push({
-            node: item,
-            parent,
-            slot,
-            index: items === content ? at : undefined,
-            count: 1,
-            round,
-          });
+        if (isObject(old)) departed.push(this.identityOf(old, slot));
+        if (isObject(item)) arrived.push(this.entryFor(item, holder, slot, isList ? at : undefined));
       }
     }
   }
 
+  private entryFor(node: Node, holder: Entry | undefined, via: Slot, at: number | undefined): Entry {
+    const kind = this.schema.kindIn(via, node);
+    const id = kind.isCarrier ? undefined : this.schema.idOf(node);
+    return { node, id, kind, holder, via, at, count: 1, round: this.round };
+  }
+
+  private identityOf(part: Node, slot: Slot): Identity {
+    return slot.route?.(part) ? part : (this.schema.idOf(part) ?? part);
+  }
+
+  private release({ node, kind }: Entry, departed: Identity[]): void {
+    for (const slot of kind.slotsOf(node)) this.depart(slot, slot.items(node), departed);
+  }
+
+  private depart(slot: Slot, items: readonly unknown[], departed: Identity[]): void {
+    for (const item of items) if (isObject(item)) departed.push(this.identityOf(item, slot));
+  }
+
+  /** Whether any of some recorded subtrees has an id anywhere. */
+  private holdsId(tops: readonly Entry[]): boolean {
+    const todo = tops.map(({ id, node }) => id ?? node);
+    const seen = new Set<Node>();
+    for (const key of todo) {
+      if (!isObject(key)) return true;
+      if (!seen.has(key)) this.release(this.entries.get(key)!, todo);
+      seen.add(key);
+    }
+    return false;
+  }
+
   /** A Map slows down if one key is deleted and set again and again, as undo and redo would do. */
-  private vacate(key: Name | Node): void {
-    const { entries } = this;
-    if (isObject(key)) return void entries.delete(key);
-    entries.set(key, undefined);
+  private vacate(key: Identity): void {
+    if (isObject(key)) return void this.entries.delete(key);
+    this.entries.set(key, undefined);
     this.vacated++;
   }
-
-  private sweep(): void {
-    const { entries } = this;
-    for (const [key, entry] of entries) if (!entry) entries.delete(key);
-    this.vacated = 0;
-  }
-
-  private release(node: Node, departed: Node[]): void {
-    for (const child of rootCursor(this.schema, node).children) departed.push(child.node);
-  }
-}
-
-function hasIds(schema: Schema, subtrees: readonly Position[]): boolean {
-  const seen = new Set<Node>();
-  let found = false;
-  const enter = (node: Node): unknown => {
-    found ||= schema.idOf(node) !== undefined;
-    return found ? STOP : seen.has(node) ? SKIP : seen.add(node);
-  };
-  for (const { node } of subtrees) traverse(rootCursor(schema, node), enter);
-  return found;
 }
 
 /** Whether a proof says that the ids are unique too. */
@@ -233,10 +240,4 @@ export function indexAt(schema: Schema, root: Node): IdIndex {
   if (proof) prove(root, index);
   else schema.indexes.set(root, index);
   return index;
-}
-
-/** Finds an id in an immutable tree. */
-export function lookUp(schema: Schema, root: Cursor, id: Name): Cursor | undefined {
-  const proof = proofOf(schema, root.node);
-  return (isIndex(proof) && proof.guess(root, id)) || indexAt(schema, root.node).guess(root, id);
 }

@@ -1,32 +1,52 @@
-import { baseOf, isDraft } from "../draft/read";
+import { proofOf } from "../check/proof";
 import { fail, formatPath, show } from "../error";
-import { isName, type Name, type Node, type Schema } from "../shape/schema";
+import { isName, type Name, type Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { isImmutable } from "../value/copy";
 import { isObject } from "../value/object";
 import { isCursor, rootCursor, type Cursor } from "./cursor";
-import { DraftIds } from "./draft-ids";
-import { lookUp } from "./id-index";
-import { cursors } from "./walk";
+import { cursors } from "./find";
+import { indexAt, isIndex } from "./id-index";
 
-/** Resolves an *at*: a path, an id, a node or a cursor, perhaps from an earlier version. */
-export function locate(schema: Schema, tree: unknown, at: unknown): Cursor | undefined {
+/** Finds an id in a tree that is not immutable. */
+export type IdFinder = (schema: Schema, root: Cursor, id: Name) => Cursor | undefined;
+
+/** Resolves an *at*: a path, an id, a node or a cursor, perhaps from an earlier version. Only `[]` in a forest gives a carrier. */
+export function locate(
+  schema: Schema,
+  tree: unknown,
+  at: unknown,
+  findId: IdFinder = searchForId,
+): Cursor | undefined {
   const root = rootCursor(schema, tree);
-  if (Array.isArray(at)) return root.follow(at);
-  if (isName(at)) return locateId(schema, root, at);
-  if (!isObject(at))
+  if (Array.isArray(at)) {
+    const found = root.follow(at);
+    return found?.kind.isCarrier && found !== root ? undefined : found;
+  }
+  const node = isCursor(at) ? at.node : (at as Node);
+  if (!isName(at) && !isObject(at))
     fail("bad-argument", `Found ${show(at)} as a position; expected a path, an id, a node or a cursor.`);
-
-  const node: Node = isCursor(at) ? at.node : at;
-  if (!schema.kindFor(node[schema.tag])) fail("bad-argument", `As a position, ${schema.explainKind(node)}`);
-  const id = schema.idOf(node);
-  if (id !== undefined) return locateId(schema, root, id);
-  const wanted = isDraft(tree) ? node : baseOf(node);
-  const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
-  const there = isCursor(at) ? root.follow(at.path) : undefined;
-  return there && isIt(there.node) ? there : search(schema, root, isIt, "this very node");
+  if (isObject(at) && !schema.kindFor(schema.tagOf(node)))
+    fail("bad-argument", `As a position, ${schema.explainKind(node)}`);
+  const id = isName(at) ? at : schema.idOf(node);
+  if (id === undefined) {
+    const { baseOf, isDraft } = schema.drafts;
+    const wanted = isDraft(tree) ? node : baseOf(node);
+    const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
+    const there = isCursor(at) ? root.follow(at.path) : undefined;
+    return there && isIt(there.node) ? there : search(schema, root, isIt, "this very node");
+  }
+  if (!schema.hasIds)
+    fail(
+      "bad-argument",
+      `Found ${show(id)} as a position, but this tree type has no option \`id\`; expected a path, a node or a cursor.`,
+    );
+  if (!isImmutable(root.node)) return findId(schema, root, id);
+  const proof = proofOf(schema, root.node);
+  return (isIndex(proof) && proof.guess(root, id)) || indexAt(schema, root.node).guess(root, id);
 }
 
-/** Refuses an *at* that led nowhere. */
+/** Refuses an *at* that led to no node. */
 export function failAbsent(schema: Schema, at: unknown): never {
   if (Array.isArray(at)) fail("not-found", "found no node; expected a path through slots to one.", [...at]);
   const id = isName(at) ? at : schema.idOf(isCursor(at) ? at.node : (at as Node));
@@ -38,15 +58,7 @@ export function failAbsent(schema: Schema, at: unknown): never {
   );
 }
 
-function locateId(schema: Schema, root: Cursor, id: Name): Cursor | undefined {
-  if (schema.id === undefined) {
-    fail(
-      "bad-argument",
-      `Found ${show(id)} as a position, but this tree type has no option \`id\`; expected a path, a node or a cursor.`,
-    );
-  }
-  if (isImmutable(root.node)) return lookUp(schema, root, id);
-  if (isDraft(root.node)) return DraftIds.of(schema, root.node).find(id);
+function searchForId(schema: Schema, root: Cursor, id: Name): Cursor | undefined {
   return search(schema, root, (node) => schema.idOf(node) === id, `the id ${show(id)}`);
 }
 
@@ -58,7 +70,7 @@ function search(
 ): Cursor | undefined {
   const [first, second] = cursors(schema, root.node, isIt);
   if (!second) return first;
-  const code = schema.idOf(first.node) === undefined ? "ambiguous" : "duplicate-id";
+  const code = first.id === undefined ? "ambiguous" : "duplicate-id";
   fail(
     code,
     `found ${what}, which stands at ${formatPath(first.path)} too; use a path or a cursor.`,

@@ -114,7 +114,8 @@ class Copier {
     if (source === previous) return source;
     const isFrozen = !thaws && Object.isFrozen(source);
     if (isFrozen && !this.omit && isMarked(source)) return source;
-    if (!isFrozen && this.options.keepDrafts && this.drafts!.isDraft(source)) return (this.kept++, source);
+    if (!isFrozen && this.options.keepDrafts && this.drafts!.isDraft(source))
+      return (this.kept++, this.changes++, source);
     const view = isFrozen ? undefined : this.drafts?.viewOf(source);
     if (view) {
       const { base, latest } = view;

@@ -1,5 +1,9 @@
 import type { Drafts } from "./drafts";
-import { hasOwn, isObject, read, type Container } from "./object";
+import { hasOwn, isObject, type Container } from "./object";
+
+interface Ids {
+  readId(item: Container): unknown;
+}
 
 /** How many departed items are weighed as the source of an item that has no id. */
 const CANDIDATES = 8;
@@ -15,17 +19,20 @@ export function counterparts(
   after: readonly unknown[],
   before: readonly unknown[],
   drafts: Drafts | undefined,
-  idKey?: string,
+  ids?: Ids,
 ): readonly unknown[] {
-  if (after.length === before.length && allInPlace(after, before, idKey)) return before;
-  const idOf = (item: unknown): unknown => idIn(item, idKey);
+  if (after.length === before.length && allInPlace(after, before, ids)) return before;
+  const idOf = (item: unknown): unknown => idIn(item, ids);
   const result = [...after];
   const [start, end, oldEnd] = changedRange(after, before);
 
   const departed = new Set<unknown>();
   for (let at = start; at < oldEnd; at++) departed.add(before[at]);
   const arrivals: number[] = [];
-  for (let at = start; at < end; at++) if (!departed.delete(after[at])) arrivals.push(at);
+  for (let at = start; at < end; at++) {
+    if (drafts) result[at] = drafts.baseOf(after[at]);
+    if (!departed.delete(result[at])) arrivals.push(at);
+  }
 
   const byId = new Map<unknown, unknown>();
   const nameless: Container[] = [];
@@ -55,23 +62,19 @@ export function changedRange(
   return [start, end, oldEnd];
 }
 
-function idIn(item: unknown, idKey: string | undefined): unknown {
-  return idKey !== undefined && isObject(item) ? read(item, idKey) : undefined;
+function idIn(item: unknown, ids: Ids | undefined): unknown {
+  return isObject(item) ? ids?.readId(item) : undefined;
 }
 
 /** Whether no item has shifted. Without ids, a frozen item is in place if it is nowhere in `before`. */
-function allInPlace(
-  after: readonly unknown[],
-  before: readonly unknown[],
-  idKey: string | undefined,
-): boolean {
+function allInPlace(after: readonly unknown[], before: readonly unknown[], ids: Ids | undefined): boolean {
   for (let at = 0; at < after.length; at++) {
     const item = after[at];
     if (item === before[at] || !isObject(item)) continue;
-    const id = idIn(item, idKey);
+    const id = idIn(item, ids);
     if (
       id !== undefined
-        ? id !== idIn(before[at], idKey)
+        ? id !== idIn(before[at], ids)
         : Object.isFrozen(item) && (before.length > SHORT || before.includes(item))
     )
       return false;

@@ -9,6 +9,9 @@ export interface View {
 /** All that the lower layers know of drafts. `draft/` supplies it. */
 export interface Drafts {
   isDraft(value: unknown): boolean;
+  /** What a draft was made from, and what it holds now. Each gives any other value back. */
+  baseOf<T>(value: T): T;
+  latest<T>(value: T): T;
   /** `undefined` for an object that stands for no other. */
   viewOf(value: object): View | undefined;
   /** Gives the copy of an instance its class, if that is one made for drafting. */

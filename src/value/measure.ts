@@ -1,5 +1,5 @@
 import { fail, show, type Path } from "../error";
-import type { Sort } from "./object";
+import { isJsonScalar, type Sort } from "./object";
 import { reduce, type Memo } from "./reduce";
 
 /** Bounds on a tree that comes from outside. Objects inside fields count like nodes. */
@@ -56,10 +56,6 @@ export function measureJson(value: unknown, isField: boolean, memo?: Memo<Extent
 export function failNotJson(value: unknown, path: Path): never {
   const found = show(value).replace(/^an object$/, "a class instance");
   fail("not-json", `found ${found}, which JSON would lose; expected JSON data.`, path);
-}
-
-export function isJsonScalar(value: unknown): boolean {
-  return typeof value === "string" || typeof value === "boolean" || value === null || Number.isFinite(value);
 }
 
 function extentOf(sort: Sort, parts: Extent[]): Extent {

@@ -153,3 +153,7 @@ export function isPromise(value: unknown): boolean {
   value.then(undefined, () => {});
   return true;
 }
+
+export function isJsonScalar(value: unknown): boolean {
+  return typeof value === "string" || typeof value === "boolean" || value === null || Number.isFinite(value);
+}

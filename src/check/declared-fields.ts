@@ -1,0 +1,45 @@
+import { show } from "../error";
+import type { FieldRule } from "../shape/kind";
+import type { Node } from "../shape/node";
+import { among } from "../suggest";
+import { hasOwn, isObject, put, read } from "../value/object";
+import { checkField, fitsScalar } from "./field";
+import type { Intake, TakeFields } from "./intake";
+
+/** For a defined tree. A copy has its keys in the order of the declaration. */
+export const takeDeclaredFields: TakeFields = (intake, { fields }, source, previous, mayKeep) => {
+  if (!fields) return source;
+  const { schema } = intake;
+  const copy = schema.blank(source);
+  let present = 1;
+  for (const field of fields) {
+    const { name, rule } = field;
+    const given = read(source, name);
+    let value = given;
+    if (value !== undefined) present++;
+    else if (intake.fillsDefaults) value = rule.fallback;
+    if (!field.isSlot && (rule.checks.length > 0 || !fitsScalar(schema, rule, value)))
+      value = takeField(intake, field, value, previous?.[name]);
+    if (value !== given) mayKeep = false;
+    if (value !== undefined) put(copy, name, value);
+  }
+  for (const key in source) if (hasOwn(source, key)) present--;
+  if (present !== 0) reportStrays(intake, source, copy, fields);
+  return mayKeep && present === 0 ? source : copy;
+};
+
+function takeField(intake: Intake, { name, rule }: FieldRule, given: unknown, old: unknown): unknown {
+  const value = isObject(given) ? intake.takeData(name, given, old) : given;
+  if (value === old && value !== undefined) return value;
+  return checkField(intake.schema, rule, value, [name], (code, message, path) =>
+    intake.report(code, message, path),
+  );
+}
+
+function reportStrays(intake: Intake, source: Node, copy: Node, fields: readonly FieldRule[]): void {
+  const names = fields.map(({ name }) => name);
+  for (const key of Object.keys(source)) {
+    if (hasOwn(copy, key) || names.includes(key) || source[key] === undefined) continue;
+    intake.report("unknown-field", `found the unknown field ${show(key)}; ${among(key, names)}`, [key]);
+  }
+}

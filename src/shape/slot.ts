@@ -1,0 +1,101 @@
+import type { Key } from "../error";
+import { putOrDelete, read } from "../value/object";
+import type { Kind } from "./kind";
+import type { Node } from "./node";
+import type { Rule } from "./rule";
+
+/** Says which items of a slot are carriers, and of what kind. For a node it gives `undefined`. */
+export type Route = (item: object) => Kind | undefined;
+
+/**
+ * A key that holds parts: one, a list of them, or none. `at` is an item's index in that list, and is
+ * `undefined` where the slot holds no list.
+ */
+export class Slot {
+  /** Absent where all that the slot holds are nodes. */
+  route: Route | undefined = undefined;
+  /** Whether it only leads on to others, so that a value which is no object is plain data in it. */
+  isWay = false;
+  /** Whether the key is a step of a path. It is not where the holder is itself the list. */
+  isKeyed = true;
+  /** Whether it was declared as a path, and so has one for its name. */
+  isPath = false;
+  /** `"here"` if a `"*"` stands for its key or its indexes, `"above"` if for an earlier step. */
+  star: "here" | "above" | undefined = undefined;
+
+  constructor(
+    readonly key: string,
+    /** Absent in a described tree, where a slot may hold a node, a list with holes, or nothing. */
+    readonly rule?: Rule,
+    /** The kinds that it takes; `undefined` for all. */
+    readonly accepts?: ReadonlySet<unknown>,
+  ) {}
+
+  get name(): string {
+    return this.key;
+  }
+
+  content(holder: Node): unknown {
+    return read(holder, this.key);
+  }
+
+  /** A content as the slot's list, if it is one. */
+  asList(content: unknown): readonly unknown[] | undefined {
+    return Array.isArray(content) ? content : undefined;
+  }
+
+  list(holder: Node): readonly unknown[] | undefined {
+    return this.asList(this.content(holder));
+  }
+
+  /** All that it holds, holes and scalars included. */
+  items(holder: Node): readonly unknown[] {
+    const content = this.content(holder);
+    return this.asList(content) ?? (content === undefined || content === null ? [] : [content]);
+  }
+
+  keys(at?: number): Key[] {
+    const keys = this.isKeyed ? [this.key] : [];
+    return at === undefined ? keys : [...keys, at];
+  }
+
+  /** Whether new nodes join a list. A described tree does not say: `null` marks a single slot, and absence mostly a list. */
+  takesList(holder: Node, isGivenList: boolean): boolean {
+    if (this.rule) return this.rule.type === "children";
+    const content = this.content(holder);
+    return content === undefined ? isGivenList || !this.star : this.asList(content) !== undefined;
+  }
+
+  /** The fewest children that it can have. */
+  get least(): number {
+    const { rule } = this;
+    return !rule || rule.optional || rule.nullable ? 0 : rule.type === "child" ? 1 : rule.min;
+  }
+
+  /** What a single slot holds once its node is gone: `null`, or `undefined` for no key at all. */
+  get vacancy(): null | undefined {
+    return this.star === "here" || (this.rule?.optional && !this.rule.nullable) ? undefined : null;
+  }
+
+  /** What a single slot holds once these replace its own. `admit` refuses it if they are too many or too few. */
+  soleContent(items: readonly unknown[]): unknown {
+    return items.length > 1 ? items : items.length ? items[0] : this.vacancy;
+  }
+
+  /** Writes to an unfrozen copy of a holder, and gives the holder that results. Every child is written back here. */
+  store(copy: Node, content: unknown): Node {
+    putOrDelete(copy, this.key, content);
+    return copy;
+  }
+
+  /** Likewise for a new list, which it freezes. */
+  storeList(copy: Node, list: readonly unknown[]): Node {
+    return this.store(copy, Object.freeze(list));
+  }
+}
+
+/** The position of the slot that a key of a path leads into, or -1. */
+export function indexOfSlot(slots: readonly Slot[], key: unknown): number {
+  for (let at = 0; at < slots.length; at++) if (slots[at].key === key || !slots[at].isKeyed) return at;
+  return -1;
+}

@@ -1,0 +1,36 @@
+import { formatPath, MAX_ISSUES, show, type Issue } from "../error";
+import type { Name, Node } from "../shape/node";
+import type { Cursor } from "./cursor";
+import { SKIP, STOP } from "./signals";
+import { traverse, type Visit } from "./walk";
+
+/**
+ * The one check for repeated ids: the faults of some subtrees, among themselves and against the ids that
+ * `findOutside` knows. It does not look beneath a part that passes `isSpared`.
+ */
+export function repeatedIds(
+  tops: readonly Cursor[],
+  isSpared?: (part: Cursor) => boolean,
+  findOutside?: (id: Name) => Cursor | undefined,
+): Issue[] {
+  const firsts = new Map<Name, Cursor>();
+  const issues: Issue[] = [];
+  /** Subtrees with no id at all, which may stand in any number of places. */
+  const nameless = new Set<Node>();
+  const counts: number[] = [];
+  let count = 0;
+  const enter: Visit = (node, cursor) => {
+    const { id } = cursor;
+    counts.push(count);
+    if (id === undefined) return (nameless.has(node) || (isSpared?.(cursor) && ++count)) && SKIP;
+    count++;
+    const first = firsts.get(id) ?? findOutside?.(id);
+    if (!first) return firsts.set(id, cursor) && isSpared?.(cursor) && SKIP;
+    const message = `found the id ${show(id)}, which the node at ${formatPath(first.path)} has too; expected unique ids. Use duplicate() for a copy with fresh ones.`;
+    return issues.push({ code: "duplicate-id", path: cursor.path, message }) >= MAX_ISSUES && STOP;
+  };
+  for (const top of tops)
+    if (issues.length < MAX_ISSUES)
+      traverse(top, enter, (node) => counts.pop() === count && nameless.add(node));
+  return issues;
+}
