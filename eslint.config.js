@@ -4,11 +4,13 @@ import ts from "typescript-eslint";
 
 /** Imports run down this list and never up. */
 const LAYERS = [
-  ["index", "changes", "testing"],
+  ["index", "core", "changes", "testing"],
   ["tree-type"],
+  ["functions", "core-type"],
   ["types"],
   ["io"],
   ["match"],
+  ["draft"],
   ["edit"],
   ["traverse"],
   ["dispatch"],
@@ -26,7 +28,7 @@ const layerRules = LAYERS.flatMap((names, level) =>
       .flat()
       .filter((other) => other !== name);
     const packages = [
-      "immer",
+      ...(name === "draft" || name === "types" ? ["immer"] : []),
       "@standard-schema/spec",
       ...(name === "testing" ? ["fast-check", "vitest"] : []),
       ...(name === "changes" ? ["diff"] : []),

@@ -1,11 +1,18 @@
 import { defineConfig } from "tsup";
 
 export default defineConfig({
-  entry: { index: "src/index.ts", changes: "src/changes/index.ts", testing: "src/testing/index.ts" },
+  entry: {
+    index: "src/index.ts",
+
+    changes: "src/changes/index.ts",
+    testing: "src/testing/index.ts",
+  },
   format: ["esm", "cjs"],
   target: "es2022",
   // Without shared chunks, each CommonJS entry would get a TreeError class of its own.
   splitting: true,
+  // Rollup then writes the CommonJS files. The default converter takes a private field for an export of its name.
+  treeshake: true,
   clean: true,
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
 });

@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 // With KINDTREE_BUILT=1 the package's name resolves to dist, so the same suite tests the bundle.
 const entries = {
   kindtree: "index",
+  "kindtree/core": "core",
   "kindtree/changes": "changes/index",
   "kindtree/testing": "testing/index",
 };

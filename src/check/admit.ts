@@ -7,7 +7,7 @@ import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { failCycle, lookout } from "../value/cycle";
 import { freezeRoot, HEAVY, isMarked, markImmutable } from "../value/marks";
-import { isObject, isPlain, isShallowEqual } from "../value/object";
+import { isObject, isPlain, isShallowEqual, sortOf } from "../value/object";
 import type { Intake, TakeFields } from "./intake";
 import { proofOf, prove } from "./proof";
 import { carries, kindFault, lengthFault } from "./slot";
@@ -163,6 +163,15 @@ class Admission implements Intake {
 
     const carrier = slot?.route?.(source);
     const tag = carrier ? undefined : schema.tagOf(source);
+    // With no tag to vouch for it, a Date or a promise must not pass for an empty record.
+    if ((carrier || schema.untagged) && !Array.isArray(source) && sortOf(source, true) !== "record")
+      return (
+        this.report(
+          "wrong-kind",
+          `found ${show(source)}; expected ${carrier ? "an object or a list" : "a node"}.`,
+        ),
+        value
+      );
     const kind = carrier ?? schema.kindFor(tag);
     const fault = kind && slot && kindFault(slot, tag);
     if (fault) this.report("wrong-kind", fault);
@@ -183,7 +192,7 @@ class Admission implements Intake {
       options.recall?.();
       return isObject(old) && isShallowEqual(known, old) ? old : known;
     }
-    options.meter?.count(stack.length + 1);
+    if (!Array.isArray(source)) options.meter?.count(stack.length + 1);
     if (stack.length > 0 && stack[lookout(stack.length)].source === source) this.failCycle([]);
 
     const earlier = carrier ? old : this.earlier(source, old);

@@ -65,7 +65,9 @@ export class DraftEditor implements Editor {
       ({ holder, slot, at, count }) => (count > 0 && holder.part(slot.key, at)) || [],
     );
     const arrivals = splices.flatMap(({ holder, slot, at, items }) =>
-      items.map((item, offset) => holder.wouldHold(slot, item as Node, at === undefined ? at : at + offset)),
+      items.flatMap((item, offset) =>
+        isObject(item) ? holder.wouldHold(slot, item, at === undefined ? at : at + offset) : [],
+      ),
     );
     this.exchange(olds, arrivals, ids);
     const groups = bySlot(rootCursor(schema, this.root), splices);

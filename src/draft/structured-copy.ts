@@ -1,5 +1,7 @@
 import type { Draft } from "immer";
-import { isSame, toNames } from "../value/equals";
+import { isSame, toNames, type CompareOptions } from "../value/equals";
+import { hash as hashValue } from "../value/hash";
+import { isDraft } from "./read";
 import { runRecipe, type AnyRecipe } from "./recipe";
 import { snapshot } from "./snapshot";
 
@@ -32,4 +34,12 @@ export function structuredCopy(value: unknown, how?: AnyRecipe | StructuredCopyO
  */
 export function thaw<T>(value: T): Draft<T> {
   return snapshot(value, { mode: "thaw" }) as Draft<T>;
+}
+
+/** The plain `hash`. A draft is settled first, which costs its changes, where reading through it would cost it all. */
+export function hash(value: unknown, options?: CompareOptions): number {
+  return hashValue(
+    isDraft(value) ? snapshot(value, { omit: toNames(options?.ignore, "ignore") }) : value,
+    options,
+  );
 }

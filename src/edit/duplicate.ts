@@ -26,5 +26,5 @@ export function duplicate(
       if (name in copy && holdsRefs(rule)) copy[name] = mapRefs(copy[name], (ref) => renamed.get(ref) ?? ref);
     }
   }
-  return settle(schema, root);
+  return schema.isForest && !Array.isArray(root) ? (settle(schema, [root])[0] as Node) : settle(schema, root);
 }

@@ -5,6 +5,7 @@ import { rootCursor, type Cursor } from "../traverse/cursor";
 import { forNodes, traverse, type Visit } from "../traverse/walk";
 import { rebuild, spliceAt, type TreeSplice } from "./rebuild";
 import { settleAfter } from "./settle";
+import { replacing } from "./wrappers";
 
 /** A node cut down to what is needed beneath it, and whether it is or holds a match. */
 interface Pruned {
@@ -41,7 +42,7 @@ function prune(parent: Cursor, children: readonly Pruned[]): Node {
         slot.least &&
         slot.least - children.filter((other) => other.isWanted && other.cursor.via === slot).length;
     }
-    if (!isWanted && lacking-- <= 0) splices.push(spliceAt(cursor, []));
+    if (!isWanted && lacking-- <= 0) splices.push(...replacing(cursor, []));
     else if (node !== cursor.node) splices.push(spliceAt(cursor, [node]));
   }
   return splices.length > 0 ? Object.freeze(rebuild(parent, splices)) : parent.node;

@@ -1,22 +1,33 @@
-import { fail, show, type Path } from "../error";
-import type { Node } from "../shape/node";
+import { fail, formatPath, show, type Path } from "../error";
+import type { Kind } from "../shape/kind";
+import { isName, type Node } from "../shape/node";
 import type { Slot } from "../shape/slot";
 import { among, listed } from "../suggest";
 import type { Cursor } from "../traverse/cursor";
 import { failAbsent } from "../traverse/locate";
-import { isObject } from "../value/object";
+import { pathOf } from "../traverse/position";
+import { isObject, toList, valueAt } from "../value/object";
 import { nodeAt, type Editor } from "./editor";
-import { isWithin } from "./rebuild";
+import { isWithin, type TreeSplice } from "./rebuild";
+import { wrap } from "./wrappers";
 
-/** A resolved place: where the new items go, and the keys of the records to make round each node, if any. */
+/** A resolved place. */
 export interface Gap {
   readonly holder: Cursor;
   readonly slot: Slot;
   /** Counted before the edit; absent for a single slot. */
   readonly at: number | undefined;
+  /** 1 if the new item takes the place of a hole. */
+  readonly count: number;
+  /** The keys of the carriers to make between the slot and the nodes. */
+  readonly way: Path;
+  /** Whether the nodes go into one new list at the end of the way. Otherwise each gets a way of its own. */
+  readonly makesList: boolean;
+  /** If a `"*"` makes a new entry for each node: its slot, and how many keys of the way lead to it. */
+  readonly entry?: readonly [Slot, number];
 }
 
-/** Resolves a place. Its index counts as if the parts that are `leaving` had left already. */
+/** Resolves a place. Its index counts as if the parts that are `leaving`, in document order, had left already. */
 export function resolvePlace(
   editor: Editor,
   place: unknown,
@@ -31,51 +42,125 @@ export function resolvePlace(
       `Found ${show(place)} as a place; expected { before }, { after } or { into, slot?, index? }.`,
     );
   if (into === undefined) return beside(nodeAt(editor, ats[0]), Number(after !== undefined));
+
   const parent = editor.locate(into) ?? failAbsent(editor.schema, into);
-  return inside(parent, chooseSlot(parent, slot), index, leaving, isGivenList);
+  const keys = chooseSlot(parent, slot);
+  const slots = slotsOn(parent.kind, keys) ?? failSlot(parent, slot);
+  const refuse = (message: string): never => fail("bad-place", message, [...parent.path, ...keys]);
+  const checkIndex = (at: unknown, length: number): number =>
+    Number.isInteger(at) && (at as number) >= 0 && (at as number) <= length
+      ? (at as number)
+      : refuse(`found the index ${show(at)}; expected one from 0 to ${length}.`);
+
+  // Goes down as far as there are carriers.
+  let [holder, step] = [parent, 0];
+  for (let part; step < keys.length && (part = holder.part(keys[step], keys[step]))?.kind.isCarrier; step++)
+    holder = part!;
+  const via = step < keys.length ? slots[step] : holder.kind.slots[0];
+  if (step < keys.length && holder.kind.slotFor(keys[step])?.isKeyed !== via.isKeyed)
+    refuse(
+      `found ${show(holder.node)} on the way to this slot; expected ${via.isKeyed ? "an object" : "a list"}.`,
+    );
+  const left = leaving.filter(
+    (part) => part.via.key === via.key && part.level === holder.level + 1 && isWithin(part, holder),
+  );
+  const items = via.items(holder.node);
+
+  if (step === keys.length || (via.isKeyed && !via.isWay)) {
+    const isList = via.takesList(holder.node, isGivenList);
+    const length = items.length - left.length;
+    if (!isList && length > 0) refuse("found the slot taken; expected an empty one. Use replace.");
+    let at = checkIndex(index ?? length, length);
+    for (const part of left) if (part.at! <= at) at++;
+    return { holder, slot: via, at: isList ? at : undefined, count: 0, way: [], makesList: false };
+  }
+  const at = via.isKeyed ? undefined : checkIndex(keys[step], items.length);
+  const found = items[at ?? 0];
+  if (found !== undefined && found !== null)
+    refuse(`found ${show(found)} on the way to this slot, or in it; expected room. Use set or replace.`);
+  const way = keys.slice(step + 1);
+  for (const key of [index ?? 0, ...way]) if (typeof key !== "string") checkIndex(key, 0);
+  const entryStep = slots.map(({ star }) => star).lastIndexOf("here");
+  const makesList = isGivenList || entryStep < 0;
+  return {
+    holder,
+    slot: via,
+    at,
+    count: Number(found === null),
+    way,
+    makesList,
+    entry: entryStep < step || makesList ? undefined : [slots[entryStep], entryStep - step],
+  };
+}
+
+/** The splice that puts nodes in a gap. One that comes from a like slot keeps its entry, if that is given. */
+export function filling(gap: Gap, nodes: readonly Node[], entries?: readonly Cursor[]): TreeSplice {
+  const { way, entry } = gap;
+  if (gap.makesList) return { ...gap, items: [wrap(way, nodes)] };
+  if (way.length === 0) return { ...gap, items: nodes };
+  const items = nodes.map((node, at) => {
+    const old = entries?.[at];
+    const isLike =
+      entry &&
+      old?.kind.isCarrier &&
+      old.via.ahead === entry[0].ahead &&
+      valueAt(old.node, way.slice(entry[1])) === node;
+    return isLike ? wrap(way.slice(0, entry[1]), old.node) : wrap(way, node);
+  });
+  return { ...gap, items };
 }
 
 function beside(anchor: Cursor, offset: number): Gap {
-  const { holder, via, at } = anchor;
-  if (at === undefined)
+  let part = anchor;
+  while (part.at === undefined && part.via.star && part.holder!.kind.isCarrier) part = part.holder!;
+  if (part.at === undefined)
     fail(
       "bad-place",
       "found a node that is in no list, so nothing can stand beside it; use `into`.",
       anchor.path,
     );
-  return { holder: holder!, slot: via, at: at + offset };
+  return {
+    holder: part.holder!,
+    slot: part.via,
+    at: part.at + offset,
+    count: 0,
+    way: pathOf(anchor, part),
+    makesList: false,
+    entry: [part.via, 0],
+  };
 }
 
-function inside(
-  holder: Cursor,
-  slot: Slot,
-  index: unknown,
-  leaving: readonly Cursor[],
-  isGivenList: boolean,
-): Gap {
-  const where = (): Path => [...holder.path, ...slot.keys()];
-  const left = leaving.filter(
-    (part) => part.via.key === slot.key && part.level === holder.level + 1 && isWithin(part, holder),
-  );
-  const length = slot.items(holder.node).length - left.length;
-  const isList = slot.takesList(holder.node, isGivenList);
-  if (!isList && length > 0)
-    fail("bad-place", "found the slot taken; expected an empty one. Use replace.", where());
-  let at = index === undefined ? length : (index as number);
-  if (!Number.isInteger(at) || at < 0 || at > length)
-    fail("bad-place", `found the index ${show(at)}; expected one from 0 to ${length}.`, where());
-  for (const part of left) if (part.at! <= at) at++;
-  return { holder, slot, at: isList ? at : undefined };
+/** The keys of the slot that a place names. The top of a forest has one with none. */
+function chooseSlot(parent: Cursor, name: unknown): Path {
+  const { declared, isCarrier } = parent.kind;
+  if (name !== undefined) return toList(name) as Path;
+  if (isCarrier) return [];
+  const isSole = declared.length === 1 && (typeof declared[0] === "string" || !declared[0].includes("*"));
+  return isSole ? (toList(declared[0]) as Path) : failSlot(parent, name);
 }
 
-function chooseSlot(parent: Cursor, name: unknown): Slot {
-  const { slots } = parent.kind;
-  const slot = name === undefined ? slots.length === 1 && slots[0] : parent.kind.slotFor(name);
-  if (slot) return slot;
-  const names = slots.map(({ key }) => key);
-  let message = `found the unknown slot ${show(name)}; ${among(name, names)}`;
-  if (names.length === 0) message = "found a node with no slots; expected one that takes children.";
+/** The slot for each key of a path that ends in a slot for nodes, whether or not a node has all that lies on the way. */
+function slotsOn(kind: Kind, keys: Path): Slot[] | undefined {
+  const slots: Slot[] = [];
+  let next: Kind | undefined = kind;
+  for (const [step, key] of keys.entries()) {
+    const slot: Slot | undefined = key === "__proto__" ? undefined : next?.slotFor(key);
+    if (!slot || kind.isCarrier || typeof key !== (slot.isKeyed ? "string" : "number")) return undefined;
+    slots.push(slot);
+    next = slot.isWay ? slot.route!(typeof keys[step + 1] === "number" ? [] : {}) : undefined;
+  }
+  return kind.isCarrier || !next ? slots : undefined;
+}
+
+function failSlot({ kind, path }: Cursor, name: unknown): never {
+  const spell = (slot: unknown): unknown =>
+    Array.isArray(slot) ? formatPath(slot.map((key) => (isName(key) ? key : show(key)))) : slot;
+  const names = kind.declared.map(spell);
+  let message = `found the unknown slot ${show(spell(name))}; ${among(spell(name), names)}`;
+  if (names.length === 0 && !kind.isCarrier)
+    message = "found a node with no slots; expected one that takes children.";
   else if (name === undefined)
     message = `found a node with several slots; expected \`slot\` to be ${listed(names)}.`;
-  fail("bad-place", message, parent.path);
+  if (kind.declared.some(Array.isArray)) message += " Give a path as a list of keys.";
+  fail("bad-place", message, path);
 }

@@ -9,9 +9,10 @@ import { forNodes, traverse, type Visit } from "../traverse/walk";
 import { isSame } from "../value/equals";
 import { toLimit } from "../value/measure";
 import { isPromise, toList } from "../value/object";
-import { rebuild, spliceAt, type TreeSplice } from "./rebuild";
+import { rebuild, type TreeSplice } from "./rebuild";
 import { settleAfter } from "./settle";
 import { failCount, soleRoot } from "./structure";
+import { entryOf, replacing } from "./wrappers";
 
 export interface RewriteOptions {
   /** `"bottom-up"` (the default): a rule sees its children rewritten. `"top-down"`: the outermost match wins. */
@@ -63,7 +64,7 @@ function runPass(schema: Schema, root: Node, rule: Visit, isTopDown: boolean): u
   const waiting: (TreeSplice[] | undefined)[] = [];
   const wait = (cursor: Cursor, nodes: readonly unknown[]): void => {
     while (waiting.length <= cursor.depth) waiting.push(undefined);
-    (waiting[cursor.depth] ??= []).push(spliceAt(cursor, nodes));
+    (waiting[cursor.depth] ??= []).push(...replacing(cursor, nodes));
   };
   const apply = (node: Node, cursor: Cursor): boolean => {
     const outcome = rule(node, cursor);
@@ -97,7 +98,7 @@ export function nodesFrom(outcome: unknown, cursor: Cursor): unknown[] {
     );
   if (nodes.some(Array.isArray))
     fail("wrong-kind", "found a list in the list from a rule; expected nodes.", cursor.path);
-  if (cursor.at === undefined && nodes.length > 1 && !cursor.via.rule)
+  if ((entryOf(cursor) ?? cursor).at === undefined && nodes.length > 1 && !cursor.via.rule)
     failCount(nodes.length, "", cursor.path);
   return nodes;
 }

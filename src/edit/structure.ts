@@ -1,16 +1,17 @@
 // The edits, each as some splices for an editor to commit.
 
-import { kindFault, lengthFault } from "../check/slot";
+import { carries, kindFault, lengthFault } from "../check/slot";
 import { fail, show, type Path } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { splicedList } from "../shape/splice";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { isSame } from "../value/equals";
-import { isObject, toList } from "../value/object";
+import { isJsonScalar, isObject, toList } from "../value/object";
 import { nodeAt, type Editor, type IdEffect } from "./editor";
-import { resolvePlace } from "./place";
+import { filling, resolvePlace } from "./place";
 import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
+import { luggageOf, replacing } from "./wrappers";
 
 export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {
   if (!isObject(fields) || Array.isArray(fields))
@@ -19,17 +20,25 @@ export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown)
 }
 
 export function insert(editor: Editor, values: unknown, place: unknown): Node {
+  const { schema } = editor;
   const gap = resolvePlace(editor, place, [], Array.isArray(values));
-  const { holder, slot, at } = gap;
+  const { holder, slot, at, way, makesList } = gap;
   const nodes = Array.from(toList(values), (value, offset) => {
     const where = {
       get path() {
-        return [...holder.path, ...slot.keys(at === undefined ? at : at + offset)];
+        return [
+          ...holder.path,
+          ...slot.keys(at === undefined || makesList ? at : at + offset),
+          ...way,
+          ...(makesList ? [offset] : []),
+        ];
       },
     };
-    return editor.admit(value, where, holder);
+    return schema.hasScalars && isJsonScalar(value) && value !== null
+      ? (value as Node)
+      : editor.admit(value, where, holder);
   });
-  return nodes.length === 0 ? editor.root : commit(editor, [{ ...gap, count: 0, items: nodes }], "new");
+  return nodes.length === 0 ? editor.root : commit(editor, [filling(gap, nodes)], "new");
 }
 
 export function remove(editor: Editor, at: unknown): Node {
@@ -40,7 +49,14 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
   const old = nodeAt(editor, at);
   const values = toList(typeof replacement === "function" ? replacement(old.node, old) : replacement);
   if (values.length === 1 && values[0] === old.node) return editor.root;
-  const nodes = Array.from(values, (value) => editor.admit(value, old, old.holder, old));
+  // Unwrapping a node hands on its holes and scalars too.
+  const isCarried = (value: unknown): boolean =>
+    old.holder !== undefined &&
+    carries(editor.schema, old.via, value) &&
+    (value !== null || values.length > 1);
+  const nodes = Array.from(values, (value) =>
+    isCarried(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
+  );
   return nodes.length === 1 && isSame(nodes[0], old.node)
     ? editor.root
     : substitute(editor, old, nodes, "new");
@@ -48,20 +64,23 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
 
 export function move(editor: Editor, at: unknown, place: unknown): Node {
   const from = nodeAt(editor, at);
-  const gap = resolvePlace(editor, place, [from], false);
+  let luggage = luggageOf(from);
+  const gap = resolvePlace(editor, place, [...new Set([luggage, from])], false);
   if (isWithin(gap.holder, from))
     fail(
       "bad-place",
       "found a move of this node into itself or a descendant; expected a place outside it.",
       from.path,
     );
-  return commit(editor, [spliceAt(from, []), { ...gap, count: 0, items: [from.node] }], "moved");
+  // A wrapper stays if the node only changes its slot there.
+  if (isWithin(gap.holder, luggage)) luggage = from;
+  return commit(editor, [spliceAt(luggage, []), filling(gap, [from.node], [luggage])], "moved");
 }
 
 /** Puts admitted nodes in the place of another, and commits. */
 export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], ids: IdEffect): Node {
   return old.holder
-    ? commit(editor, [spliceAt(old, nodes)], ids)
+    ? commit(editor, replacing(old, nodes), ids)
     : editor.replaceRoot(soleRoot(nodes) as Node);
 }
 

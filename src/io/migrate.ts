@@ -1,4 +1,5 @@
-import { rebuild, spliceAt } from "../edit/rebuild";
+import { rebuild } from "../edit/rebuild";
+import { replacing } from "../edit/wrappers";
 import { fail, show } from "../error";
 import { isName, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -66,7 +67,7 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
   const lenient = schema.lenient();
   for (const [copy, origin] of todo) {
     const parent = rootCursor(lenient, copy);
-    const splices = parent.children.map((child) => spliceAt(child, expand([child.node], origin)));
+    const splices = parent.children.flatMap((child) => replacing(child, expand([child.node], origin)));
     for (const { slot, at, items } of splices) {
       if (!slot.rule && at === undefined && items.length > 1)
         fail(

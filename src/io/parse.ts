@@ -45,7 +45,7 @@ export function safeParse(
 function meterFor(input: unknown, limits: Required<Limits>): Meter {
   const extents = new Map<object, Extent>();
   const hidden = Number(Array.isArray(input));
-  let nodes = -hidden;
+  let nodes = 0;
   let isMeasured = false;
   return {
     count(depth, data) {

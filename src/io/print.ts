@@ -32,7 +32,7 @@ export function print(
 }
 
 function label(schema: Schema, { node, kind, tag, parent, slot, via }: Cursor): string {
-  const isOneOfMany = parent && (via.isPath || parent.kind.slots.length > 1);
+  const isOneOfMany = parent && (via.isPath || parent.kind.declared.length > 1);
   const words = isOneOfMany ? [`${toList(slot).map(word).join(".")}:`, word(tag)] : [word(tag)];
   const id = schema.idPath.length > 1 ? schema.idOf(node) : undefined;
   if (id !== undefined) words.push(`${schema.idPath.map(word).join(".")}=${show(id)}`);

@@ -2,6 +2,7 @@ import { takeDeclaredFields } from "../check/declared-fields";
 import { checkField, failAsyncCheck, failedCheck } from "../check/field";
 import { holdsRefs } from "../check/refs";
 import { fail, show, type Path } from "../error";
+import { routeToList } from "../shape/carriers";
 import { Kind, type FieldRule } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Rule } from "../shape/rule";
@@ -12,7 +13,15 @@ import { copyValue } from "../value/copy";
 import type { Drafts } from "../value/drafts";
 import { isPromise, own, type Container } from "../value/object";
 import { isBuilder, isSlot, ruleOf } from "./fields";
-import { addGroups, checkFieldName, checkKindName, entriesOf, startSchema, type Options } from "./options";
+import {
+  addGroups,
+  checkFieldName,
+  checkKindName,
+  entriesOf,
+  startSchema,
+  toFlag,
+  type Options,
+} from "./options";
 
 /** All that a defined tree type was made from, kept so that `extend` and `without` can derive another. */
 export interface Blueprint {
@@ -23,8 +32,13 @@ export interface Blueprint {
 
 /** Compiles a declaration, refusing one that has a fault or a kind with no finite tree. */
 export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): Schema {
-  entriesOf(options, [], ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy"]);
+  entriesOf(
+    options,
+    [],
+    ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy", "forest"],
+  );
   const common = entriesOf(options.common ?? {}, ["common"]);
+  if (options.id !== undefined) checkFieldName(options.id, ["id"]);
   const schema = startSchema(options, drafts);
   schema.idTypes = idTypesOf(options);
   schema.takeFields = takeDeclaredFields;
@@ -53,12 +67,14 @@ export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): 
       fail("bad-schema", `found ${show(name)}; ${among(name, schema.names)}`, path);
   }
   refuseEndlessKinds(schema);
+  if (toFlag(options, "forest")) schema.top.route = routeToList(ruleOf("children", { min: 0 }));
+  schema.hasCarriers = schema.isForest;
   return schema;
 }
 
 /** Ids are strings, unless `common` declares the id field or `newId` is the user's own. */
 function idTypesOf({ id, common, newId }: Options): string[] {
-  const field = id !== undefined && common && own(common, id);
+  const field = id !== undefined && common && own(common, id as string);
   const type = isBuilder(field) && field.rule.type;
   if (type === "string" || type === "number") return [type];
   return newId ? ["string", "number"] : ["string"];

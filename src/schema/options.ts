@@ -1,4 +1,5 @@
 import { fail, show, type ErrorCode, type Path } from "../error";
+import { STAR } from "../shape/carriers";
 import { checkNewId, isName, type Name } from "../shape/node";
 import { Schema } from "../shape/schema";
 import { among } from "../suggest";
@@ -8,13 +9,16 @@ import { isObject, type Container } from "../value/object";
 /** The options of `defineTree` and `describeTree`, as the runtime sees them. */
 export interface Options {
   readonly tag?: string;
-  readonly id?: string;
+  readonly id?: string | readonly string[];
   readonly newId?: () => Name;
   readonly groups?: Readonly<Record<string, readonly Name[]>>;
   readonly common?: Container;
   readonly checks?: Container;
   readonly aliases?: Container;
   readonly mergeBy?: Container;
+  readonly forest?: unknown;
+  readonly untagged?: unknown;
+  readonly scalars?: unknown;
 }
 
 /** The entries of a part of a declaration. If `known` is given, every key must be in it. */
@@ -41,6 +45,20 @@ export function checkFieldName(name: unknown, path: Path): void {
   );
 }
 
+/** The keys of a field that is given by its name or by a path. */
+export function toKeys(entry: unknown, path: Path): string[] {
+  const keys = Array.isArray(entry) && entry.length > 0 ? [...entry] : [entry];
+  for (const key of keys) checkFieldName(key, path);
+  return keys;
+}
+
+export function toFlag(options: Options, name: "forest" | "scalars"): boolean {
+  const flag = options[name] ?? false;
+  return typeof flag === "boolean"
+    ? flag
+    : fail("bad-schema", `found ${show(flag)}; expected true or false.`, [name]);
+}
+
 export function checkKindName(name: string, path: Path): void {
   if (name === "_" || name === "__proto__")
     fail("bad-schema", `the name ${show(name)} is reserved; choose another.`, path);
@@ -50,14 +68,16 @@ export function checkKindName(name: string, path: Path): void {
 export function startSchema(options: Options, drafts: Drafts): Schema {
   const { tag = "kind", id, newId = randomId } = options;
   checkFieldName(tag, ["tag"]);
-  if (id !== undefined) checkFieldName(id, ["id"]);
-  if (id === tag)
-    fail("bad-schema", `found ${show(id)}, which is the tag; expected a field of its own.`, ["id"]);
+  const idPath = id === undefined ? [] : toKeys(id, ["id"]);
+  if (idPath.includes(STAR) && Array.isArray(id))
+    fail("bad-schema", 'found "*"; expected the keys that lead to one id.', ["id"]);
+  if (idPath[0] === tag && (options.tag !== undefined || options.untagged === undefined))
+    fail("bad-schema", `found ${show(tag)}, which is the tag; expected a field of its own.`, ["id"]);
   if (typeof newId !== "function")
     fail("bad-schema", `found ${show(newId)}; expected a function.`, ["newId"]);
   const schema = new Schema(drafts);
   schema.tagKey = tag;
-  schema.idPath = id === undefined ? [] : [id];
+  schema.idPath = idPath;
   schema.newId = () => checkNewId(newId());
   for (const [field, how] of entriesOf(options.mergeBy ?? {}, ["mergeBy"])) {
     if (how !== "key" && how !== "text")

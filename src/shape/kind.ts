@@ -18,6 +18,8 @@ export class Kind {
   isCarrier = false;
   /** All that a node has beside its tag, in the order of its keys. Absent in a described tree. */
   fields: readonly FieldRule[] | undefined = undefined;
+  /** Its slots as the declaration names them. */
+  declared: readonly (string | readonly string[])[];
   /** The invariants over a whole node: returns a message if one fails. */
   check: ((node: Node) => string | undefined) | undefined = undefined;
 
@@ -26,7 +28,9 @@ export class Kind {
     readonly index: number,
     /** The slots that are declared by name. */
     readonly slots: readonly Slot[],
-  ) {}
+  ) {
+    this.declared = slots.flatMap((slot) => (slot.isKeyed ? slot.key : []));
+  }
 
   /** The slots of one part, in document order. */
   // eslint-disable-next-line @typescript-eslint/no-unused-vars

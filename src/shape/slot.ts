@@ -16,6 +16,8 @@ export class Slot {
   route: Route | undefined = undefined;
   /** Whether it only leads on to others, so that a value which is no object is plain data in it. */
   isWay = false;
+  /** For such a slot, a text that is the same for all that lead on by the same paths. */
+  ahead = "";
   /** Whether the key is a step of a path. It is not where the holder is itself the list. */
   isKeyed = true;
   /** Whether it was declared as a path, and so has one for its name. */

@@ -1,4 +1,4 @@
-import { typeName, type Key } from "../error";
+import { typeName, type Key, type Path } from "../error";
 
 /** A record or a list, as the runtime sees either. */
 export type Container = Record<Key, unknown>;
@@ -156,4 +156,9 @@ export function isPromise(value: unknown): boolean {
 
 export function isJsonScalar(value: unknown): boolean {
   return typeof value === "string" || typeof value === "boolean" || value === null || Number.isFinite(value);
+}
+
+/** What some keys lead to, if they lead anywhere. */
+export function valueAt(root: unknown, path: Path): unknown {
+  return path.reduce((holder, key) => (isObject(holder) ? own(holder, key) : undefined), root);
 }

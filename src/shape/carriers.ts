@@ -1,0 +1,140 @@
+// The kinds of parts whose slots were declared as paths. The paths of a kind fork like a trie, and each
+// record or list on the way is a carrier whose kind has the rest of them.
+
+import { own } from "../value/object";
+import { Kind } from "./kind";
+import type { Node } from "./node";
+import type { Rule } from "./rule";
+import { Slot, type Route } from "./slot";
+
+/** The keys that lead from a part to a slot, or to a tag or an id, which a `"*"` must leave alone. */
+export interface Pattern {
+  readonly keys: readonly string[];
+  readonly isSlot: boolean;
+}
+
+export const STAR = "*";
+
+/** The slot of a carrier that is itself the list. */
+class ListSlot extends Slot {
+  override isKeyed = false;
+
+  override content(holder: Node): unknown {
+    return holder;
+  }
+
+  override store(_copy: Node, content: unknown): Node {
+    return content as Node;
+  }
+
+  /** The list is the part, which its own holder freezes. */
+  override storeList(_copy: Node, list: readonly unknown[]): Node {
+    return list as unknown as Node;
+  }
+}
+
+/** The slot under a key that was declared as part of a path. A `"*"` can reach any key, such as `constructor`. */
+class PathSlot extends Slot {
+  override content(holder: Node): unknown {
+    return own(holder, this.key);
+  }
+
+  /** A list on the way is a carrier, and not this slot's list of children. */
+  override asList(content: unknown): readonly unknown[] | undefined {
+    return this.isWay ? undefined : super.asList(content);
+  }
+}
+
+/** The kind of a list that is a carrier. */
+class ListKind extends Kind {
+  override isCarrier = true;
+
+  override keysOf(): Iterable<string> {
+    return [""];
+  }
+
+  /** Its slot makes the new list. */
+  override copy(part: Node): Node {
+    return part;
+  }
+}
+
+/** The kind of a record with a slot under each of its keys. */
+class StarKind extends Kind {
+  constructor(
+    index: number,
+    slots: readonly Slot[],
+    private readonly model: Slot,
+    private readonly reserved: readonly string[],
+  ) {
+    super(index, slots);
+  }
+
+  override slotsOf(part: Node): readonly Slot[] {
+    return [
+      ...this.slots,
+      ...Object.keys(part).flatMap((key) => (super.slotFor(key) ? [] : (this.slotFor(key) ?? []))),
+    ];
+  }
+
+  override slotFor(key: unknown): Slot | undefined {
+    if (typeof key !== "string" || this.reserved.includes(key)) return undefined;
+    return super.slotFor(key) ?? Object.assign(new PathSlot(key), this.model, { key });
+  }
+}
+
+/** The route to a list of nodes that is a part of its own: a forest, or a list that a final `"*"` reached. */
+export function routeToList(rule?: Rule, isPath = false): Route {
+  const kind = new ListKind(-1, [Object.assign(new ListSlot("", rule), { isPath })]);
+  return (item) => (Array.isArray(item) ? kind : undefined);
+}
+
+/** The kind of a record, from the slots that it has by plain keys and the patterns that start at it, in the order of their declaration. */
+export function recordKind(index: number, entries: readonly (string | Pattern)[], isUnderStar = false): Kind {
+  const patterns = entries.filter((entry) => typeof entry !== "string");
+  const reserved = patterns
+    .filter(({ keys, isSlot }) => !isSlot && keys.length === 1)
+    .map(({ keys }) => keys[0]);
+  const slots = new Map<string, Slot>();
+  for (const entry of entries) {
+    const key = typeof entry === "string" ? entry : entry.keys[0];
+    if (typeof entry === "string") slots.set(key, new Slot(key));
+    else if (key !== STAR && !reserved.includes(key))
+      slots.set(key, slotTo(new PathSlot(key), beyond(patterns, key), isUnderStar));
+  }
+  const starred = beyond(patterns, STAR);
+  if (starred.length === 0) return new Kind(index, [...slots.values()]);
+  return new StarKind(
+    index,
+    [...slots.values()],
+    Object.assign(slotTo(new PathSlot(""), starred, true), { star: "here" }),
+    reserved,
+  );
+}
+
+/** What is left of the patterns that go through a key. */
+function beyond(patterns: readonly Pattern[], key: string): Pattern[] {
+  return patterns.flatMap(({ keys, isSlot }) =>
+    keys[0] === key || keys[0] === STAR ? { keys: keys.slice(1), isSlot } : [],
+  );
+}
+
+/** Sets up a slot that either ends the patterns, or holds the carriers through which they go on. */
+function slotTo(slot: Slot, all: readonly Pattern[], isUnderStar: boolean): Slot {
+  slot.star = isUnderStar ? "above" : undefined;
+  slot.isPath = all.every(({ keys, isSlot }) => isSlot && keys.length === 0);
+  if (slot.isPath) return slot;
+  const patterns = all.filter(({ keys }) => keys.length > 0);
+  const starred = beyond(patterns, STAR);
+  const items = new ListSlot("");
+  if (starred.length === 0) items.route = (item) => (Array.isArray(item) ? list : plain);
+  else slotTo(items, starred, true).route ??= routeToList(undefined, true);
+  items.star = "here";
+  items.isWay = !items.isPath;
+  const list: Kind = new ListKind(-1, [items]);
+  const [record, plain] = [recordKind(-1, patterns, isUnderStar), new Kind(-1, [])];
+  record.isCarrier = plain.isCarrier = slot.isWay = true;
+  slot.route = (item) => (Array.isArray(item) ? list : record);
+  slot.ahead = JSON.stringify(patterns.map(({ keys }) => keys).sort());
+  return slot;
+}
