@@ -3,7 +3,7 @@ import { defineConfig } from "tsup";
 export default defineConfig({
   entry: {
     index: "src/index.ts",
-
+    core: "src/core.ts",
     changes: "src/changes/index.ts",
     testing: "src/testing/index.ts",
   },

@@ -1,16 +1,20 @@
-export { TreeError } from "./error";
-export { t } from "./schema/fields";
-export { REMOVE, SKIP, STOP } from "./traverse/signals";
-export { defineTree, describeTree } from "./tree-type";
-export { equals } from "./value/equals";
-export { hash } from "./value/hash";
-export { structuredCopy, thaw } from "./draft/structured-copy";
+import { defineTree as looseDefineTree, describeTree as looseDescribeTree } from "./tree-type";
+import type { DefineTree } from "./types/define-tree";
+import type { DescribeTree } from "./types/describe-tree";
 
-export type { ErrorCode, Issue, Path } from "./error";
-export type { At, Cursor, NodeOf, Place } from "./types/model";
-export type { OpenTable } from "./types/tables";
-// A project that exports a tree type needs these names for its declaration files.
-export type { Field, Json, JsonList, JsonRecord, Slot } from "./schema/field-types";
-export type { Declaration, DefinedModel, DefinedTree } from "./types/defined";
-export type { DescribedModel, LooseModel, LooseNode } from "./types/described";
-export type { TreeType } from "./types/tree-type";
+export { equals, hash, REMOVE, SKIP, STOP, structuredCopy, t, thaw, TreeError } from "./core";
+export type * from "./types/exported";
+
+/**
+ * Declares the kinds of node, and gives their types, constructors and functions.
+ *
+ * A slot that names no known kind or group, or a kind that no finite tree can hold, is refused here.
+ */
+export const defineTree = looseDefineTree as DefineTree<"main">;
+
+/**
+ * Serves a union type that exists already, such as a parser's AST: `describeTree<Union>()(slots, options)`.
+ * It takes just the child slots of each kind; other fields are carried unchecked. Called at once with the
+ * slots, it gives a loosely typed tree type.
+ */
+export const describeTree = looseDescribeTree as DescribeTree<"main">;

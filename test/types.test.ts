@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compile } from "./support/compile";
 
@@ -10,12 +10,16 @@ const mistakes = [
   ["Doc.fold<number>({ page: () => 1, section: () => 1, text: () => 1 });", /Property 'image' is missing/],
   ["Doc.method<number>({ block: () => 1 });", /Property 'page' is missing/],
   ["Doc.method<number>({ txet: () => 1, _: () => 1 });", /'txet'/],
-  ['Doc.make.image({ src: "", caption: Doc.make.section() });', /kind: "section"/],
+  [
+    'Doc.make.image({ src: "", caption: Doc.make.section() });',
+    /^line 2: Type 'DefinedNode<"section", Elided<never>>' is missing/,
+  ],
   ['Doc.make.section({ children: [Doc.make.page({ title: "" })] });', /Type '"page"' is not assignable/],
   [
     'declare const base: import("kindtree").OpenTable<typeof Doc, number>; Doc.extend({ video: {} }).method<number>((self) => ({ ...base(self) }));',
     /Property 'video' is missing/,
   ],
+  ['Doc.move(Doc.parse(0), "a", { into: "b", slot: "chidlren" });', /Did you mean '"children"'/],
   ["Doc.make.text({});", /Property 'value' is missing/],
   [
     'defineTree({ a: { b: t.children("blok") } }, { groups: { block: ["a"] } });',
@@ -36,15 +40,44 @@ const large = `
   count(Big.rewrite(Big.produce(tree, (draft) => { Big.get(draft, "x", "k3")!.n++; }), { k5: (node) => node.next }));
   const kind: "k1" | undefined = tree.next?.kind;`;
 
+/** Each expression, and what an editor shows for it. */
+const hovers = [
+  ['Doc.make.image({ src: "" })', 'DefinedNode<"image", Elided<never>>'],
+  ['Doc.make.image({ src: "" }).caption', 'DefinedNode<"text", Elided<never>> | undefined'],
+  ["Doc.parse(0)", 'DefinedNodes<"page" | "section" | "text" | "image", Elided<never>>'],
+  ['Doc.findAll(Doc.parse(0), "block")', 'DefinedNodes<"section" | "text" | "image", Elided<never>>[]'],
+  ["Doc.extend({ video: {} }).make.video()", 'DefinedNode<"video", Elided<never>>'],
+  ["defineTree({ box: { data: t.json() } }).parse(0).data", "Json"],
+  ['Md.findAll(Md.parse(0), "heading")', "Heading[]"],
+  ["Md.parse(0)", "Nodes"],
+];
+
+const read = (name) => readFileSync(`test/types/${name}`, "utf8");
+const programs = Object.fromEntries(readdirSync("test/types").map((name) => [name, read(name)]));
+programs["whole-union-parsed.ts"] = read("whole-union.ts").replace(
+  "const tree = made;",
+  "const tree = parsed;",
+);
+
 const { errorsIn, hoverIn } = compile({
-  "test/types/inference.ts": readFileSync("test/types/inference.ts", "utf8"),
+  ...Object.fromEntries(Object.entries(programs).map(([name, code]) => [`test/types/${name}`, code])),
   "test/types/large.ts": prelude + large,
-  "test/types/hover.ts": `${prelude} const node = Doc.make.image({ src: "" });`,
-  "test/types/json.ts": `${prelude} const node = defineTree({ box: { data: t.json(), to: t.ref() } }, { id: "id" }).parse(0);`,
+  ...Object.fromEntries(
+    hovers.map(([code], at) => [
+      `test/types/hover${at}.ts`,
+      `${prelude} import { Md } from "./whole-union.js"; const shown = ${code};`,
+    ]),
+  ),
   ...Object.fromEntries(mistakes.map(([line], at) => [`test/types/mistake${at}.ts`, prelude + line])),
 });
 
-test("inference is exact", () => expect(errorsIn("test/types/inference.ts")).toEqual([]));
+test.each(Object.keys(programs))("the types in %s are exact", (name) => {
+  expect(errorsIn(`test/types/${name}`)).toEqual([]);
+});
+
+test("each function is checked on a made node and on a parsed one", () => {
+  expect(programs["whole-union-parsed.ts"]).not.toBe(programs["whole-union.ts"]);
+});
 
 test("a tree type of 150 kinds checks", () => expect(errorsIn("test/types/large.ts")).toEqual([]));
 
@@ -55,11 +88,9 @@ test.each(mistakes.map((mistake, at) => [...mistake, at]))(
   },
 );
 
-test("a hover shows a node's fields", () => {
-  expect(hoverIn("test/types/hover.ts")).toMatchInlineSnapshot(
-    `"{ readonly id: string; readonly kind: "image"; readonly src: string; readonly caption?: { readonly id: string; readonly kind: "text"; readonly value: string; readonly bold: boolean; } | undefined; }"`,
-  );
-  expect(hoverIn("test/types/json.ts")).toMatchInlineSnapshot(
-    `"{ readonly id: string; readonly kind: "box"; readonly to: string; readonly data: Json; }"`,
-  );
+test.each(hovers.map((hover, at) => [...hover, at]))("a hover over %s is one short line", (_, shown, at) => {
+  // The order of a union's members is the compiler's own affair.
+  const sorted = (text) =>
+    text.replace(/"\w+"( \| "\w+")+/, (union) => union.split(" | ").sort().join(" | "));
+  expect(sorted(hoverIn(`test/types/hover${at}.ts`))).toBe(sorted(shown));
 });

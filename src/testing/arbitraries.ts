@@ -2,7 +2,7 @@ import type * as fc from "fast-check";
 import { fail, show } from "../error";
 import { schemaOf } from "../schema/brand";
 import type { Node } from "../shape/schema";
-import type { AnyTreeType, KindIn, Model, Named, NameIn } from "../types/model";
+import type { CoreTreeType, Model, NameIn, Rooted } from "../types/model";
 import { itemsOf } from "../value/built-ins";
 import { copyValue } from "../value/copy";
 import { isObject, isPlain, put, sortOf, type Container } from "../value/object";
@@ -26,26 +26,26 @@ export interface ArbitraryOptions<M extends Model, Root = NameIn<M>> {
   };
 }
 
-type Tree<T extends AnyTreeType, Root> = Named<T["~model"], NoInfer<Root>>;
+type Tree<T extends CoreTreeType, Root> = Rooted<T["~model"], NoInfer<Root>>;
 
 /**
  * Valid trees within a budget: small and large, deep and wide. They shrink by hoisting descendants,
  * dropping children and simplifying fields, and every shrink is valid too. So do your `examples`.
  */
-export function arbitrary<T extends AnyTreeType, Root extends NameIn<T["~model"]> = KindIn<T["~model"]>>(
+export function arbitrary<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<Tree<T, Root>>;
-export function arbitrary(type: AnyTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+export function arbitrary(type: CoreTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
   return new Samples(new TreeSpace(schemaOf(type), options), { derive: (tree) => [tree] });
 }
 
 /** Two equal trees that share no object, and whose keys come in different orders. */
-export function equalPair<T extends AnyTreeType, Root extends NameIn<T["~model"]> = KindIn<T["~model"]>>(
+export function equalPair<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<[Tree<T, Root>, Tree<T, Root>]>;
-export function equalPair(type: AnyTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+export function equalPair(type: CoreTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
   return new Samples(new TreeSpace(schemaOf(type), options), {
     count: 2,
     derive: (tree) => [tree, mirror(tree)],
@@ -56,11 +56,11 @@ export function equalPair(type: AnyTreeType, options: Constraints = {}): fc.Arbi
  * Two trees that differ in one place: a field, a kind, a child more or less, or the order of two
  * neighbours. They never differ in ids alone.
  */
-export function unequalPair<T extends AnyTreeType, Root extends NameIn<T["~model"]> = KindIn<T["~model"]>>(
+export function unequalPair<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<[Tree<T, Root>, Tree<T, Root>]>;
-export function unequalPair(type: AnyTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+export function unequalPair(type: CoreTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
   const space = new TreeSpace(schemaOf(type), options);
   const derive = (tree: Node, chance: Chance): Node[] | undefined => {
     const other =
@@ -75,12 +75,12 @@ export function unequalPair(type: AnyTreeType, options: Constraints = {}): fc.Ar
  * A list of `count` trees (5 by default). Each is one random valid edit away from the one before, and
  * shares structure with it.
  */
-export function versions<T extends AnyTreeType, Root extends NameIn<T["~model"]> = KindIn<T["~model"]>>(
+export function versions<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root> & { readonly count?: number },
 ): fc.Arbitrary<Tree<T, Root>[]>;
 export function versions(
-  type: AnyTreeType,
+  type: CoreTreeType,
   options: Constraints & { readonly count?: number } = {},
 ): fc.Arbitrary<unknown> {
   const { count = 5 } = options;

@@ -1,12 +1,6 @@
 import type { Presence } from "../schema/field-types";
-import type { TreeType } from "./tree-type";
-
-/** The fields of one kind, or those common to all. */
-export type FieldsDeclaration = {
-  readonly [name: string]: { readonly "~field": object } | { readonly "~slot": object };
-};
-
-export type KindsDeclaration = { readonly [kind: string]: FieldsDeclaration };
+import type { Trees } from "./model";
+import type { Joined } from "./names";
 
 /** All that the types need of a declaration. Each group is a union of kinds. */
 export interface Declared {
@@ -18,9 +12,29 @@ export interface Declared {
   /** The name of the id field, or `never`. */
   readonly id: string;
   readonly idType: string | number;
+  readonly forest: boolean;
 }
 
-type Flat<T> = { [Key in keyof T]: T[Key] } & {};
+/** A declaration, from what was inferred of `defineTree`'s arguments. */
+export interface Declaration<
+  Kinds extends object,
+  Groups extends object,
+  Common extends object,
+  Aliases extends object,
+  Tag extends string,
+  Id extends string,
+  IdType extends string | number,
+  Forest extends boolean = false,
+> {
+  readonly kinds: Kinds;
+  readonly groups: Groups;
+  readonly common: Common;
+  readonly aliases: Aliases;
+  readonly tag: Tag;
+  readonly id: Id;
+  readonly idType: IdType;
+  readonly forest: Forest;
+}
 
 type FieldsOf<D extends Declared, Kind> = D["common"] & D["kinds"][Kind & keyof D["kinds"]];
 
@@ -44,32 +58,34 @@ type ValueOf<D extends Declared, F, Side extends "value" | "input"> = F extends 
     ? | Null
       | (Many extends true
           ? Side extends "value"
-            ? DefinedNode<D, Expand<D, Names>>[]
-            : readonly DefinedNode<D, Expand<D, Names>>[]
-          : DefinedNode<D, Expand<D, Names>>)
+            ? DefinedNodes<Expand<D, Names>, D>[]
+            : readonly DefinedNodes<Expand<D, Names>, D>[]
+          : DefinedNodes<Expand<D, Names>, D>)
     : never;
 
 /** Only the keys and their modifiers. The values are looked up lazily, which is what lets kinds be recursive. */
 type Keys<Fields, Required extends Presence> = Record<KeysWith<Fields, Required>, 0> &
   Partial<Record<Exclude<keyof Fields, KeysWith<Fields, Required>>, 0>>;
 
-type NodeWith<D extends Declared, Kind, Shape, Fields> = {
-  readonly [Key in keyof Shape]: Key extends keyof Fields
-    ? ValueOf<D, Fields[Key], "value">
+type KeysOf<D extends Declared, Kind> = Record<D["tag"] | D["id"], 0> &
+  Keys<FieldsOf<D, Kind>, "required" | "defaulted">;
+
+/**
+ * The node of one kind. Hovers, errors and declaration files show this alias in place of the fields, which
+ * would unfold without end. The kind comes first, since the compiler cuts a long type short.
+ */
+export type DefinedNode<Kind, D extends Declared> = {
+  readonly [Key in keyof KeysOf<D, Kind>]: Key extends keyof FieldsOf<D, Kind>
+    ? ValueOf<D, FieldsOf<D, Kind>[Key], "value">
     : Key extends D["tag"]
       ? Kind
       : D["idType"];
-} & {};
+};
 
-/** The node of each of some kinds. */
-export type DefinedNode<D extends Declared, Kind> = Kind extends unknown
-  ? NodeWith<
-      D,
-      Kind,
-      Record<D["tag"] | D["id"], 0> & Keys<FieldsOf<D, Kind>, "required" | "defaulted">,
-      FieldsOf<D, Kind>
-    >
-  : never;
+type ByKind<D extends Declared> = { [Kind in keyof D["kinds"]]: DefinedNode<Kind, D> };
+
+/** The nodes of some kinds, as one alias for their union. */
+export type DefinedNodes<Kinds extends keyof D["kinds"], D extends Declared> = ByKind<D>[Kinds];
 
 type InputWith<D extends Declared, Shape, Fields> = {
   readonly [Key in keyof Shape]:
@@ -82,103 +98,43 @@ type Input<D extends Declared, Kind> = InputWith<
   FieldsOf<D, Kind>
 >;
 
-export interface DefinedModel<D extends Declared> {
-  readonly node: DefinedNode<D, keyof D["kinds"]>;
+type SlotKeys<Fields> = {
+  [Key in keyof Fields]: Fields[Key] extends { "~slot": object } ? Key : never;
+}[keyof Fields] &
+  string;
+
+type Routes<Keys> = Keys extends unknown ? [Keys] : never;
+
+type HeldKinds<D extends Declared, Fields> = {
+  [Key in keyof Fields]: Fields[Key] extends { "~slot": { names: infer Names } } ? Expand<D, Names> : never;
+}[keyof Fields];
+
+/** The model of a tree type that `defineTree` made. */
+export interface DefinedModel<D extends Declared> extends Trees<
+  DefinedNodes<keyof D["kinds"], D>,
+  DefinedNodes<keyof D["kinds"], D>,
+  D["forest"]
+> {
   readonly tag: D["tag"];
-  readonly nodes: { [Kind in keyof D["kinds"]]: DefinedNode<D, Kind> };
+  readonly kind: keyof D["kinds"] & (string | number);
+  readonly untagged: never;
+  readonly nodes: ByKind<D>;
+  readonly loose: false;
+  readonly scalar: never;
+  readonly named: Joined<
+    ByKind<D> & {
+      [Group in keyof D["groups"] | "_"]: DefinedNodes<Expand<D, Exclude<Group, "_">>, D>;
+    }
+  >;
   readonly inputs: { [Kind in keyof D["kinds"]]: Input<D, Kind> };
   readonly groups: D["groups"];
   readonly aliases: D["aliases"];
-}
-
-/** Turns a slot that names no known kind or group into a compile error that says which. */
-export type Checked<Fields, Known> = {
-  readonly [Key in keyof Fields]: Fields[Key] extends { "~slot": { names: infer Names } }
-    ? [Exclude<Names, Known>] extends [never]
-      ? unknown
-      : `unknown kind or group: ${Exclude<Names, Known> & string}`
-    : unknown;
-};
-
-export type CheckedKinds<Kinds, Known> = { readonly [Kind in keyof Kinds]: Checked<Kinds[Kind], Known> };
-
-export type GroupsDeclaration<Kind> = { readonly [group: string]: readonly Kind[] };
-
-export type Unions<Groups> = {
-  [Group in keyof Groups]: Groups[Group] extends readonly (infer Kind)[] ? Kind : never;
-};
-
-/** Invariants over whole nodes, by kind. Each returns `true`, or a message. */
-export type Checks<D extends Declared, Kinds> = {
-  readonly [Kind in Kinds & PropertyKey]?: (node: DefinedNode<D, Kind>) => boolean | string;
-};
-
-/** A declaration, from what was inferred of `defineTree`'s arguments. */
-export interface Declaration<
-  Kinds extends object,
-  Groups extends object,
-  Common extends object,
-  Aliases extends object,
-  Tag extends string,
-  Id extends string,
-  IdType extends string | number,
-> {
-  readonly kinds: Kinds;
-  readonly groups: Groups;
-  readonly common: Common;
-  readonly aliases: Aliases;
-  readonly tag: Tag;
-  readonly id: Id;
-  readonly idType: IdType;
-}
-
-type Derived<
-  D extends Declared,
-  Kinds extends object,
-  Groups extends object,
-  Aliases extends object,
-> = Declaration<Kinds, Groups, D["common"], Aliases, D["tag"], D["id"], D["idType"]>;
-
-type Merged<A, B> = { [Key in keyof A | keyof B]: A[Key & keyof A] | B[Key & keyof B] } & {};
-
-type Extended<D extends Declared, Kinds, Groups, Aliases> = Derived<
-  D,
-  Merged<D["kinds"], Kinds>,
-  Merged<D["groups"], Unions<Groups>>,
-  Merged<D["aliases"], Aliases>
->;
-
-/** A tree type made by `defineTree`. */
-export interface DefinedTree<D extends Declared> extends TreeType<DefinedModel<D>> {
-  /** A tree type with more kinds. `groups` are merged, so that old slots take new kinds. This one is untouched. */
-  extend<
-    Kinds extends KindsDeclaration,
-    const Groups extends GroupsDeclaration<keyof Kinds | keyof D["kinds"]> = {},
-    const Aliases extends { readonly [alias: string]: keyof Kinds | keyof D["kinds"] } = {},
-  >(
-    this: void,
-    kinds: Kinds &
-      NoInfer<CheckedKinds<Kinds, keyof Kinds | keyof D["kinds"] | keyof Groups | keyof D["groups"]>>,
-    options?: {
-      readonly groups?: Groups;
-      readonly aliases?: Aliases;
-      readonly checks?: NoInfer<Checks<Extended<D, Kinds, Groups, Aliases>, keyof Kinds>>;
-    },
-  ): DefinedTree<Extended<D, Kinds, Groups, Aliases>>;
-  /** A tree type that lacks some kinds. This one is untouched. */
-  without<Kind extends keyof D["kinds"]>(
-    this: void,
-    ...kinds: Kind[]
-  ): DefinedTree<
-    Derived<
-      D,
-      Flat<Omit<D["kinds"], Kind>>,
-      { [Group in keyof D["groups"]]: Exclude<D["groups"][Group], Kind> },
-      {
-        [
-          Alias in keyof D["aliases"] as D["aliases"][Alias] extends Kind ? never : Alias
-        ]: D["aliases"][Alias];
-      }
-    >
+  readonly routes: { [Kind in keyof D["kinds"]]: Routes<SlotKeys<FieldsOf<D, Kind>>> };
+  readonly slot: string;
+  readonly knownSlot: { [Kind in keyof D["kinds"]]: SlotKeys<FieldsOf<D, Kind>> }[keyof D["kinds"]];
+  readonly held: Record<
+    D["tag"],
+    { [Kind in keyof D["kinds"]]: HeldKinds<D, FieldsOf<D, Kind>> }[keyof D["kinds"]]
   >;
+  readonly hasReadonly: true;
 }

@@ -1,49 +1,157 @@
+import type { Path } from "../error";
+import type { Trees } from "./model";
+import type { Joined, Name, Plain } from "./names";
+import type { Held, KindsOf, Lacking, Reached, RoutesOf } from "./slots";
+
 /** A node of a tree that was described without a union type. */
 export type LooseNode<Tag extends string> = { readonly [Key in Tag]: string | number } & {
   readonly [field: string]: unknown;
 };
 
-type ByKind<Union, Tag> = { [Node in Union as Node[Tag & keyof Node] & (string | number)]: Node };
+type KeysOfAny<Union> = Union extends unknown ? keyof Union : never;
+
+/** A tag that no member declares, as with Slate's plain `Descendant`, may have any value on any of them. */
+type Kinds<Union, Node, Tag, Untagged> =
+  KindsOf<Node, Tag, Untagged> | ([Tag] extends [KeysOfAny<Union>] ? never : string);
+
+type Tagged<Union, Tag> = {
+  [Node in Union as Plain<Kinds<Union, Node, Tag, never>> & Name]: Node;
+};
+
+type ByKind<Union, Tag, Untagged extends Name> = [Untagged] extends [never]
+  ? Tagged<Union, Tag>
+  : Without<Tagged<Union, Tag>, Untagged> & {
+      [Kind in Untagged]: Lacking<Union, Tag> | Extract<Union, Record<Tag & string, Kind>>;
+    };
+
+/** As `Omit`, but it keeps the named fields of a type that has an index signature too. */
+type Without<Node, Keys> = { [Key in keyof Node as Key extends Keys ? never : Key]: Node[Key] };
+
+type Optional<Node, Keys> = Without<Node, Keys> & Partial<Pick<Node, Keys & keyof Node>>;
+
+/** A node that may lack its id. So may it a record on the way, if that holds nothing else that is required. */
+type IdOptional<Node, Id> = Id extends readonly [infer Key extends keyof Node, ...infer Rest]
+  ? Rest extends []
+    ? Optional<Node, Key>
+    : IdOptional<NonNullable<Node[Key]>, Rest> extends infer Inner
+      ? Without<Node, Key> &
+          ({} extends Inner | Pick<Node, Key>
+            ? { [_ in Key]?: Inner | Extract<Node[Key], null | undefined> }
+            : { [_ in Key]: Inner })
+      : never
+  : Node;
 
 type Input<Node, Tag, Id> = Node extends unknown
-  ? Omit<Node, (Tag | Id) & keyof Node> & Partial<Pick<Node, Id & keyof Node>>
+  ? [Id] extends [string]
+    ? Optional<Without<Node, Tag>, Id>
+    : IdOptional<Without<Node, Tag>, Id>
   : never;
 
 type Inputs<Nodes, Tag, Id> = { [Kind in keyof Nodes]: Input<Nodes[Kind], Tag, Id> };
 
+type Lookup<Nodes, Kind> = Kind extends keyof Nodes ? Extract<Nodes[Kind], object> : never;
+
+type Scalar<IsAllowed> = IsAllowed extends true ? string | number | boolean : never;
+
+type Routes<Slots> = { [Kind in keyof Slots]: RoutesOf<Slots[Kind]> };
+
+type KnownSlot<Slots> = Extract<Reached<RoutesOf<Slots[keyof Slots]>>, string | Path>;
+
+export type IsSame<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+/** Whether a record has a `readonly` field, or a list is `readonly`. */
+export type IsReadonly<Value> = Value extends readonly unknown[]
+  ? Value extends unknown[]
+    ? false
+    : true
+  : Value extends object
+    ? IsSame<{ [Key in keyof Value]: 0 }, { -readonly [Key in keyof Value]: 0 }> extends true
+      ? false
+      : true
+    : false;
+
+/** What the fields of records and the items of lists hold. Patterns, dates and functions are not drafted. */
+type Parts<Value> = 0 extends 1 & Value
+  ? never
+  : Value extends RegExp | Date | ((...args: never) => unknown)
+    ? never
+    : Value extends readonly (infer Item)[]
+      ? Item
+      : Value extends object
+        ? {
+            [Key in keyof Value]-?: 0 extends 1 & Value[Key] ? never : Exclude<Value[Key], RegExp>;
+          }[keyof Value]
+        : never;
+
+/** The model of a tree type that `describeTree` made for a union. */
 export interface DescribedModel<
   Union extends object,
   Tag extends string,
   Groups extends object,
-  Id extends string,
-> {
-  readonly node: Union;
+  Id extends string | readonly string[],
+  Slots = { readonly [kind: string]: readonly string[] },
+  Untagged extends Name = never,
+  Forest extends boolean = false,
+  Scalars extends boolean = false,
+> extends Trees<Union, Union, Forest> {
   readonly tag: Tag;
-  readonly nodes: ByKind<Union, Tag>;
-  readonly inputs: Inputs<ByKind<Union, Tag>, Tag, Id>;
+  readonly kind: (Union extends infer Node
+    ? Node extends unknown
+      ? Kinds<Union, Node, Tag, Untagged>
+      : never
+    : never) &
+    Name;
+  readonly untagged: Untagged;
+  readonly nodes: ByKind<Union, Tag, Untagged> & {};
+  readonly loose: false;
+  readonly scalar: Scalar<Scalars>;
+  readonly named: Joined<
+    ByKind<Union, Tag, Untagged> & {
+      [Group in keyof Groups]: string extends Group | Groups[Group]
+        ? Union
+        : Lookup<ByKind<Union, Tag, Untagged>, Groups[Group]>;
+    } & { _: Union }
+  >;
+  readonly inputs: Inputs<ByKind<Union, Tag, Untagged>, Tag, Id>;
   readonly groups: Groups;
   readonly aliases: {};
+  readonly routes: Routes<Slots>;
+  readonly slot: string | KnownSlot<Slots>;
+  readonly knownSlot: KnownSlot<Slots>;
+  readonly held: Held<Union, Routes<Slots>, Tag, Untagged>;
+  readonly hasReadonly: true extends IsReadonly<Union | Parts<Union> | Parts<Parts<Union>>> ? true : false;
 }
 
-export interface LooseModel<Tag extends string> {
-  readonly node: LooseNode<Tag>;
+/** A node of a loose tree type. With `untagged`, it may lack the tag. */
+type Loose<Tag extends string, Untagged> = [Untagged] extends [never]
+  ? LooseNode<Tag>
+  : LooseNode<never> & { readonly [Key in Tag]?: Name };
+
+/** An interface has no index signature, so it is no `LooseNode`. */
+type LooselyGiven<Tag extends string, Untagged> =
+  Loose<Tag, Untagged> | ([Untagged] extends [never] ? { readonly [Key in Tag]: Name } : object);
+
+/** The model of a tree type that `describeTree` made without a union. */
+export interface LooseModel<
+  Tag extends string,
+  Slot extends string | Path = string,
+  Untagged extends Name = never,
+  Forest extends boolean = false,
+  Scalars extends boolean = false,
+> extends Trees<Loose<Tag, Untagged>, LooselyGiven<Tag, Untagged>, Forest> {
   readonly tag: Tag;
-  readonly nodes: { readonly [kind: string]: LooseNode<Tag> };
+  readonly kind: Name;
+  readonly untagged: Untagged;
+  readonly nodes: { readonly [kind: string]: Loose<Tag, Untagged> };
+  readonly named: { readonly [name: string]: Loose<Tag, Untagged> };
   readonly inputs: { readonly [kind: string]: { readonly [field: string]: unknown } };
   readonly groups: {};
   readonly aliases: {};
-}
-
-/** The names of each kind's slots. `_` serves the kinds that are not listed. */
-export type Slots = { readonly [kind: string]: readonly string[] | undefined };
-
-export interface DescribeOptions<Tag, Groups, Id> {
-  /** The field that holds the kind. The default is `"kind"`. */
-  readonly tag?: Tag;
-  /** Named sets of kinds. They may overlap. */
-  readonly groups?: Groups;
-  /** The field that holds a unique id. Nodes may lack it. */
-  readonly id?: Id;
-  /** Makes an id for `make`, `create` and `duplicate`. The default gives random strings. */
-  readonly newId?: () => string | number;
+  readonly routes: {};
+  readonly slot: Slot;
+  readonly knownSlot: Slot;
+  readonly held: never;
+  readonly loose: true;
+  readonly scalar: Scalar<Scalars>;
+  readonly hasReadonly: true;
 }

@@ -1,95 +1,129 @@
+// Other entries import this file, so the build gives it a declaration file of its own. What it exports can then
+// reach a user's declarations only by name: list each new export in exported.ts.
+
 import type { Path } from "../error";
 
-/** What the types know of a tree type, whether it was defined or described. */
+/**
+ * What the types know of a tree type, whether it was defined or described. Each member is computed once for a
+ * tree type, and on first use. A helper that is generic in its tree type sees the bounds that stand here.
+ */
 export interface Model {
   /** The union of all nodes. */
   readonly node: object;
+  /** A whole tree: a node, or in a forest a list of them. */
+  readonly tree: object;
+  readonly forest: boolean;
+  /** Whether it was described without a union. */
+  readonly loose: boolean;
+  /** What is taken as a node. Only for a loose tree type is that more than `node`. */
+  readonly givenNode: object;
+  /** What is taken as a whole tree. */
+  readonly givenTree: object;
+  /** What the reading functions take: a whole tree, or one node. */
+  readonly readable: object;
+  /** What may stand in a slot beside nodes and holes. */
+  readonly scalar: string | number | boolean;
+
+  /** The field that holds the kind, or `never`. */
   readonly tag: string;
+  /** The kinds as the nodes spell them, which may be as members of an enum. */
+  readonly kind: string | number;
+  /** The kinds of the nodes that have no tag. */
+  readonly untagged: string | number;
   /** The node of each kind. */
-  readonly nodes: object;
+  readonly nodes: { readonly [kind: string | number]: object };
+  /** The nodes of each kind, of each group, and of `_`. */
+  readonly named: { readonly [name: string | number]: object };
   /** What the constructor of each kind takes. */
   readonly inputs: object;
   /** The kinds in each group, as a union. */
   readonly groups: object;
   /** The kind that each alias stands for. */
   readonly aliases: object;
+
+  /** The routes from the nodes of each kind to their slots. `_` serves the other kinds. */
+  readonly routes: object;
+  /** The type of `cursor.slot`. */
+  readonly slot: string | Path;
+  /** The slots that a place may name. */
+  readonly knownSlot: string | Path;
+  /** The types of all that stands in a slot. */
+  readonly held: unknown;
+  /** Whether a node's type has a `readonly` part, so that the type of its draft is another. */
+  readonly hasReadonly: boolean;
+  /** `never` in each real model. What is intersected with it is open to generic helpers alone. */
+  readonly ifGeneric: unknown;
 }
 
-/** Any tree type. */
-export interface AnyTreeType {
+/** The members of a model that follow from its nodes, and from whether it is a forest. */
+export interface Trees<Node, Given, Forest> {
+  readonly node: Node;
+  readonly tree: Forest extends true ? Node[] : Node;
+  readonly forest: Forest;
+  readonly givenNode: Given;
+  readonly givenTree: Forest extends true ? readonly Given[] : Given;
+  readonly readable: Forest extends true ? Given | readonly Given[] : Given;
+  readonly ifGeneric: never;
+}
+
+/** Any tree type, from `kindtree` or from `kindtree/core`: what a function that takes the type first accepts. */
+export interface CoreTreeType {
   /** For inference only; absent at run time. */
   readonly "~model": Model;
+  /** A constructor for each kind. It gives a checked, frozen node, with its defaults and id filled in. */
+  readonly make: object;
+  /** The kinds, in the order of the declaration. */
+  readonly kinds: readonly this["~model"]["kind"][];
 }
+
+export type { CoreTreeType as AnyTreeType };
 
 export type KindIn<M extends Model> = keyof M["nodes"];
 
 /** A kind or a group. */
 export type NameIn<M extends Model> = KindIn<M> | keyof M["groups"];
 
-/** The nodes of some kinds or groups. */
-export type Named<M extends Model, Name> = M["nodes"][(Name extends keyof M["groups"]
-  ? M["groups"][Name]
-  : Name) &
-  KindIn<M>];
+/** No name, or one that might be any, stands for all nodes. */
+type KeyOf<Given> = Given extends number
+  ? Given
+  : Given extends string
+    ? "_" extends Given
+      ? "_"
+      : `${Given}`
+    : "_";
+
+/** The nodes of some kinds or groups. The tuple keeps this alias out of hovers. */
+export type Named<M extends Model, Names> = [M["named"][KeyOf<Names>]][0];
 
 /** The nodes of a tree type: all of them, or those of one kind or group. */
-export type NodeOf<T extends AnyTreeType, Name extends NameIn<T["~model"]> = never> = [Name] extends [never]
+export type NodeOf<T extends Pick<CoreTreeType, "~model">, Names extends NameIn<T["~model"]> = never> = [
+  Names,
+] extends [never]
   ? T["~model"]["node"]
-  : Named<T["~model"], Name>;
+  : Named<T["~model"], Names>;
 
-/** A node with each child replaced by an `R`. */
-export type Folded<Node, Union, R> = { readonly [Key in keyof Node]: FoldedField<Node[Key], Union, R> } & {};
+/** A whole tree of a tree type: any of its nodes or, for a forest, a list of them. */
+export type TreeOf<T extends Pick<CoreTreeType, "~model">> = T["~model"]["tree"];
 
-type FoldedField<Value, Union, R> = Value extends Union
-  ? R
-  : Value extends readonly (infer Item)[]
-    ? [Extract<Item, Union>] extends [never]
-      ? Value
-      : (Item extends Union ? R : Item)[]
-    : Value;
+/** What a tree type takes as a whole tree. A list may be `readonly`, and a loose node any object with its tag. */
+export type GivenTree<T extends CoreTreeType> = T["~model"]["givenTree"];
 
-type TagOf<Value, Tag> = Value extends object ? Value[Tag & keyof Value] : never;
-type Unlisted<Value> = Value extends readonly (infer Item)[] ? Item : Value;
-type ChildTags<Node, Tag> = Node extends unknown
-  ? { [Key in keyof Node]-?: TagOf<Unlisted<Node[Key]>, Tag> }[keyof Node]
-  : never;
+/** A whole tree whose root, or each top-level node, is of some kinds or groups. */
+export type Rooted<M extends Model, Names> = M["forest"] extends true ? Named<M, Names>[] : Named<M, Names>;
+
+/** The tree after an edit that may add to a forest's top level. A loose tree type takes the caller's word. */
+export type Grown<M extends Model, Tree> = M["forest"] extends true
+  ? [M["loose"], Tree] extends [false, unknown] | [true, readonly never[]]
+    ? M["tree"]
+    : Tree
+  : Tree;
 
 /**
- * The root after an edit that may replace it. A kind that stands in no slot, such as a document's, is
+ * The tree after an edit that may replace its root. A kind that stands in no slot, such as a document's, is
  * taken to stay the root; any other may give way to any node.
  */
-export type RootAfter<M extends Model, Root> = [
-  TagOf<Root, M["tag"]> & ChildTags<M["node"], M["tag"]>,
-] extends [never]
-  ? Root
-  : M["node"];
-
-/** A position in one version of a tree. It never changes, so it can be kept. */
-export interface Cursor<Node, Here = Node> {
-  readonly node: Here;
-  /** Absent for the root. */
-  readonly parent: Cursor<Node> | undefined;
-  /** The parent's field that holds the node; absent for the root. */
-  readonly slot: string | undefined;
-  /** The position in that field, if it is a list. */
-  readonly index: number | undefined;
-  /** The number of ancestors. */
-  readonly depth: number;
-  /** The keys from the root to the node. It is built anew on each read. */
-  readonly path: Path;
-  /** The parent's child before this one, in any slot. */
-  readonly previous: Cursor<Node> | undefined;
-  /** The parent's child after this one, in any slot. */
-  readonly next: Cursor<Node> | undefined;
-  /** The children of all slots, in document order. */
-  readonly children: Cursor<Node>[];
-}
-
-/** A path, an id, a node or a cursor. The last two may come from an earlier version. */
-export type At<Node> = Path | string | number | Node | Cursor<Node>;
-
-/** Where to put a node. `index` is the position in the result, and defaults to the end. */
-export type Place<Node> =
-  | { readonly before: At<Node> }
-  | { readonly after: At<Node> }
-  | { readonly into: At<Node>; readonly slot?: string; readonly index?: number };
+export type RootAfter<M extends Model, Root> = M["forest"] extends true
+  ? Grown<M, Root>
+  : [Extract<Root, M["held"]>] extends [never]
+    ? Root
+    : M["node"];

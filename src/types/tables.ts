@@ -1,19 +1,68 @@
 import type { REMOVE } from "../traverse/signals";
-import type { AnyTreeType, Cursor, Folded, KindIn, Model, Named, NameIn } from "./model";
+import type { CoreTreeType, KindIn, Model, Named, NameIn } from "./model";
+import type { Name } from "./names";
+import type { Cursor } from "./position";
+import type { Folded } from "./slots";
 
 /** A function type that is checked as a method is, so that a base type's handler fits an extended type's table. */
-type Handler<Args extends unknown[], R> = { handle(...args: Args): R }["handle"];
+export type Handler<Args extends unknown[], R> = { handle(...args: Args): R }["handle"];
 
-/** The nodes that a table's entry gets. */
-type Entry<M extends Model, Name> = Name extends "_" ? M["node"] : Named<M, Name>;
+/** The handler that each sort of table has for some nodes. */
+interface Handlers<M extends Model, Node, R, Args extends unknown[]> {
+  method: Handler<[node: Node, ...args: Args], R>;
+  fold: Handler<[folded: Folded<M, Node, R>, node: Node, ...args: Args], R>;
+  visit: Handler<[node: Node, cursor: Cursor<M["node"], Node, M["slot"]>], R>;
+}
 
-type Entries<M extends Model> = NameIn<M> | "_";
+type Sort = "method" | "fold" | "visit";
+
+/** The keys of a record, less its index signatures. */
+type Listed<Record> = keyof {
+  [Key in keyof Record as string extends Key ? never : number extends Key ? never : Key]: 0;
+};
+
+/** A table in which each entry is optional. */
+type Table<M extends Model, S extends Sort, R, Args extends unknown[]> = {
+  readonly [Entry in Listed<M["nodes"]> | Listed<M["groups"]> | "_"]?: Handlers<
+    M,
+    Named<M, Entry>,
+    R,
+    Args
+  >[S];
+} & (string extends NameIn<M>
+  ? { readonly [name: Name]: Handlers<M, M["named"][string], R, Args>[S] | AnyHandler<R> | undefined }
+  : number extends NameIn<M>
+    ? { readonly [name: number]: Handlers<M, M["named"][number], R, Args>[S] | AnyHandler<R> | undefined }
+    : unknown);
+
+/**
+ * Lets the listed entries of a table pass its index signature. The compiler cannot join these two signatures, so
+ * it takes no types from here for a handler's parameters.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+type AnyHandler<R> = { (...args: never): R; <_>(...args: never): R };
+
+/** `never` stays `never`. In a union, an intersection with a bare type parameter would have no known keys. */
+type AsObject<T> = { readonly [Key in keyof T]?: unknown };
+
+/** All that a helper can give if it is generic in its tree type, and so knows no kinds. */
+type Fallback<M extends Model, S extends Sort, R, Args extends unknown[]> = AsObject<M["ifGeneric"]> & {
+  readonly _: Handlers<M, Named<M, "_">, R, Args>[S];
+};
+
+/** Makes a parameter that takes a callback one by which each tree type can be assigned to `AnyTreeType`. */
+export type AnyCallback<M extends Model, R> = [M["ifGeneric"] & AnyHandler<R>][0];
 
 /** A table with what it must have: `_`, or some of the groups and all the kinds that those leave out. */
 type Covering<M extends Model, Table> =
-  string extends KindIn<M>
+  string extends NameIn<M>
     ? Table
-    : (Table & Has<"_">) | Choices<Table, M["groups"], keyof M["groups"], KindIn<M>>;
+    : (Table & Has<"_">) | Chosen<Table, Choices<M["groups"], keyof M["groups"], KindIn<M>>>;
+
+/** A choice omits the groups that it does without, so that the compiler reports the gaps of the nearest choice. */
+type Chosen<Table, Choice> = Choice extends [infer Unused, infer Needed]
+  ? Omit<Table, Unused & PropertyKey> & Has<Needed>
+  : never;
 
 type Has<Names> = { readonly [Name in Names & PropertyKey]: {} };
 
@@ -26,65 +75,51 @@ type LastOf<Union> = (Union extends unknown ? (take: (member: Union) => void) =>
   : never;
 
 /**
- * A choice omits the groups that it does without, so that the compiler reports the gaps of the choice
- * nearest to the given table. Each group doubles the choices, so after seven the rest count as given,
- * and only the run-time check sees a gap in them.
+ * Each way to cover the kinds, as the groups that it does without and the entries that it needs. Each group
+ * doubles the choices, so after seven the rest count as given, and only the run-time check sees a gap in them.
  */
-type Choices<Table, Groups, Left, Needed, Unused = never, Count extends 0[] = [], Group = LastOf<Left>> = [
+type Choices<Groups, Left, Needed, Unused = never, Count extends 0[] = [], Group = LastOf<Left>> = [
   Left,
 ] extends [never]
-  ? Omit<Table, Unused & PropertyKey> & Has<Needed>
-  : Count["length"] extends 7
-    ? Choices<Table, Groups, never, Exclude<Needed, Groups[Left & keyof Groups]>, Unused>
+  ? [Unused, Needed]
+  : 7 extends Count["length"]
+    ? [Unused, Exclude<Needed, Groups[Left & keyof Groups]>]
     : | Choices<
-          Table,
           Groups,
           Exclude<Left, Group>,
           Exclude<Needed, Groups[Group & keyof Groups]> | Group,
           Unused,
           [...Count, 0]
         >
-      | Choices<Table, Groups, Exclude<Left, Group>, Needed, Unused | Group, [...Count, 0]>;
+      | Choices<Groups, Exclude<Left, Group>, Needed, Unused | Group, [...Count, 0]>;
 
-export type MethodTable<M extends Model, R, Args extends unknown[]> = Covering<
-  M,
-  {
-    readonly [Name in Entries<M>]?: Handler<[node: Entry<M, Name>, ...args: Args], R>;
-  }
->;
+/** The table of `method` and `match`: a handler for each kind, by its name, by a group or as `_`. */
+export type MethodTable<M extends Model, R, Args extends unknown[]> =
+  Covering<M, Table<M, "method", R, Args>> | Fallback<M, "method", R, Args>;
 
-export type FoldTable<M extends Model, R, Args extends unknown[]> = Covering<
-  M,
-  {
-    readonly [Name in Entries<M>]?: Handler<
-      [folded: Folded<Entry<M, Name>, M["node"], R>, node: Entry<M, Name>, ...args: Args],
-      R
-    >;
-  }
->;
+/** The table of `fold` and `memoFold`: a handler for each kind, by its name, by a group or as `_`. */
+export type FoldTable<M extends Model, R, Args extends unknown[]> =
+  Covering<M, Table<M, "fold", R, Args>> | Fallback<M, "fold", R, Args>;
 
 /** A function for all nodes, or a table that may leave kinds out. */
 export type Visitor<M extends Model, R> =
-  | ((node: M["node"], cursor: Cursor<M["node"]>) => R)
-  | {
-      readonly [Name in Entries<M>]?: Handler<
-        [node: Entry<M, Name>, cursor: Cursor<M["node"], Entry<M, Name>>],
-        R
-      >;
-    };
+  | ((node: M["node"], cursor: Cursor<M["node"], M["node"], M["slot"]>) => R)
+  | Table<M, "visit", R, []>
+  | Fallback<M, "visit", R, []>
+  | AnyCallback<M, R>;
 
 /** A node, a list to splice in, `REMOVE`, or nothing to keep the node. */
 export type Outcome<Node> = Node | readonly Node[] | typeof REMOVE | undefined | void;
 
 /** A node of a kind that may not exist yet. */
-type Unknown<M extends Model> = { readonly [Tag in M["tag"]]: string | number };
+type Unknown<M extends Model> = { readonly [Tag in M["tag"]]: Name };
 
 /**
  * A `method` table for plugins to build on. Its handlers know nothing of their nodes' children but that
  * `self` takes them, so an extended type can spread the table and call any handler with its own nodes.
  */
 export type OpenTable<
-  T extends AnyTreeType,
+  T extends Pick<CoreTreeType, "~model">,
   R,
   Args extends unknown[] = [],
   M extends Model = T["~model"],
@@ -92,5 +127,5 @@ export type OpenTable<
   // With a member beside its signature, `self` is compared as a method is, and not as a callback.
   self: Handler<[node: Unknown<M>, ...args: Args], R> & { readonly length: number },
 ) => {
-  readonly [Kind in KindIn<M>]: (node: Folded<M["nodes"][Kind], M["node"], Unknown<M>>, ...args: Args) => R;
+  readonly [Kind in KindIn<M>]: (node: Folded<M, M["nodes"][Kind], Unknown<M>>, ...args: Args) => R;
 };

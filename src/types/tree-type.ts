@@ -1,69 +1,88 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Draft } from "immer";
-import type { Recipe } from "../draft/structured-copy";
 import type { RewriteOptions } from "../edit/rewrite";
-import type { Issue } from "../error";
+import type { Path } from "../error";
 import type { EncodeOptions } from "../io/encode";
-import type { Limits } from "../value/measure";
-import type { At, Cursor, KindIn, Model, Named, NameIn, Place, RootAfter } from "./model";
-import type { FoldTable, MethodTable, Outcome, Visitor } from "./tables";
+import type {
+  AtOf,
+  Changes,
+  CursorOf,
+  FieldsArgument,
+  Folder,
+  GivenNode,
+  Guard,
+  Item,
+  Like,
+  ModelOf,
+  Names,
+  Node,
+  Nodes,
+  Parsed,
+  ParseOptions,
+  PlaceOf,
+  Predicate,
+  PrintOptions,
+  Readable,
+  Replacement,
+  Resolved,
+  SlotOf,
+  Test,
+  Wide,
+} from "./arguments";
+import type {
+  CoreTreeType,
+  GivenTree,
+  Grown,
+  KindIn,
+  Model,
+  Named,
+  RootAfter,
+  Rooted,
+  TreeOf,
+} from "./model";
+import type { FoldTable, Handler, MethodTable, Outcome, Visitor } from "./tables";
+import type { Recipe } from "./values";
 
-type Arguments<Fields> = {} extends Fields ? [fields?: Fields] : [fields: Fields];
+/** Which entry a tree type comes from: `kindtree`, whose tree types hold their functions, or `kindtree/core`. */
+export type Entry = "main" | "core";
 
-type InputOf<M extends Model, Kind> = M["inputs"][Kind & keyof M["inputs"]];
-
-type Resolve<M extends Model, Name> =
-  Name extends KindIn<M>
-    ? Name
-    : M["aliases"][(`${Name & (string | number)}` & keyof M["aliases"]) | (Name & keyof M["aliases"])];
-
-/** A name that is only known to be a string or a number. */
-type Wide<Name> = string extends Name ? Name : number extends Name ? Name : never;
-
-type Fields<Node, Tag> = Node extends unknown
-  ? { readonly [Key in keyof Node as Exclude<Key, Tag>]?: Node[Key] | undefined }
-  : never;
-
-type Predicate<Node> = (node: Node, cursor: Cursor<Node>) => unknown;
-
-type Guard<Node, Found extends Node> = (node: Node, cursor: Cursor<Node>) => node is Found;
-
-export interface ParseOptions<Root> extends Limits {
-  /** The kind or group that the root must be of. */
-  readonly root?: Root;
-  /**
-   * Rules by stored kind, run on each stored node before it is checked, parents first. `_` takes the kinds
-   * that the tree type does not know.
-   */
-  readonly migrate?: {
-    readonly [storedKind: string]: (node: Readonly<Record<string, unknown>>) => Outcome<object>;
+/** A tree type of `kindtree/core`. Its functions are exports, which take it first. */
+export interface CoreTree<M extends Model> extends CoreTreeType {
+  readonly "~model": M;
+  readonly make: {
+    readonly [Kind in keyof M["nodes"]]: (...fields: FieldsArgument<M, Kind>) => M["nodes"][Kind];
   };
 }
 
-/** The functions of one tree type. None uses `this`, so they can be taken out of it. */
-export interface TreeType<M extends Model, N extends M["node"] = M["node"]> {
-  /** For inference only; absent at run time. */
+/** A tree type and its functions. None uses `this`, so they can be taken out of it. */
+export interface TreeType<M extends Model, Tree = M["tree"]> extends AnyTreeType {
   readonly "~model": M;
-  /** A tree type is itself a Standard Schema, which validates as `safeParse` does. */
-  readonly "~standard": StandardSchemaV1.Props<N, N>;
+  readonly "~standard": StandardSchemaV1.Props<Tree, Tree>;
+  readonly make: CoreTree<M>["make"];
+}
 
-  /** A constructor for each kind. It gives a checked, frozen node, with its defaults and id filled in. */
-  readonly make: {
-    readonly [Kind in KindIn<M>]: (...fields: Arguments<InputOf<M, Kind>>) => M["nodes"][Kind];
-  };
-  /** The kinds, in the order of the declaration. */
-  readonly kinds: readonly KindIn<M>[];
+// The signatures read their types from `this`, so in a helper that is generic in `T` they speak of `T`'s nodes.
+
+/** Any tree type that holds its functions: `function size<T extends AnyTreeType>(Type: T, tree: TreeOf<T>)`. */
+export interface AnyTreeType extends CoreTreeType {
+  /** A tree type is itself a Standard Schema, which validates as `safeParse` does. */
+  readonly "~standard": StandardSchemaV1.Props<unknown, unknown>;
+
   /** Like `make`, with the kind chosen at run time, by its name or an alias. */
-  create<const Name extends KindIn<M> | keyof M["aliases"]>(
+  create<const Name extends KindIn<ModelOf<this>> | keyof ModelOf<this>["aliases"]>(
     this: void,
     name: Name,
-    ...fields: Arguments<InputOf<M, Resolve<M, Name>>>
-  ): Named<M, Resolve<M, Name>>;
-  create<Name extends string | number>(this: void, name: Name & Wide<Name>, fields?: object): N;
+    ...fields: FieldsArgument<ModelOf<this>, Resolved<ModelOf<this>, Name>>
+  ): Named<ModelOf<this>, Resolved<ModelOf<this>, Name>>;
+  create<Name extends string | number>(
+    this: void,
+    name: Name & (Wide<Name> | ModelOf<this>["ifGeneric"]),
+    fields?: object,
+  ): Node<this>;
   /** Whether `create` knows a name. */
   has(this: void, name: unknown): boolean;
   /** Whether a value has the tag of a kind or group. It checks no field; `parse` does. */
-  is<Name extends NameIn<M>>(this: void, value: unknown, name: Name): value is Named<M, Name>;
+  is<Name extends Names<this>>(this: void, value: unknown, name: Name): value is Named<ModelOf<this>, Name>;
 
   /**
    * A virtual method: a function that picks its handler by kind, then by group, then `_`. Given a function
@@ -71,145 +90,176 @@ export interface TreeType<M extends Model, N extends M["node"] = M["node"]> {
    */
   method<R, Args extends unknown[] = []>(
     this: void,
-    table: MethodTable<M, R, Args> | ((self: (node: N, ...args: Args) => R) => MethodTable<M, R, Args>),
-  ): (node: N, ...args: Args) => R;
+    table:
+      | MethodTable<ModelOf<this>, R, Args>
+      | ((self: (node: GivenNode<this>, ...args: Args) => R) => MethodTable<ModelOf<this>, R, Args>),
+  ): Handler<[node: GivenNode<this>, ...args: Args], R>;
   /** One dispatch, inline. The table is checked on each call, so in a hot loop use `method`. */
-  match<R>(this: void, node: N, table: MethodTable<M, R, []>): R;
+  match<R>(this: void, node: GivenNode<this>, table: MethodTable<ModelOf<this>, R, []>): R;
   /** A bottom-up summary. A handler gets its node with each child replaced by its result, then the node itself. */
   fold<R, Args extends unknown[] = []>(
     this: void,
-    table: FoldTable<M, R, Args>,
-  ): (tree: N, ...args: Args) => R;
+    table: FoldTable<ModelOf<this>, R, Args>,
+  ): Folder<ModelOf<this>, R, Args>;
   /** A fold that remembers its results by identity, so that after an edit it visits only what changed. */
-  memoFold<R>(this: void, table: FoldTable<M, R, []>): (tree: N) => R;
+  memoFold<R>(this: void, table: FoldTable<ModelOf<this>, R, []>): Folder<ModelOf<this>, R, []>;
 
   /** The node at a position, or `undefined`. A node of another kind than named is an error. On a draft, it is writable. */
-  get<Tree extends N, Name extends NameIn<M> = KindIn<M>>(
+  get<Tree extends Readable<this>, Name extends Names<this> | undefined = undefined>(
     this: void,
     tree: Tree,
-    at: At<N>,
+    at: AtOf<this>,
     kind?: Name,
-  ): Like<Tree, M, Named<M, Name>> | undefined;
+  ): Like<Tree, ModelOf<this>, Named<ModelOf<this>, Name>> | undefined;
   /** The cursor at a position, or `undefined`. */
-  cursor(this: void, tree: N, at: At<N>): Cursor<N> | undefined;
+  cursor(this: void, tree: Readable<this>, at: AtOf<this>): CursorOf<this> | undefined;
   /** The first node, in document order, that is of a kind or group or passes a predicate. */
-  find<Tree extends N, Name extends NameIn<M>>(
+  find<Tree extends Readable<this>, Name extends Names<this>>(
     this: void,
     tree: Tree,
     test: Name,
-  ): Like<Tree, M, Named<M, Name>> | undefined;
-  find<Found extends N>(this: void, tree: N, test: Guard<N, Found>): Found | undefined;
-  find(this: void, tree: N, test: Predicate<N>): N | undefined;
+  ): Like<Tree, ModelOf<this>, Named<ModelOf<this>, Name>> | undefined;
+  find<Found extends Node<this>>(
+    this: void,
+    tree: Readable<this>,
+    test: Guard<this, Found>,
+  ): Found | undefined;
+  find(this: void, tree: Readable<this>, test: Predicate<this>): Node<this> | undefined;
   /** All nodes, in document order, that are of a kind or group or pass a predicate. */
-  findAll<Tree extends N, Name extends NameIn<M>>(
+  findAll<Tree extends Readable<this>, Name extends Names<this>>(
     this: void,
     tree: Tree,
     test: Name,
-  ): Like<Tree, M, Named<M, Name>>[];
-  findAll<Found extends N>(this: void, tree: N, test: Guard<N, Found>): Found[];
-  findAll(this: void, tree: N, test: Predicate<N>): N[];
+  ): Like<Tree, ModelOf<this>, Named<ModelOf<this>, Name>>[];
+  findAll<Found extends Node<this>>(this: void, tree: Readable<this>, test: Guard<this, Found>): Found[];
+  findAll(this: void, tree: Readable<this>, test: Predicate<this>): Node<this>[];
   /** The cursors of all nodes, or of those that pass a test, lazily and in document order. */
-  cursors<Name extends NameIn<M>>(
+  cursors<Name extends Names<this>>(
     this: void,
-    tree: N,
+    tree: Readable<this>,
     test: Name,
-  ): IterableIterator<Cursor<N, Named<M, Name>>>;
-  cursors(this: void, tree: N, test?: Predicate<N>): IterableIterator<Cursor<N>>;
+  ): IterableIterator<CursorOf<this, Named<ModelOf<this>, Name>>>;
+  cursors(this: void, tree: Readable<this>, test?: Predicate<this>): IterableIterator<CursorOf<this>>;
   /** Calls `enter` before each node's children and `leave` after them. Only `SKIP` and `STOP` steer the walk. */
-  walk(this: void, tree: N, enter: Visitor<M, unknown> | undefined, leave?: Visitor<M, unknown>): void;
+  walk(
+    this: void,
+    tree: Readable<this>,
+    enter: Visitor<ModelOf<this>, unknown> | undefined,
+    leave?: Visitor<ModelOf<this>, unknown>,
+  ): void;
   /** An outline for people to read. With `since`, new nodes are marked `+` and shared subtrees are folded. */
-  print(this: void, tree: N, options?: { readonly since?: N; readonly maxDepth?: number }): string;
+  print(this: void, tree: Readable<this>, options?: PrintOptions<Readable<this>>): string;
 
   /** immer's `produce`, with what changed checked against the tree type. Given only a recipe, it gives a function. */
-  produce<Tree extends N>(this: void, tree: Tree, recipe: Recipe<NoInfer<Tree>>): Tree;
-  produce<Tree extends N = N, Args extends unknown[] = []>(
+  produce<Tree extends GivenTree<this>>(this: void, tree: Tree, recipe: NoInfer<Recipe<Tree>>): Tree;
+  produce<Tree extends GivenTree<this> = TreeOf<this>, Args extends unknown[] = []>(
     this: void,
     recipe: (draft: Draft<Tree>, ...args: Args) => Tree | Draft<Tree> | void,
   ): <Given extends Tree>(tree: Given, ...args: Args) => Given;
   /** Runs a recipe on one node. Nothing above that node is drafted. */
-  edit<Tree extends N>(this: void, tree: Tree, at: At<N>, recipe: Recipe<N>): Tree;
-  edit<Tree extends N, Name extends NameIn<M>>(
+  edit<Tree extends GivenTree<this>>(
     this: void,
     tree: Tree,
-    at: At<N>,
+    at: AtOf<this>,
+    recipe: Recipe<Node<this>>,
+  ): Tree;
+  edit<Tree extends GivenTree<this>, Name extends Names<this>>(
+    this: void,
+    tree: Tree,
+    at: AtOf<this>,
     kind: Name,
-    recipe: Recipe<Named<M, Name>>,
+    recipe: Recipe<Named<ModelOf<this>, Name>>,
   ): Tree;
   /** Changes fields of one node, with no draft at all. `undefined` takes a field away, or back to its default. */
-  set<Tree extends N>(this: void, tree: Tree, at: At<N>, fields: Fields<N, M["tag"]>): Tree;
-  set<Tree extends N, Name extends NameIn<M>>(
+  set<Tree extends GivenTree<this>>(
     this: void,
     tree: Tree,
-    at: At<N>,
+    at: AtOf<this>,
+    fields: Changes<ModelOf<this>, Node<this>>,
+  ): Tree;
+  set<Tree extends GivenTree<this>, Name extends Names<this>>(
+    this: void,
+    tree: Tree,
+    at: AtOf<this>,
     kind: Name,
-    fields: Fields<Named<M, Name>, M["tag"]>,
+    fields: Changes<ModelOf<this>, Named<ModelOf<this>, Name>>,
   ): Tree;
   /** Adds a node, or several in order, at a place. */
-  insert<Tree extends N>(this: void, tree: Tree, nodes: N | readonly N[], place: Place<N>): Tree;
-  /** Takes a node out. The root, and the node of a required slot, are refused. */
-  remove<Tree extends N>(this: void, tree: Tree, at: At<N>): Tree;
-  /** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
-  replace<Tree extends N>(
+  insert<Tree extends GivenTree<this>, const Slot extends string | Path = SlotOf<this>>(
     this: void,
     tree: Tree,
-    at: At<N>,
-    replacement: N | readonly N[] | ((node: N, cursor: Cursor<N>) => N | readonly N[]),
-  ): RootAfter<M, Tree>;
-  /** Moves a subtree, which keeps its identity. A move into itself is refused. */
-  move<Tree extends N>(this: void, tree: Tree, at: At<N>, place: Place<N>): Tree;
-  /** Whether `move` would succeed. */
-  canMove(this: void, tree: N, at: At<N>, place: Place<N>): boolean;
-  /** Whether `insert` would succeed. */
-  canInsert(this: void, tree: N, nodes: N | readonly N[], place: Place<N>): boolean;
-  /** A copy with fresh ids. A `t.ref()` into the subtree follows the copy; others stay. */
-  duplicate<Node extends N>(
+    nodes: Nodes<this>,
+    place: PlaceOf<this, Slot>,
+  ): Grown<ModelOf<this>, Tree>;
+  /** Takes a node out. The root, and the node of a required slot, are refused. */
+  remove<Tree extends GivenTree<this>>(this: void, tree: Tree, at: AtOf<this>): Tree;
+  /** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
+  replace<Tree extends GivenTree<this>>(
     this: void,
-    node: Node,
+    tree: Tree,
+    at: AtOf<this>,
+    replacement: Replacement<this>,
+  ): RootAfter<ModelOf<this>, Tree>;
+  /** Moves a subtree, which keeps its identity. A move into itself is refused. */
+  move<Tree extends GivenTree<this>, const Slot extends string | Path = SlotOf<this>>(
+    this: void,
+    tree: Tree,
+    at: AtOf<this>,
+    place: PlaceOf<this, Slot>,
+  ): Grown<ModelOf<this>, Tree>;
+  /** Whether `move` would succeed. */
+  canMove<const Slot extends string | Path = SlotOf<this>>(
+    this: void,
+    tree: GivenTree<this>,
+    at: AtOf<this>,
+    place: PlaceOf<this, Slot>,
+  ): boolean;
+  /** Whether `insert` would succeed. */
+  canInsert<const Slot extends string | Path = SlotOf<this>>(
+    this: void,
+    tree: GivenTree<this>,
+    nodes: Nodes<this>,
+    place: PlaceOf<this, Slot>,
+  ): boolean;
+  /** A copy with fresh ids. A `t.ref()` into the subtree follows the copy; others stay. */
+  duplicate<Copied extends Readable<this>>(
+    this: void,
+    node: Copied,
     options?: { newId?(old: string | number): string | number },
-  ): Node;
+  ): Copied;
   /**
    * Applies rules to the whole tree. A pass sees each node at most once and never enters what a rule
    * returned; its cursors describe the tree as it was before the pass.
    */
-  rewrite<Tree extends N>(
+  rewrite<Tree extends GivenTree<this>>(
     this: void,
     tree: Tree,
-    rules: Visitor<M, Outcome<N>>,
+    rules: Visitor<ModelOf<this>, Outcome<Item<this>>>,
     options?: RewriteOptions,
-  ): RootAfter<M, Tree>;
+  ): RootAfter<ModelOf<this>, Tree>;
   /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */
-  filter<Tree extends N>(this: void, tree: Tree, test: NameIn<M> | Predicate<N>): Tree;
+  filter<Tree extends GivenTree<this>>(this: void, tree: Tree, test: Test<this>): Tree;
   /** A tree equal to `next` that reuses each equal subtree of `previous`, also one that shifted or moved. */
-  share<Tree extends N>(this: void, previous: N, next: Tree): Tree;
+  share<Tree extends GivenTree<this>>(this: void, previous: GivenTree<this>, next: Tree): Tree;
 
   /** Checks all of an unknown value and gives the frozen tree. The error's `issues` lists each fault, up to 100. */
-  parse<Root extends NameIn<M> = KindIn<M>>(
+  parse<Root extends Names<this> | undefined = undefined>(
     this: void,
     value: unknown,
     options?: ParseOptions<Root>,
-  ): Named<M, NoInfer<Root>>;
+  ): Rooted<ModelOf<this>, NoInfer<Root>>;
   /** Like `parse`, but it returns the faults instead of throwing them. */
-  safeParse<Root extends NameIn<M> = KindIn<M>>(
+  safeParse<Root extends Names<this> | undefined = undefined>(
     this: void,
     value: unknown,
     options?: ParseOptions<Root>,
-  ):
-    | { readonly ok: true; readonly value: Named<M, NoInfer<Root>> }
-    | { readonly ok: false; readonly issues: readonly Issue[] };
+  ): Parsed<Rooted<ModelOf<this>, NoInfer<Root>>>;
   /** `parse`, from JSON text or a file's bytes in UTF-8 or UTF-16. `maxBytes` defaults to 256 MB. */
-  decode<Root extends NameIn<M> = KindIn<M>>(
+  decode<Root extends Names<this> | undefined = undefined>(
     this: void,
     input: string | ArrayBufferView | ArrayBuffer,
     options?: ParseOptions<Root> & { readonly maxBytes?: number },
-  ): Named<M, NoInfer<Root>>;
+  ): Rooted<ModelOf<this>, NoInfer<Root>>;
   /** JSON text, at any depth. What JSON would lose is an error with its path. */
-  encode(this: void, tree: N, options?: EncodeOptions): string;
+  encode(this: void, tree: Readable<this>, options?: EncodeOptions): string;
 }
-
-/** `Node`, writable if `Tree` is. A draft's type differs from its tree's only in that its tag is not `readonly`. */
-type Like<Tree, M extends Model, Node> =
-  IsSame<Pick<Tree, M["tag"] & keyof Tree>, Readonly<Pick<Tree, M["tag"] & keyof Tree>>> extends true
-    ? Node
-    : Draft<Node>;
-
-type IsSame<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;

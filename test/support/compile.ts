@@ -32,7 +32,9 @@ export function compile(sources) {
       return checker.typeToString(
         checker.getTypeAtLocation(constant),
         undefined,
-        ts.TypeFormatFlags.NoTruncation,
+        ts.TypeFormatFlags.NoTruncation |
+          ts.TypeFormatFlags.MultilineObjectLiterals |
+          ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
       );
     },
   };

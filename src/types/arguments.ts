@@ -1,0 +1,93 @@
+// What the bound functions and the type-first ones take and give alike. `T` is the tree type.
+
+import type { Draft } from "immer";
+import type { Issue, Path } from "../error";
+import type { Limits } from "../value/measure";
+import type { IsReadonly } from "./described";
+import type { CoreTreeType, KindIn, Model } from "./model";
+import type { Name } from "./names";
+import type { At, CheckedSlot, Cursor, Place } from "./position";
+import type { AnyCallback, Handler, Outcome } from "./tables";
+
+export type ModelOf<T extends CoreTreeType> = T["~model"];
+export type Node<T extends CoreTreeType> = T["~model"]["node"];
+export type GivenNode<T extends CoreTreeType> = T["~model"]["givenNode"];
+
+export type Readable<T extends CoreTreeType> = T["~model"]["readable"];
+export type SlotOf<T extends CoreTreeType> = T["~model"]["slot"];
+
+// A tuple that is opened at once keeps an alias out of hovers and declaration files.
+export type Names<T extends CoreTreeType> = [KindIn<T["~model"]> | keyof T["~model"]["groups"]][0];
+export type Item<T extends CoreTreeType> = [GivenNode<T> | T["~model"]["scalar"]][0];
+export type Nodes<T extends CoreTreeType> = [Item<T> | readonly Item<T>[]][0];
+export type CursorOf<T extends CoreTreeType, Here = Node<T>> = [Cursor<Node<T>, Here, SlotOf<T>>][0];
+export type AtOf<T extends CoreTreeType> = [At<GivenNode<T>, SlotOf<T>>][0];
+export type PlaceOf<T extends CoreTreeType, Slot> = [
+  Place<GivenNode<T>, CheckedSlot<ModelOf<T>, Slot> | (ModelOf<T>["ifGeneric"] & (string | Path)), SlotOf<T>>,
+][0];
+export type Predicate<T extends CoreTreeType> = [(node: Node<T>, cursor: CursorOf<T>) => unknown][0];
+export type Test<T extends CoreTreeType> = [Names<T> | Predicate<T> | AnyCallback<ModelOf<T>, unknown>][0];
+export type Guard<T extends CoreTreeType, Found extends Node<T>> = [
+  (node: Node<T>, cursor: CursorOf<T>) => node is Found,
+][0];
+export type Replacement<T extends CoreTreeType> = [
+  Nodes<T> | ((node: Node<T>, cursor: CursorOf<T>) => Nodes<T>),
+][0];
+
+/** The arguments of a kind's constructor. */
+export type FieldsArgument<M extends Model, Kind> = {} extends M["inputs"][Kind & keyof M["inputs"]]
+  ? [fields?: M["inputs"][Kind & keyof M["inputs"]]]
+  : [fields: M["inputs"][Kind & keyof M["inputs"]]];
+
+/** The kind that a name or an alias stands for. */
+export type Resolved<M extends Model, Given> =
+  Given extends KindIn<M>
+    ? Given extends string
+      ? `${Given}`
+      : Given
+    : M["aliases"][(`${Given & Name}` & keyof M["aliases"]) | (Given & keyof M["aliases"])];
+
+/** A name that is only known to be a string or a number. */
+export type Wide<Given> = string extends Given ? Given : number extends Given ? Given : never;
+
+/** What `set` may change in a node. */
+export type Changes<M extends Model, Node> =
+  | (Node extends unknown
+      ? { readonly [Key in keyof Node as Exclude<Key, M["tag"]>]?: Node[Key] | undefined }
+      : never)
+  | (M["ifGeneric"] & object);
+
+/** What `fold` and `memoFold` give. For a forest, it folds a list to a list, and one node to one result. */
+export type Folder<M extends Model, R, Args extends unknown[]> = M["forest"] extends true
+  ? { (forest: readonly M["givenNode"][], ...args: Args): R[]; (tree: M["givenNode"], ...args: Args): R }
+  : Handler<[tree: M["givenNode"], ...args: Args], R>;
+
+/** `Node`, writable if `Tree` is. A draft's type differs from its tree's only in that it is not `readonly`. */
+export type Like<Tree, M extends Model, Node> = M["hasReadonly"] extends true
+  ? true extends IsFixed<Tree extends readonly (infer Top)[] ? Top : Tree, M["tag"]>
+    ? Node
+    : Draft<Node>
+  : Node;
+
+type IsFixed<Node, Tag> = Node extends unknown
+  ? IsReadonly<[Tag & keyof Node] extends [never] ? Node : Pick<Node, Tag & keyof Node>>
+  : never;
+
+/** The options of `parse`, `safeParse` and `decode`. */
+export interface ParseOptions<Root> extends Limits {
+  /** The kind or group that the root must be of; in a forest, each top-level node. */
+  readonly root?: Root;
+  /**
+   * Rules by stored kind, run on each stored node before it is checked, parents first. `_` takes the kinds
+   * that the tree type does not know.
+   */
+  readonly migrate?: {
+    readonly [storedKind: string]: (node: Readonly<Record<string, unknown>>) => Outcome<object>;
+  };
+}
+
+export type Parsed<Tree> = [
+  { readonly ok: true; readonly value: Tree } | { readonly ok: false; readonly issues: readonly Issue[] },
+][0];
+
+export type PrintOptions<Tree> = [{ readonly since?: Tree; readonly maxDepth?: number }][0];

@@ -1,0 +1,107 @@
+// The signatures of `describeTree`.
+
+import type { Path } from "../error";
+import type { DescribedModel, LooseModel } from "./described";
+import type { Model } from "./model";
+import type { Name, Plain, Unions } from "./names";
+import type { KindsOf, Lacking } from "./slots";
+import type { CoreTree, Entry, TreeType } from "./tree-type";
+
+/** A field's name, or a path of them. In a slot's path, `"*"` stands for each key or index. */
+type KeyOrPath = string | readonly string[];
+
+/** The slots of each kind. `_` serves the kinds that are not listed. */
+type SlotsDeclaration<Slots> = { readonly [Kind in keyof Slots]: readonly KeyOrPath[] | undefined };
+
+type PlainSlots = { readonly [kind: string]: readonly string[] | undefined };
+
+type GroupsDeclaration = { readonly [group: string]: readonly Name[] };
+
+/** Only a list that is spelt out is checked. Babel's table of aliases, for one, is typed wider than it is. */
+type CheckedGroups<Groups, Kind> = {
+  readonly [Group in keyof Groups]: Groups[Group] extends readonly [unknown, ...unknown[]]
+    ? readonly (Kind | Plain<Kind>)[]
+    : unknown;
+};
+
+interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars> {
+  /** The field that holds the kind. The default is `"kind"`; with `untagged`, it is no field. */
+  readonly tag?: Tag;
+  /** Named sets of kinds. They may overlap. */
+  readonly groups?: Groups;
+  /** The field that holds a unique id, or the path to it. Nodes may lack it. */
+  readonly id?: Id;
+  /** Makes an id for `make`, `create` and `duplicate`. The default gives random strings. */
+  readonly newId?: () => string | number;
+  /** The kind of a node that has no tag, or a function from such a node to its kind. No tag is ever added. */
+  readonly untagged?: Untagged | ((node: Node) => Untagged);
+  /** Strings, numbers and booleans may stand in slots. They are carried, and not visited. */
+  readonly scalars?: Scalars;
+  /** A tree is a list of nodes, not one node. */
+  readonly forest?: Forest;
+}
+
+type TagOr<Default, Tag, Untagged> = [Tag | Untagged] extends [never] ? Default : Tag;
+
+/** Without `untagged`, each member must have the tag. */
+type CheckedTag<Union, Untagged> = [Untagged] extends [never] ? keyof Union : string;
+
+type Described<E extends Entry, M extends Model> = E extends "core" ? CoreTree<M> : TreeType<M>;
+
+export interface DescribeTree<E extends Entry> {
+  <Union extends object>(): <
+    Tag extends (keyof Union & string) | (string & {}) = never,
+    const Groups extends GroupsDeclaration = {},
+    const Id extends KeyOrPath = never,
+    const Slots extends SlotsDeclaration<Slots> = PlainSlots,
+    Untagged extends Name = never,
+    Forest extends boolean = false,
+    Scalars extends boolean = false,
+  >(
+    slots: Slots,
+    options?: DescribeOptions<Lacking<Union, Tag>, Tag, Groups, Id, Untagged, Forest, Scalars> &
+      NoInfer<{
+        readonly tag?: CheckedTag<Union, Untagged>;
+        readonly groups?: CheckedGroups<Groups, KindsOf<Union, TagOr<"kind", Tag, Untagged>, Untagged>>;
+      }>,
+  ) => Described<
+    E,
+    DescribedModel<
+      Union,
+      TagOr<"kind" & keyof Union, Tag, Untagged>,
+      Unions<Groups>,
+      Id,
+      Slots,
+      Untagged,
+      Forest,
+      Scalars
+    >
+  >;
+  <
+    Tag extends string = never,
+    Slots extends SlotsDeclaration<Slots> = PlainSlots,
+    Untagged extends Name = never,
+    Forest extends boolean = false,
+    Scalars extends boolean = false,
+  >(
+    slots: Slots,
+    options?: DescribeOptions<
+      Readonly<Record<string, unknown>>,
+      Tag,
+      GroupsDeclaration,
+      KeyOrPath,
+      Untagged,
+      Forest,
+      Scalars
+    >,
+  ): Described<
+    E,
+    LooseModel<
+      TagOr<"kind", Tag, Untagged>,
+      Slots[keyof Slots] extends PlainSlots[string] ? string : string | Path,
+      Untagged,
+      Forest,
+      Scalars
+    >
+  >;
+}

@@ -1,0 +1,13 @@
+/** A tag, an id, or the name of a kind or group. */
+export type Name = string | number;
+
+/** A member of a string enum as a plain string. */
+export type Plain<Kind> = Kind extends string ? `${Kind}` : Kind;
+
+/** An intersection as one record. The `as` keeps a lookup by a type parameter from being split between its parts. */
+export type Joined<Parts> = { readonly [Key in keyof Parts as Key]: Parts[Key] };
+
+/** The kinds of each group as a union, from their lists. */
+export type Unions<Groups> = {
+  [Group in keyof Groups]: Groups[Group] extends readonly (infer Kind)[] ? Plain<Kind> : never;
+} & {};

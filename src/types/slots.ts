@@ -1,0 +1,139 @@
+// The types that follow a node to its slots: what a fold's handler gets, and what can stand in a slot.
+
+import type { Path } from "../error";
+import type { Model } from "./model";
+import type { Name, Plain } from "./names";
+
+/**
+ * The routes of one kind, from its entry in a table of slots. A route is the list of keys from a node to a slot.
+ * A table such as ESLint's is only known to hold strings. Then each field that is typed as a node is taken for
+ * a slot: the node's own fields (`[string]`) or, if the table may hold paths, those at any depth (`string[]`).
+ */
+export type RoutesOf<Entry> = Entry extends readonly (infer Slot)[]
+  ? number extends Entry["length"]
+    ? Slot extends string
+      ? [string]
+      : readonly string[]
+    : RouteOf<Slot>
+  : never;
+
+type RouteOf<Slot> = Slot extends string ? [Slot] : Slot;
+
+/** The routes that are not spelt out. */
+type Vague<R> = R extends readonly string[] ? (string extends R[number] ? R : never) : never;
+
+/** What `cursor.slot` may be on a route: its key, or its path with a key in the place of each `"*"`. */
+export type Reached<R> = R extends readonly [infer Key extends string]
+  ? Key extends "*"
+    ? string | readonly [Name]
+    : Key
+  : [Vague<R>] extends [never]
+    ? { readonly [At in keyof R]: R[At] extends "*" ? Name : R[At] }
+    : string | Path;
+
+/** The kinds that a member of a union may have. */
+export type KindsOf<Node, Tag, Untagged> =
+  | (Tag extends keyof Node ? Extract<Node[Tag], Name> : never)
+  | ([Lacking<Node, Tag>] extends [never] ? never : Untagged);
+
+/** The members of a union that may lack a tag. */
+export type Lacking<Node, Tag> = [Tag] extends [never]
+  ? Node
+  : Node extends Record<Tag & string, {}>
+    ? never
+    : Node;
+
+type RoutesFor<Routes, Kind> = string extends Kind
+  ? Routes[keyof Routes]
+  : Kind extends keyof Routes
+    ? Routes[Kind]
+    : `${Kind & Name}` extends infer Key extends keyof Routes
+      ? Routes[Key]
+      : Routes["_" & keyof Routes];
+
+/** What is left of the routes that go through a key. */
+type Past<R, Key> = R extends readonly [infer First, ...infer Rest]
+  ? First extends "*"
+    ? Rest
+    : Key extends First
+      ? Rest
+      : never
+  : never;
+
+type IsAny<Value> = 0 extends 1 & Value ? true : false;
+
+type Item<Value> = Value extends readonly (infer Inner)[] ? Inner : Value;
+
+/** A node with each child replaced by an `R`. */
+export type Folded<M extends Model, Node, R> = Node extends unknown
+  ? FoldedBy<M, Node, RoutesFor<M["routes"], Plain<KindsOf<Node, M["tag"], M["untagged"]>>>, R>
+  : never;
+
+type FoldedBy<M extends Model, Node, Routes, R> = {
+  readonly [Key in keyof Node]: IsAny<Node[Key]> extends true
+    ? Node[Key]
+    : [Vague<Routes>] extends [never]
+      ? FoldedAlong<Node[Key], Past<Routes, Key>, R>
+      : FoldedByType<Node[Key], M["node"], R, [Routes] extends [readonly [string]] ? false : true>;
+} & {};
+
+type FoldedAlong<Value, Routes, R> = [Routes] extends [never]
+  ? Value
+  : [] extends Routes
+    ? FoldedSlot<Value, R>
+    : Value extends readonly (infer Inner)[]
+      ? FoldedAlong<Inner, Past<Routes, number>, R>[]
+      : Value extends object
+        ? { [Key in keyof Value]: FoldedAlong<Value[Key], Past<Routes, Key>, R> }
+        : Value;
+
+/** Holes and scalars stay as they are. */
+type FoldedSlot<Value, R> =
+  IsAny<Value> extends true
+    ? Value
+    : Value extends readonly (infer Inner)[]
+      ? (Inner extends object ? R : Inner)[]
+      : Value extends object
+        ? R
+        : Value;
+
+type FoldedByType<Value, Node, R, IsDeep> = Value extends readonly (infer Inner)[]
+  ? IsAny<Inner> extends true
+    ? Value
+    : [IsDeep, Extract<Inner, Node>] extends [false, never]
+      ? Value
+      : FoldedByType<Inner, Node, R, IsDeep>[]
+  : Value extends Node & object
+    ? R
+    : [IsDeep, Value] extends [true, object]
+      ? { [Key in keyof Value]: FoldedByType<Value[Key], Node, R, IsDeep> }
+      : Value;
+
+/** The types of all that stands in the slots of a union's members. */
+export type Held<Union, Routes, Tag, Untagged, Node = Union> = Node extends unknown
+  ? HeldBy<Union, Node, RoutesFor<Routes, Plain<KindsOf<Node, Tag, Untagged>>>>
+  : never;
+
+type HeldBy<Union, Node, R> =
+  R extends Vague<R>
+    ? Extract<
+        Within<Node> | (R extends readonly [string] ? never : Within<Exclude<Within<Node>, Union>>),
+        Union
+      >
+    : HeldAlong<Node, R>;
+
+/** What the fields of a record hold, singly or in lists. A field of type `any` says nothing. */
+type Within<Value> = Value extends object
+  ? { [Key in keyof Value]-?: IsAny<Item<Value[Key]>> extends true ? never : Item<Value[Key]> }[keyof Value]
+  : never;
+
+type HeldAlong<Value, R> = R extends readonly [infer First, ...infer Rest]
+  ? Value extends readonly (infer Inner)[]
+    ? HeldAlong<Inner, Rest>
+    : Value extends object
+      ? HeldAlong<Value[(First extends "*" ? keyof Value : First) & keyof Value], Rest>
+      : never
+  : Shaped<Item<Value>>;
+
+/** Drops `unknown`, `object` and the like, which every root would fit. */
+type Shaped<Value> = Value extends object ? ([keyof Value] extends [never] ? never : Value) : never;
