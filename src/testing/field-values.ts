@@ -2,8 +2,9 @@ import * as fc from "fast-check";
 import { checkField } from "../check/field";
 import { holdsRefs } from "../check/refs";
 import { fail, issuesOf, show, type Path } from "../error";
+import type { FieldRule } from "../shape/kind";
 import type { Rule } from "../shape/rule";
-import type { FieldRule, Schema } from "../shape/schema";
+import type { Schema } from "../shape/schema";
 
 /** How one data field of one kind gets its values. */
 export interface FieldSource {

@@ -1,13 +1,14 @@
 import type * as fc from "fast-check";
 import { admit } from "../check/admit";
 import { mapRefs } from "../check/refs";
-import { leastChildren } from "../check/slot";
 import { issuesOf } from "../error";
-import type { Name, Node, SlotRule } from "../shape/schema";
+import { ruleOf } from "../schema/fields";
+import type { Name, Node } from "../shape/node";
+import { Slot } from "../shape/slot";
 import { append } from "../value/object";
 import type { FieldSource } from "./field-values";
-import type { TreeSpace } from "./space";
 import type { Accepts } from "./sizes";
+import type { TreeSpace } from "./space";
 
 /** How fast-check drew a value that a field now holds. It needs that to shrink the value. */
 export interface Origin {
@@ -33,14 +34,33 @@ interface Grown {
   readonly size: number;
 }
 
+interface Brood {
+  readonly children: ReadonlyMap<Slot, Node[]>;
+  readonly size: number;
+}
+
 /** A recursive step, written as a generator so that it can run on an explicit stack. */
-type Task = Generator<Task, Grown | undefined, Grown | undefined>;
+type Task<Result = Grown> = Generator<Task, Result | undefined, Grown | undefined>;
 
 /** How many times a kind may fail its checks, with never a pass, before that is an error. */
 const PATIENCE = 300;
 
+/** One forest in so many is empty. */
+const EMPTY_FOREST_ODDS = 16;
+
 export function pick<T>(random: fc.Random, items: readonly T[]): T {
   return items[random.nextInt(0, items.length - 1)];
+}
+
+function run(task: Task): Node | undefined {
+  const stack = [task];
+  let result: Grown | undefined;
+  while (stack.length > 0) {
+    const step = stack[stack.length - 1].next(result);
+    if (step.done) [result] = [step.value, stack.pop()];
+    else stack.push(step.value);
+  }
+  return result?.node;
 }
 
 /** Grows valid subtrees for one tree. */
@@ -67,14 +87,13 @@ export class Grower {
 
   /** A subtree of at most so many nodes and levels; `undefined` if none fits, or its checks failed. */
   grow(accepts: Accepts, budget: number, levels: number): Node | undefined {
-    const stack = [this.fill(accepts, budget, levels)];
-    let result: Grown | undefined;
-    while (stack.length > 0) {
-      const step = stack[stack.length - 1].next(result);
-      if (step.done) [result] = [step.value, stack.pop()];
-      else stack.push(step.value);
-    }
-    return result?.node;
+    return run(this.fill(accepts, budget, levels));
+  }
+
+  /** Likewise for a whole tree. A forest's list is not frozen yet. */
+  growTree(budget: number): Node | undefined {
+    const { schema, roots, maxDepth } = this.space;
+    return run(schema.isForest ? this.buildForest(budget, maxDepth) : this.fill(roots, budget, maxDepth));
   }
 
   /** A fresh value for a field. */
@@ -112,51 +131,71 @@ export class Grower {
   }
 
   private *build(kind: unknown, budget: number, levels: number): Task {
-    const { space, random } = this;
-    const { tag, id, kinds } = space.schema;
-    const { slots } = kinds.get(kind)!;
-    const node: Node = { [tag]: kind };
-    if (id !== undefined) this.ids.push((node[id] = this.freshId(kind)));
+    const { schema } = this.space;
+    const { slots } = schema.kinds.get(kind)!;
+    const node = schema.build(kind, {});
+    if (schema.hasIds) {
+      const id = this.freshId(kind);
+      this.ids.push(id);
+      schema.setId(node, id);
+    }
+    const brood = yield* this.breed(slots, budget - 1, levels - 1);
+    if (!brood) return undefined;
+    for (const slot of slots) slot.store(node, this.contentOf(slot, brood.children.get(slot)));
+    const finished = this.finish(kind, node);
+    return finished && { node: finished, size: brood.size + 1 };
+  }
 
-    const costs = new Map(slots.map((slot) => [slot, space.sizes.cheapest(slot.accepts, levels - 1)]));
-    const places = this.choosePlaces(costs, budget - space.sizes.of(kind, levels));
-    let spare = places.reduce((left, slot) => left - costs.get(slot)!, budget - 1);
+  private *buildForest(budget: number, levels: number): Task {
+    const slot = new Slot("", ruleOf("children", { min: 0 }), this.space.roots);
+    const brood = yield* this.breed(
+      [slot],
+      this.random.nextInt(1, EMPTY_FOREST_ODDS) > 1 ? budget : 0,
+      levels,
+    );
+    return brood && { node: this.contentOf(slot, brood.children.get(slot)) as Node, size: brood.size };
+  }
+
+  /** Children for some slots, with at most so many nodes and levels among them. */
+  private *breed(slots: readonly Slot[], budget: number, levels: number): Task<Brood> {
+    const { space, random } = this;
+    const costs = new Map(slots.map((slot) => [slot, space.sizes.cheapest(slot.accepts, levels)]));
+    const places = this.choosePlaces(costs, budget - space.sizes.toFill(slots, levels));
+    let spare = places.reduce((left, slot) => left - costs.get(slot)!, budget);
     const favourite =
       this.habit === "deep" ? random.nextInt(0, Math.max(0, places.length - 1)) : places.length - 1;
-    const children = new Map<SlotRule, Node[]>();
-    let size = 1;
+    const children = new Map<Slot, Node[]>();
+    let size = 0;
     for (const [at, slot] of places.entries()) {
       const fairShare = this.habit === "deep" ? 0 : Math.floor((2 * spare) / (places.length - at));
       const allowance = costs.get(slot)! + (at >= favourite ? spare : random.nextInt(0, fairShare));
-      const child = yield this.fill(slot.accepts, allowance, levels - 1);
+      const child = yield this.fill(slot.accepts, allowance, levels);
       if (!child) return undefined;
       append(children, slot, child.node);
       spare -= child.size - costs.get(slot)!;
       size += child.size;
     }
-    for (const slot of slots) node[slot.name] = this.contentOf(slot, children.get(slot));
-    const finished = this.finish(kind, node);
-    return finished && { node: finished, size };
+    return { children, size };
   }
 
   /** The slot of each child to come: those that are required, and as many more as habit and `spare` allow. */
-  private choosePlaces(costs: ReadonlyMap<SlotRule, number>, spare: number): SlotRule[] {
+  private choosePlaces(costs: ReadonlyMap<Slot, number>, spare: number): Slot[] {
     const { random, habit } = this;
-    const counts = new Map(Array.from(costs.keys(), (slot) => [slot, leastChildren(slot)]));
-    const stepOf = (slot: SlotRule): number => Math.max(1, slot.rule!.min - counts.get(slot)!);
-    const hasRoom = (slot: SlotRule): boolean =>
+    const counts = new Map(Array.from(costs.keys(), (slot) => [slot, slot.least]));
+    const stepOf = (slot: Slot): number => Math.max(1, slot.rule!.min - counts.get(slot)!);
+    const hasRoom = (slot: Slot): boolean =>
       counts.get(slot)! + stepOf(slot) <= (slot.rule!.type === "child" ? 1 : slot.rule!.max) &&
       stepOf(slot) * costs.get(slot)! <= spare;
     let more = habit === "deep" ? 1 : random.nextInt(1, habit === "wide" ? Math.max(1, spare) : 4);
-    for (let open: SlotRule[]; more-- > 0 && (open = [...costs.keys()].filter(hasRoom)).length > 0;) {
+    for (let open: Slot[]; more-- > 0 && (open = [...costs.keys()].filter(hasRoom)).length > 0;) {
       const slot = pick(random, open);
       spare -= stepOf(slot) * costs.get(slot)!;
       counts.set(slot, counts.get(slot)! + stepOf(slot));
     }
-    return [...counts].flatMap(([slot, count]) => new Array<SlotRule>(count).fill(slot));
+    return [...counts].flatMap(([slot, count]) => new Array<Slot>(count).fill(slot));
   }
 
-  private contentOf({ rule }: SlotRule, nodes: Node[] | undefined): unknown {
+  private contentOf({ rule }: Slot, nodes: Node[] | undefined): unknown {
     const { type, optional, nullable, min } = rule!;
     // References lead to nodes that exist already, so reversing lets them point forward too.
     if (nodes) return type === "child" ? nodes[0] : this.random.nextInt(0, 1) ? nodes : nodes.reverse();

@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { settle } from "../edit/settle";
 import { fail, issuesOf } from "../error";
 import { share } from "../match/share";
-import type { Node } from "../shape/schema";
+import type { Node } from "../shape/node";
 import type { Cursor } from "../traverse/cursor";
 import { equals } from "../value/equals";
 import { attempt, censusOf, differs, type Census } from "./census";
@@ -49,7 +49,7 @@ export class Samples extends fc.Arbitrary<unknown> {
     for (let tries = 0; tries < 200; tries++) {
       const grower = new Grower(space, chance);
       const budget = least + Math.round(portion(chance) * (space.maxNodes - least));
-      const node = grower.grow(space.roots, budget, space.maxDepth);
+      const node = grower.growTree(budget);
       const trees = node && this.derivation.derive(settle(space.schema, node), chance);
       if (trees) return this.offer({ trees, origins: grower.origins, chance: fork(chance) });
     }
@@ -85,7 +85,7 @@ export class Samples extends fc.Arbitrary<unknown> {
     for (const item of given) {
       if (issuesOf(() => trees.push(settle(space.schema, item))).length > 0) return undefined;
       const [tree, last] = [trees.at(-1)!, trees.at(-2)];
-      if (!space.roots.has(tree[space.schema.tag])) return undefined;
+      if (!space.hasRoots(tree)) return undefined;
       if (last && !(areEdits ? differs(space, last, tree) : equals(last, tree))) return undefined;
     }
     return { trees, origins: [], chance: { random: fixedRandom(0x2545f491), bias: undefined } };

@@ -1,11 +1,10 @@
 import * as fc from "fast-check";
 import { mapRefs } from "../check/refs";
-import { startCopy } from "../draft/start";
+import { get, startCopy } from "../draft/start";
 import { settle } from "../edit/settle";
-import { remove, replace } from "../edit/structure";
-import { get, set } from "../edit/update";
+import { remove, replace, set } from "../edit/structure";
+import type { Name, Node } from "../shape/node";
 import type { Rule } from "../shape/rule";
-import type { Name, Node } from "../shape/schema";
 import type { Cursor } from "../traverse/cursor";
 import { copyValue } from "../value/copy";
 import { equalFields } from "../value/equals";
@@ -35,23 +34,28 @@ export function* simplifications(
   yield* simplerFields(space, census, origins);
 }
 
-function* smallerShapes(space: TreeSpace, { all, ids }: Census, chance: Chance): Generator<Simplification> {
+function* smallerShapes(
+  space: TreeSpace,
+  { top, all, ids }: Census,
+  chance: Chance,
+): Generator<Simplification> {
   const { schema } = space;
   const swap = (tree: Node, at: Cursor, other: Node): Node =>
-    at.parent ? replace(startCopy(schema, tree), at, other) : settle(schema, other);
+    at.holder ? replace(startCopy(schema, tree), at, other) : settle(schema, other);
+  if (schema.isForest)
+    for (const part of parts(top.kind.slots[0].items(top.node)))
+      yield { targets: [], apply: () => settle(schema, part) };
   for (const [position, cursor] of all.entries()) {
-    const { node, depth, kind, parent } = cursor;
-    const accepts = parent ? cursor.slotRule!.accepts : space.roots;
-    if (parent) yield { targets: [cursor], apply: (tree, [at]) => remove(startCopy(schema, tree), at) };
+    const { node, depth, kind, holder } = cursor;
+    const accepts = space.acceptsAt(cursor);
+    if (holder) yield { targets: [cursor], apply: (tree, [at]) => remove(startCopy(schema, tree), at) };
 
-    for (const { name } of kind.slots) {
-      const list = node[name];
-      if (Array.isArray(list)) for (const part of parts(list)) yield setting(space, cursor, name, part);
-    }
+    for (const slot of kind.slots)
+      for (const part of parts(slot.list(node) ?? [])) yield setting(space, cursor, slot.key, part);
 
     let end = position + 1;
     for (; end < all.length && all[end].depth > depth; end++)
-      if (!accepts || accepts.has(all[end].node[schema.tag]))
+      if (!accepts || accepts.has(all[end].tag))
         yield { targets: [cursor, all[end]], apply: (tree, [at, inner]) => swap(tree, at, inner.node) };
 
     const levels = space.maxDepth - depth;
@@ -69,7 +73,10 @@ function* smallerShapes(space: TreeSpace, { all, ids }: Census, chance: Chance):
 }
 
 function setting({ schema }: TreeSpace, cursor: Cursor, field: string, value: unknown): Simplification {
-  return { targets: [cursor], apply: (tree, [at]) => set(schema, tree, at, undefined, { [field]: value }) };
+  return {
+    targets: [cursor],
+    apply: (tree, [at]) => set(startCopy(schema, tree), at, undefined, { [field]: value }),
+  };
 }
 
 /** A list without each half, each quarter, and so on down to pairs. Single items go by `remove`. */
@@ -86,7 +93,7 @@ function* simplerFields(
 ): Generator<Simplification> {
   const { schema } = space;
   for (const cursor of all) {
-    for (const source of space.sources.get(cursor.node[schema.tag])!) {
+    for (const source of space.sources.get(cursor.tag)!) {
       const { name } = source;
       const held = cursor.node[name];
       if (source.picksIds) {
@@ -114,10 +121,10 @@ function presumedOrigin(source: FieldSource, held: unknown): Origin | undefined 
   return { source, held, arbitrary: source.shrinker, drawn: new fc.Value(value, undefined) };
 }
 
-/** No reference, fewer, or the root for each. */
-function* simplerRefs({ optional }: Rule, held: unknown, root: Name): Generator<unknown> {
+/** No reference, fewer, or the first node for each. */
+function* simplerRefs({ optional }: Rule, held: unknown, first: Name): Generator<unknown> {
   if (held === undefined || held === null) return;
   yield optional ? undefined : null;
   if (Array.isArray(held)) for (const at of held.keys()) yield held.filter((_, other) => other !== at);
-  yield mapRefs(held, () => root);
+  yield mapRefs(held, () => first);
 }

@@ -1,5 +1,5 @@
-import { leastChildren } from "../check/slot";
 import type { Schema } from "../shape/schema";
+import type { Slot } from "../shape/slot";
 
 /** The kinds that a place takes; `undefined` for all. */
 export type Accepts = ReadonlySet<unknown> | undefined;
@@ -12,15 +12,7 @@ export class Sizes {
   constructor(private readonly schema: Schema) {
     for (let levels = 0, isFinal = false; !isFinal; levels++) {
       const row = new Map<unknown, number>();
-      for (const [name, { slots }] of schema.kinds) {
-        const needs = slots.map(
-          (slot) => leastChildren(slot) && leastChildren(slot) * this.cheapest(slot.accepts, levels),
-        );
-        row.set(
-          name,
-          needs.reduce((sum, need) => sum + need, 1),
-        );
-      }
+      for (const [name, { slots }] of schema.kinds) row.set(name, 1 + this.toFill(slots, levels));
       isFinal = schema.names.every((name) => row.get(name) === this.of(name, levels));
       this.rows.push(row);
     }
@@ -28,6 +20,14 @@ export class Sizes {
 
   of(kind: unknown, levels: number): number {
     return this.rows[Math.min(levels, this.rows.length - 1)]?.get(kind) ?? Infinity;
+  }
+
+  /** The fewest nodes that some slots need. */
+  toFill(slots: readonly Slot[], levels: number): number {
+    return slots.reduce(
+      (sum, { least, accepts }) => sum + (least && least * this.cheapest(accepts, levels)),
+      0,
+    );
   }
 
   kindsIn(accepts: Accepts): unknown[] {

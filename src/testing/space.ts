@@ -1,10 +1,12 @@
 import { fail, show } from "../error";
 import { entriesOf } from "../schema/options";
-import type { Name, Schema } from "../shape/schema";
+import type { Name, Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { nodesAt, rootCursor, type Cursor } from "../traverse/cursor";
 import { toLimit } from "../value/measure";
 import { own, type Container } from "../value/object";
 import { sourceOf, type FieldSource } from "./field-values";
-import { Sizes } from "./sizes";
+import { Sizes, type Accepts } from "./sizes";
 
 /** The options of `arbitrary`, as the runtime sees them. */
 export interface Constraints {
@@ -17,6 +19,7 @@ export interface Constraints {
 /** The trees that one arbitrary draws from. Making it refuses constraints that no tree can meet. */
 export class TreeSpace {
   readonly sizes: Sizes;
+  /** The kinds of the root, or of each top-level node. */
   readonly roots: ReadonlySet<unknown>;
   readonly maxNodes: number;
   readonly maxDepth: number;
@@ -38,8 +41,8 @@ export class TreeSpace {
         "Found a described tree, which declares no fields to generate; expected one from defineTree.",
       );
     this.sizes = new Sizes(schema);
-    const isRoot = root === undefined ? () => true : schema.guard(root);
-    this.roots = new Set(schema.names.filter((name) => isRoot({ [schema.tag]: name })));
+    const named = root === undefined ? undefined : schema.kindsNamed(root);
+    this.roots = new Set(schema.names.filter((name) => named?.has(name) ?? true));
     this.maxDepth = Math.floor(toLimit("maxDepth", maxDepth, Infinity));
     const least = this.sizes.cheapest(this.roots, this.maxDepth);
     this.maxNodes = Math.floor(
@@ -52,10 +55,19 @@ export class TreeSpace {
     this.addSources(fields as Container);
   }
 
+  /** Whether the root of a tree, or each top-level node, is of a kind that was asked for. */
+  hasRoots(tree: Node): boolean {
+    return nodesAt(rootCursor(this.schema, tree)).every(({ tag }) => this.roots.has(tag));
+  }
+
+  /** The kinds that may take a node's place. */
+  acceptsAt({ parent, via }: Cursor): Accepts {
+    return parent ? via.accepts : this.roots;
+  }
+
   private numbering(): (n: number) => Name {
-    const { id, idTypes, newId, kinds, names } = this.schema;
-    if (id === undefined || (idTypes.length > 1 ? typeof newId() : idTypes[0]) !== "number")
-      return (n) => `n${n}`;
+    const { hasIds, idTypes, newId, kinds, names } = this.schema;
+    if (!hasIds || (idTypes.length > 1 ? typeof newId() : idTypes[0]) !== "number") return (n) => `n${n}`;
     const first = Math.max(0, Math.ceil(kinds.get(names[0])!.fields![0].rule.min));
     return (n) => first + n;
   }
@@ -73,7 +85,7 @@ export class TreeSpace {
       const sources: FieldSource[] = [];
       for (const field of dataOf(kind)) {
         const values = own(given, field.name);
-        if (field.name !== schema.id) sources.push(sourceOf(schema, kind, field, values));
+        if (!schema.idPath.includes(field.name)) sources.push(sourceOf(schema, kind, field, values));
         else if (values) this.idSources.set(kind, sourceOf(schema, kind, field, values));
       }
       this.sources.set(kind, sources);

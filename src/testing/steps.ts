@@ -1,10 +1,12 @@
+import type * as fc from "fast-check";
 import { admit } from "../check/admit";
 import { startCopy } from "../draft/start";
-import { insert, move, remove, replace } from "../edit/structure";
-import { set } from "../edit/update";
-import type { Node } from "../shape/schema";
+import { insert, move, remove, replace, set } from "../edit/structure";
+import type { Node } from "../shape/node";
+import type { Cursor } from "../traverse/cursor";
 import { attempt, censusOf, differs } from "./census";
 import { Grower, pick, type Chance } from "./grow";
+import type { Accepts } from "./sizes";
 import type { TreeSpace } from "./space";
 
 type StepName = "set" | "retag" | "swap" | "insert" | "remove" | "replace" | "move";
@@ -16,47 +18,44 @@ export function step(
   tree: Node,
   names: readonly StepName[],
 ): Node | undefined {
-  const { schema, maxDepth } = space;
+  const { schema, maxDepth, sizes } = space;
   const { random } = chance;
   const census = censusOf(space, tree);
-  const { all, ids } = census;
+  const { top, all, ids } = census;
+  const holders = schema.isForest ? [top, ...all] : all;
   const editor = () => startCopy(schema, tree);
 
   for (let tries = 0; tries < 200; tries++) {
     const grower = new Grower(space, chance, [...ids]);
-    const [at, into] = [pick(random, all), pick(random, all)];
-    const sources = space.sources.get(at.node[schema.tag])!;
-    const slot = into.kind.slots.length ? pick(random, into.kind.slots) : undefined;
-    const content = slot && into.node[slot.name];
-    const place = {
-      into,
-      slot: slot?.name,
-      index: Array.isArray(content) ? random.nextInt(0, content.length) : 0,
-    };
-    const grow = (accepts: ReadonlySet<unknown> | undefined, depth: number): Node | undefined => {
+    const at = all.length > 0 ? pick(random, all) : undefined;
+    const { place, room } = placeIn(space, random, pick(random, holders));
+    const grow = (accepts: Accepts, depth: number): Node | undefined => {
       const levels = maxDepth - depth;
-      return grower.grow(accepts, space.sizes.cheapest(accepts, levels) + random.nextInt(0, 3), levels);
+      return grower.grow(accepts, sizes.cheapest(accepts, levels) + random.nextInt(0, 3), levels);
     };
 
     let edit: (() => Node) | undefined;
     const name = pick(random, names);
-    if (name === "set" && sources.length > 0) {
+    if (name === "insert") {
+      const node = room && grow(room.accepts, room.depth);
+      edit = node && (() => insert(editor(), node, place));
+    } else if (!at) continue;
+    else if (name === "set") {
+      const sources = space.sources.get(at.tag)!;
+      if (sources.length === 0) continue;
       const source = pick(random, sources);
       const [value] = grower.draw(source);
-      edit = () => set(schema, tree, at, undefined, { [source.name]: value });
+      edit = () => set(editor(), at, undefined, { [source.name]: value });
     } else if (name === "retag") {
-      const kind = pick(random, space.sizes.kindsIn(at.parent ? at.slotRule!.accepts : space.roots));
-      edit = () =>
-        replace(editor(), at, admit(schema, { ...at.node, [schema.tag]: kind }, { noDefaults: true }));
+      const fields = Object.fromEntries(at.kind.fields!.map((field) => [field.name, at.node[field.name]]));
+      const node = schema.build(pick(random, sizes.kindsIn(space.acceptsAt(at))), fields);
+      edit = () => replace(editor(), at, admit(schema, node, { noDefaults: true }));
     } else if (name === "swap" && at.index) {
-      edit = () => move(editor(), at, { into: at.parent, slot: at.slot, index: at.index! - 1 });
-    } else if (name === "insert" && slot) {
-      const node = grow(slot.accepts, into.depth + 1);
-      edit = node && (() => insert(editor(), node, place));
+      edit = () => move(editor(), at, { before: at.previous });
     } else if (name === "replace") {
-      const node = grow(at.parent ? at.slotRule!.accepts : space.roots, at.depth);
+      const node = grow(space.acceptsAt(at), at.depth);
       // Within a tree of several nodes the root stays, so that the versions have something in common.
-      if (node && (at.parent || all.length === 1)) edit = () => replace(editor(), at, node);
+      if (node && (at.holder || all.length === 1)) edit = () => replace(editor(), at, node);
     } else if (name === "remove") edit = () => remove(editor(), at);
     else if (name === "move") edit = () => move(editor(), at, place);
 
@@ -64,4 +63,20 @@ export function step(
     if (next && differs(space, next, tree)) return next;
   }
   return undefined;
+}
+
+/** A random place in a node or at the top of a forest, with the kinds that it takes and their depth. A leaf has no room. */
+function placeIn(
+  space: TreeSpace,
+  random: fc.Random,
+  into: Cursor,
+): { place: object; room?: { accepts: Accepts; depth: number } } {
+  const { slots, isCarrier } = into.kind;
+  if (slots.length === 0) return { place: { into } };
+  const slot = pick(random, slots);
+  const list = slot.list(into.node);
+  const index = list ? random.nextInt(0, list.length) : 0;
+  return isCarrier
+    ? { place: { into: [], index }, room: { accepts: space.roots, depth: 0 } }
+    : { place: { into, slot: slot.key, index }, room: { accepts: slot.accepts, depth: into.depth + 1 } };
 }
