@@ -1,7 +1,7 @@
 import type * as fc from "fast-check";
 import { fail, show } from "../error";
 import { schemaOf } from "../schema/brand";
-import type { Node } from "../shape/schema";
+import type { Node } from "../shape/node";
 import type { CoreTreeType, Model, NameIn, Rooted } from "../types/model";
 import { itemsOf } from "../value/built-ins";
 import { copyValue } from "../value/copy";

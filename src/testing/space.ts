@@ -41,8 +41,8 @@ export class TreeSpace {
         "Found a described tree, which declares no fields to generate; expected one from defineTree.",
       );
     this.sizes = new Sizes(schema);
-    const named = root === undefined ? undefined : schema.kindsNamed(root);
-    this.roots = new Set(schema.names.filter((name) => named?.has(name) ?? true));
+    const isRoot = root === undefined ? () => true : schema.guard(root);
+    this.roots = new Set(schema.names.filter((name) => isRoot(schema.build(name, {}))));
     this.maxDepth = Math.floor(toLimit("maxDepth", maxDepth, Infinity));
     const least = this.sizes.cheapest(this.roots, this.maxDepth);
     this.maxNodes = Math.floor(
