@@ -3,6 +3,7 @@
 
 import * as methods from "./dispatch/method";
 import * as recipes from "./draft/produce";
+import { toPredicate } from "./dispatch/test";
 import type { AnyRecipe } from "./draft/recipe";
 import { cursorAt, get as getNode, startCopy, startEdit } from "./draft/start";
 import { transform } from "./draft/transform";
@@ -10,34 +11,44 @@ import { duplicate as duplicateNode } from "./edit/duplicate";
 import type { Editor } from "./edit/editor";
 import { filter as filterTree } from "./edit/filter";
 import { rewrite as rewriteTree, type RewriteOptions } from "./edit/rewrite";
-import * as edits from "./edit/structure";
-import { issuesOf } from "./error";
+import { rewriteAsync as rewriteLater, type AsyncRewriteOptions } from "./edit/rewrite-async";
+import { settle } from "./edit/settle";
+import { fail, issuesOf } from "./error";
 import { decode as decodeTree } from "./io/decode";
 import { encode as encodeTree } from "./io/encode";
-import * as parsing from "./io/parse";
 import { print as printTree } from "./io/print";
 import { share as shareTree } from "./match/share";
 import { schemaOf } from "./schema/brand";
 import { create as createNode, kindNamed } from "./schema/make";
 import type { Name, Node } from "./shape/node";
 import type { Schema } from "./shape/schema";
-import * as finding from "./traverse/find";
-import * as folds from "./traverse/fold";
+import { viewOfOriginal } from "./traverse/twin";
 import { toVisitor, walk as walkTree } from "./traverse/walk";
 import { isObject } from "./value/object";
+import * as values from "./io/values";
+import * as edits from "./edit/structure";
+import * as parsing from "./io/parse";
+import * as finding from "./traverse/find";
+import * as folds from "./traverse/fold";
 
 type TypeFirst<Args extends unknown[], R> = (type: object, ...args: Args) => R;
 
-function typeFirst<Args extends unknown[], R>(action: (schema: Schema, ...args: Args) => R): TypeFirst<Args, R> {
+function typeFirst<Args extends unknown[], R>(
+  action: (schema: Schema, ...args: Args) => R,
+): TypeFirst<Args, R> {
   return (type, ...args) => action(schemaOf(type), ...args);
 }
 
-function editing(action: (editor: Editor, first: unknown, second: unknown) => Node): TypeFirst<[tree: unknown, first: unknown, second?: unknown], Node> {
+function editing(
+  action: (editor: Editor, first: unknown, second: unknown) => Node,
+): TypeFirst<[tree: unknown, first: unknown, second?: unknown], Node> {
   return (type, tree, first, second) => action(startEdit(schemaOf(type), tree), first, second);
 }
 
 /** Whether an edit would succeed. A tree that is itself invalid is still an error. */
-function asking(action: (editor: Editor, first: unknown, second: unknown) => Node): TypeFirst<[tree: unknown, first: unknown, second: unknown], boolean> {
+function asking(
+  action: (editor: Editor, first: unknown, second: unknown) => Node,
+): TypeFirst<[tree: unknown, first: unknown, second: unknown], boolean> {
   return (type, tree, first, second) => {
     const editor = startCopy(schemaOf(type), tree);
     return issuesOf(() => action(editor, first, second)).length === 0;
@@ -71,6 +82,10 @@ export const safeParse = /* @__PURE__ */ typeFirst(parsing.safeParse);
 export const decode = /* @__PURE__ */ typeFirst(decodeTree);
 export const encode = /* @__PURE__ */ typeFirst(encodeTree);
 
+export const treeEquals = /* @__PURE__ */ typeFirst(values.treeEquals);
+export const treeHash = /* @__PURE__ */ typeFirst(values.treeHash);
+export const treeThaw = /* @__PURE__ */ typeFirst(values.treeThaw);
+
 export function has(type: object, name: unknown): boolean {
   return kindNamed(schemaOf(type), name) !== undefined;
 }
@@ -83,7 +98,8 @@ export function is(type: object, value: unknown, name: unknown): boolean {
 export function produce(type: object, first: unknown, recipe: AnyRecipe): unknown {
   const schema = schemaOf(type);
   if (typeof first !== "function") return recipes.produce(schema, first, recipe);
-  return (tree: unknown, ...args: unknown[]) => recipes.produce(schema, tree, (draft) => first(draft, ...args));
+  return (tree: unknown, ...args: unknown[]) =>
+    recipes.produce(schema, tree, (draft) => first(draft, ...args));
 }
 
 export function edit(type: object, tree: unknown, at: unknown, third: AnyRecipe, fourth?: AnyRecipe): Node {
@@ -93,7 +109,12 @@ export function edit(type: object, tree: unknown, at: unknown, third: AnyRecipe,
 
 export function set(type: object, tree: unknown, at: unknown, third: unknown, fourth?: unknown): Node {
   const hasKind = fourth !== undefined;
-  return edits.set(startEdit(schemaOf(type), tree), at, hasKind ? third : undefined, hasKind ? fourth : third);
+  return edits.set(
+    startEdit(schemaOf(type), tree),
+    at,
+    hasKind ? third : undefined,
+    hasKind ? fourth : third,
+  );
 }
 
 export function duplicate(type: object, node: unknown, options?: { newId?: (old: Name) => Name }): Node {
@@ -102,12 +123,31 @@ export function duplicate(type: object, node: unknown, options?: { newId?: (old:
 
 export function rewrite(type: object, tree: unknown, rules: unknown, options?: RewriteOptions): Node {
   const schema = schemaOf(type);
-  const rule = toVisitor(schema, rules);
-  return transform(schema, tree, (root) => rewriteTree(schema, root, rule, options));
+  return transform(schema, tree, (root) =>
+    rewriteTree(schema, root, toVisitor(schema, rules, viewOfOriginal(schema, root, tree)), options),
+  );
+}
+
+export async function rewriteAsync(
+  type: object,
+  tree: unknown,
+  rules: unknown,
+  options?: AsyncRewriteOptions,
+): Promise<Node> {
+  const schema = schemaOf(type);
+  if (schema.drafts.isDraft(tree))
+    fail(
+      "bad-recipe",
+      "Found a draft, which is gone by the time that a rule ends; expected a tree. Await first, then edit.",
+    );
+  const root = settle(schema, tree);
+  return rewriteLater(schema, root, toVisitor(schema, rules, viewOfOriginal(schema, root, tree)), options);
 }
 
 export function filter(type: object, tree: unknown, test: unknown): Node {
   const schema = schemaOf(type);
-  const passes = finding.toPredicate(schema, test);
-  return transform(schema, tree, (root) => filterTree(schema, root, passes));
+  const passes = toPredicate(schema, test);
+  return transform(schema, tree, (root) =>
+    filterTree(schema, root, toVisitor(schema, passes, viewOfOriginal(schema, root, tree))),
+  );
 }

@@ -23,7 +23,8 @@ function bind(core: object & Derivable): object {
   const schema = schemaOf(core);
   const type: Record<string, unknown> = { ...core };
   for (const [name, action] of Object.entries(functions) as [string, (...args: unknown[]) => unknown][])
-    type[name] = action.bind(undefined, core);
+    // Beside the plain functions of those names, `equals`, `hash` and `thaw` need a prefix. Here they do not.
+    type[name.replace(/^tree./, (start) => start[4].toLowerCase())] = action.bind(undefined, core);
   for (const name of ["extend", "without"] as const)
     if (core[name]) type[name] = (...args: unknown[]) => bind(core[name]!(...args));
   type["~standard"] = Object.freeze({

@@ -1,21 +1,27 @@
 import * as main from "kindtree";
 import * as changes from "kindtree/changes";
+import * as core from "kindtree/core";
 import * as testing from "kindtree/testing";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Doc, Js } from "./support/worlds";
 
 const names = (text) => text.split(/\s+/).sort();
-const COMMON = `make create kinds has is method match fold memoFold get cursor find findAll cursors walk print produce edit
-  set insert remove replace move canMove canInsert duplicate rewrite filter share parse safeParse decode encode ~standard`;
+const FUNCTIONS = `create has is method match fold memoFold get cursor find findAll cursors walk print produce edit
+  set insert remove replace move canMove canInsert duplicate rewrite filter share parse safeParse decode encode rewriteAsync`;
+const BOUND = `${FUNCTIONS} make kinds equals hash thaw ~standard`;
+const PLAIN = "REMOVE SKIP STOP TreeError defineTree describeTree equals hash structuredCopy t thaw";
 
 const pinned = [
-  [main, "REMOVE SKIP STOP TreeError defineTree describeTree equals hash structuredCopy t thaw"],
+  [main, PLAIN],
   [changes, "applyPatch commit createHistory diff merge redo undo"],
   [testing, "arbitrary equalPair treeMatchers unequalPair versions"],
   [main.t, "boolean child children from json list number oneOf ref string unknown"],
-  [Js, COMMON],
-  [Doc, `${COMMON} extend without`],
+  [Js, BOUND],
+  [Doc, `${BOUND} extend without`],
+  [core, `${PLAIN} ${FUNCTIONS} treeEquals treeHash treeThaw`],
+  [core.describeTree({}), "make kinds"],
+  [core.defineTree({ a: {} }), "make kinds extend without"],
 ];
 
 test.each(pinned)("the exports are pinned (%#)", (holder, expected) => {
@@ -24,7 +30,7 @@ test.each(pinned)("the exports are pinned (%#)", (holder, expected) => {
 
 test("the reference has each export, exported type and error code", () => {
   const read = (path) => readFileSync(path, "utf8");
-  const types = ["index", "changes/index", "testing/index"].flatMap((entry) =>
+  const types = ["types/exported", "changes/index", "testing/index"].flatMap((entry) =>
     [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
       list.match(/\w+/g),
     ),

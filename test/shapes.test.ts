@@ -256,6 +256,18 @@ describe('"*" over a list', () => {
     gives(Call, tree, into("pairs", 0, "key"), n("r", { args: [spread("b")], pairs: [{ key: n("a") }] }));
   });
 
+  test("a wrapper goes with the last of its nodes, also in one pass", () => {
+    const tree = n("r", {
+      pairs: [
+        { key: n("a"), value: n("b") },
+        { key: n("c"), value: n("d") },
+      ],
+    });
+    const after = n("r", { pairs: [{ key: null, value: n("d") }] });
+    gives(Call, tree, (root) => Call.rewrite(root, ({ id }) => (id < "d" ? REMOVE : undefined)), after);
+    gives(Call, tree, (root) => Call.filter(root, ({ id }) => id === "d"), after);
+  });
+
   test("a wrapper that holds another node stays", () => {
     const pairs = (...list) => n("r", { pairs: list });
     gives(

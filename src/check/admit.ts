@@ -6,7 +6,8 @@ import type { Slot } from "../shape/slot";
 import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { failCycle, lookout } from "../value/cycle";
-import { freezeRoot, HEAVY, isMarked, markImmutable } from "../value/marks";
+import { HEAVY, isMarked, markImmutable, noteOf } from "../value/marks";
+import { carryHidden } from "../value/meta";
 import { isObject, isPlain, isShallowEqual, sortOf } from "../value/object";
 import type { Intake, TakeFields } from "./intake";
 import { proofOf, prove } from "./proof";
@@ -115,12 +116,19 @@ class Admission implements Intake {
   takeData(field: string, value: object, previous: unknown): unknown {
     if (value === previous) return value;
     const { keepDrafts, meter } = this.options;
-    const { drafts } = this.schema;
+    const { drafts, carried: meta, isDescribed, hasTag } = this.schema;
     try {
       meter?.count(this.stack.length + 1, value);
       const copy = copyValue(
         value,
-        { field, previous, keepDrafts, copies: (this.copies ??= new Map()) },
+        {
+          field,
+          previous,
+          keepDrafts,
+          meta,
+          isShared: isDescribed ? hasTag : undefined,
+          copies: (this.copies ??= new Map()),
+        },
         drafts,
       ) as object;
       if (keepDrafts && (copy === value ? drafts.isDraft(copy) : !Object.isFrozen(copy) && !isMarked(copy)))
@@ -131,6 +139,13 @@ class Admission implements Intake {
       if (error instanceof TreeError && error.code === "cycle") this.failCycle([field, ...error.path]);
       throw error;
     }
+  }
+
+  takeMeta(value: object): unknown {
+    const { drafts } = this.schema;
+    if (!this.options.keepDrafts) return drafts.current(value);
+    if (drafts.isDraft(value)) this.kept++;
+    return value;
   }
 
   /** The path from the root to the value in hand. It is built only on failure. */
@@ -200,15 +215,20 @@ class Admission implements Intake {
       isObject(earlier) && slot?.route?.(earlier) === carrier && (carrier || schema.tagOf(earlier) === tag)
         ? earlier
         : undefined;
-    const twin =
-      view && Object.isFrozen(view.base) && (Array.isArray(view.base) || isPlain(view.base))
-        ? (view.base as Node)
-        : previous;
+    const twin = view && this.mayKeep(view.base, kind) ? (view.base as Node) : previous;
     const {
       kept,
       issues: { length: issues },
     } = this;
-    const node = (schema.takeFields as TakeFields)(this, kind, source, previous, isFrozen && isPlain(source));
+    const node = (schema.takeFields as TakeFields)(
+      this,
+      kind,
+      source,
+      previous,
+      isFrozen && this.mayKeep(source, kind),
+    );
+    // A draft's copy has only what its base lists.
+    if (view && kind.hidden) carryHidden(kind.hidden, node, view.base);
     const slots = kind.slotsOf(source);
     if (slots.length === 0) return this.finish(source, node, kind, previous, twin, issues, kept);
     stack.push({
@@ -228,6 +248,13 @@ class Admission implements Intake {
       keptBeforeList: 0,
     });
     return OPENED;
+  }
+
+  /** Whether a part can stand in a result as it is, if all that it holds can. */
+  private mayKeep(part: object, kind: Kind): boolean {
+    const { carried } = this.schema;
+    if (carried && !kind.isCarrier) return noteOf(part)?.meta === carried;
+    return Object.isFrozen(part) && (isPlain(part) || Array.isArray(part));
   }
 
   /** The version of a node to compare it with: the one with its id, else the one in its place. */
@@ -343,7 +370,7 @@ class Admission implements Intake {
     else if (node !== source) {
       // A root is marked before its check runs, so that what the check calls can use its caches.
       isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !this.options.isUnchecked;
-      node = isNewRoot ? freezeRoot(node) : Object.freeze(node);
+      node = this.options.isUnchecked ? Object.freeze(node) : this.schema.seal(node, kind, isNewRoot);
     }
     const message = node !== previous && this.issues.length === issues ? kind.check?.(node) : undefined;
     if (message !== undefined) this.report("check-failed", message);

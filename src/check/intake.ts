@@ -2,6 +2,7 @@ import type { ErrorCode, Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { carryHidden } from "../value/meta";
 import { hasOwn, isObject, own, put } from "../value/object";
 
 /** What `admit` offers to the code that takes in the fields of one part. */
@@ -13,6 +14,8 @@ export interface Intake {
   report(code: ErrorCode, message: string, path: Path): void;
   /** An immutable version of a field's value, which shares what it can with `previous`. */
   takeData(field: string, value: object, previous: unknown): unknown;
+  /** The value itself, unless it is a draft. */
+  takeMeta(value: object): unknown;
 }
 
 /**
@@ -30,12 +33,20 @@ export type TakeFields = (
 /** For a described tree, whose fields are carried unchecked. */
 export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep) => {
   if (Array.isArray(source)) return source;
-  let copy = mayKeep ? undefined : kind.copy(source);
+  const { carried, parentKey } = intake.schema;
+  const meta = kind.isCarrier ? undefined : carried?.names;
+  const copy: Node = {};
   for (const key in source) {
+    if (!hasOwn(source, key) || (meta && key === parentKey)) continue;
     const value = source[key];
-    if (!isObject(value) || !hasOwn(source, key) || kind.slotFor(key)) continue;
-    const taken = intake.takeData(key, value, previous && own(previous, key));
-    if (taken !== value) put((copy ??= kind.copy(source)), key, taken);
+    let taken = value;
+    if (isObject(value) && !kind.slotFor(key))
+      taken = meta?.has(key)
+        ? intake.takeMeta(value)
+        : intake.takeData(key, value, previous && own(previous, key));
+    if (taken !== value) mayKeep = false;
+    put(copy, key, taken);
   }
-  return copy ?? source;
+  if (kind.hidden) carryHidden(kind.hidden, copy, source);
+  return mayKeep ? source : copy;
 };

@@ -11,6 +11,7 @@ import { rootCursor, type Cursor } from "../traverse/cursor";
 import { lineage } from "../traverse/position";
 import { changedRange } from "../value/counterparts";
 import { isMarked } from "../value/marks";
+import { carryHidden } from "../value/meta";
 import {
   copyRecord,
   isObject,
@@ -56,7 +57,7 @@ export class DraftEditor implements Editor {
   }
 
   admit(value: unknown, where: Where, holder: Cursor | undefined): Node {
-    return admit(this.schema, value, { where, keepDrafts: mayKeepDrafts(value, holder) });
+    return admit(this.schema, value, { where, keepDrafts: mayKeepDrafts(this.schema, value, holder) });
   }
 
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
@@ -102,7 +103,7 @@ export class DraftEditor implements Editor {
     const previous = copyRecord(current);
     // What `admit` finds in `previous` it takes to be frozen, which a draft is not.
     for (const key of keys) previous[key] = undefined;
-    const keepDrafts = mayKeepDrafts(fields, where);
+    const keepDrafts = mayKeepDrafts(this.schema, fields, where);
     const node = admit(this.schema, withFields(where, current, fields), {
       previous,
       where,
@@ -125,15 +126,16 @@ export class DraftEditor implements Editor {
 
   /** A node that the user may write to at any depth. One that was just added is copied, whole, once. */
   handOut(cursor: Cursor): Node {
-    const { owned } = this;
+    const { owned, schema } = this;
     if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
     // This refuses a cycle, which the loop below would follow for ever.
-    snapshot(cursor.node, { keepDrafts: true });
+    schema.snapshot(cursor.node, true);
     const node = this.open(cursor);
     for (let todo = [node], holder: Container | undefined; (holder = todo.pop());) {
       owned.set(holder, true);
       for (const [key, value] of Object.entries(holder)) {
-        if (!isObject(value) || isDraft(value) || owned.get(value)) continue;
+        if (!isObject(value) || isDraft(value) || owned.get(value) || schema.carried?.names.has(key))
+          continue;
         const sort = sortOf(value, key === "loc");
         if (sort === "record" || sort === "list") todo.push(this.writable(holder, key));
         else if (sort === "Map" || sort === "Set")
@@ -195,6 +197,7 @@ export class DraftEditor implements Editor {
     const value = holder[key] as Container;
     if (this.isWritable(value)) return value;
     const copy = Array.isArray(value) ? [...value] : copyRecord(value);
+    if (this.schema.carried) carryHidden(this.schema.carried.names, copy, value);
     this.owned.set(copy, false);
     if (Object.isFrozen(value)) origins.set(copy, value);
     return (holder[key] = copy) as Container;
@@ -202,11 +205,12 @@ export class DraftEditor implements Editor {
 }
 
 /** Drafts in a new value stay drafts, unless one is `holder` or above it: that would make a cycle. */
-function mayKeepDrafts(value: unknown, holder: Cursor | undefined): boolean {
+function mayKeepDrafts({ carried }: Schema, value: unknown, holder: Cursor | undefined): boolean {
   const reached = new Set([value]);
   for (const part of reached) {
     if (!isObject(part) || isMarked(part) || (isDraft(part) && !Array.isArray(part))) continue;
-    for (const item of Object.values(part)) if (isObject(item)) reached.add(item);
+    for (const [key, item] of Object.entries(part))
+      if (isObject(item) && !carried?.names.has(key)) reached.add(item);
   }
   for (let above = holder; above; above = above.holder)
     if (reached.has(above.node) && isDraft(above.node)) return false;

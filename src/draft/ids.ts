@@ -10,7 +10,6 @@ import { repeatedIds } from "../traverse/repeated-ids";
 import { SKIP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
 import { baseOf, isDraft } from "./read";
-import { snapshot } from "./snapshot";
 
 const all = /* @__PURE__ */ new WeakMap<Node, DraftIds>();
 
@@ -28,7 +27,7 @@ export class DraftIds {
     private readonly schema: Schema,
     private readonly draft: Node,
   ) {
-    this.snapshot = snapshot(baseOf(draft)) as Node;
+    this.snapshot = schema.snapshot(baseOf(draft));
     this.index = indexAt(schema, this.snapshot);
   }
 
@@ -83,7 +82,7 @@ export class DraftIds {
     if (!hints && trustsEdits) return undefined;
     const guess = hints && followHints(schema, root, hints, id);
     if (guess) return guess;
-    this.reset(snapshot(this.draft) as Node);
+    this.reset(schema.snapshot(this.draft));
     const found = this.index.guess(rootCursor(schema, this.snapshot), id);
     return found && root.follow(found.path);
   }

@@ -9,7 +9,6 @@ import { rootCursor, type Cursor } from "../traverse/cursor";
 import { DraftEditor } from "./editor";
 import { isDraft } from "./read";
 import { runRecipe, type AnyRecipe } from "./recipe";
-import { snapshot } from "./snapshot";
 import { writeBack } from "./write-back";
 
 export function produce(schema: Schema, tree: unknown, recipe: AnyRecipe): Node {
@@ -37,7 +36,7 @@ export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, 
 /** Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind. */
 function editThrough(editor: DraftEditor, where: Cursor, recipe: AnyRecipe): Node {
   const { schema } = editor;
-  const previous = snapshot(where.node) as Node;
+  const previous = schema.snapshot(where.node);
   const options = { previous, where, isUnchecked: true, slot: where.holder ? undefined : schema.top };
   const node = runRecipe(previous, recipe, (outcome) => admit(schema, outcome, options));
   if (isRevert(node, previous)) return editor.root;

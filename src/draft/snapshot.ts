@@ -14,6 +14,11 @@ export const DRAFTS: Drafts = {
   baseOf,
   latest,
 
+  current(value) {
+    const view = viewOf(value);
+    return !view ? value : isChanged(view) ? snapshot(value) : view.base;
+  },
+
   viewOf(value) {
     const view = viewOf(value);
     if (!view) {

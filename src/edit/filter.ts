@@ -3,9 +3,9 @@ import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { forNodes, traverse, type Visit } from "../traverse/walk";
-import { rebuild, spliceAt, type TreeSplice } from "./rebuild";
+import { spliceAt, type TreeSplice } from "./rebuild";
 import { settleAfter } from "./settle";
-import { replacing } from "./wrappers";
+import { replacing, withReplacements } from "./wrappers";
 
 /** A node cut down to what is needed beneath it, and whether it is or holds a match. */
 interface Pruned {
@@ -45,5 +45,5 @@ function prune(parent: Cursor, children: readonly Pruned[]): Node {
     if (!isWanted && lacking-- <= 0) splices.push(...replacing(cursor, []));
     else if (node !== cursor.node) splices.push(spliceAt(cursor, [node]));
   }
-  return splices.length > 0 ? Object.freeze(rebuild(parent, splices)) : parent.node;
+  return splices.length > 0 ? Object.freeze(withReplacements(parent, splices)) : parent.node;
 }

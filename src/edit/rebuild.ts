@@ -36,7 +36,8 @@ export function rebuild(top: Cursor, splices: readonly TreeSplice[], seal: Seal 
     }
     return copy;
   }
-  if (splices.every(({ holder }) => holder === top)) return spliced(top.kind, top.node, splices);
+  if (splices.every(({ holder, slot }) => holder === top && !slot.star))
+    return spliced(top.kind, top.node, splices);
   for (const sites = sitesOf(top, splices); ;) {
     const { cursor, above, splices: own } = sites.pop()!;
     const copy = spliced(cursor.kind, cursor.node, own.sort(inSlotOrder));

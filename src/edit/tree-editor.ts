@@ -5,7 +5,6 @@ import type { Schema, Where } from "../shape/schema";
 import { isCursor, rootCursor, type Cursor } from "../traverse/cursor";
 import { isIndex } from "../traverse/id-index";
 import { locate } from "../traverse/locate";
-import { freezeRoot } from "../value/marks";
 import { isObject } from "../value/object";
 import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "./editor";
 import { rebuild, type TreeSplice } from "./rebuild";
@@ -38,10 +37,15 @@ export class TreeEditor implements Editor {
   }
 
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
-    const top = rootCursor(this.schema, this.root);
-    const root = freezeRoot(rebuild(top, splices, seal));
-    runChecks(top.kind, root, top);
-    const proof = proofOf(this.schema, this.root)!;
+    const { schema } = this;
+    const top = rootCursor(schema, this.root);
+    // A root is marked before its check runs, so that what the check calls can use its caches.
+    const seal = (copy: Node, where: Cursor): Node => {
+      runChecks(where.kind, schema.seal(copy, where.kind, where === top), where);
+      return copy;
+    };
+    const root = seal(rebuild(top, splices, seal), top);
+    const proof = proofOf(schema, this.root)!;
     return prove(root, ids === "new" && isIndex(proof) ? proof.at(root) : proof);
   }
 
@@ -57,9 +61,4 @@ export class TreeEditor implements Editor {
       ? this.root
       : substitute(this, where, [node], idEffectOf(schema, where, previous, node));
   }
-}
-
-function seal(copy: Node, where: Cursor): Node {
-  runChecks(where.kind, Object.freeze(copy), where);
-  return copy;
 }

@@ -2,9 +2,11 @@
 // key or list item that the "*" reached is the node's entry. It comes and goes with the node.
 
 import type { Path } from "../error";
+import type { Node } from "../shape/node";
 import { nodesAt, type Cursor } from "../traverse/cursor";
 import { pathOf } from "../traverse/position";
-import { spliceAt, type TreeSplice } from "./rebuild";
+import { append } from "../value/object";
+import { isWithin, rebuild, spliceAt, type TreeSplice } from "./rebuild";
 
 /** The part that the nearest `"*"` reached on the way to a node that is in no list of its own. It may be that node. */
 export function entryOf(cursor: Cursor): Cursor | undefined {
@@ -35,4 +37,30 @@ export function replacing(cursor: Cursor, nodes: readonly unknown[]): TreeSplice
   if (!entry || entry === cursor || entry.at === undefined) return [spliceAt(cursor, nodes)];
   const items = nodes.slice(1).map((node) => wrap(pathOf(cursor, entry), node));
   return [spliceAt(cursor, nodes.slice(0, 1)), { ...spliceAt(entry, items), at: entry.at + 1, count: 0 }];
+}
+
+/** Where some splices take every node out of a wrapper that has several, one splice takes the wrapper instead. */
+export function dropEmptied(splices: readonly TreeSplice[]): readonly TreeSplice[] {
+  if (!splices.some(({ slot }) => slot.star)) return splices;
+  const removals = new Map<string, [Cursor, TreeSplice][]>();
+  for (const splice of splices) {
+    const part = splice.items.length === 0 && splice.holder.part(splice.slot.key, splice.at);
+    const entry = part && !part.kind.isCarrier && entryOf(part);
+    if (entry && entry !== part) append(removals, JSON.stringify(entry.path), [entry, splice]);
+  }
+  const result = new Set(splices);
+  const arrivals = splices.filter(({ items }) => items.length > 0);
+  for (const group of removals.values()) {
+    const [[entry]] = group;
+    if (group.length < entry.children.length || arrivals.some(({ holder }) => isWithin(holder, entry)))
+      continue;
+    for (const [, splice] of group) result.delete(splice);
+    result.add(spliceAt(entry, []));
+  }
+  return [...result];
+}
+
+/** `rebuild`, for the splices that `replacing` gave. */
+export function withReplacements(top: Cursor, splices: readonly TreeSplice[]): Node {
+  return rebuild(top, dropEmptied(splices));
 }

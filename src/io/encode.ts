@@ -28,7 +28,7 @@ interface Frame {
 export function encode(schema: Schema, tree: unknown, { indent = "", replacer }: EncodeOptions = {}): string {
   // What could not be loaded again is not saved.
   const settled = settle(schema, tree);
-  const root = schema.drafts.isDraft(tree) ? settled : tree;
+  const root = schema.parentKey !== undefined || schema.drafts.isDraft(tree) ? settled : tree;
   const unit = (typeof indent === "number" ? " ".repeat(Math.max(0, Math.min(10, indent))) : indent).slice(
     0,
     10,

@@ -1,5 +1,4 @@
-import { rebuild } from "../edit/rebuild";
-import { replacing } from "../edit/wrappers";
+import { replacing, withReplacements } from "../edit/wrappers";
 import { fail, show } from "../error";
 import { isName, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -51,7 +50,7 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
         );
       if (outcome === undefined) {
         // A node that a rule made is copied once, so that a cycle in it stays one, for `admit` to name.
-        const copy = made.get(value) ?? copyRecord(value);
+        const copy = made.get(value) ?? schema.kindFor(schema.tagOf(value))?.copy(value) ?? copyRecord(value);
         if (!made.has(value)) todo.push([copy, stored.has(value) ? undefined : origin]);
         if (!stored.has(value)) made.set(value, copy);
         results.push(copy);
@@ -76,7 +75,7 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
         );
     }
     // Its parent holds the copy already, so that takes on the new children.
-    const next = rebuild(parent, splices);
+    const next = withReplacements(parent, splices);
     for (const key of splices.length > 0 ? Object.keys(copy) : []) putOrDelete(copy, key, own(next, key));
   }
   return schema.isForest && Array.isArray(root) ? roots : roots[0];

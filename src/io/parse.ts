@@ -19,12 +19,12 @@ export function parse(schema: Schema, input: unknown, options: Loading = {}): No
   const limits = toLimits(options);
   let value = input;
   if (options.migrate !== undefined) {
-    const { nodes, depth } = measure(input);
+    const { nodes, depth } = measure(input, undefined, schema.carried?.names);
     enforce(limits, nodes, depth);
     value = migrate(schema, input, options.migrate);
   }
   let root: Node | undefined;
-  const faults = issuesOf(() => (root = settle(schema, value, meterFor(value, limits))));
+  const faults = issuesOf(() => (root = settle(schema, value, meterFor(schema, value, limits))));
   if (!root) throw new TreeError([...faults, ...furtherFaults(schema, value, faults)].slice(0, MAX_ISSUES));
   if (options.root !== undefined)
     for (const top of nodesAt(rootCursor(schema, root))) schema.expect(top.node, options.root, top);
@@ -42,7 +42,7 @@ export function safeParse(
 }
 
 /** Counts an input as it is admitted. Once a subtree is skipped, that no longer sees all, so it measures the whole instead. */
-function meterFor(input: unknown, limits: Required<Limits>): Meter {
+function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Meter {
   const extents = new Map<object, Extent>();
   const hidden = Number(Array.isArray(input));
   let nodes = 0;
@@ -50,11 +50,11 @@ function meterFor(input: unknown, limits: Required<Limits>): Meter {
   return {
     count(depth, data) {
       if (isMeasured) return;
-      const extent = data && measure(data, extents);
+      const extent = data && measure(data, extents, schema.carried?.names);
       enforce(limits, (nodes += extent ? extent.nodes : 1), depth - hidden + (extent ? extent.depth : 0));
     },
     skip() {
-      const extent = isMeasured ? undefined : measure(input, extents);
+      const extent = isMeasured ? undefined : measure(input, extents, schema.carried?.names);
       if (extent) enforce(limits, extent.nodes, extent.depth);
       isMeasured = true;
     },

@@ -37,7 +37,8 @@ function label(schema: Schema, { node, kind, tag, parent, slot, via }: Cursor): 
   const id = schema.idPath.length > 1 ? schema.idOf(node) : undefined;
   if (id !== undefined) words.push(`${schema.idPath.map(word).join(".")}=${show(id)}`);
   for (const [key, value] of Object.entries(node)) {
-    if (key === schema.tagKey || value === undefined || kind.slotFor(key)) continue;
+    if (key === schema.tagKey || value === undefined || kind.slotFor(key) || key === schema.parentKey)
+      continue;
     words.push(`${word(key)}=${typeof value === "object" && value ? `(${show(value)})` : show(value)}`);
   }
   return words.join(" ");

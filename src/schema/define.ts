@@ -35,7 +35,7 @@ export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): 
   entriesOf(
     options,
     [],
-    ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy", "forest"],
+    ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy", "forest", "meta"],
   );
   const common = entriesOf(options.common ?? {}, ["common"]);
   if (options.id !== undefined) checkFieldName(options.id, ["id"]);
@@ -101,6 +101,8 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
         path,
       );
     }
+    if (isSlot(field.rule) && schema.meta?.names.has(name))
+      fail("bad-schema", `${show(name)} is meta, so it cannot be a slot too.`, path);
     rules.set(name, compileRule(schema, field.rule, path));
   }
   const fields = Array.from(rules, ([name, rule]): FieldRule => ({ name, rule, isSlot: isSlot(rule) }));

@@ -10,6 +10,7 @@ export function declare(kinds: unknown, options: Options = {}): Blueprint {
   const copy = detach(options);
   for (const key of ["common", "checks", "aliases", "mergeBy"])
     if (copy[key] !== undefined) copy[key] = detach(copy[key], key);
+  if (Array.isArray(copy.meta)) copy.meta = [...copy.meta];
   copy.groups = mergeGroups({}, options.groups);
   const copies = entriesOf(kinds, []).map(([name, fields]) => [name, detach(fields, name)]);
   return { kinds: Object.fromEntries(copies), options: copy, retired: [] };

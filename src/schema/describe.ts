@@ -10,16 +10,26 @@ import { addGroups, checkKindName, entriesOf, startSchema, toFlag, toKeys, type 
 
 /** Compiles a table of each kind's slots. Other fields are carried unchecked. */
 export function describe(slots: unknown, options: Options = {}, drafts: Drafts): Schema {
-  entriesOf(options, [], ["tag", "groups", "id", "newId", "mergeBy", "forest", "untagged", "scalars"]);
+  entriesOf(
+    options,
+    [],
+    ["tag", "groups", "id", "newId", "mergeBy", "forest", "untagged", "scalars", "meta", "parent"],
+  );
   const { untagged } = options;
   const schema = startSchema(options, drafts);
   schema.isDescribed = true;
+  schema.carried = schema.meta;
+  schema.parentKey = options.parent as string | undefined;
+  const metaKeys = [...(schema.meta?.names ?? [])];
+  const hidden = metaKeys.filter((key) => key !== schema.parentKey);
   schema.hasScalars = toFlag(options, "scalars");
   if (typeof untagged === "function") schema.untagged = untagged as (node: Node) => unknown;
   else if (untagged !== undefined) schema.untagged = () => untagged;
   if (untagged !== undefined && options.tag === undefined) schema.tagKey = undefined;
   const { tagKey, idPath } = schema;
-  const marks = [idPath, tagKey === undefined ? [] : [tagKey]].filter((keys) => keys.length > 0);
+  const marks = [idPath, tagKey === undefined ? [] : [tagKey], ...metaKeys.map((key) => [key])].filter(
+    (keys) => keys.length > 0,
+  );
   const dotted = new Set(idPath.length === 1 ? idPath : []);
 
   for (const [name, entries] of entriesOf(slots, [])) {
@@ -55,6 +65,7 @@ export function describe(slots: unknown, options: Options = {}, drafts: Drafts):
       ...patterns,
       ...marks.map((keys) => ({ keys, isSlot: false })),
     ]);
+    if (hidden.length > 0) kind.hidden = new Set(hidden);
     kind.declared = entries.map((entry, at) => (typeof entry === "string" ? entry : paths[at]));
     if (name === "_") {
       schema.fallback = kind;

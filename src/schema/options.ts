@@ -4,6 +4,7 @@ import { checkNewId, isName, type Name } from "../shape/node";
 import { Schema } from "../shape/schema";
 import { among } from "../suggest";
 import type { Drafts } from "../value/drafts";
+import { noteOf } from "../value/marks";
 import { isObject, type Container } from "../value/object";
 
 /** The options of `defineTree` and `describeTree`, as the runtime sees them. */
@@ -16,6 +17,8 @@ export interface Options {
   readonly checks?: Container;
   readonly aliases?: Container;
   readonly mergeBy?: Container;
+  readonly meta?: unknown;
+  readonly parent?: unknown;
   readonly forest?: unknown;
   readonly untagged?: unknown;
   readonly scalars?: unknown;
@@ -84,6 +87,21 @@ export function startSchema(options: Options, drafts: Drafts): Schema {
       fail("bad-schema", `found ${show(how)}; expected "key" or "text".`, ["mergeBy", field]);
     schema.mergeBy.set(field, how);
   }
+  const { meta = [], parent } = options;
+  if (!Array.isArray(meta))
+    fail("bad-schema", `found ${show(meta)}; expected a list of field names.`, ["meta"]);
+  const names = new Set<string>(parent === undefined ? meta : [...meta, parent]);
+  for (const name of names) {
+    const path = [name === parent ? "parent" : "meta"];
+    checkFieldName(name, path);
+    if (name === tag || name === idPath[0])
+      fail("bad-schema", `${show(name)} holds the tag or the id, which always count.`, path);
+  }
+  // A node with no tag is known by the mark that it got on being admitted.
+  const has = (key: string, holder: object): boolean =>
+    names.has(key) &&
+    (schema.hasTag(holder) || (noteOf(holder)?.meta === schema.meta && !Array.isArray(holder)));
+  if (names.size > 0) schema.meta = { names, has };
   return schema;
 }
 

@@ -1,3 +1,4 @@
+import { carryHidden } from "../value/meta";
 import { copyRecord, keysOfBoth } from "../value/object";
 import type { Node } from "./node";
 import type { Rule } from "./rule";
@@ -20,6 +21,8 @@ export class Kind {
   fields: readonly FieldRule[] | undefined = undefined;
   /** Its slots as the declaration names them. */
   declared: readonly (string | readonly string[])[];
+  /** The fields that a copy must carry even where they are not enumerable. */
+  hidden: ReadonlySet<string> | undefined = undefined;
   /** The invariants over a whole node: returns a message if one fails. */
   check: ((node: Node) => string | undefined) | undefined = undefined;
 
@@ -50,6 +53,8 @@ export class Kind {
 
   /** A shallow copy to store new children in. */
   copy(part: Node): Node {
-    return copyRecord(part);
+    const copy = copyRecord(part);
+    if (this.hidden) carryHidden(this.hidden, copy, part);
+    return copy;
   }
 }

@@ -1,7 +1,10 @@
 import { fail, show, type Path } from "../error";
-import { among } from "../suggest";
+import { among, listed } from "../suggest";
+import { copyValue } from "../value/copy";
 import type { Drafts } from "../value/drafts";
-import { copyRecord, hasOwn, isObject, put, read } from "../value/object";
+import { freezeMarked } from "../value/marks";
+import type { Meta } from "../value/meta";
+import { copyRecord, hasOwn, isObject, put, read, toList } from "../value/object";
 import { Kind } from "./kind";
 import { isName, type Name, type Node } from "./node";
 import { indexOfSlot, Slot } from "./slot";
@@ -53,6 +56,12 @@ export class Schema implements Proof {
   hasCarriers = false;
   /** Whether strings, numbers and booleans may stand in slots. */
   hasScalars = false;
+  /** The fields that do not count in comparisons: those of the options `meta` and `parent`. */
+  meta: Meta | undefined;
+  /** The same, if they also go by reference, as in a described tree. Each node that we give back then has a mark that says so. */
+  carried: Meta | undefined;
+  /** The field that links back up. Our nodes lack it. */
+  parentKey: string | undefined;
   /** Lets in the fields of a node, as the sort of declaration says. */
   takeFields!: unknown;
 
@@ -96,6 +105,21 @@ export class Schema implements Proof {
       : this.untagged && !Array.isArray(node)
         ? this.untagged(node)
         : tag;
+  }
+
+  /** Whether an object, in a slot or in a field, has this type's tag. */
+  readonly hasTag = (object: object): boolean => this.tagKey !== undefined && hasOwn(object, this.tagKey);
+
+  /** An immutable, unchecked copy of a part that may be or hold drafts. */
+  snapshot(part: unknown, keepDrafts?: boolean): Node {
+    return copyValue(part, { keepDrafts, meta: this.carried }, this.drafts) as Node;
+  }
+
+  /** Freezes a new node, all of whose parts are immutable. */
+  seal(node: Node, kind: Kind, isRoot: boolean): Node {
+    return isRoot || (this.carried && !kind.isCarrier)
+      ? freezeMarked(node, this.carried)
+      : Object.freeze(node);
   }
 
   /** What stands where a node keeps its id. Comparing two as they are spares a look into each string. */
@@ -185,20 +209,22 @@ export class Schema implements Proof {
     return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(this.tagKey)}.`;
   }
 
-  /** The kinds that the name of a kind or a group stands for. */
-  kindsNamed(name: unknown): ReadonlySet<unknown> {
-    const group = this.groups.get(name);
-    if (group || this.kindFor(name)) return group ?? new Set([name]);
-    fail(
-      "unknown-kind",
-      `Found ${show(name)} as a kind or group; ${among(name, [...this.names, ...this.groups.keys()])}`,
-    );
+  /** The kinds that a kind, a group or a list of those stands for. */
+  kindsNamed(test: unknown): ReadonlySet<unknown> {
+    const kindsOf = (name: unknown): Iterable<unknown> =>
+      this.groups.get(name) ??
+      (this.kindFor(name) && [name]) ??
+      fail(
+        "unknown-kind",
+        `Found ${show(name)} as a kind or group; ${among(name, [...this.names, ...this.groups.keys()])}`,
+      );
+    return new Set(toList(test).flatMap((name) => [...kindsOf(name)]));
   }
 
-  /** A predicate for a kind or a group. */
-  guard(name: unknown): (node: Node) => boolean {
-    if (!this.groups.has(name) && this.kindFor(name)) return (node) => this.tagOf(node) === name;
-    const kinds = this.kindsNamed(name);
+  /** A predicate for those kinds. */
+  guard(test: unknown): (node: Node) => boolean {
+    if (!this.groups.has(test) && this.kindFor(test)) return (node) => this.tagOf(node) === test;
+    const kinds = this.groups.get(test) ?? this.kindsNamed(test);
     return (node) => kinds.has(this.tagOf(node));
   }
 
@@ -207,7 +233,7 @@ export class Schema implements Proof {
     if (name === undefined || this.guard(name)(node)) return;
     fail(
       "wrong-kind",
-      `found a node of kind ${show(this.tagOf(node))}; expected ${show(name)}.`,
+      `found a node of kind ${show(this.tagOf(node))}; expected ${listed(toList(name))}.`,
       where?.path,
     );
   }

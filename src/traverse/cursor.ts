@@ -1,6 +1,7 @@
 // How we step through a tree. A cursor links to its holder's, so the chain of cursors is the explicit stack
 // of every traversal. The members that speak of parts see carriers too; those that users know skip them.
 
+import { toPredicate } from "../dispatch/test";
 import { fail, typeName, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
@@ -94,6 +95,20 @@ export class Cursor implements Position {
 
   get children(): Cursor[] {
     return this.parts.flatMap(nodesAt);
+  }
+
+  get ancestors(): Cursor[] {
+    const ancestors: Cursor[] = [];
+    for (let above = this.parent; above; above = above.parent) ancestors.push(above);
+    return ancestors;
+  }
+
+  closest(test: unknown): Cursor | undefined {
+    const passes = toPredicate<Cursor>(this[RUN].schema, test);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    for (let cursor: Cursor | undefined = this; cursor; cursor = cursor.parent)
+      if (passes(cursor.node, cursor)) return cursor;
+    return undefined;
   }
 
   get kind(): Kind {

@@ -2,7 +2,7 @@ import { Table } from "../dispatch/table";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { withResults } from "../shape/splice";
-import { copyValue, isImmutable } from "../value/copy";
+import { isImmutable } from "../value/copy";
 import { HEAVY } from "../value/marks";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP } from "./signals";
@@ -23,7 +23,7 @@ export function memoFold(schema: Schema, table: unknown): (tree: unknown) => unk
   const handlers = new Table(schema, table, true);
   const lasting = new WeakMap<Node, unknown>();
   return (tree) => {
-    const root = rootCursor(schema, schema.drafts.isDraft(tree) ? copyValue(tree, {}, schema.drafts) : tree);
+    const root = rootCursor(schema, schema.drafts.isDraft(tree) ? schema.snapshot(tree) : tree);
     // A mutable tree gets a memo for this call alone, which still spares its repeated subtrees.
     const memo = isImmutable(root.node) ? lasting : new Map<Node, unknown>();
     return foldTree(
@@ -39,6 +39,7 @@ export function foldTree(
   root: Cursor,
   combine: (folded: Node, cursor: Cursor) => unknown,
   memo?: WeakMap<Node, unknown>,
+  combineCarrier?: typeof combine,
 ): unknown {
   /** The results that wait for their holders, and by level where those of the part in progress start; -1 if it is remembered. */
   const results: unknown[] = [];
@@ -58,7 +59,9 @@ export function foldTree(
       const { kind, level } = cursor;
       if (starts[level] < 0) return void (results[count++] = memo!.get(node));
       const folded = withResults(kind, node, results, (count = starts[level]));
-      const result = (results[count++] = kind.isCarrier ? folded : combine(folded, cursor));
+      const result = (results[count++] = kind.isCarrier
+        ? (combineCarrier?.(folded, cursor) ?? folded)
+        : combine(folded, cursor));
       if (!memo || kind.isCarrier) return;
       const isHeavy = work - works[level] >= HEAVY;
       if (isHeavy || quota-- > 0 || cursor === root) memo.set(node, result);

@@ -7,6 +7,9 @@ import { SKIP, STOP } from "./signals";
 /** A visitor has the signature of a user's, so that one can be called with nothing in between. */
 export type Visit = (node: Node, cursor: Cursor) => unknown;
 
+/** Gives for a cursor the one that a callback should see. */
+export type CursorView = (cursor: Cursor) => Cursor;
+
 /** The one depth-first traversal, of nodes and carriers alike. Only `SKIP` and `STOP` steer it. */
 export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {
   for (let cursor = root; ;) {
@@ -36,9 +39,10 @@ export function walk(schema: Schema, tree: unknown, enter: unknown, leave?: unkn
 }
 
 /** A visitor from a function, or from a table that may leave kinds out. */
-export function toVisitor(schema: Schema, table: unknown): Visit {
-  if (typeof table === "function") return table as Visit;
+export function toVisitor(schema: Schema, table: unknown, view?: CursorView): Visit {
+  if (typeof table === "function")
+    return view ? (node, cursor) => table(node, view(cursor)) : (table as Visit);
   const handlers = new Table(schema, table, false);
-  return (node, cursor) => handlers.find(node, cursor.kind)?.(node, cursor);
+  return (node, cursor) => handlers.find(node, cursor.kind)?.(node, view ? view(cursor) : cursor);
 }
 export { cursors } from "./find";

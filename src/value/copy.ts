@@ -4,7 +4,8 @@ import { collect, copyAtom, itemsOf } from "./built-ins";
 import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
 import type { Drafts } from "./drafts";
-import { HEAVY, isMarked, markImmutable } from "./marks";
+import { HEAVY, isMarked, markImmutable, noteOf } from "./marks";
+import { carryHidden, type Meta } from "./meta";
 import {
   goesByReference,
   hasOwn,
@@ -31,6 +32,10 @@ export interface CopyOptions {
   readonly keepDrafts?: boolean;
   /** The name of the node's field that holds the value, if it is not a root. */
   readonly field?: string;
+  /** The fields that go by reference. Beneath a node that has a mark, the mark says which. */
+  readonly meta?: Meta;
+  /** Picks objects that are copied just once, wherever they stand. */
+  readonly isShared?: (record: object) => boolean;
   /** Copies of heavy objects, to be shared among several calls. */
   readonly copies?: Map<object, object>;
 }
@@ -64,6 +69,7 @@ interface Level {
   isLiteral: boolean;
   /** Whether an instance counts as a record here, as it does beneath a node's `loc`. */
   inLoc: boolean;
+  meta: Meta | undefined;
   changes: number;
   kept: number;
   work: number;
@@ -153,12 +159,16 @@ class Copier {
         : undefined;
     level.isLiteral = isLiteral;
     level.inLoc = inLoc;
+    level.meta =
+      above?.meta ??
+      this.options.meta ??
+      (view || !above || this.omit ? noteOf(view?.base ?? source)?.meta : undefined);
     level.changes = changes;
     level.kept = this.kept;
     level.work = this.work;
     const copy =
       sort === "record"
-        ? this.copyFields(source as Container, !isLiteral || this.literalsInherit, level.previous, depth + 1)
+        ? this.copyFields(source as Container, !isLiteral || this.literalsInherit, level, depth + 1)
         : this.copyItems(itemsOf(source, sort), level, depth + 1);
     if (this.agenda.length === 0) return this.leave(copy, level);
     return this.agenda.push(this.leave.bind(this, copy, level));
@@ -173,26 +183,30 @@ class Copier {
   }
 
   /** After one dictionary has been through this loop, V8 makes a call of each test for an own key. */
-  private copyFields(
-    source: Container,
-    inherits: boolean,
-    previous: Container | undefined,
-    depth: number,
-  ): object {
+  private copyFields(source: Container, inherits: boolean, { previous, meta }: Level, depth: number): object {
     const copy: Container = {};
     for (const key in source) {
       if (inherits && !hasOwn(source, key)) continue;
       if (this.omit?.has(key)) this.changes++;
       else {
         const value = read(source, key);
-        put(
-          copy,
-          key,
-          isObject(value) ? this.visit(copy, key, value, previous && own(previous, key), depth) : value,
-        );
+        if (meta && isObject(value) && meta.has(key, source)) put(copy, key, this.carry(value));
+        else
+          put(
+            copy,
+            key,
+            isObject(value) ? this.visit(copy, key, value, previous && own(previous, key), depth) : value,
+          );
       }
     }
+    if (meta) carryHidden(meta.names, copy, source);
     return copy;
+  }
+
+  private carry(value: object): unknown {
+    if (!this.drafts?.isDraft(value)) return value;
+    this.changes++;
+    return this.options.keepDrafts ? (this.kept++, value) : this.drafts.current(value);
   }
 
   private copyItems(items: unknown[], { previous, sort }: Level, depth: number): object {
@@ -228,8 +242,8 @@ class Copier {
     }
     const isHeavy = this.work - work >= (this.thaws ? THAW_SHARES_FROM : HEAVY);
     if (isFinal && (isHeavy || (!level.isLiteral && !isPlain(result)))) markImmutable(result);
-    if (!isHeavy) return result;
-    this.work = work;
+    if (isHeavy) this.work = work;
+    else if (!this.options.isShared?.(source)) return result;
     if (result !== source || this.omit) (this.copies ??= new Map()).set(source, result);
     return result;
   }
@@ -242,7 +256,7 @@ class Copier {
 
   private reuse(source: object, copy: object): object {
     if (copy !== source) this.changes++;
-    if (this.options.keepDrafts && !isMarked(copy)) this.kept++;
+    if (this.options.keepDrafts && !Object.isFrozen(copy) && !isMarked(copy)) this.kept++;
     return copy;
   }
 }

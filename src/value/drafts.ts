@@ -12,6 +12,8 @@ export interface Drafts {
   /** What a draft was made from, and what it holds now. Each gives any other value back. */
   baseOf<T>(value: T): T;
   latest<T>(value: T): T;
+  /** For a value that goes by reference: a draft's base if nothing in it has changed, else a snapshot. */
+  current(value: object): unknown;
   /** `undefined` for an object that stands for no other. */
   viewOf(value: object): View | undefined;
   /** Gives the copy of an instance its class, if that is one made for drafting. */

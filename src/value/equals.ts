@@ -2,6 +2,8 @@ import { fail, typeName, type Key, type Path } from "../error";
 import { mustWait, workOff, type Agenda } from "./agenda";
 import { itemsOf } from "./built-ins";
 import { failCycle } from "./cycle";
+import { noteOf } from "./marks";
+import type { FieldTest } from "./meta";
 import {
   hasOwn,
   isObject,
@@ -21,7 +23,7 @@ export interface CompareOptions {
   readonly ignore?: readonly string[];
 }
 
-type Names = ReadonlySet<string> | undefined;
+type Names = FieldTest | undefined;
 type List = Container | readonly unknown[];
 
 /**
@@ -38,22 +40,34 @@ export function difference(a: unknown, b: unknown, options?: CompareOptions): Pa
   return a === b ? undefined : new Comparison(toNames(options?.ignore, "ignore")).run(a, b);
 }
 
+/** `equals`, less some fields. */
+export function equalsBut(ignore: Names, a: unknown, b: unknown): boolean {
+  return !new Comparison(ignore).run(a, b);
+}
+
 /**
- * Whether one value can stand for the other with nothing lost. It is stricter than `equals`: the order of a
- * Map or a Set counts, and an instance of a subclass is the same only as itself.
+ * Whether one value can stand for the other with nothing lost, but for the fields to `ignore`. It is stricter
+ * than `equals`: the order of a Map or a Set counts, and what goes by reference is the same only as itself.
  */
-export function isSame(a: unknown, b: unknown): boolean {
-  return !strictDifference(a, b);
+export function isSame(a: unknown, b: unknown, ignore?: FieldTest): boolean {
+  return !strictDifference(a, b, ignore);
 }
 
 /** As `difference`, for `isSame`. */
-export function strictDifference(a: unknown, b: unknown): Path | undefined {
-  return a === b ? undefined : new Comparison(undefined, 0, toComparable).run(a, b);
+export function strictDifference(a: unknown, b: unknown, ignore?: FieldTest): Path | undefined {
+  const byReference = isObject(a) ? noteOf(a)?.meta : undefined;
+  return a === b ? undefined : new Comparison(ignore, 0, { toList: toComparable, byReference }).run(a, b);
 }
 
 /** `isSame` for two values of a node's field, where an untagged class instance goes by identity. */
-export function equalFields(field: string, a: unknown, b: unknown): boolean {
-  return isObject(a) && isObject(b) ? a === b || isSame({ [field]: a }, { [field]: b }) : same(a, b);
+export function equalFields(field: string, a: unknown, b: unknown, ignore?: FieldTest): boolean {
+  return isObject(a) && isObject(b) ? a === b || isSame({ [field]: a }, { [field]: b }, ignore) : same(a, b);
+}
+
+/** What makes a comparison strict. It is passed in, so that a bundle with `equals` alone lacks it. */
+interface Strictness {
+  readonly toList: typeof toComparable;
+  readonly byReference: FieldTest | undefined;
 }
 
 /** A built-in object as a list of all that counts for `isSame`. */
@@ -89,10 +103,10 @@ class Comparison {
   /** How many other comparisons wait for this one, to match the members of their Sets. */
   readonly #nesting: number;
 
-  readonly #toList: typeof toComparable | undefined;
+  readonly #strict: Strictness | undefined;
 
-  constructor(ignore: Names, nesting = 0, toList?: typeof toComparable) {
-    this.#toList = toList;
+  constructor(ignore: Names, nesting = 0, strict?: Strictness) {
+    this.#strict = strict;
     this.#ignore = ignore;
     this.#nesting = nesting;
   }
@@ -165,12 +179,16 @@ class Comparison {
   }
 
   #matchField(a: unknown, b: unknown, key: string, depth: number, inLoc: boolean): boolean {
-    const isLoc = inLoc || opensLoc(this.#lefts[depth] as object, key, depth === 0);
-    return this.#ignore?.has(key) || this.#visit(a, b, key, depth + 1, isLoc);
+    const holder = this.#lefts[depth] as object;
+    if (this.#ignore?.has(key, holder)) return true;
+    // Two objects that go by reference differ, whatever they hold.
+    if (isObject(a) && this.#strict?.byReference?.has(key, holder)) a = Symbol();
+    return this.#visit(a, b, key, depth + 1, inLoc || opensLoc(holder, key, depth === 0));
   }
 
   #matchBuiltIns(a: object, b: object, sort: Sort, depth: number, inLoc: boolean): boolean {
-    if (this.#toList) return this.#matchItems(this.#toList(a, sort), this.#toList(b, sort), depth, inLoc);
+    const toList = this.#strict?.toList;
+    if (toList) return this.#matchItems(toList(a, sort), toList(b, sort), depth, inLoc);
     if (sort === "Date") return same(+a, +b);
     if (sort === "RegExp") return `${a}` === `${b}`;
     if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or a cycle.");

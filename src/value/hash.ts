@@ -1,5 +1,6 @@
 import { isImmutable } from "./copy";
 import { toNames, type CompareOptions } from "./equals";
+import type { FieldTest } from "./meta";
 import { isObject, type Sort } from "./object";
 import { reduce, type Memo, type Reducer } from "./reduce";
 
@@ -10,8 +11,8 @@ export interface Digest {
   readonly size: number;
 }
 
-/** Digests of heavy immutable containers, by the list of ignored fields. */
-const digests = /* @__PURE__ */ new WeakMap<object, Map<string, Digest>>();
+/** Digests of heavy immutable containers, by what is ignored. */
+const digests = /* @__PURE__ */ new WeakMap<object, Map<unknown, Digest>>();
 
 /**
  * A safe integer that is the same for equal values, in every process. It is not cryptographic, and may
@@ -22,8 +23,8 @@ export function hash(value: unknown, options?: CompareOptions): number {
 }
 
 /** A function that digests `root` and its parts, sharing work among its calls. */
-export function digester(root: unknown, ignore?: ReadonlySet<string>): (value: unknown) => Digest {
-  const variant = ignore ? JSON.stringify([...ignore]) : "";
+export function digester(root: unknown, ignore?: FieldTest): (value: unknown) => Digest {
+  const variant = ignore instanceof Set ? JSON.stringify([...ignore]) : ignore;
   const memo: Memo<Digest> =
     isObject(root) && isImmutable(root)
       ? {

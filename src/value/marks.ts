@@ -1,8 +1,10 @@
 // How we know that a value is deeply immutable.
 //
 // A mark says so for good. Marking every object would be slow (a WeakSet takes seconds for a million
-// keys, and a minute for three), so only two sorts are marked: the roots that we build, and heavy
-// objects. Any other frozen object is verified by looking down as far as the nearest marks.
+// keys, and a minute for three), so only some are marked: the roots that we build, heavy objects, and
+// nodes whose meta goes by reference. Any other frozen object is verified by looking down as far as the nearest marks.
+
+import type { Meta } from "./meta";
 
 /**
  * A traversal remembers an object once this much unremembered work lies beneath it. That bounds both the
@@ -14,13 +16,17 @@ export const HEAVY = 32;
 const heavy = /* @__PURE__ */ new WeakSet<object>();
 
 /**
- * What higher layers have learnt of a root. Some compilers lower a private field to a hidden property,
+ * What higher layers know of an object. Some compilers lower a private field to a hidden property,
  * which freezes with its object and shows through a draft. So the note is a box, and names its owner.
  */
 export class Note {
   proof: unknown;
 
-  constructor(readonly owner: object) {}
+  constructor(
+    readonly owner: object,
+    /** The fields in and beneath it that go by reference. */
+    readonly meta: Meta | undefined,
+  ) {}
 }
 
 class Identity {
@@ -33,9 +39,9 @@ class Identity {
 class Stamp extends Identity {
   readonly #note: Note;
 
-  constructor(target: object) {
+  constructor(target: object, meta: Meta | undefined) {
     super(target);
-    this.#note = new Note(target);
+    this.#note = new Note(target, meta);
   }
 
   static read(target: object): Note | undefined {
@@ -43,13 +49,13 @@ class Stamp extends Identity {
   }
 }
 
-/** Freezes and marks a new root whose parts are all immutable. */
-export function freezeRoot<T extends object>(root: T): T {
-  new Stamp(root);
-  return Object.freeze(root);
+/** Freezes and marks a new object whose parts are all immutable, but for its meta. */
+export function freezeMarked<T extends object>(target: T, meta: Meta | undefined): T {
+  new Stamp(target, meta);
+  return Object.freeze(target);
 }
 
-/** The note of an object that `freezeRoot` froze. */
+/** The note of an object that `freezeMarked` froze. */
 export function noteOf(value: object): Note | undefined {
   return Stamp.read(value);
 }

@@ -1,4 +1,5 @@
 import { fail, show, type Path } from "../error";
+import type { FieldTest } from "./meta";
 import { isJsonScalar, type Sort } from "./object";
 import { reduce, type Memo } from "./reduce";
 
@@ -42,8 +43,8 @@ export function enforce(limits: Required<Limits>, nodes: number, depth: number):
 }
 
 /** Takes time in proportion to the distinct objects, however many they stand for. */
-export function measure(value: unknown, memo?: Memo<Extent>): Extent {
-  return reduce(value, { leaf: () => NOTHING, branch: extentOf }, memo);
+export function measure(value: unknown, memo?: Memo<Extent>, ignore?: FieldTest): Extent {
+  return reduce(value, { leaf: () => NOTHING, branch: extentOf, ignore }, memo);
 }
 
 /** Like `measure`, but refuses what JSON would lose. */

@@ -2,6 +2,7 @@ import type { Key, Path } from "../error";
 import { itemsOf } from "./built-ins";
 import { failCycle, lookout } from "./cycle";
 import { HEAVY } from "./marks";
+import type { FieldTest } from "./meta";
 import { isObject, opensLoc, sortOf, type Container, type Sort } from "./object";
 
 /** Results for heavy containers. A `Map` serves one call; a `WeakMap` may serve all calls on immutable values. */
@@ -16,7 +17,7 @@ export interface Reducer<R> {
   leaf(value: unknown, sort: Sort | undefined, path: () => Path): R;
   /** For a container. `keys` are those of a record; a Map's parts are its keys and values in turn. */
   branch(sort: Sort, parts: R[], keys: readonly string[] | undefined): R;
-  readonly ignore?: ReadonlySet<string>;
+  readonly ignore?: FieldTest;
   /** Whether the value is a field's, so that an untagged instance is opaque even at the top. */
   readonly isField?: boolean;
   /** Whether Maps and Sets go to `leaf`. */
@@ -52,7 +53,7 @@ export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = ne
         if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());
         const keys =
           sort === "record"
-            ? Object.keys(source).filter((key) => source[key] !== undefined && !ignore?.has(key))
+            ? Object.keys(source).filter((key) => source[key] !== undefined && !ignore?.has(key, source))
             : undefined;
         const items = keys ? keys.map((key) => source[key]) : itemsOf(source, sort);
         stack.push({ source, sort, keys, items, parts: [], inLoc, weight: 1 + (items.length >> 3) });
