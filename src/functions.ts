@@ -4,6 +4,7 @@
 import * as methods from "./dispatch/method";
 import * as recipes from "./draft/produce";
 import { toPredicate } from "./dispatch/test";
+import { locateIn } from "./draft/ids";
 import type { AnyRecipe } from "./draft/recipe";
 import { cursorAt, get as getNode, startCopy, startEdit } from "./draft/start";
 import { transform } from "./draft/transform";
@@ -22,6 +23,8 @@ import { schemaOf } from "./schema/brand";
 import { create as createNode, kindNamed } from "./schema/make";
 import type { Name, Node } from "./shape/node";
 import type { Schema } from "./shape/schema";
+import { failAbsent } from "./traverse/locate";
+import { refs as findRefs, type Reference } from "./traverse/refs";
 import { viewOfOriginal } from "./traverse/twin";
 import { toVisitor, walk as walkTree } from "./traverse/walk";
 import { isObject } from "./value/object";
@@ -73,6 +76,9 @@ export const insert = /* @__PURE__ */ editing(edits.insert);
 export const remove = /* @__PURE__ */ editing(edits.remove);
 export const replace = /* @__PURE__ */ editing(edits.replace);
 export const move = /* @__PURE__ */ editing(edits.move);
+export const removeAll = /* @__PURE__ */ editing(edits.removeAll);
+export const moveAll = /* @__PURE__ */ editing(edits.moveAll);
+export const canMoveAll = /* @__PURE__ */ asking(edits.moveAll);
 export const canMove = /* @__PURE__ */ asking(edits.move);
 export const canInsert = /* @__PURE__ */ asking(edits.insert);
 export const share = /* @__PURE__ */ typeFirst(shareTree);
@@ -117,7 +123,7 @@ export function set(type: object, tree: unknown, at: unknown, third: unknown, fo
   );
 }
 
-export function duplicate(type: object, node: unknown, options?: { newId?: (old: Name) => Name }): Node {
+export function duplicate(type: object, node: unknown, options?: { newId?: (old: Name) => Name }): unknown {
   return duplicateNode(schemaOf(type), node, options?.newId);
 }
 
@@ -144,10 +150,30 @@ export async function rewriteAsync(
   return rewriteLater(schema, root, toVisitor(schema, rules, viewOfOriginal(schema, root, tree)), options);
 }
 
-export function filter(type: object, tree: unknown, test: unknown): Node {
+export function filter(
+  type: object,
+  tree: unknown,
+  test: unknown,
+  options?: { readonly descendants?: boolean },
+): Node {
   const schema = schemaOf(type);
   const passes = toPredicate(schema, test);
   return transform(schema, tree, (root) =>
-    filterTree(schema, root, toVisitor(schema, passes, viewOfOriginal(schema, root, tree))),
+    filterTree(
+      schema,
+      root,
+      toVisitor(schema, passes, viewOfOriginal(schema, root, tree)),
+      options?.descendants === true,
+    ),
   );
+}
+
+export function refs(
+  type: object,
+  tree: unknown,
+  { to, dangling }: { readonly to?: unknown; readonly dangling?: boolean } = {},
+): Reference[] {
+  const schema = schemaOf(type);
+  const top = to === undefined ? undefined : (locateIn(schema, tree, to) ?? failAbsent(schema, to));
+  return findRefs(schema, tree, top, dangling === true);
 }

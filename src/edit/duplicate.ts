@@ -1,30 +1,42 @@
 import { admit } from "../check/admit";
 import { holdsRefs, mapRefs } from "../check/refs";
+import { TreeError } from "../error";
+import type { Kind } from "../shape/kind";
 import { checkNewId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { rootCursor } from "../traverse/cursor";
+import { rootCursor, type Cursor } from "../traverse/cursor";
 import { foldTree } from "../traverse/fold";
-import { settle } from "./settle";
+import { repeatedIds } from "../traverse/repeated-ids";
+import { toList } from "../value/object";
 
+/** Copies of a node, or of a list of nodes, with fresh ids. References among them follow the copies. */
 export function duplicate(
   schema: Schema,
   value: unknown,
   newId: (old: Name) => Name = () => schema.newId(),
-): Node {
-  const original = admit(schema, value, { slot: schema.top });
-  if (!schema.hasIds) return original;
-  const renamed = new Map<unknown, Name>();
-  const copies: Node[] = [];
-  const root = foldTree(rootCursor(schema, original), (copy) => {
-    const old = schema.idOf(copy);
-    if (old !== undefined) renamed.set(old, schema.idOf(schema.setId(copy, checkNewId(newId(old))))!);
-    copies.push(copy);
-    return copy;
-  });
-  for (const copy of copies) {
-    for (const { name, rule } of schema.kindOf(copy).fields ?? []) {
-      if (name in copy && holdsRefs(rule)) copy[name] = mapRefs(copy[name], (ref) => renamed.get(ref) ?? ref);
+): unknown {
+  const admitAll = (nodes: readonly unknown[]): Node[] =>
+    Array.from(nodes, (node, at) =>
+      admit(schema, node, { where: { path: Array.isArray(value) ? [at] : [] } }),
+    );
+  let nodes = admitAll(toList(value));
+  if (schema.hasIds) {
+    const renamed = new Map<unknown, Name>();
+    const copies: [Node, Kind][] = [];
+    const rename = (copy: Node, { id, kind }: Cursor): Node => {
+      if (id !== undefined) renamed.set(id, schema.idOf(schema.setId(copy, checkNewId(newId(id))))!);
+      copies.push([copy, kind]);
+      return copy;
+    };
+    const tops = nodes.map((node) => foldTree(rootCursor(schema, node), rename));
+    for (const [copy, { fields = [] }] of copies) {
+      for (const { name, rule } of fields)
+        if (name in copy && holdsRefs(rule))
+          copy[name] = mapRefs(copy[name], (ref) => renamed.get(ref) ?? ref);
     }
+    nodes = admitAll(tops);
+    const issues = repeatedIds(nodes.map((node) => rootCursor(schema, node)));
+    if (issues.length > 0) throw new TreeError(issues);
   }
-  return schema.isForest && !Array.isArray(root) ? (settle(schema, [root])[0] as Node) : settle(schema, root);
+  return Array.isArray(value) ? Object.freeze(nodes) : nodes[0];
 }

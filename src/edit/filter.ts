@@ -2,6 +2,7 @@ import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { rootCursor, type Cursor } from "../traverse/cursor";
+import { SKIP } from "../traverse/signals";
 import { forNodes, traverse, type Visit } from "../traverse/walk";
 import { spliceAt, type TreeSplice } from "./rebuild";
 import { settleAfter } from "./settle";
@@ -14,17 +15,26 @@ interface Pruned {
   readonly isWanted: boolean;
 }
 
-export function filter(schema: Schema, root: Node, passes: Visit): Node {
+export function filter(schema: Schema, root: Node, passes: Visit, keepsDescendants: boolean): Node {
   const top = rootCursor(schema, root);
   /** For each node in progress, its children so far. */
   const families: Pruned[][] = [[]];
+  /** Whether the node that was entered last is a match that keeps all that it holds. */
+  let isWhole = false;
   traverse(
     top,
-    forNodes(schema, () => families.push([])),
+    forNodes(schema, (node, cursor) => {
+      families.push([]);
+      isWhole = keepsDescendants && Boolean(passes(node, cursor));
+      return isWhole && SKIP;
+    }),
     forNodes(schema, (node, cursor) => {
       const children = families.pop()!;
-      const isWanted = Boolean(passes(node, cursor)) || children.some((child) => child.isWanted);
+      const isWanted =
+        (keepsDescendants ? isWhole : Boolean(passes(node, cursor))) ||
+        children.some((child) => child.isWanted);
       families[cursor.depth].push({ cursor, node: prune(cursor, children), isWanted });
+      isWhole = false;
     }),
   );
   return settleAfter(schema, root, schema.isForest ? prune(top, families[0]) : families[0][0].node);

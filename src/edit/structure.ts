@@ -6,12 +6,15 @@ import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { splicedList } from "../shape/splice";
 import { rootCursor, type Cursor } from "../traverse/cursor";
+import { lineage } from "../traverse/position";
 import { isSame } from "../value/equals";
 import { isJsonScalar, isObject, toList } from "../value/object";
 import { nodeAt, type Editor, type IdEffect } from "./editor";
 import { filling, resolvePlace } from "./place";
 import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
-import { luggageOf, replacing } from "./wrappers";
+import { select } from "./selection";
+import { isRevert } from "./settle";
+import { dropEmptied, luggageOf, replacing } from "./wrappers";
 
 export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {
   if (!isObject(fields) || Array.isArray(fields))
@@ -62,19 +65,45 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
     : substitute(editor, old, nodes, "new");
 }
 
+export function removeAll(editor: Editor, ats: unknown): Node {
+  const selection = select(editor, ats);
+  if (selection.length === 0) return editor.root;
+  if (!selection[0].holder) soleRoot([]);
+  return commit(
+    editor,
+    selection.flatMap((cursor) => replacing(cursor, [])),
+    "moved",
+  );
+}
+
 export function move(editor: Editor, at: unknown, place: unknown): Node {
-  const from = nodeAt(editor, at);
-  let luggage = luggageOf(from);
-  const gap = resolvePlace(editor, place, [...new Set([luggage, from])], false);
-  if (isWithin(gap.holder, from))
+  return moveAll(editor, [at], place);
+}
+
+export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
+  const selection = select(editor, ats);
+  const entries = selection.map(luggageOf);
+  const gap = resolvePlace(editor, place, [...new Set([...entries, ...selection])], selection.length > 1);
+  const line = lineage(gap.holder);
+  const holdsGap = (part: Cursor): boolean => part.level < line.length && isWithin(line[part.level], part);
+  const around = selection.find(holdsGap);
+  if (around)
     fail(
       "bad-place",
       "found a move of this node into itself or a descendant; expected a place outside it.",
-      from.path,
+      around.path,
     );
-  // A wrapper stays if the node only changes its slot there.
-  if (isWithin(gap.holder, luggage)) luggage = from;
-  return commit(editor, [spliceAt(luggage, []), filling(gap, [from.node], [luggage])], "moved");
+  if (selection.length === 0) return editor.root;
+  // A wrapper stays if its node only changes slots in it.
+  const luggage = entries.map((entry, at) => (holdsGap(entry) ? selection[at] : entry));
+  const nodes = selection.map(({ node }) => node);
+  const tree = commit(
+    editor,
+    [...luggage.map((part) => spliceAt(part, [])), filling(gap, nodes, luggage)],
+    "moved",
+  );
+  // Equal nodes with no ids may trade places across slots.
+  return nodes.length > 1 && isRevert(tree, editor.root) ? editor.root : tree;
 }
 
 /** Puts admitted nodes in the place of another, and commits. */
@@ -90,12 +119,13 @@ export function soleRoot(nodes: readonly unknown[]): unknown {
   return nodes[0];
 }
 
-function commit(editor: Editor, splices: readonly TreeSplice[], ids: IdEffect): Node {
+function commit(editor: Editor, given: readonly TreeSplice[], ids: IdEffect): Node {
   const { schema, root } = editor;
+  const splices = given.length > 1 ? dropEmptied(given) : given;
   if (splices.length === 1) checkFit(schema, splices);
   else {
     const groups = bySlot(rootCursor(schema, root), splices);
-    if (groups.length === 1 && changesNothing(schema, groups[0])) return root;
+    if (groups.length === 1 && ids === "moved" && changesNothing(schema, groups[0])) return root;
     for (const group of groups) checkFit(schema, group);
   }
   return editor.commit(splices, ids);
@@ -104,7 +134,7 @@ function commit(editor: Editor, splices: readonly TreeSplice[], ids: IdEffect): 
 /** Whether a move within one slot ends where it began, or passes only nodes that are the same. */
 function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean {
   const [{ holder, slot, at }] = splices;
-  if (at === undefined) return true;
+  if (at === undefined) return splices.length === 2;
   const items = schema.drafts.latest(slot.items(holder.node));
   return isSame(splicedList(items, splices), items);
 }

@@ -1,10 +1,12 @@
 import type { Meter } from "../check/admit";
+import { runPass } from "../edit/pass";
 import { settle } from "../edit/settle";
-import { issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
+import { fail, issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { nodesAt, rootCursor } from "../traverse/cursor";
 import { repeatedIds } from "../traverse/repeated-ids";
+import type { Visit } from "../traverse/walk";
 import { enforce, measure, toLimits, type Extent, type Limits } from "../value/measure";
 import { isObject } from "../value/object";
 import { migrate } from "./migrate";
@@ -13,15 +15,17 @@ import { migrate } from "./migrate";
 export interface Loading extends Limits {
   readonly root?: unknown;
   readonly migrate?: unknown;
+  readonly newIds?: boolean;
 }
 
 export function parse(schema: Schema, input: unknown, options: Loading = {}): Node {
   const limits = toLimits(options);
   let value = input;
-  if (options.migrate !== undefined) {
+  if (options.migrate !== undefined || options.newIds) {
     const { nodes, depth } = measure(input, undefined, schema.carried?.names);
     enforce(limits, nodes, depth);
-    value = migrate(schema, input, options.migrate);
+    if (options.migrate !== undefined) value = migrate(schema, value, options.migrate);
+    if (options.newIds) value = withIds(schema, value);
   }
   let root: Node | undefined;
   const faults = issuesOf(() => (root = settle(schema, value, meterFor(schema, value, limits))));
@@ -39,6 +43,18 @@ export function safeParse(
   let value: Node | undefined;
   const issues = issuesOf(() => (value = parse(schema, input, options)));
   return value ? { ok: true, value } : { ok: false, issues };
+}
+
+/** Gives an id to each node that has none, or `null` for one. The tree need not be valid yet. */
+function withIds(schema: Schema, tree: unknown): unknown {
+  if (!schema.hasIds) fail("bad-argument", "Found `newIds`, but this tree type has no option `id`.");
+  const rule: Visit = (node, { kind }) =>
+    (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node)
+      ? schema.setId(kind.copy(node), schema.newId())
+      : undefined;
+  return isObject(tree)
+    ? runPass(schema, { root: rootCursor(schema.lenient(), tree), rule, isTopDown: false })
+    : tree;
 }
 
 /** Counts an input as it is admitted. Once a subtree is skipped, that no longer sees all, so it measures the whole instead. */

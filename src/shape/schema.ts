@@ -140,8 +140,16 @@ export class Schema implements Proof {
   setId(node: Node, id: Name): Node {
     const { idPath } = this;
     let holder = node;
-    for (let at = 1; at < idPath.length; at++)
-      holder = holder[idPath[at - 1]] = copyRecord(Object(holder[idPath[at - 1]] ?? {}));
+    for (let at = 1; at < idPath.length; at++) {
+      const record = holder[idPath[at - 1]] ?? {};
+      if (!isObject(record) || Array.isArray(record))
+        fail(
+          "invalid-field",
+          `found ${show(record)} on the way to an id; expected an object.`,
+          idPath.slice(0, at),
+        );
+      holder = holder[idPath[at - 1]] = copyRecord(record);
+    }
     put(holder, idPath[idPath.length - 1], id);
     return node;
   }

@@ -132,6 +132,11 @@ export class Cursor implements Position {
     return this[RUN].slots[this[RUN].slotAt];
   }
 
+  /** The position of that slot among the holder's. */
+  get slotAt(): number {
+    return this[RUN].slotAt;
+  }
+
   get at(): number | undefined {
     return this[AT];
   }

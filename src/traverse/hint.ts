@@ -7,21 +7,24 @@ import type { Position } from "./position";
 /**
  * Descends to the node with an id, by way of the positions that it and its holders once had (the node's
  * own comes first). Each step is looked for among its siblings, so shifts do no harm, and the id is
- * verified at the end, so stale hints can only give `undefined`.
+ * verified at the end, so stale hints can only give `undefined`. `onDrift` hears of each shift.
  */
 export function followHints(
   schema: Schema,
   root: Cursor,
   hints: readonly Position[],
   id: Name,
+  onDrift: (cursor: Cursor, distance: number) => void,
 ): Cursor | undefined {
   let cursor: Cursor | undefined = root;
   let hint: Position;
   // Mostly the very node is still there, which spares the search its test for drafts.
   const seek = (list: readonly unknown[]): number =>
     list[hint.at ?? 0] === hint.node ? (hint.at ?? 0) : nearest(schema, list, hint);
-  for (let step = hints.length - 2; cursor && step >= 0; step--)
+  for (let step = hints.length - 2; cursor && step >= 0; step--) {
     cursor = cursor.part((hint = hints[step]).via.key, seek);
+    if (cursor && cursor.at !== hint.at) onDrift(cursor, Math.abs(cursor.at! - hint.at!) || 0);
+  }
   return cursor?.id === id ? cursor : undefined;
 }
 

@@ -19,6 +19,8 @@ import { traverse } from "./walk";
 
 interface Entry extends Position {
   readonly holder: Entry | undefined;
+  /** No more than a hint, even for the recorded version. */
+  at: number | undefined;
   readonly kind: Kind;
   /** In how many places the part stands. Only a subtree without ids may stand in several. */
   count: number;
@@ -42,6 +44,8 @@ export class IdIndex implements Proof {
   private vacated = 0;
   private root: Node | undefined;
   private debt = 0;
+  /** The steps of searches for shifted nodes, since hints were last renewed. */
+  private drift = 0;
   private round = 0;
   private link: Link<IdIndex> | undefined;
   /** How many entries there were when the anchors were set. */
@@ -58,8 +62,19 @@ export class IdIndex implements Proof {
   guess(root: Cursor, id: Name): Cursor | undefined {
     const hints: Position[] = [];
     for (let entry = this.entries.get(id); entry; entry = entry.holder) hints.push(entry);
-    return followHints(this.schema, root, hints, id);
+    return followHints(this.schema, root, hints, id, this.noteDrift);
   }
+
+  /** Once searches for shifted nodes have cost as much as it takes to renew the hints of a list, that is done. */
+  readonly noteDrift = ({ holder, via }: Cursor, distance: number): void => {
+    const items = this.schema.drafts.latest(via.items(holder!.node));
+    if ((this.drift += distance) < 4 * items.length) return;
+    this.drift = 0;
+    items.forEach((item, at) => {
+      const entry = isObject(item) && this.entries.get(this.identityOf(item, via));
+      if (entry) entry.at = at;
+    });
+  };
 
   /** Sets anchors in the recorded version, in place of the earlier ones. */
   anchor(): void {

@@ -1,0 +1,31 @@
+import { fail, show } from "../error";
+import { rootCursor, type Cursor } from "../traverse/cursor";
+import { nodeAt, type Editor } from "./editor";
+import { sitesOf, type TreeSplice } from "./rebuild";
+
+/** The nodes of a selection in document order, less repeats and those inside another. It costs about k × depth. */
+export function select(editor: Editor, ats: unknown): Cursor[] {
+  if (!Array.isArray(ats))
+    fail("bad-argument", `Found ${show(ats)} as a selection; expected a list of positions.`);
+  const cursors = Array.from(ats, (at) => nodeAt(editor, at));
+  if (cursors.length < 2) return cursors;
+  // A site with a splice is a selected node.
+  const marks = cursors.map((holder): TreeSplice => ({
+    holder,
+    slot: holder.via,
+    at: undefined,
+    count: 0,
+    items: [],
+  }));
+  const selected: Cursor[] = [];
+  for (const todo = sitesOf(rootCursor(editor.schema, editor.root), marks).slice(0, 1); todo.length > 0;) {
+    const { splices, below } = todo.pop()!;
+    if (splices.length > 0) selected.push((splices[0] as TreeSplice).holder);
+    else
+      for (const site of [...below!.values()].sort(
+        (a, b) => b.cursor.slotAt - a.cursor.slotAt || b.cursor.at! - a.cursor.at!,
+      ))
+        todo.push(site);
+  }
+  return selected;
+}
