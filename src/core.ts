@@ -30,9 +30,13 @@ import {
   remove as looseRemove,
   replace as looseReplace,
   rewrite as looseRewrite,
+  rewriteAsync as looseRewriteAsync,
   safeParse as looseSafeParse,
   set as looseSet,
   share as looseShare,
+  treeEquals as looseEquals,
+  treeHash as looseHash,
+  treeThaw as looseThaw,
   walk as looseWalk,
 } from "./functions";
 import type { DefineTree } from "./types/define-tree";
@@ -114,10 +118,10 @@ export const get = looseGet as Functions["get"];
 /** The cursor at a position, or `undefined`. */
 export const cursor = looseCursor as Functions["cursor"];
 
-/** The first node, in document order, that is of a kind or group or passes a predicate. */
+/** The first node, in document order, that is of some kinds or groups, or passes a predicate. */
 export const find = looseFind as Functions["find"];
 
-/** All nodes, in document order, that are of a kind or group or pass a predicate. */
+/** All nodes, in document order, that are of some kinds or groups, or pass a predicate. */
 export const findAll = looseFindAll as Functions["findAll"];
 
 /** The cursors of all nodes, or of those that pass a test, lazily and in document order. */
@@ -165,11 +169,26 @@ export const duplicate = looseDuplicate as Functions["duplicate"];
  */
 export const rewrite = looseRewrite as Functions["rewrite"];
 
+/**
+ * `rewrite` with rules that may return promises, and the same result. Rules for unrelated nodes overlap. The
+ * first failure rejects.
+ */
+export const rewriteAsync = looseRewriteAsync as Functions["rewriteAsync"];
+
 /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */
 export const filter = looseFilter as Functions["filter"];
 
 /** A tree equal to `next` that reuses each equal subtree of `previous`, also one that shifted or moved. */
 export const share = looseShare as Functions["share"];
+
+/** The plain `equals`, for which `meta` and `parent` do not count. */
+export const treeEquals = looseEquals as Functions["equals"];
+
+/** The plain `hash`, for which `meta` and `parent` do not count. */
+export const treeHash = looseHash as Functions["hash"];
+
+/** A mutable copy for a printer or a later plugin, with its `parent` links put back. */
+export const treeThaw = looseThaw as Functions["thaw"];
 
 /** Checks all of an unknown value and gives the frozen tree. The error's `issues` lists each fault, up to 100. */
 export const parse = looseParse as Functions["parse"];

@@ -26,7 +26,9 @@ export type PlaceOf<T extends CoreTreeType, Slot> = [
   Place<GivenNode<T>, CheckedSlot<ModelOf<T>, Slot> | (ModelOf<T>["ifGeneric"] & (string | Path)), SlotOf<T>>,
 ][0];
 export type Predicate<T extends CoreTreeType> = [(node: Node<T>, cursor: CursorOf<T>) => unknown][0];
-export type Test<T extends CoreTreeType> = [Names<T> | Predicate<T> | AnyCallback<ModelOf<T>, unknown>][0];
+export type Test<T extends CoreTreeType> = [
+  Names<T> | readonly Names<T>[] | Predicate<T> | AnyCallback<ModelOf<T>, unknown>,
+][0];
 export type Guard<T extends CoreTreeType, Found extends Node<T>> = [
   (node: Node<T>, cursor: CursorOf<T>) => node is Found,
 ][0];
@@ -72,6 +74,13 @@ export type Like<Tree, M extends Model, Node> = M["hasReadonly"] extends true
 type IsFixed<Node, Tag> = Node extends unknown
   ? IsReadonly<[Tag & keyof Node] extends [never] ? Node : Pick<Node, Tag & keyof Node>>
   : never;
+
+/** A mutable copy of a tree. Types that have no `readonly` part stay as their owner wrote them. */
+export type Thawed<M extends Model, Tree> = M["hasReadonly"] extends true
+  ? Draft<Tree>
+  : Tree extends readonly (infer Top)[]
+    ? Top[]
+    : Tree;
 
 /** The options of `parse`, `safeParse` and `decode`. */
 export interface ParseOptions<Root> extends Limits {

@@ -88,6 +88,8 @@ interface Derivable<D extends Declared, E extends Entry> {
   >;
 }
 
+type FieldName<Kinds, Common> = [{ [Kind in keyof Kinds]: keyof Kinds[Kind] }[keyof Kinds] | keyof Common][0];
+
 type Widened<IdType> = IdType extends string ? string : number;
 
 export type DefineTree<E extends Entry> = <
@@ -121,6 +123,8 @@ export type DefineTree<E extends Entry> = <
     >;
     /** Other names or numbers by which `create` knows a kind. */
     readonly aliases?: Aliases;
+    /** Fields that say where a node came from, not what it is. They count for nothing when nodes are compared. */
+    readonly meta?: NoInfer<readonly FieldName<Kinds, Common>[]>;
     /** A tree is a list of nodes, not one node. */
     readonly forest?: Forest;
   },

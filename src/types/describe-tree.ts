@@ -24,7 +24,7 @@ type CheckedGroups<Groups, Kind> = {
     : unknown;
 };
 
-interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars> {
+interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Parent> {
   /** The field that holds the kind. The default is `"kind"`; with `untagged`, it is no field. */
   readonly tag?: Tag;
   /** Named sets of kinds. They may overlap. */
@@ -39,6 +39,10 @@ interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars> {
   readonly scalars?: Scalars;
   /** A tree is a list of nodes, not one node. */
   readonly forest?: Forest;
+  /** Fields that say where a node came from, such as `"loc"`. They count for nothing when nodes are compared, and go by reference. */
+  readonly meta?: readonly string[];
+  /** The field that links back up. It is dropped on the way in, and the tree type's `thaw` puts it back. */
+  readonly parent?: Parent;
 }
 
 type TagOr<Default, Tag, Untagged> = [Tag | Untagged] extends [never] ? Default : Tag;
@@ -57,9 +61,10 @@ export interface DescribeTree<E extends Entry> {
     Untagged extends Name = never,
     Forest extends boolean = false,
     Scalars extends boolean = false,
+    Parent extends string = never,
   >(
     slots: Slots,
-    options?: DescribeOptions<Lacking<Union, Tag>, Tag, Groups, Id, Untagged, Forest, Scalars> &
+    options?: DescribeOptions<Lacking<Union, Tag>, Tag, Groups, Id, Untagged, Forest, Scalars, Parent> &
       NoInfer<{
         readonly tag?: CheckedTag<Union, Untagged>;
         readonly groups?: CheckedGroups<Groups, KindsOf<Union, TagOr<"kind", Tag, Untagged>, Untagged>>;
@@ -74,7 +79,8 @@ export interface DescribeTree<E extends Entry> {
       Slots,
       Untagged,
       Forest,
-      Scalars
+      Scalars,
+      Parent
     >
   >;
   <
@@ -92,7 +98,8 @@ export interface DescribeTree<E extends Entry> {
       KeyOrPath,
       Untagged,
       Forest,
-      Scalars
+      Scalars,
+      string
     >,
   ): Described<
     E,

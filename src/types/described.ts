@@ -41,13 +41,13 @@ type IdOptional<Node, Id> = Id extends readonly [infer Key extends keyof Node, .
       : never
   : Node;
 
-type Input<Node, Tag, Id> = Node extends unknown
+type Input<Node, Omitted, Id> = Node extends unknown
   ? [Id] extends [string]
-    ? Optional<Without<Node, Tag>, Id>
-    : IdOptional<Without<Node, Tag>, Id>
+    ? Optional<Without<Node, Omitted>, Id>
+    : IdOptional<Without<Node, Omitted>, Id>
   : never;
 
-type Inputs<Nodes, Tag, Id> = { [Kind in keyof Nodes]: Input<Nodes[Kind], Tag, Id> };
+type Inputs<Nodes, Omitted, Id> = { [Kind in keyof Nodes]: Input<Nodes[Kind], Omitted, Id> };
 
 type Lookup<Nodes, Kind> = Kind extends keyof Nodes ? Extract<Nodes[Kind], object> : never;
 
@@ -93,6 +93,7 @@ export interface DescribedModel<
   Untagged extends Name = never,
   Forest extends boolean = false,
   Scalars extends boolean = false,
+  Parent extends string = never,
 > extends Trees<Union, Union, Forest> {
   readonly tag: Tag;
   readonly kind: (Union extends infer Node
@@ -104,6 +105,7 @@ export interface DescribedModel<
   readonly untagged: Untagged;
   readonly nodes: ByKind<Union, Tag, Untagged> & {};
   readonly loose: false;
+  readonly parent: Parent;
   readonly scalar: Scalar<Scalars>;
   readonly named: Joined<
     ByKind<Union, Tag, Untagged> & {
@@ -112,13 +114,13 @@ export interface DescribedModel<
         : Lookup<ByKind<Union, Tag, Untagged>, Groups[Group]>;
     } & { _: Union }
   >;
-  readonly inputs: Inputs<ByKind<Union, Tag, Untagged>, Tag, Id>;
+  readonly inputs: Inputs<ByKind<Union, Tag, Untagged>, Tag | Parent, Id>;
   readonly groups: Groups;
   readonly aliases: {};
   readonly routes: Routes<Slots>;
   readonly slot: string | KnownSlot<Slots>;
   readonly knownSlot: KnownSlot<Slots>;
-  readonly held: Held<Union, Routes<Slots>, Tag, Untagged>;
+  readonly held: Held<Union, Routes<Slots>, Tag, Untagged, Parent>;
   readonly hasReadonly: true extends IsReadonly<Union | Parts<Union> | Parts<Parts<Union>>> ? true : false;
 }
 
@@ -152,6 +154,7 @@ export interface LooseModel<
   readonly knownSlot: Slot;
   readonly held: never;
   readonly loose: true;
+  readonly parent: never;
   readonly scalar: Scalar<Scalars>;
   readonly hasReadonly: true;
 }

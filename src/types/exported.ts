@@ -10,6 +10,7 @@ export type { AnyTreeType } from "./tree-type";
 // A project that exports a tree type, its nodes or its functions needs these names for its declaration files.
 export type { Draft } from "immer";
 export type { RewriteOptions } from "../edit/rewrite";
+export type { AsyncRewriteOptions } from "../edit/rewrite-async";
 export type { EncodeOptions } from "../io/encode";
 export type { FieldBuilders, JsonList, JsonRecord } from "../schema/field-types";
 export type { CompareOptions } from "../value/equals";
@@ -21,6 +22,6 @@ export type { DescribeTree } from "./describe-tree";
 export type { DescribedModel, LooseModel, LooseNode } from "./described";
 export type { Functions } from "./functions";
 export type { GivenTree, Grown, KindIn, Model, Named, NameIn, RootAfter, Rooted } from "./model";
-export type { FoldTable, MethodTable, Outcome, Visitor } from "./tables";
+export type { AsyncOutcome, FoldTable, MethodTable, Outcome, Visitor } from "./tables";
 export type { CoreTree, TreeType } from "./tree-type";
 export type { Recipe } from "./values";

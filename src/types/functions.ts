@@ -1,5 +1,6 @@
 import type { Draft } from "immer";
 import type { RewriteOptions } from "../edit/rewrite";
+import type { AsyncRewriteOptions } from "../edit/rewrite-async";
 import type { Path } from "../error";
 import type { EncodeOptions } from "../io/encode";
 import type {
@@ -26,10 +27,11 @@ import type {
   Resolved,
   SlotOf,
   Test,
+  Thawed,
   Wide,
 } from "./arguments";
 import type { CoreTreeType, GivenTree, Grown, KindIn, Named, RootAfter, Rooted, TreeOf } from "./model";
-import type { FoldTable, Handler, MethodTable, Outcome, Visitor } from "./tables";
+import type { AsyncOutcome, FoldTable, Handler, MethodTable, Outcome, Visitor } from "./tables";
 import type { Recipe } from "./values";
 
 /**
@@ -80,7 +82,7 @@ export interface Functions {
   find<T extends CoreTreeType, Tree extends Readable<T>, Name extends Names<T>>(
     type: T,
     tree: Tree,
-    test: Name,
+    test: Name | readonly Name[],
   ): Like<Tree, ModelOf<T>, Named<ModelOf<T>, Name>> | undefined;
   find<T extends CoreTreeType, Found extends Node<T>>(
     type: T,
@@ -91,7 +93,7 @@ export interface Functions {
   findAll<T extends CoreTreeType, Tree extends Readable<T>, Name extends Names<T>>(
     type: T,
     tree: Tree,
-    test: Name,
+    test: Name | readonly Name[],
   ): Like<Tree, ModelOf<T>, Named<ModelOf<T>, Name>>[];
   findAll<T extends CoreTreeType, Found extends Node<T>>(
     type: T,
@@ -102,7 +104,7 @@ export interface Functions {
   cursors<T extends CoreTreeType, Name extends Names<T>>(
     type: T,
     tree: Readable<T>,
-    test: Name,
+    test: Name | readonly Name[],
   ): IterableIterator<CursorOf<T, Named<ModelOf<T>, Name>>>;
   cursors<T extends CoreTreeType>(
     type: T,
@@ -194,8 +196,18 @@ export interface Functions {
     rules: Visitor<ModelOf<T>, Outcome<Item<T>>>,
     options?: RewriteOptions,
   ): RootAfter<ModelOf<T>, Tree>;
+  rewriteAsync<T extends CoreTreeType, Tree extends GivenTree<T>>(
+    type: T,
+    tree: Tree,
+    rules: Visitor<ModelOf<T>, AsyncOutcome<Item<T>>>,
+    options?: AsyncRewriteOptions,
+  ): Promise<RootAfter<ModelOf<T>, Tree>>;
   filter<T extends CoreTreeType, Tree extends GivenTree<T>>(type: T, tree: Tree, test: Test<T>): Tree;
   share<T extends CoreTreeType, Tree extends GivenTree<T>>(type: T, previous: GivenTree<T>, next: Tree): Tree;
+
+  equals<T extends CoreTreeType>(type: T, a: Readable<T>, b: Readable<T>): boolean;
+  hash<T extends CoreTreeType>(type: T, tree: Readable<T>): number;
+  thaw<T extends CoreTreeType, Tree extends Readable<T>>(type: T, tree: Tree): Thawed<ModelOf<T>, Tree>;
 
   parse<T extends CoreTreeType, Root extends Names<T> | undefined = undefined>(
     type: T,

@@ -26,6 +26,8 @@ export interface Model {
 
   /** The field that holds the kind, or `never`. */
   readonly tag: string;
+  /** The field that links back up, or `never`. */
+  readonly parent: string;
   /** The kinds as the nodes spell them, which may be as members of an enum. */
   readonly kind: string | number;
   /** The kinds of the nodes that have no tag. */

@@ -1,5 +1,6 @@
 import type { Path } from "../error";
 import type { Model } from "./model";
+import type { Name, Plain } from "./names";
 
 /**
  * A position in one version of a tree. It never changes, so it can be kept. In a tree type that has slots
@@ -23,7 +24,43 @@ export interface Cursor<Node, Here = Node, Slot = string> {
   readonly next: Cursor<Node, Node, Slot> | undefined;
   /** The children of all slots, in document order. */
   readonly children: Cursor<Node, Node, Slot>[];
+  /** The cursors above this one, nearest first. It is built anew on each read. */
+  readonly ancestors: Cursor<Node, Node, Slot>[];
+  /** The nearest of this cursor and its ancestors whose node is of some kinds or groups, or passes a predicate. */
+  closest<const Kind extends Name>(
+    test: Kind | readonly Kind[],
+  ): Cursor<Node, OfKind<Node, Kind>, Slot> | undefined;
+  closest<Found extends Node>(
+    test: (node: Node, cursor: Cursor<Node, Node, Slot>) => node is Found,
+  ): Cursor<Node, Found, Slot> | undefined;
+  closest(
+    test: (node: Node, cursor: Cursor<Node, Node, Slot>) => unknown,
+  ): Cursor<Node, Node, Slot> | undefined;
 }
+
+/**
+ * The nodes of some kinds. A cursor's type knows only the union, so the tag is whichever field all members have and
+ * some give this very literal. A name that none has there, such as a group's, leaves the whole union.
+ */
+type OfKind<Union, Kind> = Kind extends unknown
+  ? [Marked<Union, keyof Union, Kind>] extends [never]
+    ? Union
+    : Marked<Union, keyof Union, Kind>
+  : never;
+
+type Marked<Node, Key, Kind> = Node extends unknown
+  ? Plain<Kind> extends (Key extends keyof Node ? Literals<Node[Key]> : never)
+    ? Node
+    : never
+  : never;
+
+type Literals<Value> = Value extends Name
+  ? string extends Value
+    ? never
+    : number extends Value
+      ? never
+      : Plain<Value>
+  : never;
 
 /** A path, an id, a node or a cursor. The last two may come from an earlier version. */
 export type At<Node, Slot = string> = Path | string | number | Node | Cursor<Node, Node, Slot>;

@@ -70,7 +70,7 @@ export type Folded<M extends Model, Node, R> = Node extends unknown
   : never;
 
 type FoldedBy<M extends Model, Node, Routes, R> = {
-  readonly [Key in keyof Node]: IsAny<Node[Key]> extends true
+  readonly [Key in keyof Node as Exclude<Key, M["parent"]>]: IsAny<Node[Key]> extends true
     ? Node[Key]
     : [Vague<Routes>] extends [never]
       ? FoldedAlong<Node[Key], Past<Routes, Key>, R>
@@ -110,8 +110,12 @@ type FoldedByType<Value, Node, R, IsDeep> = Value extends readonly (infer Inner)
       : Value;
 
 /** The types of all that stands in the slots of a union's members. */
-export type Held<Union, Routes, Tag, Untagged, Node = Union> = Node extends unknown
-  ? HeldBy<Union, Node, RoutesFor<Routes, Plain<KindsOf<Node, Tag, Untagged>>>>
+export type Held<Union, Routes, Tag, Untagged, Parent, Node = Union> = Node extends unknown
+  ? HeldBy<
+      Union,
+      [Parent] extends [never] ? Node : Omit<Node, Parent & string>,
+      RoutesFor<Routes, Plain<KindsOf<Node, Tag, Untagged>>>
+    >
   : never;
 
 type HeldBy<Union, Node, R> =

@@ -111,6 +111,9 @@ export type Visitor<M extends Model, R> =
 /** A node, a list to splice in, `REMOVE`, or nothing to keep the node. */
 export type Outcome<Node> = Node | readonly Node[] | typeof REMOVE | undefined | void;
 
+/** An outcome, or a promise of one. The compiler takes `async () => REMOVE` to give any symbol. */
+export type AsyncOutcome<Node> = Outcome<Node> | PromiseLike<Outcome<Node> | symbol>;
+
 /** A node of a kind that may not exist yet. */
 type Unknown<M extends Model> = { readonly [Tag in M["tag"]]: Name };
 

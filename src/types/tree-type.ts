@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Draft } from "immer";
 import type { RewriteOptions } from "../edit/rewrite";
+import type { AsyncRewriteOptions } from "../edit/rewrite-async";
 import type { Path } from "../error";
 import type { EncodeOptions } from "../io/encode";
 import type {
@@ -27,6 +28,7 @@ import type {
   Resolved,
   SlotOf,
   Test,
+  Thawed,
   Wide,
 } from "./arguments";
 import type {
@@ -40,7 +42,7 @@ import type {
   Rooted,
   TreeOf,
 } from "./model";
-import type { FoldTable, Handler, MethodTable, Outcome, Visitor } from "./tables";
+import type { AsyncOutcome, FoldTable, Handler, MethodTable, Outcome, Visitor } from "./tables";
 import type { Recipe } from "./values";
 
 /** Which entry a tree type comes from: `kindtree`, whose tree types hold their functions, or `kindtree/core`. */
@@ -113,11 +115,11 @@ export interface AnyTreeType extends CoreTreeType {
   ): Like<Tree, ModelOf<this>, Named<ModelOf<this>, Name>> | undefined;
   /** The cursor at a position, or `undefined`. */
   cursor(this: void, tree: Readable<this>, at: AtOf<this>): CursorOf<this> | undefined;
-  /** The first node, in document order, that is of a kind or group or passes a predicate. */
+  /** The first node, in document order, that is of some kinds or groups, or passes a predicate. */
   find<Tree extends Readable<this>, Name extends Names<this>>(
     this: void,
     tree: Tree,
-    test: Name,
+    test: Name | readonly Name[],
   ): Like<Tree, ModelOf<this>, Named<ModelOf<this>, Name>> | undefined;
   find<Found extends Node<this>>(
     this: void,
@@ -125,11 +127,11 @@ export interface AnyTreeType extends CoreTreeType {
     test: Guard<this, Found>,
   ): Found | undefined;
   find(this: void, tree: Readable<this>, test: Predicate<this>): Node<this> | undefined;
-  /** All nodes, in document order, that are of a kind or group or pass a predicate. */
+  /** All nodes, in document order, that are of some kinds or groups, or pass a predicate. */
   findAll<Tree extends Readable<this>, Name extends Names<this>>(
     this: void,
     tree: Tree,
-    test: Name,
+    test: Name | readonly Name[],
   ): Like<Tree, ModelOf<this>, Named<ModelOf<this>, Name>>[];
   findAll<Found extends Node<this>>(this: void, tree: Readable<this>, test: Guard<this, Found>): Found[];
   findAll(this: void, tree: Readable<this>, test: Predicate<this>): Node<this>[];
@@ -137,7 +139,7 @@ export interface AnyTreeType extends CoreTreeType {
   cursors<Name extends Names<this>>(
     this: void,
     tree: Readable<this>,
-    test: Name,
+    test: Name | readonly Name[],
   ): IterableIterator<CursorOf<this, Named<ModelOf<this>, Name>>>;
   cursors(this: void, tree: Readable<this>, test?: Predicate<this>): IterableIterator<CursorOf<this>>;
   /** Calls `enter` before each node's children and `leave` after them. Only `SKIP` and `STOP` steer the walk. */
@@ -237,10 +239,27 @@ export interface AnyTreeType extends CoreTreeType {
     rules: Visitor<ModelOf<this>, Outcome<Item<this>>>,
     options?: RewriteOptions,
   ): RootAfter<ModelOf<this>, Tree>;
+  /**
+   * `rewrite` with rules that may return promises, and the same result. Rules for unrelated nodes overlap. The
+   * first failure rejects.
+   */
+  rewriteAsync<Tree extends GivenTree<this>>(
+    this: void,
+    tree: Tree,
+    rules: Visitor<ModelOf<this>, AsyncOutcome<Item<this>>>,
+    options?: AsyncRewriteOptions,
+  ): Promise<RootAfter<ModelOf<this>, Tree>>;
   /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */
   filter<Tree extends GivenTree<this>>(this: void, tree: Tree, test: Test<this>): Tree;
   /** A tree equal to `next` that reuses each equal subtree of `previous`, also one that shifted or moved. */
   share<Tree extends GivenTree<this>>(this: void, previous: GivenTree<this>, next: Tree): Tree;
+
+  /** The plain `equals`, for which `meta` and `parent` do not count. */
+  equals(this: void, a: Readable<this>, b: Readable<this>): boolean;
+  /** The plain `hash`, for which `meta` and `parent` do not count. */
+  hash(this: void, tree: Readable<this>): number;
+  /** A mutable copy for a printer or a later plugin, with its `parent` links put back. */
+  thaw<Tree extends Readable<this>>(this: void, tree: Tree): Thawed<ModelOf<this>, Tree>;
 
   /** Checks all of an unknown value and gives the frozen tree. The error's `issues` lists each fault, up to 100. */
   parse<Root extends Names<this> | undefined = undefined>(

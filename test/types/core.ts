@@ -18,8 +18,13 @@ const page = exactly<Page>()(core.parse(Doc, 0, { root: "page" }));
 const same = exactly<Page>();
 
 // Each bound function has its twin here.
-type Bound = Exclude<keyof main.AnyTreeType, keyof main.CoreTreeType | "~standard">;
+type Bound = Exclude<
+  keyof main.AnyTreeType,
+  keyof main.CoreTreeType | "~standard" | "equals" | "hash" | "thaw"
+>;
 null! as Bound satisfies keyof typeof core;
+exactly<boolean>()(core.treeEquals(Doc, page, core.treeThaw(Doc, page)) && core.treeHash(Doc, page) > 0);
+exactly<Promise<Page>>()(core.rewriteAsync(Doc, page, { text: async (node) => node }));
 exactly<"~model" | "make" | "kinds" | "extend" | "without">()(null! as keyof typeof Doc);
 const Rich = Doc.extend({ video: {} }).without("page");
 exactly<readonly ("text" | "video")[]>()(Rich.kinds);

@@ -37,6 +37,7 @@ function everything<T extends AnyTreeType>(
     Type.rewrite(tree, { _: (old) => old }),
     Type.filter(tree, () => true),
     Type.share(tree, tree),
+    Type.thaw(tree),
     applyPatch(Type, tree, diff(Type, tree, tree)),
     merge(Type, tree, tree, tree).tree,
   ];

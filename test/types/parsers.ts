@@ -6,7 +6,7 @@ import { visitorKeys } from "@typescript-eslint/visitor-keys";
 import * as graphql from "graphql";
 import { QueryDocumentKeys } from "graphql/language/ast.js";
 import type * as hast from "hast";
-import { describeTree, REMOVE } from "kindtree";
+import { describeTree, REMOVE, type Cursor } from "kindtree";
 import type { DefaultTreeAdapterTypes as html } from "parse5";
 import { exactly } from "./support.js";
 
@@ -28,6 +28,8 @@ Babel.fold<number>({ BinaryExpression: (node) => node.left + node.right, _: () =
 // Tags that are members of an enum go by those members and by their values.
 const Ts = describeTree<TSESTree.Node>()(visitorKeys, {
   tag: "type",
+  meta: ["loc", "range"],
+  parent: "parent",
   groups: { loop: ["ForStatement", AST_NODE_TYPES.WhileStatement] },
 });
 declare const program: TSESTree.Program;
@@ -53,7 +55,10 @@ declare const root: hast.Root;
 exactly<hast.Root>()(Hast.rewrite(root, { element: (node) => node.children }));
 
 // An element's tag is any string, and the other nodes' are literals.
-const Html = describeTree<html.Node>()({ template: ["content"], _: ["childNodes"] }, { tag: "nodeName" });
+const Html = describeTree<html.Node>()(
+  { template: ["content"], _: ["childNodes"] },
+  { tag: "nodeName", parent: "parentNode", meta: ["sourceCodeLocation"] },
+);
 declare const page: html.Document;
 exactly<html.Node>()(Html.parse(0));
 exactly<html.TextNode[]>()(Html.findAll(page, "#text"));
@@ -68,3 +73,36 @@ exactly<html.Document>()(
 );
 // @ts-expect-error A handler gives a string.
 Html.method<string>({ a: () => 0 });
+exactly<html.TextNode>()(Html.make["#text"]({ value: "" }));
+exactly<html.Document>()(Html.thaw(page));
+
+// A link to the parent is no slot.
+exactly<TSESTree.Program>()(Ts.rewrite(program, {}));
+Ts.fold<number>({
+  // @ts-expect-error It is dropped.
+  Identifier: (node) => node.parent,
+  _: () => 0,
+});
+
+// A test as a list, and the way up.
+type Functions = babel.FunctionDeclaration | babel.ArrowFunctionExpression;
+exactly<Functions[]>()(Babel.findAll(file, ["FunctionDeclaration", "ArrowFunctionExpression"]));
+const [cursor] = Babel.cursors(file, ["FunctionDeclaration", "ArrowFunctionExpression"]);
+exactly<Cursor<babel.Node, Functions>>()(cursor);
+exactly<Cursor<babel.Node>[]>()(cursor.ancestors);
+exactly<Functions | undefined>()(cursor.closest(["FunctionDeclaration", "ArrowFunctionExpression"])?.node);
+exactly<babel.Node | undefined>()(cursor.closest("Loop")?.node);
+exactly<babel.Loop | undefined>()(cursor.closest((node): node is babel.Loop => babel.isLoop(node))?.node);
+exactly<TSESTree.Program | undefined>()(Ts.cursor(program, [])?.closest("Program")?.node);
+cursor satisfies Cursor<object>;
+// @ts-expect-error There is no such kind.
+Ts.findAll(program, ["Literal", "Identifer"]);
+
+exactly<Promise<hast.Root>>()(
+  Hast.rewriteAsync(
+    root,
+    { text: async (node) => node, comment: () => REMOVE, element: async () => REMOVE },
+    { signal: AbortSignal.abort() },
+  ),
+);
+graphql.print(Gql.thaw(query));

@@ -26,7 +26,7 @@ export const Fs = defineTree(
       extra: t.unknown<ReturnType<typeof JSON.parse>>().optional(),
     },
   },
-  { id: "id", groups: { entry: ["folder", "file"] } },
+  { id: "id", groups: { entry: ["folder", "file"] }, meta: ["labels"] },
 );
 type Fs = NodeOf<typeof Fs>;
 type Disk = NodeOf<typeof Fs, "disk">;
@@ -87,11 +87,20 @@ same(applyPatch(Fs, tree, diff(Fs, tree, tree)));
 same(merge(Fs, tree, tree, tree).tree);
 same(commit(createHistory(tree), tree).present);
 thaw(tree).id = "";
+Fs.thaw(tree).id = "";
+exactly<Promise<typeof tree>>()(Fs.rewriteAsync(tree, async (node) => node, { concurrency: 1 }));
+exactly<boolean>()(Fs.equals(tree, parsed) && Fs.hash(tree) > 0);
+exactly<(Disk | File)[]>()(Fs.findAll(tree, ["disk", "file"]));
+same(Fs.filter(tree, ["disk", "entry"]));
+exactly<Folder | undefined>()(Fs.cursor(tree, "a")?.closest("folder")?.node);
 // @ts-expect-error Outside a recipe, a node is readonly.
 Fs.get(tree, "a", "file")!.size = 1;
 
 exactly<Fs>()(Fs.rewrite(file, {}));
 exactly<Disk>()(["a", "b"].reduce(Fs.remove, made));
+
+// @ts-expect-error No kind has this field.
+defineTree({ file: { line: t.number() } }, { meta: ["lien"] });
 
 // Only a literal slot is checked.
 declare const slot: string;
