@@ -2,7 +2,7 @@
 
 import type { Brief } from "./brief";
 import type { Declaration, Declared, DefinedModel, DefinedNode } from "./defined";
-import type { Unions } from "./names";
+import type { MergeBy, Unions } from "./names";
 import type { CoreTree, Entry, TreeType } from "./tree-type";
 
 /** The fields of one kind, or those common to all. */
@@ -125,6 +125,8 @@ export type DefineTree<E extends Entry> = <
     readonly aliases?: Aliases;
     /** Fields that say where a node came from, not what it is. They count for nothing when nodes are compared. */
     readonly meta?: NoInfer<readonly FieldName<Kinds, Common>[]>;
+    /** How `diff` and `merge` go into a field: `"key"` by its records' keys, `"text"` by words. Other fields are whole values. */
+    readonly mergeBy?: NoInfer<MergeBy<FieldName<Kinds, Common>>>;
     /** A tree is a list of nodes, not one node. */
     readonly forest?: Forest;
   },

@@ -3,7 +3,7 @@
 import type { Path } from "../error";
 import type { DescribedModel, LooseModel } from "./described";
 import type { Model } from "./model";
-import type { Name, Plain, Unions } from "./names";
+import type { MergeBy, Name, Plain, Unions } from "./names";
 import type { KindsOf, Lacking } from "./slots";
 import type { CoreTree, Entry, TreeType } from "./tree-type";
 
@@ -39,6 +39,8 @@ interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Pare
   readonly scalars?: Scalars;
   /** A tree is a list of nodes, not one node. */
   readonly forest?: Forest;
+  /** How `diff` and `merge` go into a field: `"key"` by its records' keys, `"text"` by words. Other fields are whole values. */
+  readonly mergeBy?: MergeBy<string>;
   /** Fields that say where a node came from, such as `"loc"`. They count for nothing when nodes are compared, and go by reference. */
   readonly meta?: readonly string[];
   /** The field that links back up. It is dropped on the way in, and the tree type's `thaw` puts it back. */

@@ -11,3 +11,6 @@ export type Joined<Parts> = { readonly [Key in keyof Parts as Key]: Parts[Key] }
 export type Unions<Groups> = {
   [Group in keyof Groups]: Groups[Group] extends readonly (infer Kind)[] ? Plain<Kind> : never;
 } & {};
+
+/** The option `mergeBy`, by the names of fields. */
+export type MergeBy<Field extends PropertyKey> = { readonly [Key in Field]?: "key" | "text" };

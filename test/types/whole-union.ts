@@ -102,6 +102,16 @@ exactly<Disk>()(["a", "b"].reduce(Fs.remove, made));
 // @ts-expect-error No kind has this field.
 defineTree({ file: { line: t.number() } }, { meta: ["lien"] });
 
+defineTree(
+  { file: { text: t.string() } },
+  { common: { props: t.json() }, mergeBy: { text: "text", props: "key" } },
+);
+describeTree<mdast.Nodes>()({ _: ["children"] }, { tag: "type", mergeBy: { value: "text" } });
+// @ts-expect-error No kind has this field.
+defineTree({ file: { text: t.string() } }, { mergeBy: { txet: "text" } });
+// @ts-expect-error There is no such way to merge.
+describeTree({ _: [] }, { mergeBy: { text: "line" } });
+
 // Only a literal slot is checked.
 declare const slot: string;
 declare const place: Place<Fs>;
