@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import { describeTree } from "kindtree";
+import { defineTree, describeTree, t } from "kindtree";
 import { merge } from "kindtree/changes";
 import { arbitrary, versions } from "kindtree/testing";
 import { describe, expect, test, vi } from "vitest";
@@ -122,6 +122,28 @@ describe("combines", () => {
       conflicts: [],
     });
   });
+
+  test.each([undefined, null, []])(
+    "an insert with the removal of the last child, which leaves %j",
+    (empty) => {
+      const Text = describeTree({ _: ["content"] });
+      const of = (...content) => ({
+        kind: "p",
+        ...(content.length ? { content } : empty !== undefined && { content: empty }),
+      });
+      const [hi, image] = [{ kind: "hi" }, { kind: "image" }];
+      for (const [from, first, second, tree] of [
+        [of(hi), of(), of(hi, image), of(image)],
+        [of(hi), of(), { ...of(hi), n: 1 }, { ...of(), n: 1 }],
+        [of(), { kind: "p", content: [] }, of(image), of(image)],
+        [of(of(hi), image), of(of(), image), of(image), of(image)],
+      ]) {
+        expect(merge(Text, from, first, second)).toStrictEqual({ tree, conflicts: [] });
+        expect(merge(Text, from, second, first)).toStrictEqual({ tree, conflicts: [] });
+      }
+      expect(merge(Text, of(), of(hi), of(image))).toStrictEqual({ tree: of(hi, image), conflicts: [] });
+    },
+  );
 
   test("without a look into what the versions share", () => {
     const { watch, ballast } = watchedBallast();
@@ -266,6 +288,72 @@ describe("reports", () => {
       ),
     ).toBe("root(q(p) r(s))");
     fails(() => merge(Doc, from, ours, theirs, { resolve: () => ({ value: 1 }) }), "bad-argument");
+  });
+
+  describe("many conflicts at the cost of each", () => {
+    let checks = 0;
+    const Pairs = defineTree(
+      {
+        top: { items: t.children() },
+        pair: { items: t.children().max(3) },
+        box: { n: t.number().default(0), items: t.children() },
+      },
+      {
+        id: "id",
+        checks: {
+          pair: ({ items }) => (checks++, items.filter(({ n }) => n > 0).length < 2 || "two are set"),
+        },
+      },
+    );
+    const box = (id, n = 0, ...items) => ({ kind: "box", id, n, items });
+
+    test.each([
+      ["cycle", "moves", (a, b) => [box(a, 0, box(b))], (a, b) => [box(b, 0, box(a))]],
+      [
+        "schema",
+        "a bound",
+        (a, b) => [box(a), box(b), box(`${a}+`)],
+        (a, b) => [box(a), box(b), box(`${b}+`)],
+      ],
+      [
+        "schema",
+        "ids",
+        (a, b) => [box(a, 0, box(`${a}+`)), box(b)],
+        (a, b) => [box(a), box(b, 0, box(`${a}+`, 1))],
+      ],
+      ["schema", "a parent's check", (a, b) => [box(a, 1), box(b)], (a, b) => [box(a), box(b, 1)]],
+    ])("%s, from %s", (type, _, ours, theirs) => {
+      const [few, many] = [20, 200].map((count) => {
+        const trees = [(a, b) => [box(a), box(b)], ours, theirs].map((itemsOf) => {
+          const pair = (_, at) => ({ kind: "pair", id: `p${at}`, items: itemsOf(`a${at}`, `b${at}`) });
+          return Pairs.parse({ kind: "top", id: "top", items: Array.from({ length: count }, pair) });
+        });
+        checks = 0;
+        const { tree, conflicts } = merge(Pairs, ...trees);
+        expect(tree).toBe(trees[1]);
+        expect(conflicts.map((conflict) => conflict.type)).toEqual(Array(count).fill(type));
+        return checks;
+      });
+      expect(many).toBeLessThan(15 * few);
+    });
+  });
+
+  test("a check far above the edits", () => {
+    const sum = (node) => node.items.reduce((total, item) => total + sum(item), node.n);
+    const Deep = defineTree(
+      { top: { n: t.number(), items: t.children() }, box: { n: t.number(), items: t.children() } },
+      { checks: { top: (top) => sum(top) < 2 || "too much" } },
+    );
+    const chain = (n, level) => ({
+      kind: "box",
+      n: level ? 0 : n,
+      items: level ? [chain(n, level - 1)] : [],
+    });
+    const top = (a, b) => ({ kind: "top", n: 0, items: [chain(a, 30), chain(b, 40)] });
+    expect(merge(Deep, top(0, 0), top(1, 0), top(0, 1))).toMatchObject({
+      tree: top(1, 0),
+      conflicts: [{ type: "schema", message: expect.stringMatching("too much") }],
+    });
   });
 
   test("a change of kind against an insert below", () => {

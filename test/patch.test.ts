@@ -9,6 +9,7 @@ import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails, lawful, refused, watchedBallast } from "./support/laws";
 import { looseTrees } from "./support/loose";
 import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "./support/mutate";
+import { roundTrip } from "./support/patches";
 import {
   Doc,
   docWorld,
@@ -27,24 +28,6 @@ import {
 } from "./support/worlds";
 
 const tree = sample();
-
-/** Checks a diff in both directions, with and without guards, here and in fast-json-patch. */
-function roundTrip(Type, a, b) {
-  for (const [from, to] of [
-    [a, b],
-    [b, a],
-  ]) {
-    for (const guard of [false, true]) {
-      const patch = diff(Type, from, to, { guard });
-      expect(applyPatch(Type, from, patch)).toStrictEqual(to);
-      expect(jsonPatch.applyPatch(clone(from), JSON.parse(JSON.stringify(patch))).newDocument).toStrictEqual(
-        to,
-      );
-      expect(patch.filter((op) => op.op === "move" && op.path.startsWith(`${op.from}/`))).toEqual([]);
-    }
-  }
-  return diff(Type, a, b);
-}
 
 describe("diff, as a property", () => {
   // fast-json-patch refuses paths through these keys.
@@ -109,7 +92,7 @@ describe("diff", () => {
     expect(roundTrip(Doc, tree, clone(next))).toEqual([op]);
   });
 
-  test("every single edit of a document is one op, but for some moves into a later sibling", () => {
+  test("every single edit of a document is one op, but for moves into a later sibling", () => {
     const size = (root) => Doc.findAll(root, () => true).length;
     fc.assert(
       fc.property(versions(Doc, { count: 2, root: "page" }), ([a, b]) => {
@@ -141,7 +124,7 @@ describe("diff", () => {
     }),
   )("%s", (_, [a, b]) => expect(roundTrip(Doc, a, b).length).toBeLessThanOrEqual(6));
 
-  test("a move into a later sibling is one op wherever fast-json-patch can apply it", () => {
+  test("a move into a later sibling is two ops, which read the same before and after the removal", () => {
     const a = page(
       text("t"),
       section("p", section("p1")),
@@ -150,7 +133,7 @@ describe("diff", () => {
       section("r"),
     );
     const opsFor = (into) => roundTrip(Doc, a, Doc.move(a, "t", { into })).length;
-    expect(["q", "q1", "p", "r"].map(opsFor)).toEqual([1, 1, 2, 2]);
+    expect(["q", "q1", "p", "r"].map(opsFor)).toEqual([2, 2, 2, 2]);
   });
 
   test("keys with / and ~ are escaped", () => {

@@ -26,7 +26,7 @@ export interface Target {
   readonly level: number;
 }
 
-/** The account of one patch against its limits. Each method throws `limit` once they are passed. */
+/** The account of a patch, or of several in a row, against the limits. Each method throws `limit` once they are passed. */
 export class Allowance {
   private readonly limits: Required<Limits>;
   private readonly trustedDescent: number;
@@ -42,6 +42,8 @@ export class Allowance {
 
   begin(operations: number): void {
     enforce(this.limits, operations, 0);
+    this.descent = 0;
+    this.sunk.clear();
   }
 
   add(value: unknown, { holder, level }: Target): void {

@@ -1,22 +1,21 @@
 import { snapshot } from "../draft/snapshot";
 import { settleAfter } from "../edit/settle";
 import { fail, issuesOf, show, type ErrorCode, type Key } from "../error";
-import type { Node, Schema } from "../shape/schema";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { among } from "../suggest";
 import { equals } from "../value/equals";
-import type { Limits } from "../value/measure";
 import { isObject, own, type Container } from "../value/object";
-import { Allowance, type Target } from "./allowance";
+import type { Allowance, Target } from "./allowance";
 import { fromPointer } from "./pointer";
 import { close, open, type Opened } from "./workspace";
 
 const OPS = ["add", "remove", "replace", "move", "copy", "test"];
 
 /** Applies a patch to a settled tree. Only the result is checked, so the steps between may be invalid. */
-export function applyToTree(schema: Schema, root: Node, patch: unknown, limits?: Limits): Node {
+export function applyToTree(schema: Schema, root: Node, patch: unknown, allowance: Allowance): Node {
   if (!Array.isArray(patch))
     fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
-  const allowance = new Allowance(limits);
   allowance.begin(patch.length);
   const patcher = new Patcher(root, allowance);
   for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);

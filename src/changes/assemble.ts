@@ -1,135 +1,87 @@
 import { settleAfter } from "../edit/settle";
 import { issuesOf, show, TreeError } from "../error";
-import { HOLE, type Spot } from "../match/spot";
-import { slotIndex, type Node, type Schema } from "../shape/schema";
-import { append, copyRecord, putOrDelete } from "../value/object";
-import { isPlacing, shellValue, type Edit, type Placing, type Setting } from "./edits";
-
-/** Why some edits do not go together. */
-export class Fault {
-  constructor(
-    readonly type: "cycle" | "remove" | "schema",
-    readonly message: string,
-    /** The edits known to take part. */
-    readonly culprits: readonly Edit[] = [],
-  ) {}
-}
+import type { Occurrence } from "../match/occurrence";
+import type { Node } from "../shape/node";
+import { append, putOrDelete } from "../value/object";
+import { EditIndex, Fault, type Child } from "./edit-index";
+import { isEmpty, Phantom, shellValue, type Edit, type Setting } from "./edits";
 
 /** The base with some edits applied, if that is a valid tree that shows them all. It shares what it can with `like`. */
-export function assemble(schema: Schema, root: Spot, edits: readonly Edit[], like: Node): Node | Fault {
-  const plan = new Plan(root, edits);
-  const tops = plan.childrenOf(undefined);
+export function assemble(root: Occurrence, edits: readonly Edit[], like: Node): Node | Fault {
+  const index = new EditIndex(root);
+  index.add(edits);
+  const tops = index.childrenOf(undefined);
   if (tops.length !== 1) return new Fault("schema", `The tree would have ${tops.length} roots.`);
-
-  const contents = new Map<Spot, Child[]>();
-  const todo = [tops[0].item];
-  for (const item of todo) {
-    if (!plan.isDirty(item)) continue;
-    contents.set(item, plan.childrenOf(item));
-    for (const child of contents.get(item)!) todo.push(child.item);
-  }
-  const loss = plan.findLoss(contents);
-  if (loss) return loss;
-
-  const built = new Map<Spot, Node>();
-  const nodeOf = (item: Spot): Node | null => built.get(item) ?? (item.node === HOLE ? null : item.node);
-  for (const [item, children] of [...contents].reverse()) {
-    const node = copyRecord(item.node);
-    for (const { name } of item.cursor.kind.slots) putOrDelete(node, name, shellValue(item, name));
-    for (const { key, value } of plan.settings.get(item) ?? []) putOrDelete(node, key, value);
-    const kind = schema.kindOf(node);
-    for (const { name } of kind.slots) if (Array.isArray(node[name])) node[name] = [];
-    for (const { item: child, spot } of children) {
-      const slot = spot.cursor.slot!;
-      const content = node[slot];
-      const fits =
-        slotIndex(kind, slot) >= 0 && (spot.cursor.index === undefined ? !content : Array.isArray(content));
-      if (!fits)
-        return new Fault("schema", `The slot ${show(slot)} would have no room for all of its nodes.`);
-      if (Array.isArray(content)) content.push(nodeOf(child));
-      else node[slot] = nodeOf(child);
-    }
-    built.set(item, node);
-  }
+  const built = index.findLoss(edits) ?? build(index, tops[0].item, (item) => index.isDirty(item));
+  if (built instanceof Fault) return built;
   let tree: Node | undefined;
-  const issues = issuesOf(() => (tree = settleAfter(schema, like, nodeOf(tops[0].item), "as stored")));
+  const issues = issuesOf(() => (tree = settleAfter(root.schema, like, built, "as stored")));
   return tree ?? new Fault("schema", new TreeError(issues).message);
 }
 
-/** An item, and the spot that says in which slot it stands. */
-interface Child {
-  readonly item: Spot;
-  readonly spot: Spot;
+/** An item that is in the tree, as the edits leave it, unchecked. Those that `isRebuilt` passes over stay as they came. */
+export function build(index: EditIndex, top: Occurrence, isRebuilt: (item: Occurrence) => boolean): unknown {
+  const contents = new Map<Occurrence, Child[]>();
+  const todo = [top];
+  for (const item of todo) {
+    if (!isRebuilt(item)) continue;
+    contents.set(item, index.childrenOf(item));
+    for (const child of contents.get(item)!) todo.push(child.item);
+  }
+
+  const built = new Map<Occurrence, Node>();
+  const result = (item: Occurrence): Node => built.get(item) ?? item.node;
+  for (const [item, children] of [...contents].reverse()) {
+    const node = buildPart(item, index.settings.get(item) ?? [], children, result);
+    if (node instanceof Fault) return node;
+    built.set(item, node);
+  }
+  return result(top);
 }
 
-/** Edits, sorted by the items that they touch. */
-class Plan {
-  readonly settings = new Map<Spot, Setting[]>();
-  private readonly arrivals = new Map<Spot | undefined, Placing[]>();
-  private readonly placings = new Map<Spot, Placing>();
-  private readonly removed = new Set<Spot>();
-  private readonly dirty = new Set<Spot>();
+function buildPart(
+  item: Occurrence,
+  settings: readonly Setting[],
+  children: readonly Child[],
+  result: (item: Occurrence) => Node,
+): Node | Fault {
+  const changesKind = settings.some((setting) => setting.changesKind);
+  const chosen = new Map<string, Setting>();
+  for (const setting of settings) {
+    const yields =
+      chosen.get(setting.key)?.overrides || (setting.isForm && (changesKind || chosen.has(setting.key)));
+    if (!yields) chosen.set(setting.key, setting);
+  }
+  const valueOf = (key: string): unknown => {
+    const setting = chosen.get(key);
+    if (!setting) return shellValue(item, key);
+    return setting.blend && settings.includes(setting.blend.other) ? setting.blend.value : setting.value;
+  };
 
-  constructor(
-    private readonly root: Spot,
-    private readonly edits: readonly Edit[],
-  ) {
-    for (const edit of edits) {
-      if (edit.type === "set") append(this.settings, edit.item, edit);
-      else if (edit.type === "remove") this.removed.add(edit.item);
-      else {
-        append(this.arrivals, edit.parent, edit);
-        this.placings.set(edit.item, edit);
-      }
-    }
-    for (const edit of edits) {
-      this.touch(edit.type === "set" ? edit.item : edit.type === "insert" ? undefined : edit.item.parent);
-      if (isPlacing(edit)) this.touch(edit.parent);
-    }
+  const bySlot = new Map<string, Child[]>();
+  for (const child of children) {
+    const { key } = child.occurrence.via;
+    const mayGo = child.item.isFixed && (child.item instanceof Phantom || chosen.get(key)?.isForm);
+    if (!chosen.get(key)?.overrides && !(mayGo && isEmpty(result(child.item)))) append(bySlot, key, child);
   }
 
-  /** A new node that holds old ones is always rebuilt, since those may have gone elsewhere. */
-  isDirty(item: Spot): boolean {
-    return this.dirty.has(item) || item.holdsMatch;
+  // Slots that keep children are written once, so that the keys of a record stay in their order.
+  let node = item.kind.copy(item.node);
+  for (const slot of item.slots) if (!bySlot.has(slot.key)) node = slot.store(node, valueOf(slot.key));
+  for (const key of chosen.keys()) if (!bySlot.has(key)) putOrDelete(node, key, valueOf(key));
+  for (const [key, members] of bySlot) {
+    const isList = members.every(({ occurrence }) => occurrence.at !== undefined);
+    if (!isEmpty(valueOf(key)) || (!isList && members.length > 1)) return noRoom(key);
+    const parts = members.map((member) => result(member.item));
+    node = members[0].occurrence.via.store(node, isList ? parts : parts[0]);
   }
+  const kind = item.schema.kindIn(item.via, node);
+  for (const [key, [{ occurrence }]] of bySlot) {
+    if (kind.slotFor(key)?.ahead !== occurrence.via.ahead) return noRoom(key);
+  }
+  return node;
+}
 
-  childrenOf(parent: Spot | undefined): Child[] {
-    const stays = (item: Spot): boolean =>
-      !item.partner && !this.placings.has(item) && !this.removed.has(item);
-    const kept = (parent?.unfold() ?? [this.root]).filter(stays);
-    const ranked = kept.map((item) => ({ item, spot: item, after: item.cursor.index ?? 0, rank: -Infinity }));
-    return [...ranked, ...(this.arrivals.get(parent) ?? [])].sort(
-      (a, b) => a.after - b.after || a.rank - b.rank || a.spot.order - b.spot.order,
-    );
-  }
-
-  /** Finds an edit that would not show in the tree, or a removal that would take too much with it. */
-  findLoss(reached: ReadonlyMap<Spot, unknown>): Fault | undefined {
-    for (const edit of this.edits) {
-      if (edit.type === "remove") {
-        const isSafe = edit.spares.every(
-          ({ item, unless }) => this.placings.has(item) || this.removed.has(unless?.item as Spot),
-        );
-        if (!isSafe)
-          return new Fault("remove", "The removal would take along a node that neither side removed.");
-        continue;
-      }
-      let item = edit.type === "set" ? edit.item : edit.parent;
-      if (!item || reached.has(item)) continue;
-      const line = new Set<Spot>();
-      for (; item && !line.has(item); item = this.parentOf(item)) line.add(item);
-      if (!item) return new Fault("remove", "The change lies in a part that is not in the tree.");
-      const moves = [...line].flatMap((member) => this.placings.get(member) ?? []);
-      return new Fault("cycle", "The moves would put a node inside itself.", moves);
-    }
-    return undefined;
-  }
-
-  private parentOf(item: Spot): Spot | undefined {
-    return (this.placings.get(item) ?? item).parent;
-  }
-
-  private touch(item: Spot | undefined): void {
-    for (; item && !this.dirty.has(item); item = this.parentOf(item)) this.dirty.add(item);
-  }
+function noRoom(key: string): Fault {
+  return new Fault("schema", `The slot ${show(key)} would have no room for all of its nodes.`);
 }

@@ -1,20 +1,21 @@
-import type { Spot } from "../match/spot";
+import type { Occurrence } from "../match/occurrence";
 import { equalFields } from "../value/equals";
 import { append } from "../value/object";
-import { isPlacing, type Edit, type Placing, type Removal, type Setting } from "./edits";
+import { isForm, isPlacing, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
 /** Edits of the two sides that rule each other out. */
-interface Clash {
-  readonly type: "field" | "move" | "remove";
-  readonly item: Spot;
+export interface Clash {
+  readonly type: "field" | "move" | "remove" | "guess" | "scalar" | "wrappers";
+  readonly item: Occurrence;
   readonly ours: Edit[];
   readonly theirs: Edit[];
+  changesKind?: boolean;
 }
 
 /** Finds the clashes that show without building a tree. Where `theirs` has an edit of ours, ours takes its place. */
-export function findClashes(tag: string, ours: readonly Edit[], theirs: Edit[]): Clash[] {
+export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
   const clashes: Clash[] = [];
-  const byItem = new Map<Spot, Edit[]>();
+  const byItem = new Map<Occurrence, Edit[]>();
   for (const edit of ours) append(byItem, edit.item, edit);
   const leaving = new Set([...ours, ...theirs].filter(({ type }) => type !== "set").map(({ item }) => item));
   /** Their placings since the last one that we share, all after one sibling, and the rank of that one. */
@@ -27,8 +28,9 @@ export function findClashes(tag: string, ours: readonly Edit[], theirs: Edit[]):
     if (edit.type === "set") {
       const rival = rivals.find((other) => other.type === "set" && other.key === edit.key);
       if (rival?.type !== "set") return;
-      if (equalFields(edit.key, rival.value, edit.value)) theirs[at] = rival;
-      else clashes.push({ type: "field", item: edit.item, ours: [rival], theirs: [edit] });
+      if (equalFields(edit.key, rival.value, edit.value) || (rival.isForm && edit.isForm)) theirs[at] = rival;
+      else if (!rival.isForm && !edit.isForm)
+        clashes.push({ type: "field", item: edit.item, ours: [rival], theirs: [edit] });
     } else if (isPlacing(edit)) {
       if (!last || last.after !== edit.after || !isSameSlot(last, edit)) [run, floor] = [[], -Infinity];
       last = edit;
@@ -45,7 +47,7 @@ export function findClashes(tag: string, ours: readonly Edit[], theirs: Edit[]):
     }
   });
 
-  widenToKinds(tag, clashes, [ours, theirs]);
+  widenToKinds(clashes, [ours, theirs]);
 
   const [inOurs, inTheirs] = [removalsOf(ours), removalsOf(theirs)];
   for (const [removal, others] of victims(ours, theirs, inOurs, inTheirs)) {
@@ -58,44 +60,45 @@ export function findClashes(tag: string, ours: readonly Edit[], theirs: Edit[]):
 }
 
 /** A change of kind stands or falls with the node's other fields, so a clash in one takes them all in. */
-function widenToKinds(tag: string, clashes: Clash[], sides: readonly (readonly Edit[])[]): void {
+function widenToKinds(clashes: Clash[], sides: readonly (readonly Edit[])[]): void {
   const [ours, theirs] = sides.map((edits) => {
-    const settings = new Map<Spot, Setting[]>();
+    const settings = new Map<Occurrence, Setting[]>();
     for (const edit of edits) if (edit.type === "set") append(settings, edit.item, edit);
     return settings;
   });
   for (const clash of clashes) {
     if (clash.type !== "field") continue;
     const [mine, yours] = [ours.get(clash.item)!, theirs.get(clash.item)!];
-    if (![...mine, ...yours].some(({ key }) => key === tag)) continue;
+    if (![...mine, ...yours].some(({ changesKind }) => changesKind)) continue;
+    clash.changesKind = true;
     clash.ours.push(...mine.filter((edit) => edit !== clash.ours[0] && !yours.includes(edit)));
     clash.theirs.push(...yours.filter((edit) => edit !== clash.theirs[0] && !mine.includes(edit)));
   }
 }
 
 function isSameSlot(a: Placing, b: Placing): boolean {
-  return a.parent === b.parent && a.spot.cursor.slot === b.spot.cursor.slot;
+  return a.holder === b.holder && a.occurrence.via.key === b.occurrence.via.key;
 }
 
 /** Two places are one if all the siblings between them are leaving. */
-function isSameGap(a: Placing, b: Placing, leaving: ReadonlySet<Spot>): boolean {
+function isSameGap(a: Placing, b: Placing, leaving: ReadonlySet<Occurrence>): boolean {
   if (!isSameSlot(a, b) || a.after === b.after) return isSameSlot(a, b);
-  const siblings = a.parent!.childrenIn(a.spot.cursor.slot);
+  const siblings = a.holder!.childrenIn(a.occurrence.via.key);
   return siblings
     .slice(Math.min(a.after, b.after) + 1, Math.max(a.after, b.after) + 1)
     .every((item) => leaving.has(item));
 }
 
-type RemovalOf = (item: Spot | undefined) => Removal | undefined;
+type RemovalOf = (item: Occurrence | undefined) => Removal | undefined;
 
 /** Finds the removal by which one side lost an item, if it did. Each answer is kept, so all take linear time. */
 function removalsOf(edits: readonly Edit[]): RemovalOf {
-  const known = new Map<Spot | undefined, Removal | undefined>([[undefined, undefined]]);
+  const known = new Map<Occurrence | undefined, Removal | undefined>([[undefined, undefined]]);
   for (const edit of edits)
     if (edit.type !== "set") known.set(edit.item, edit.type === "remove" ? edit : undefined);
   return (item) => {
-    const line: Spot[] = [];
-    for (; !known.has(item); item = item!.parent) line.push(item!);
+    const line: Occurrence[] = [];
+    for (; !known.has(item); item = item!.holder) line.push(item!);
     for (const below of line) known.set(below, known.get(item));
     return known.get(item);
   };
@@ -109,13 +112,13 @@ function victims(
   otherRemovalOf: RemovalOf,
 ): Map<Removal, Edit[]> {
   for (const { type, item } of edits)
-    if (type === "move") removalOf(item.parent)?.spares.push({ item, unless: otherRemovalOf(item) });
+    if (type === "move") removalOf(item.holder)?.spares.push({ item, unless: otherRemovalOf(item) });
   const found = new Map<Removal, Edit[]>();
   for (const edit of others) {
-    if (edit.type === "remove") continue;
+    if (edit.type === "remove" || isForm(edit)) continue;
     const removals = new Set([
       removalOf(edit.item),
-      edit.type === "set" ? undefined : removalOf(edit.parent),
+      edit.type === "set" ? undefined : removalOf(edit.holder),
     ]);
     for (const removal of removals) if (removal) append(found, removal, edit);
   }

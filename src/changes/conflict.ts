@@ -1,8 +1,8 @@
 import type { Path } from "../error";
-import { HOLE, type Spot } from "../match/spot";
-import { slotIndex } from "../shape/schema";
-import { own } from "../value/object";
+import type { Occurrence } from "../match/occurrence";
+import { pathOf } from "../traverse/position";
 import type { Edit } from "./edits";
+import { contentOf, membersOf, nodeOf } from "./parts";
 
 /** One thing that a side of a merge did. */
 export interface Change {
@@ -12,7 +12,9 @@ export interface Change {
   readonly id?: string | number;
   /** For `"set"`, the field. */
   readonly field?: string;
-  /** For `"set"`, the field's new value, absent if it was deleted. Otherwise the node. */
+  /** In a field that merges by key, or is on the way to a slot or an id, the keys that lead to the part in question. */
+  readonly keys?: Path;
+  /** For `"set"`, the new value of the field, or of that part; absent if it was deleted. Otherwise the node. */
   readonly value?: unknown;
 }
 
@@ -20,7 +22,7 @@ export interface Change {
 export interface Conflict {
   /**
    * `"field"`: one field changed two ways. `"move"`: one node put in two places. `"remove"`: a removal
-   * against a change at or beneath the node. `"cycle"`: moves that would put a node inside itself.
+   * against a change at or beneath the node, or, without ids, a change that may be such a removal. `"cycle"`: moves that would put a node inside itself.
    * `"schema"`: changes that would make the tree invalid.
    */
   readonly type: "field" | "move" | "remove" | "cycle" | "schema";
@@ -38,10 +40,12 @@ export interface Conflict {
 /** A side, `{ value }` for a new value of a field in conflict, or nothing to let ours win. */
 export type Resolution = "ours" | "theirs" | { readonly value: unknown } | undefined | void;
 
+export type Answer = Exclude<Resolution, undefined | void>;
+
 export function toConflict(
   type: Conflict["type"],
   message: string,
-  item: Spot,
+  item: Occurrence,
   ours: readonly Edit[],
   theirs: readonly Edit[],
 ): Conflict {
@@ -62,12 +66,26 @@ export function byPath({ path: a }: Conflict, { path: b }: Conflict): number {
 }
 
 function toChange(edit: Edit): Change {
-  const { type, spot } = edit;
-  if (type !== "set") return { type, ...whereIs(spot), value: spot.node === HOLE ? null : spot.node };
-  const value = slotIndex(spot.cursor.kind, edit.key) < 0 ? edit.value : own(spot.node, edit.key);
-  return { type, ...whereIs(spot), field: edit.key, ...(value !== undefined && { value }) };
+  const { type } = edit;
+  let part = edit.occurrence;
+  if (type !== "set") {
+    // A wrapper comes and goes with its node, which is all that users know.
+    while (part.kind.isCarrier && part.via.isWay && !part.isFixed && membersOf(part).length === 1)
+      [part] = membersOf(part);
+    if (!part.kind.isCarrier) return { type, ...whereIs(part), value: part.node };
+  }
+  const [field, ...keys] = [...pathOf(part, nodeOf(part)), ...(type === "set" ? [edit.key] : [])];
+  const value = type === "set" ? contentOf(part, edit.key) : type === "remove" ? undefined : part.node;
+  return {
+    type: "set",
+    ...whereIs(part),
+    field: field as string,
+    ...(keys.length > 0 && { keys }),
+    ...(value !== undefined && { value }),
+  };
 }
 
-function whereIs({ cursor, id }: Spot): Pick<Change, "path" | "id"> {
-  return id === undefined ? { path: cursor.path } : { path: cursor.path, id };
+function whereIs(part: Occurrence): Pick<Change, "path" | "id"> {
+  const { path, id } = nodeOf(part);
+  return id === undefined ? { path } : { path, id };
 }

@@ -2,22 +2,23 @@
 // its ancestors stand where they will stay, so no move can lead into the node that moves. Removals come
 // last, once everything that is still wanted has moved out.
 
-import { withChildren } from "../edit/with-children";
-import type { Key, Path } from "../error";
-import { matchTrees } from "../match/match";
-import { HOLE, rootSpot, type Spot } from "../match/spot";
-import type { Node, Schema } from "../shape/schema";
+import type { Occurrence } from "../match/occurrence";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { spliced } from "../shape/splice";
 import { equalFields } from "../value/equals";
-import { hasOwn, isObject, keysOfBoth, own } from "../value/object";
+import { hasOwn, own } from "../value/object";
+import { changedKeys } from "./by-key";
 import { Guards } from "./guards";
 import { keepsList, Layout } from "./layout";
+import { pairTrees } from "./pairing/pair";
+import { modeOf } from "./parts";
 import { toPointer, type Patch } from "./pointer";
 import { stayers } from "./stayers";
 
 export function diffTrees(schema: Schema, a: Node, b: Node, isGuarded: boolean): Patch {
-  const root = rootSpot(schema, b, true);
-  matchTrees(rootSpot(schema, a, false), root, true);
-  return new Differ(isGuarded ? new Guards() : undefined).run(root);
+  const { later } = pairTrees(schema, a, b, "patch");
+  return new Differ(isGuarded ? new Guards() : undefined).run(later);
 }
 
 class Differ {
@@ -27,11 +28,11 @@ class Differ {
 
   constructor(private readonly guards: Guards | undefined) {}
 
-  run(root: Spot): Patch {
+  run(root: Occurrence): Patch {
     const todo = root.isWhole ? [] : [root];
     for (const next of todo) {
       const old = next.partner;
-      if (old) for (const key of keysOfBoth(old.node, next.node)) this.diffKey(old, next, key);
+      if (old) for (const key of next.kind.keysOf(old.node, next.node)) this.diffKey(old, next, key);
       for (const child of next.unfold()) {
         if (!old && child.partner) this.move(child);
         if (child.partner ? !child.isWhole : child.holdsMatch) todo.push(child);
@@ -41,7 +42,7 @@ class Differ {
     return this.guards ? [...this.guards.tests.values(), ...this.ops] : this.ops;
   }
 
-  private diffKey(old: Spot, next: Spot, key: string): void {
+  private diffKey(old: Occurrence, next: Occurrence, key: string): void {
     const [olds, news] = [old.childrenIn(key), next.childrenIn(key)];
     if (keepsList(old, next, key)) return this.diffList(old, key, olds, news);
     const value = own(next.node, key);
@@ -50,7 +51,8 @@ class Differ {
     )
       return;
     this.guards?.holder(old);
-    const isOnlyLeft = olds.length === 1 && olds[0].partner && olds[0].cursor.index === undefined;
+    if (olds.length + news.length === 0) return this.diffField(old, key, value);
+    const isOnlyLeft = olds.length === 1 && olds[0].partner && olds[0].at === undefined;
     if (!isOnlyLeft) this.guards?.field(old, key);
 
     const hasContent = (): boolean =>
@@ -60,64 +62,86 @@ class Differ {
       if (content !== undefined) this.ops.push({ op: isTaken ? "replace" : "add", path, value: content });
       else if (isTaken) this.ops.push({ op: "remove", path });
     };
-    if (news.length === 0) return olds.length ? void this.last.push(() => write(value)) : write(value);
+    if (news.length === 0) return void this.last.push(() => write(value));
 
-    const isSingle = !Array.isArray(value);
+    const isSingle = news[0].at === undefined;
     const isSetAside = this.holdsWanted(olds, isSingle ? news[0].partner : undefined);
     if (isSetAside) this.setAside(old, key, olds[0], !isOnlyLeft);
     const content = news.filter(({ partner }) => !partner).map(withoutMatches);
     if (content.length || !isSingle) write(isSingle ? content[0] : content, !isSetAside && hasContent());
-    for (const spot of news) if (spot.partner) this.move(spot);
+    for (const occurrence of news) if (occurrence.partner) this.move(occurrence);
   }
 
-  private diffList(old: Spot, key: string, olds: readonly Spot[], news: readonly Spot[]): void {
+  private diffField(old: Occurrence, field: string, value: unknown): void {
+    const isByKey = modeOf(old, field) === "key";
+    const pointer = this.pointer(old, field);
+    const before = own(old.node, field);
+    for (const change of isByKey ? changedKeys(field, before, value) : [{ keys: [], before, after: value }]) {
+      const path = pointer + toPointer(change.keys);
+      this.guards?.value(old, [field, ...change.keys], change.before);
+      if (change.after === undefined) this.ops.push({ op: "remove", path });
+      else this.ops.push({ op: change.before === undefined ? "add" : "replace", path, value: change.after });
+    }
+  }
+
+  private diffList(
+    old: Occurrence,
+    key: string,
+    olds: readonly Occurrence[],
+    news: readonly Occurrence[],
+  ): void {
     const { guards, layout } = this;
     const staying = stayers(news);
     let after = -1;
-    for (const spot of news) {
-      if (staying.has(spot)) {
-        after = spot.partner!.cursor.index!;
+    for (const occurrence of news) {
+      if (staying.has(occurrence)) {
+        after = occurrence.partner!.at!;
         continue;
       }
       guards?.holder(old);
       if (olds.length === 0) guards?.field(old, key);
       for (const neighbour of olds.slice(Math.max(after, 0), after + 2)) guards?.identity(neighbour);
-      if (spot.partner) this.move(spot);
+      if (occurrence.partner) this.move(occurrence);
       else {
-        layout.change(spot, 1);
-        this.ops.push({ op: "add", path: toPointer(layout.pathOf(spot)), value: withoutMatches(spot) });
+        layout.change(occurrence, 1);
+        this.ops.push({
+          op: "add",
+          path: toPointer(layout.pathOf(occurrence)),
+          value: withoutMatches(occurrence),
+        });
       }
     }
-    for (const spot of olds) {
-      if (spot.partner) continue;
-      guards?.content(spot);
+    for (const occurrence of olds) {
+      if (occurrence.partner) continue;
+      guards?.content(occurrence);
       this.last.push(() => {
-        layout.change(spot, -1);
-        this.ops.push({ op: "remove", path: toPointer(layout.pathOf(spot)) });
+        layout.change(occurrence, -1);
+        this.ops.push({ op: "remove", path: toPointer(layout.pathOf(occurrence)) });
       });
     }
   }
 
-  /** Whether any node in or beneath these spots, other than `except`, has yet to move out. */
-  private holdsWanted(spots: readonly Spot[], except: Spot | undefined): boolean {
-    const todo = [...spots];
-    for (const spot of todo) {
-      if (spot.partner && spot !== except && !this.layout.moved.has(spot)) return true;
-      if (!spot.partner && spot.holdsMatch) for (const child of spot.unfold()) todo.push(child);
+  /** Whether any node in or beneath these occurrences, other than `except`, has yet to move out. */
+  private holdsWanted(occurrences: readonly Occurrence[], except: Occurrence | undefined): boolean {
+    const todo = [...occurrences];
+    for (const occurrence of todo) {
+      if (occurrence.partner && occurrence !== except && !this.layout.moved.has(occurrence)) return true;
+      if (!occurrence.partner && occurrence.holdsMatch)
+        for (const child of occurrence.unfold()) todo.push(child);
     }
     return false;
   }
 
   /** Writing over a slot would lose what it holds, so that waits under a spare key of the same node. */
-  private setAside(holder: Spot, key: string, content: Spot, leavesRest: boolean): void {
+  private setAside(holder: Occurrence, key: string, content: Occurrence, leavesRest: boolean): void {
     let spare = `${key}-was`;
     while (hasOwn(holder.node, spare) || hasOwn(holder.partner!.node, spare)) spare += "_";
     this.ops.push({ op: "move", from: this.pointer(holder, key), path: this.pointer(holder, spare) });
-    this.layout.cellOf(content).bin.key = spare;
+    this.layout.cellOf(content).slotCells.key = spare;
     if (leavesRest) this.last.push(() => this.ops.push({ op: "remove", path: this.pointer(holder, spare) }));
   }
 
-  private move(next: Spot): void {
+  private move(next: Occurrence): void {
     const { layout } = this;
     const old = next.partner!;
     this.guards?.identity(old);
@@ -128,12 +152,13 @@ class Differ {
     const path = layout.pathOf(next);
     const fork = from.length - 1;
     const entersLaterSibling =
-      old.cursor.index !== undefined &&
+      old.at !== undefined &&
       path.length > from.length &&
       path[fork] >= from[fork] &&
       from.every((key, at) => at === fork || key === path[at]);
-    if (entersLaterSibling && (path[fork] === from[fork] || !this.resolvesEarly(next, path, fork))) {
-      // Stepping behind that sibling first gives a target that reads the same before and after the removal.
+    if (entersLaterSibling) {
+      // RFC 6902 reads the target after the removal, and some libraries before it. Stepping behind that
+      // sibling first gives a target that reads the same either way.
       const start = toPointer(from);
       from[fork] = (path[fork] as number) + 1;
       this.ops.push({ op: "move", from: start, path: toPointer(from) });
@@ -141,41 +166,27 @@ class Differ {
     this.ops.push({ op: "move", from: toPointer(from), path: toPointer(path) });
   }
 
-  /**
-   * A move's target is read after the removal, so before it, the same pointer leads into the previous
-   * sibling. RFC 6902 forbids that if it is the moving node, and fast-json-patch throws if it leads nowhere.
-   */
-  private resolvesEarly(target: Spot, path: Path, fork: number): boolean {
-    const { layout } = this;
-    let sibling = target;
-    for (let length = path.length; length > fork + 1; sibling = layout.standing(sibling.parent!)) {
-      length -= sibling.cursor.index === undefined ? 1 : 2;
-    }
-    const { bin, at } = layout.cellOf(sibling);
-    const decoy = bin.filledBefore(at);
-    const step = (holder: unknown, key: Key): unknown => isObject(holder) && own(holder, key);
-    return decoy.isWhole && isObject(path.slice(fork + 1, -1).reduce(step, decoy.node));
-  }
-
-  private pointer(spot: Spot, key: string): string {
-    return toPointer([...this.layout.pathOf(this.layout.standing(spot)), key]);
+  private pointer(occurrence: Occurrence, key: string): string {
+    return toPointer([...this.layout.pathOf(this.layout.standing(occurrence)), key]);
   }
 }
 
 /** A new subtree, less the descendants that will move into it. */
-function withoutMatches(top: Spot): Node | null {
-  if (!top.holdsMatch) return top.node === HOLE ? null : top.node;
+function withoutMatches(top: Occurrence): unknown {
+  if (!top.holdsMatch) return top.node;
   const holders = [top];
-  for (const spot of holders)
-    for (const child of spot.unfold()) if (!child.partner && child.holdsMatch) holders.push(child);
-  const pruned = new Map<Spot, Node>();
-  for (const spot of holders.reverse()) {
-    const affected = spot.unfold().filter((child) => child.partner ?? child.holdsMatch);
-    const swaps = affected.map((child) => ({
-      cursor: child.cursor,
-      nodes: child.partner ? [] : [pruned.get(child)],
+  for (const occurrence of holders)
+    for (const child of occurrence.unfold()) if (!child.partner && child.holdsMatch) holders.push(child);
+  const pruned = new Map<Occurrence, Node>();
+  for (const occurrence of holders.reverse()) {
+    const affected = occurrence.unfold().filter((child) => child.partner ?? child.holdsMatch);
+    const splices = affected.map((child) => ({
+      slot: child.via,
+      at: child.at,
+      count: 1,
+      items: child.partner ? [] : [pruned.get(child)],
     }));
-    pruned.set(spot, withChildren(spot.node, swaps));
+    pruned.set(occurrence, Object.freeze(spliced(occurrence.kind, occurrence.node, splices)));
   }
   return pruned.get(top)!;
 }

@@ -1,33 +1,40 @@
 // What each side of a merge did to the base, as edits that can be taken or left one by one. They name
-// nodes by item: a spot of the base, or for a new node its spot on the side that added it.
+// nodes by item: an occurrence of the base, or for a new node its occurrence on the side that added it.
 
-import { vacancy } from "../check/slot";
-import { matchTrees } from "../match/match";
-import { rootSpot, type Spot } from "../match/spot";
-import { slotIndex, type Node, type Schema } from "../shape/schema";
-import { equalFields, isSame } from "../value/equals";
-import { hash } from "../value/hash";
-import { append, isObject, keysOfBoth, own } from "../value/object";
-import { stayers } from "./stayers";
+import { Occurrence } from "../match/occurrence";
+import type { Node } from "../shape/node";
+import { isObject } from "../value/object";
+import { contentOf } from "./parts";
 
 interface Common {
-  readonly item: Spot;
+  readonly item: Occurrence;
   /** Where the side has the node; for a removal, where the base had it. */
-  readonly spot: Spot;
+  readonly occurrence: Occurrence;
   /** The nearest node of the base. The edits of one site often make sense only together. */
-  readonly site: Spot;
+  readonly site: Occurrence;
 }
 
 export interface Setting extends Common {
   readonly type: "set";
   readonly key: string;
   readonly value: unknown;
+  /**
+   * Whether it only says how a slot with no nodes is written: as an empty list, as `null` or not at all.
+   * That clashes with nothing, and yields to any node that comes.
+   */
+  readonly isForm: boolean;
+  /** Whether the node changed its kind, so that its settings stand or fall together. */
+  readonly changesKind: boolean;
+  /** Whether it is an answer of `resolve` that takes the place of a carrier and all in it. */
+  readonly overrides?: boolean;
+  /** The field's value if the other side's setting of it is taken too. */
+  blend?: { readonly other: Setting; readonly value: unknown };
 }
 
 export interface Placing extends Common {
   readonly type: "insert" | "move";
   /** Absent for the root. */
-  readonly parent: Spot | undefined;
+  readonly holder: Occurrence | undefined;
   /** The index, in the parent item's own list, of the sibling that this one follows; -1 for none. */
   readonly after: number;
   /** Orders those that follow one sibling. */
@@ -37,101 +44,54 @@ export interface Placing extends Common {
 export interface Removal extends Common {
   readonly type: "remove";
   /** Descendants that this side moved out first. They must not go down with it, `unless` the other removed them. */
-  readonly spares: { readonly item: Spot; readonly unless: Removal | undefined }[];
+  readonly spares: { readonly item: Occurrence; readonly unless: Removal | undefined }[];
+  /** For a scalar in a list, the scalars that this side put where it stood. */
+  readonly successors: readonly Placing[];
 }
 
 export type Edit = Setting | Placing | Removal;
 
-/** Reads the edits of both sides against one base, so that they name the same items. */
-export class EditReader {
-  readonly root: Spot;
-  private readonly items = new Map<Spot, Spot>();
-  /** Our inserts, by parent (none if they have ids) and by what they are. */
-  private readonly inserts = new Map<Spot | undefined, Map<unknown, Spot[]>>();
-
-  constructor(
-    private readonly schema: Schema,
-    base: Node,
-  ) {
-    this.root = rootSpot(schema, base, false);
-  }
-
-  read(version: Node, isOurs: boolean): Edit[] {
-    const { schema, root } = this;
-    const [base, top] = [rootSpot(schema, root.node, false), rootSpot(schema, version, true)];
-    matchTrees(base, top, false);
-    this.items.set(base, root);
-    const edits: Edit[] = [];
-    const place = (spot: Spot, after: number, site: Spot): void => {
-      const parent = spot.parent && this.itemOf(spot.parent);
-      if (!spot.partner) this.items.set(spot, this.twinOf(spot, parent, after, isOurs) ?? spot);
-      edits.push({
-        type: spot.partner ? "move" : "insert",
-        item: this.itemOf(spot),
-        spot,
-        site,
-        parent,
-        after,
-        rank: spot.order,
-      });
-    };
-    const remove = (spot: Spot, site: Spot): unknown =>
-      edits.push({ type: "remove", item: this.itemOf(spot), spot, site, spares: [] });
-
-    if (top.partner !== base) place(top, -1, root);
-    if (!base.partner) remove(base, root);
-    const todo = top.isWhole ? [] : [[top, root]];
-    for (let step: Spot[] | undefined; (step = todo.pop());) {
-      const [next] = step;
-      const old = next.partner;
-      const site = old ? this.itemOf(old) : step[1];
-      for (const key of old ? keysOfBoth(old.node, next.node) : []) {
-        const value = shellValue(next, key);
-        if (!equalFields(key, shellValue(old!, key), value))
-          edits.push({ type: "set", item: site, spot: next, site, key, value });
-      }
-      for (const { name } of next.cursor.kind.slots) {
-        const news = next.childrenIn(name);
-        const staying = stayers(news);
-        let after = -1;
-        for (const spot of news) {
-          if (old ? !staying.has(spot) : spot.partner) place(spot, after, site);
-          else after = (spot.partner ?? spot).cursor.index ?? -1;
-          if (spot.partner ? !spot.isWhole : spot.holdsMatch) todo.push([spot, site]);
-        }
-      }
-      for (const spot of old?.unfold() ?? []) if (!spot.partner) remove(spot, site);
-    }
-    return edits;
-  }
-
-  private itemOf(spot: Spot): Spot {
-    const line: Spot[] = [];
-    let known = spot.isLater ? (spot.partner ?? spot) : spot;
-    for (; !this.items.has(known); known = known.parent!) line.push(known);
-    let item = this.items.get(known)!;
-    for (const below of line.reverse()) this.items.set(below, (item = item.unfold()[below.order]));
-    return item;
-  }
-
-  /** Our insert of the same subtree: anywhere if it has an id, and else at the same place. */
-  private twinOf(spot: Spot, parent: Spot | undefined, after: number, isOurs: boolean): Spot | undefined {
-    const scope = spot.id === undefined ? parent : undefined;
-    const key = spot.id ?? `${spot.cursor.slot} ${after} ${hash(spot.node)}`;
-    if (!this.inserts.has(scope)) this.inserts.set(scope, new Map());
-    const inserts = this.inserts.get(scope)!;
-    if (isOurs) return void append(inserts, key, spot);
-    return isSame(inserts.get(key)?.[0]?.node, spot.node) ? inserts.get(key)!.shift() : undefined;
-  }
+/** What one side did. */
+export interface Side {
+  readonly edits: Edit[];
+  /** For an item whose pairing was a guess, what stands for that guess; `null` for one that is certain. */
+  readonly guesses: ReadonlyMap<Occurrence, Occurrence | null>;
 }
 
-/** A field's value; for a slot, what it would hold with its nodes taken out. */
-export function shellValue({ node, cursor: { kind } }: Spot, key: string): unknown {
-  const value = own(node, key);
-  const slot = kind.slots[slotIndex(kind, key)];
-  return !slot || !isObject(value) ? value : Array.isArray(value) ? [] : vacancy(slot);
+/** What a part has under a key; for a slot, what it would hold with its parts taken out. */
+export function shellValue(part: Occurrence, key: string): unknown {
+  const [slot, value] = [part.kind.slotFor(key), contentOf(part, key)];
+  return !slot || !isObject(value) ? value : slot.asList(value) ? [] : slot.vacancy;
+}
+
+/** Whether a slot's content is nothing: absent, `null`, or a list or a record with nothing in it. */
+export function isEmpty(content: unknown): boolean {
+  if (!isObject(content)) return content === undefined || content === null;
+  return (Array.isArray(content) ? content : Object.keys(content)).length === 0;
+}
+
+/**
+ * An empty carrier like `model`, for a holder that lacks one. With it, to add or drop a carrier is to add
+ * or drop each thing in it, so both sides can.
+ */
+export class Phantom extends Occurrence {
+  constructor(model: Occurrence, holder: Occurrence) {
+    const node = Object.freeze(Array.isArray(model.node) ? [] : {}) as Node;
+    super(holder.schema, node, holder.isLater, model.via, holder, undefined, holder.unfold().length);
+  }
 }
 
 export function isPlacing(edit: Edit): edit is Placing {
   return edit.type === "insert" || edit.type === "move";
+}
+
+export function isForm(edit: Edit): boolean {
+  return edit.type === "set" && edit.isForm;
+}
+
+/** The items whose fields or children an edit changes. */
+export function touchedBy(edit: Edit): Occurrence[] {
+  if (edit.type === "set") return [edit.item];
+  const [from, to] = [edit.type !== "insert" && edit.item.holder, edit.type !== "remove" && edit.holder];
+  return [to, from].filter((item) => item instanceof Occurrence);
 }

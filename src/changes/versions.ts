@@ -1,8 +1,9 @@
 import { transform } from "../draft/transform";
 import { settle } from "../edit/settle";
 import { schemaOf } from "../schema/brand";
-import type { AnyTreeType, NodeOf, RootAfter } from "../types/model";
+import type { CoreTreeType, GivenTree, RootAfter } from "../types/model";
 import type { Limits } from "../value/measure";
+import { Allowance } from "./allowance";
 import { applyToTree } from "./apply-patch";
 import type { Conflict, Resolution } from "./conflict";
 import { diffTrees } from "./diff";
@@ -15,10 +16,10 @@ import type { Operation, Patch } from "./pointer";
  *
  * With `guard`, `test` operations come first, so that a base that differs where the patch works is refused.
  */
-export function diff<T extends AnyTreeType>(
+export function diff<T extends CoreTreeType>(
   type: T,
-  a: NodeOf<T>,
-  b: NodeOf<T>,
+  a: GivenTree<T>,
+  b: GivenTree<T>,
   options?: { readonly guard?: boolean },
 ): Patch {
   const schema = schemaOf(type);
@@ -30,30 +31,30 @@ export function diff<T extends AnyTreeType>(
  * their identity. `maxNodes` bounds the operations, and all that they add and copy; `maxDepth` bounds
  * the level that anything added, copied or moved down reaches.
  */
-export function applyPatch<T extends AnyTreeType, Root extends NodeOf<T>>(
+export function applyPatch<T extends CoreTreeType, Root extends GivenTree<T>>(
   type: T,
   tree: Root,
   patch: readonly Operation[],
   limits?: Limits,
 ): RootAfter<T["~model"], Root>;
-export function applyPatch(type: AnyTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
+export function applyPatch(type: CoreTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
   const schema = schemaOf(type);
-  return transform(schema, tree, (root) => applyToTree(schema, root, patch, limits));
+  return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Allowance(limits)));
 }
 
 /**
  * Combines two versions that came from `base`. The tree is always valid. Ours wins a conflict unless
  * `resolve` decides otherwise, and each conflict holds what lost.
  */
-export function merge<T extends AnyTreeType, Root extends NodeOf<T>>(
+export function merge<T extends CoreTreeType, Root extends GivenTree<T>>(
   type: T,
   base: Root,
-  ours: NodeOf<T>,
-  theirs: NodeOf<T>,
+  ours: GivenTree<T>,
+  theirs: GivenTree<T>,
   options?: { readonly resolve?: (conflict: Conflict) => Resolution },
 ): { tree: RootAfter<T["~model"], Root>; conflicts: Conflict[] };
 export function merge(
-  type: AnyTreeType,
+  type: CoreTreeType,
   base: unknown,
   ours: unknown,
   theirs: unknown,

@@ -1,58 +1,106 @@
 import { undrafted } from "../draft/snapshot";
 import { transform } from "../draft/transform";
 import { settleAfter } from "../edit/settle";
-import { withChildren, type Swap } from "../edit/with-children";
-import type { Node, Schema } from "../shape/schema";
-import { cursors } from "../traverse/walk";
+import type { Kind } from "../shape/kind";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { spliced, type Splice } from "../shape/splice";
+import { rootCursor } from "../traverse/cursor";
+import { SKIP, STOP } from "../traverse/signals";
+import { traverse } from "../traverse/walk";
 import { isSame } from "../value/equals";
-import { digester, toNumber } from "../value/hash";
+import { digester, toNumber, type Digest } from "../value/hash";
 import { append } from "../value/object";
-import { matchTrees } from "./match";
-import { HOLE, rootSpot, type Spot } from "./spot";
+import { Matcher, nameless, PATIENCE } from "./match";
+import { Occurrence } from "./occurrence";
+
+/** Within the parts that both trees share, a copy of a new node is looked for only among the first so many nodes. */
+const SEARCHED = 100;
 
 /** `next` is matched as it comes, so that only what is new in it is checked and copied. */
 export function share(schema: Schema, previous: unknown, next: unknown): Node {
   return transform(schema, previous, (base) => {
-    const root = rootSpot(schema, undrafted(next), true);
-    matchTrees(rootSpot(schema, base, false), root, false);
-    const findEqual = searcher(schema, base, root.node);
-    const changed = root.isWhole ? [] : [root];
-    for (const spot of changed)
-      for (const child of spot.unfold()) if (!child.isWhole && child.node !== HOLE) changed.push(child);
+    // It need not be valid yet: a node of an unknown kind is a leaf.
+    const root = new Occurrence(schema.lenient(), undrafted(next) as Node, true);
+    const sharer = new Sharer(new Occurrence(schema, base, false), root);
+    const changed = root.isWhole || root.isScalar ? [] : [root];
+    for (const part of changed)
+      for (const child of part.unfold()) if (!child.isWhole && !child.isScalar) changed.push(child);
 
-    const reused = new Map<Spot, Node>();
-    const built = new Map<Spot, Node>();
-    const oldOf = (spot: Spot): Node | undefined => (spot.isWhole ? spot.partner!.node : reused.get(spot));
-    for (const spot of changed.reverse()) {
-      const swaps: Swap[] = [];
+    const reused = new Map<Occurrence, Node>();
+    const built = new Map<Occurrence, Node>();
+    const oldOf = (part: Occurrence): Node | undefined =>
+      part.isWhole ? part.partner!.node : reused.get(part);
+    for (const part of changed.reverse()) {
+      const splices: Splice[] = [];
       let mayBeOld = true;
-      for (const child of spot.unfold()) {
-        if (child.node === HOLE) continue;
+      for (const child of part.unfold()) {
+        if (child.isScalar) continue;
         const old = oldOf(child);
         const node = old ?? built.get(child)!;
         mayBeOld &&= old !== undefined;
-        if (node !== child.node) swaps.push({ cursor: child.cursor, nodes: [node] });
+        if (node !== child.node) splices.push({ slot: child.via, at: child.at, count: 1, items: [node] });
       }
-      const node = swaps.length ? withChildren(spot.node, swaps) : spot.node;
-      const partner = spot.partner?.node;
-      const old = mayBeOld && (isSame(node, partner) ? partner : spot.id === undefined && findEqual(node));
-      (old ? reused : built).set(spot, old || node);
+      const node = splices.length ? Object.freeze(spliced(part.kind, part.node, splices)) : part.node;
+      const partner = part.partner?.node;
+      const old =
+        mayBeOld && (isSame(node, partner) ? partner : part.id === undefined && sharer.findEqual(part, node));
+      (old ? reused : built).set(part, old || node);
     }
-    return settleAfter(schema, base, oldOf(root) ?? built.get(root));
+    return settleAfter(schema, base, oldOf(root) ?? built.get(root) ?? root.node);
   });
 }
 
-/** Finds a subtree of `base` by content. Matching is one to one, so it misses a node that now stands twice. */
-function searcher(schema: Schema, base: Node, next: Node): (node: Node) => Node | undefined {
-  const [digestOld, digestNew] = [digester(base), digester(next)];
-  const byKind = new Map<unknown, Node[]>();
-  const byContent = new Map<number, Node>();
-  return (node) => {
-    if (byKind.size === 0)
-      for (const old of cursors(schema, base)) append(byKind, old.node[schema.tag], old.node);
-    for (const old of byKind.get(node[schema.tag])?.splice(0) ?? [])
-      byContent.set(toNumber(digestOld(old)), old);
-    const old = byContent.get(toNumber(digestNew(node)));
+class Sharer extends Matcher {
+  /** The subtrees that the later tree has taken over as they are. */
+  private readonly common = new Set<Node>();
+  private readonly digests: ((value: unknown) => Digest)[];
+  private byKind: Map<Kind, Node[]> | undefined;
+  private readonly byContent = new Map<number, Node>();
+
+  constructor(
+    private readonly earlier: Occurrence,
+    later: Occurrence,
+  ) {
+    super();
+    this.digests = [digester(earlier.node), digester(later.node)];
+    if (earlier.id === later.id && earlier.tag === later.tag) this.pair(earlier, later);
+    this.add(earlier);
+    this.add(later);
+    this.descend();
+    this.search(PATIENCE);
+  }
+
+  protected override pair(old: Occurrence, next: Occurrence, isWhole?: boolean): void {
+    if (old.node === next.node && old.isNode) this.common.add(old.node);
+    super.pair(old, next, isWhole);
+  }
+
+  /** A wrong guess loses no sharing, since `findEqual` makes up for it. */
+  protected pairRest(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
+    const [olds, news] = [allOlds, allNews].map(nameless);
+    // Between versions that share objects, what is equal has been paired by identity.
+    if (olds.length + news.length > 2 && this.common.size === 0)
+      this.pairByKey(olds, news, ({ node, isLater }) => toNumber(this.digests[+isLater](node)));
+    this.pairByKey(olds, news, ({ tag }) => tag);
+  }
+
+  /** Finds an earlier subtree by content. Matching misses one that moved, or that now stands twice. */
+  findEqual({ kind, schema }: Occurrence, node: Node): Node | undefined {
+    if (!this.byKind) {
+      const byKind = (this.byKind = new Map());
+      let count = 0;
+      const gather = (signal: (old: Node) => unknown): void =>
+        traverse(
+          rootCursor(schema, this.earlier.node),
+          (old, cursor) => (append(byKind, cursor.kind, old), signal(old)),
+        );
+      gather((old) => this.common.has(old) && SKIP);
+      if (this.common.size > 0) gather(() => ++count > SEARCHED && STOP);
+    }
+    for (const old of this.byKind.get(kind)?.splice(0) ?? [])
+      this.byContent.set(toNumber(this.digests[0](old)), old);
+    const old = this.byContent.get(toNumber(this.digests[1](node)));
     return isSame(old, node) ? old : undefined;
-  };
+  }
 }
