@@ -1,8 +1,9 @@
 // How cost grows with size. Each study gives a table, whose first row is its head.
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { applyPatch, diff, merge } from "kindtree/changes";
-import { cycle, Doc, document, targetsIn, text, wide } from "./inputs.js";
+import { cycle, Doc, document, section, targetsIn, text, Unindexed, wide } from "./inputs.js";
 import { time } from "./measure.js";
 import { digits, duration } from "./report.js";
 
@@ -34,6 +35,45 @@ export const studies = {
         "`insert` after an id": () => Doc.insert(tree, text("new"), { after: next().id }),
         "`diff`, two edits apart": () => diff(Doc, tree, ours),
         "`merge` of two edits a side": () => merge(Doc, tree, ours, theirs),
+      };
+    }),
+
+  nameless: () =>
+    study("Nodes in a tree without ids", [11_111, 111_111, 1_111_111], (size) => {
+      const tree = Unindexed.parse(document(Math.floor(Math.log10(size))));
+      const [a, b] = [...Unindexed.cursors(tree, "text")]
+        .filter((_, at) => at % 4999 === 500)
+        .map(({ path }) => path);
+      const ours = Unindexed.set(tree, a, { bold: true });
+      const theirs = Unindexed.insert(tree, text("new"), { before: b });
+      const emptied = Unindexed.insert(Unindexed.remove(tree, ["children", 0]), text("new"), { into: [] });
+      return {
+        "`diff`, one edit apart": () => diff(Unindexed, tree, ours),
+        "`diff` of a large removal and an insert": () => diff(Unindexed, tree, emptied),
+        "`share`, one edit apart": () => Unindexed.share(tree, ours),
+        "`merge` of one edit a side": () => merge(Unindexed, tree, ours, theirs),
+      };
+    }),
+
+  conflicts: () =>
+    study("Conflicts in one merge", [100, 1000], (size) => {
+      const merging = (...sides) => {
+        const trees = [(a, b) => [section(a, []), section(b, [])], ...sides].map((childrenOf) => {
+          const pairs = Array.from({ length: size }, (_, at) => childrenOf(`a${at}`, `b${at}`));
+          return Doc.parse(section("root", pairs.flat()));
+        });
+        assert.equal(merge(Doc, ...trees).conflicts.length, size);
+        return () => merge(Doc, ...trees);
+      };
+      return {
+        "`cycle`": merging(
+          (a, b) => [section(a, [section(b, [])])],
+          (a, b) => [section(b, [section(a, [])])],
+        ),
+        "`schema`": merging(
+          (a, b) => [section(a, [text(`${a}+`, "ours")]), section(b, [])],
+          (a, b) => [section(a, []), section(b, [text(`${a}+`, "theirs")])],
+        ),
       };
     }),
 
