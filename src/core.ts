@@ -5,6 +5,7 @@ import { hash as hashValue, structuredCopy as copyValue, thaw as thawValue } fro
 import {
   canInsert as looseCanInsert,
   canMove as looseCanMove,
+  canMoveAll as looseCanMoveAll,
   create as looseCreate,
   cursor as looseCursor,
   cursors as looseCursors,
@@ -24,10 +25,13 @@ import {
   memoFold as looseMemoFold,
   method as looseMethod,
   move as looseMove,
+  moveAll as looseMoveAll,
   parse as looseParse,
   print as loosePrint,
   produce as looseProduce,
+  refs as looseRefs,
   remove as looseRemove,
+  removeAll as looseRemoveAll,
   replace as looseReplace,
   rewrite as looseRewrite,
   rewriteAsync as looseRewriteAsync,
@@ -127,6 +131,9 @@ export const findAll = looseFindAll as Functions["findAll"];
 /** The cursors of all nodes, or of those that pass a test, lazily and in document order. */
 export const cursors = looseCursors as Functions["cursors"];
 
+/** Each `t.ref()` in a tree, in document order; or just those into one subtree, or those that lead nowhere. */
+export const refs = looseRefs as Functions["refs"];
+
 /** Calls `enter` before each node's children and `leave` after them. Only `SKIP` and `STOP` steer the walk. */
 export const walk = looseWalk as Functions["walk"];
 
@@ -148,19 +155,28 @@ export const insert = looseInsert as Functions["insert"];
 /** Takes a node out. The root, and the node of a required slot, are refused. */
 export const remove = looseRemove as Functions["remove"];
 
+/** Takes a selection out at once. A node inside another selected one goes with it. */
+export const removeAll = looseRemoveAll as Functions["removeAll"];
+
 /** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
 export const replace = looseReplace as Functions["replace"];
 
 /** Moves a subtree, which keeps its identity. A move into itself is refused. */
 export const move = looseMove as Functions["move"];
 
+/** Moves a selection at once. Its nodes land together, in document order; one inside another goes with it. */
+export const moveAll = looseMoveAll as Functions["moveAll"];
+
 /** Whether `move` would succeed. */
 export const canMove = looseCanMove as Functions["canMove"];
+
+/** Whether `moveAll` would succeed. */
+export const canMoveAll = looseCanMoveAll as Functions["canMoveAll"];
 
 /** Whether `insert` would succeed. */
 export const canInsert = looseCanInsert as Functions["canInsert"];
 
-/** A copy with fresh ids. A `t.ref()` into the subtree follows the copy; others stay. */
+/** A copy of a node, or of a list of nodes, with fresh ids. A `t.ref()` to what is copied follows it; others stay. */
 export const duplicate = looseDuplicate as Functions["duplicate"];
 
 /**

@@ -86,6 +86,8 @@ export type Thawed<M extends Model, Tree> = M["hasReadonly"] extends true
 export interface ParseOptions<Root> extends Limits {
   /** The kind or group that the root must be of; in a forest, each top-level node. */
   readonly root?: Root;
+  /** Gives an id to each node that lacks one. */
+  readonly newIds?: boolean;
   /**
    * Rules by stored kind, run on each stored node before it is checked, parents first. `_` takes the kinds
    * that the tree type does not know.
@@ -100,3 +102,22 @@ export type Parsed<Tree> = [
 ][0];
 
 export type PrintOptions<Tree> = [{ readonly since?: Tree; readonly maxDepth?: number }][0];
+
+export type FilterOptions = [
+  {
+    /** A match keeps all that it holds. */
+    readonly descendants?: boolean;
+  },
+][0];
+
+export type RefsOptions<Position> = [
+  {
+    /** Only the references to this node and its descendants. */
+    readonly to?: Position;
+    /** Only the references that lead to no node. */
+    readonly dangling?: boolean;
+  },
+][0];
+
+/** One reference: the node that holds it, its field, and the id that it names. */
+export type Ref<Holder, Id> = [{ readonly cursor: Holder; readonly field: string; readonly id: Id }][0];

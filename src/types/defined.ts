@@ -120,6 +120,7 @@ export interface DefinedModel<D extends Declared> extends Trees<
   readonly untagged: never;
   readonly nodes: ByKind<D>;
   readonly loose: false;
+  readonly id: D["idType"];
   readonly parent: never;
   readonly scalar: never;
   readonly named: Joined<

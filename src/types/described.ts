@@ -105,6 +105,7 @@ export interface DescribedModel<
   readonly untagged: Untagged;
   readonly nodes: ByKind<Union, Tag, Untagged> & {};
   readonly loose: false;
+  readonly id: Name;
   readonly parent: Parent;
   readonly scalar: Scalar<Scalars>;
   readonly named: Joined<
@@ -154,6 +155,7 @@ export interface LooseModel<
   readonly knownSlot: Slot;
   readonly held: never;
   readonly loose: true;
+  readonly id: Name;
   readonly parent: never;
   readonly scalar: Scalar<Scalars>;
   readonly hasReadonly: true;

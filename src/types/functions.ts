@@ -8,6 +8,7 @@ import type {
   Changes,
   CursorOf,
   FieldsArgument,
+  FilterOptions,
   Folder,
   GivenNode,
   Guard,
@@ -23,6 +24,8 @@ import type {
   Predicate,
   PrintOptions,
   Readable,
+  Ref,
+  RefsOptions,
   Replacement,
   Resolved,
   SlotOf,
@@ -111,6 +114,11 @@ export interface Functions {
     tree: Readable<T>,
     test?: Predicate<T>,
   ): IterableIterator<CursorOf<T>>;
+  refs<T extends CoreTreeType>(
+    type: T,
+    tree: Readable<T>,
+    options?: RefsOptions<AtOf<T>>,
+  ): Ref<CursorOf<T>, ModelOf<T>["id"]>[];
   walk<T extends CoreTreeType>(
     type: T,
     tree: Readable<T>,
@@ -161,6 +169,11 @@ export interface Functions {
     place: PlaceOf<T, Slot>,
   ): Grown<ModelOf<T>, Tree>;
   remove<T extends CoreTreeType, Tree extends GivenTree<T>>(type: T, tree: Tree, at: AtOf<T>): Tree;
+  removeAll<T extends CoreTreeType, Tree extends GivenTree<T>>(
+    type: T,
+    tree: Tree,
+    ats: readonly AtOf<T>[],
+  ): Tree;
   replace<T extends CoreTreeType, Tree extends GivenTree<T>>(
     type: T,
     tree: Tree,
@@ -173,10 +186,22 @@ export interface Functions {
     at: AtOf<T>,
     place: PlaceOf<T, Slot>,
   ): Grown<ModelOf<T>, Tree>;
+  moveAll<T extends CoreTreeType, Tree extends GivenTree<T>, const Slot extends string | Path = SlotOf<T>>(
+    type: T,
+    tree: Tree,
+    ats: readonly AtOf<T>[],
+    place: PlaceOf<T, Slot>,
+  ): Grown<ModelOf<T>, Tree>;
   canMove<T extends CoreTreeType, const Slot extends string | Path = SlotOf<T>>(
     type: T,
     tree: GivenTree<T>,
     at: AtOf<T>,
+    place: PlaceOf<T, Slot>,
+  ): boolean;
+  canMoveAll<T extends CoreTreeType, const Slot extends string | Path = SlotOf<T>>(
+    type: T,
+    tree: GivenTree<T>,
+    ats: readonly AtOf<T>[],
     place: PlaceOf<T, Slot>,
   ): boolean;
   canInsert<T extends CoreTreeType, const Slot extends string | Path = SlotOf<T>>(
@@ -185,9 +210,9 @@ export interface Functions {
     nodes: Nodes<T>,
     place: PlaceOf<T, Slot>,
   ): boolean;
-  duplicate<T extends CoreTreeType, Copied extends Readable<T>>(
+  duplicate<T extends CoreTreeType, Copied extends GivenNode<T> | readonly GivenNode<T>[]>(
     type: T,
-    node: Copied,
+    nodes: Copied,
     options?: { newId?(old: string | number): string | number },
   ): Copied;
   rewrite<T extends CoreTreeType, Tree extends GivenTree<T>>(
@@ -202,7 +227,12 @@ export interface Functions {
     rules: Visitor<ModelOf<T>, AsyncOutcome<Item<T>>>,
     options?: AsyncRewriteOptions,
   ): Promise<RootAfter<ModelOf<T>, Tree>>;
-  filter<T extends CoreTreeType, Tree extends GivenTree<T>>(type: T, tree: Tree, test: Test<T>): Tree;
+  filter<T extends CoreTreeType, Tree extends GivenTree<T>>(
+    type: T,
+    tree: Tree,
+    test: Test<T>,
+    options?: FilterOptions,
+  ): Tree;
   share<T extends CoreTreeType, Tree extends GivenTree<T>>(type: T, previous: GivenTree<T>, next: Tree): Tree;
 
   equals<T extends CoreTreeType>(type: T, a: Readable<T>, b: Readable<T>): boolean;

@@ -28,6 +28,8 @@ export interface Model {
   readonly tag: string;
   /** The field that links back up, or `never`. */
   readonly parent: string;
+  /** The type of an id. */
+  readonly id: string | number;
   /** The kinds as the nodes spell them, which may be as members of an enum. */
   readonly kind: string | number;
   /** The kinds of the nodes that have no tag. */

@@ -9,6 +9,7 @@ import type {
   Changes,
   CursorOf,
   FieldsArgument,
+  FilterOptions,
   Folder,
   GivenNode,
   Guard,
@@ -24,6 +25,8 @@ import type {
   Predicate,
   PrintOptions,
   Readable,
+  Ref,
+  RefsOptions,
   Replacement,
   Resolved,
   SlotOf,
@@ -142,6 +145,12 @@ export interface AnyTreeType extends CoreTreeType {
     test: Name | readonly Name[],
   ): IterableIterator<CursorOf<this, Named<ModelOf<this>, Name>>>;
   cursors(this: void, tree: Readable<this>, test?: Predicate<this>): IterableIterator<CursorOf<this>>;
+  /** Each `t.ref()` in a tree, in document order; or just those into one subtree, or those that lead nowhere. */
+  refs(
+    this: void,
+    tree: Readable<this>,
+    options?: RefsOptions<AtOf<this>>,
+  ): Ref<CursorOf<this>, ModelOf<this>["id"]>[];
   /** Calls `enter` before each node's children and `leave` after them. Only `SKIP` and `STOP` steer the walk. */
   walk(
     this: void,
@@ -195,6 +204,8 @@ export interface AnyTreeType extends CoreTreeType {
   ): Grown<ModelOf<this>, Tree>;
   /** Takes a node out. The root, and the node of a required slot, are refused. */
   remove<Tree extends GivenTree<this>>(this: void, tree: Tree, at: AtOf<this>): Tree;
+  /** Takes a selection out at once. A node inside another selected one goes with it. */
+  removeAll<Tree extends GivenTree<this>>(this: void, tree: Tree, ats: readonly AtOf<this>[]): Tree;
   /** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
   replace<Tree extends GivenTree<this>>(
     this: void,
@@ -209,11 +220,25 @@ export interface AnyTreeType extends CoreTreeType {
     at: AtOf<this>,
     place: PlaceOf<this, Slot>,
   ): Grown<ModelOf<this>, Tree>;
+  /** Moves a selection at once. Its nodes land together, in document order; one inside another goes with it. */
+  moveAll<Tree extends GivenTree<this>, const Slot extends string | Path = SlotOf<this>>(
+    this: void,
+    tree: Tree,
+    ats: readonly AtOf<this>[],
+    place: PlaceOf<this, Slot>,
+  ): Grown<ModelOf<this>, Tree>;
   /** Whether `move` would succeed. */
   canMove<const Slot extends string | Path = SlotOf<this>>(
     this: void,
     tree: GivenTree<this>,
     at: AtOf<this>,
+    place: PlaceOf<this, Slot>,
+  ): boolean;
+  /** Whether `moveAll` would succeed. */
+  canMoveAll<const Slot extends string | Path = SlotOf<this>>(
+    this: void,
+    tree: GivenTree<this>,
+    ats: readonly AtOf<this>[],
     place: PlaceOf<this, Slot>,
   ): boolean;
   /** Whether `insert` would succeed. */
@@ -223,10 +248,10 @@ export interface AnyTreeType extends CoreTreeType {
     nodes: Nodes<this>,
     place: PlaceOf<this, Slot>,
   ): boolean;
-  /** A copy with fresh ids. A `t.ref()` into the subtree follows the copy; others stay. */
-  duplicate<Copied extends Readable<this>>(
+  /** A copy of a node, or of a list of nodes, with fresh ids. A `t.ref()` to what is copied follows it; others stay. */
+  duplicate<Copied extends GivenNode<this> | readonly GivenNode<this>[]>(
     this: void,
-    node: Copied,
+    nodes: Copied,
     options?: { newId?(old: string | number): string | number },
   ): Copied;
   /**
@@ -250,7 +275,12 @@ export interface AnyTreeType extends CoreTreeType {
     options?: AsyncRewriteOptions,
   ): Promise<RootAfter<ModelOf<this>, Tree>>;
   /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */
-  filter<Tree extends GivenTree<this>>(this: void, tree: Tree, test: Test<this>): Tree;
+  filter<Tree extends GivenTree<this>>(
+    this: void,
+    tree: Tree,
+    test: Test<this>,
+    options?: FilterOptions,
+  ): Tree;
   /** A tree equal to `next` that reuses each equal subtree of `previous`, also one that shifted or moved. */
   share<Tree extends GivenTree<this>>(this: void, previous: GivenTree<this>, next: Tree): Tree;
 

@@ -63,6 +63,13 @@ same(core.set(Doc, page, "a", "text", { value: "" }));
 same(core.insert(Doc, page, text, { into: [], slot: "children" }));
 same(core.move(Doc, page, "a", { before: "b" }));
 same(core.remove(Doc, page, "a"));
+same(
+  core.removeAll(
+    Doc,
+    core.moveAll(Doc, page, ["a"], { into: [] }),
+    core.refs(Doc, page).map(({ id }) => id),
+  ),
+);
 same(core.replace(Doc, page, "a", (old) => [old, text]));
 same(core.rewrite(Doc, page, { text: (node) => (node.value ? { ...node, value: "" } : core.REMOVE) }));
 same(core.filter(Doc, core.share(Doc, page, core.duplicate(Doc, page)), "text"));

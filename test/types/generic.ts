@@ -32,6 +32,8 @@ function everything<T extends AnyTreeType>(
     Type.insert(tree, node, place),
     Type.move(tree, at, { into: at, slot: "children" }),
     Type.remove(tree, at),
+    Type.removeAll(tree, [at]),
+    Type.moveAll(tree, [at], place),
     Type.replace(tree, at, (old) => [old, node]),
     Type.rewrite(tree, (old) => (Type.is(old, "text") ? REMOVE : old)),
     Type.rewrite(tree, { _: (old) => old }),

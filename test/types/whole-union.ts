@@ -36,7 +36,7 @@ type File = NodeOf<typeof Fs, "file">;
 const file = exactly<File>()(Fs.make.file({ size: 1 }));
 const made = exactly<Disk>()(Fs.make.disk());
 const parsed = exactly<Fs>()(Fs.parse(0));
-exactly<Fs>()(Fs.decode(""));
+exactly<Fs>()(Fs.decode("", { newIds: true }));
 exactly<Folder | File>()(Fs.parse(0, { root: "entry" }));
 const result = Fs.safeParse(0);
 if (result.ok) exactly<Fs>()(result.value);
@@ -77,6 +77,14 @@ same(Fs.insert(tree, [file], { after: "a" }));
 same(Fs.remove(tree, ["children", 0]));
 same(Fs.move(tree, "a", { into: "b", slot: "preview" }));
 same(Fs.duplicate(tree));
+exactly<(typeof tree)[]>()(Fs.duplicate([tree, tree]));
+same(Fs.removeAll(tree, ["a", file, ["children", 0]]));
+same(Fs.moveAll(tree, Fs.findAll(tree, "file"), { into: "b", slot: "children" }));
+exactly<boolean>()(Fs.canMoveAll(tree, [...Fs.cursors(tree)], { after: "b" }));
+exactly<{ readonly cursor: Cursor<Fs>; readonly field: string; readonly id: string }[]>()(
+  Fs.refs(tree, { to: file, dangling: false }),
+);
+same(Fs.filter(tree, "file", { descendants: true }));
 same(Fs.filter(tree, "file"));
 same(Fs.share(parsed, tree));
 exactly<boolean>()(Fs.canMove(tree, "a", { into: "b" }) && Fs.canInsert(tree, file, { into: "b" }));
@@ -124,6 +132,8 @@ Fs.move(parsed, at, { into: at, slot: Fs.cursor(parsed, at)?.slot });
 Fs.move<Fs>(parsed, at, { into: at, slot });
 // @ts-expect-error No kind has this slot.
 Fs.move(parsed, at, { into: at, slot: "chidlren" });
+// @ts-expect-error No kind has this slot.
+Fs.moveAll(parsed, [at], { into: at, slot: "chidlren" });
 // @ts-expect-error A field is no slot.
 Fs.canInsert(parsed, file, { into: at, slot: "size" });
 // @ts-expect-error No slot of a defined tree is a path.
