@@ -1,21 +1,21 @@
 import type { Place } from "kindtree";
-import { memo, useLayoutEffect, useRef, type DragEvent, type KeyboardEvent, type ReactElement } from "react";
-import { added, moved, Outline, removed, store, typed, type Row } from "./store.js";
-
-const { dispatch } = store;
-const present = () => store.getState().history.present;
+import {
+  memo,
+  useContext,
+  useLayoutEffect,
+  useRef,
+  type DragEvent,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactElement,
+} from "react";
+import { useSelector } from "react-redux";
+import { CommandsContext } from "./commands.js";
+import type { Row } from "./outline.js";
+import type { Selection } from "./selection.js";
 
 /** A drop target may not read the drag's data until the drop, but must say before that whether it accepts. */
 let dragged: string | undefined;
-
-/** Where Alt and an arrow key take a row. */
-function placeFor(key: string, id: string): Place<Row> | undefined {
-  const { previous, next, parent } = Outline.cursor(present(), id)!;
-  if (key === "ArrowUp") return previous && { before: previous.node.id };
-  if (key === "ArrowDown") return next && { after: next.node.id };
-  if (key === "ArrowRight") return previous && { into: previous.node.id };
-  return { after: parent!.node.id };
-}
 
 /** The top of a row means before it, the bottom after it, and the middle into it. */
 function dropPlace({ currentTarget, clientY }: DragEvent, id: string): Place<Row> {
@@ -24,44 +24,54 @@ function dropPlace({ currentTarget, clientY }: DragEvent, id: string): Place<Row
   return share < 0.3 ? { before: id } : share > 0.7 ? { after: id } : { into: id };
 }
 
-/** `memo` compares `node` by identity, so a row renders again only if it or a descendant has changed. */
+/** `memo` compares `node` by identity, so a row renders again only if it or a descendant has changed, or it is selected. */
 export const RowView = memo(function RowView({ node }: { node: Row }): ReactElement {
   const { id, text, children } = node;
+  const commands = useContext(CommandsContext);
+  const isSelected = useSelector((state: { selection: Selection }) => state.selection.ids.includes(id));
   const line = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const { dataset } = line.current!;
-    if (dataset.renders)
+    if (dataset.renders && dataset.selected === String(isSelected))
       line.current!.animate({ backgroundColor: ["#ffe27a", "#ffe27a", "transparent"] }, 1200);
     dataset.renders = String(Number(dataset.renders ?? 0) + 1);
+    dataset.selected = String(isSelected);
   });
 
-  const duplicate = () => dispatch(added({ node: Outline.duplicate(node), after: id }));
   const onKeyDown = (event: KeyboardEvent): void => {
+    const { key } = event;
     if (event.nativeEvent.isComposing) return;
-    if (event.altKey && event.key.startsWith("Arrow")) {
-      const place = placeFor(event.key, id);
-      if (place) dispatch(moved({ id, place }));
-    } else if (event.key === "Enter") dispatch(added({ node: Outline.make.row(), after: id }));
-    else if (event.key === "d" && (event.ctrlKey || event.metaKey)) duplicate();
-    else if (event.key === "Backspace" && !text && !children.length) dispatch(removed(id));
+    if (event.altKey && key.startsWith("Arrow")) commands.nudge(id, key);
+    else if (key === "ArrowUp" || key === "ArrowDown")
+      commands.step(id, key === "ArrowUp" ? -1 : 1, event.shiftKey);
+    else if (key === "Escape") commands.enter(id);
+    else if (key === "Enter") commands.addAfter(id);
+    else if (key === "d" && (event.ctrlKey || event.metaKey)) commands.duplicate(id);
+    else if (isSelected && (key === "Delete" || key === "Backspace")) commands.remove(id);
+    else if (key === "Backspace" && !text && !children.length) commands.remove(id);
     else return;
     event.preventDefault();
   };
+  const onPick = (event: MouseEvent): void => {
+    if (event.shiftKey) commands.extendTo(id);
+    else if (event.ctrlKey || event.metaKey) commands.toggle(id);
+    else commands.selectOnly(id);
+  };
   const onDragOver = (event: DragEvent<HTMLElement>): void => {
     const place = dropPlace(event, id);
-    const fits = dragged !== undefined && Outline.canMove(present(), dragged, place);
+    const fits = dragged !== undefined && commands.canMove(dragged, place);
     event.currentTarget.dataset.drop = fits ? Object.keys(place)[0] : "";
     if (fits) event.preventDefault();
   };
   const onDrop = (event: DragEvent<HTMLElement>): void => {
     event.preventDefault();
     event.currentTarget.dataset.drop = "";
-    if (dragged) dispatch(moved({ id: dragged, place: dropPlace(event, id) }));
+    if (dragged) commands.move(dragged, dropPlace(event, id));
     dragged = undefined;
   };
 
   return (
-    <li>
+    <li className={isSelected ? "selected" : undefined}>
       <div
         className="line"
         ref={line}
@@ -71,7 +81,8 @@ export const RowView = memo(function RowView({ node }: { node: Row }): ReactElem
       >
         <span
           className="handle"
-          title="Drag to move"
+          title="Click to select, drag to move"
+          onClick={onPick}
           draggable
           onDragStart={(event) => event.dataTransfer.setData("application/x-row", (dragged = id))}
           onDragEnd={() => (dragged = undefined)}
@@ -80,13 +91,14 @@ export const RowView = memo(function RowView({ node }: { node: Row }): ReactElem
         </span>
         <input
           id={id}
-          aria-label="Row"
+          aria-label={isSelected ? "Selected row" : "Row"}
           value={text}
           onKeyDown={onKeyDown}
-          onChange={({ target }) => dispatch(typed({ id, text: target.value }))}
+          onChange={({ target }) => commands.type(id, target.value)}
+          onMouseDown={() => commands.enter(id)}
         />
-        <button onClick={duplicate}>Duplicate</button>
-        <button onClick={() => dispatch(removed(id))}>Delete</button>
+        <button onClick={() => commands.duplicate(id)}>Duplicate</button>
+        <button onClick={() => commands.remove(id)}>Delete</button>
       </div>
       {children.length > 0 && <Rows rows={children} />}
     </li>
