@@ -16,7 +16,7 @@ export type SwcNode =
 /** The fields that hold nodes in whichever kind has them, as near to the order of the source as one list can be. */
 // prettier-ignore
 const slots = [
-  "decorators", "label", "id", "identifier", "namespace", "opening", "name", "paramName", "typeName", "exprName",
+  "decorators", "label", "id", "identifier", "opening", "name", "paramName", "typeName", "exprName",
   "tag", "obj", "object", "objectType", "base", "key", "property", "indexType", "typeParam", "nameType",
   "typeParameters", "typeParams", "thisParam", "param", "params", "parameters", "pat", "superClass",
   "superTypeParams", "extends", "implements", "constraint", "default", "left", "argument", "arguments", "expression",
@@ -59,7 +59,7 @@ export const Swc = describeTree<SwcNode>()(
     KeyValuePatternProperty: pair,
     AssignmentPatternProperty: pair,
     JSXAttribute: ["name", "value"],
-    TsTypePredicate: ["paramName", "typeAnnotation"],
+    JSXNamespacedName: ["namespace", "name"],
     _: slots,
   },
   { tag: "type" },

@@ -52,15 +52,21 @@ const hovers = [
   ["Md.parse(0)", "Nodes"],
 ];
 
-const read = (name) => readFileSync(`test/types/${name}`, "utf8");
-const programs = Object.fromEntries(readdirSync("test/types").map((name) => [name, read(name)]));
-programs["whole-union-parsed.ts"] = read("whole-union.ts").replace(
+const programs = Object.fromEntries(
+  ["types", "packages"].flatMap((folder) =>
+    readdirSync(`test/${folder}`).map((name) => [
+      `${folder}/${name}`,
+      readFileSync(`test/${folder}/${name}`, "utf8"),
+    ]),
+  ),
+);
+programs["types/whole-union-parsed.ts"] = programs["types/whole-union.ts"].replace(
   "const tree = made;",
   "const tree = parsed;",
 );
 
 const { errorsIn, hoverIn } = compile({
-  ...Object.fromEntries(Object.entries(programs).map(([name, code]) => [`test/types/${name}`, code])),
+  ...Object.fromEntries(Object.entries(programs).map(([name, code]) => [`test/${name}`, code])),
   "test/types/large.ts": prelude + large,
   ...Object.fromEntries(
     hovers.map(([code], at) => [
@@ -72,11 +78,11 @@ const { errorsIn, hoverIn } = compile({
 });
 
 test.each(Object.keys(programs))("the types in %s are exact", (name) => {
-  expect(errorsIn(`test/types/${name}`)).toEqual([]);
+  expect(errorsIn(`test/${name}`)).toEqual([]);
 });
 
 test("each function is checked on a made node and on a parsed one", () => {
-  expect(programs["whole-union-parsed.ts"]).not.toBe(programs["whole-union.ts"]);
+  expect(programs["types/whole-union-parsed.ts"]).not.toBe(programs["types/whole-union.ts"]);
 });
 
 test("a tree type of 150 kinds checks", () => expect(errorsIn("test/types/large.ts")).toEqual([]));

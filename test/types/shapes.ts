@@ -13,6 +13,7 @@ import {
   type Place,
   type TreeOf,
 } from "kindtree";
+import { applyPatch, diff, merge } from "kindtree/changes";
 import { arbitrary } from "kindtree/testing";
 import type {
   SerializedEditorState,
@@ -27,6 +28,7 @@ import type {
   MdxJsxExpressionAttribute,
 } from "mdast-util-mdx";
 import type { Descendant } from "slate";
+import type { Leaf, Link } from "./slate.js";
 import { exactly } from "./support.js";
 
 // A file explorer: a forest with no tag.
@@ -45,6 +47,8 @@ exactly<Item[]>()(Files.set(items, "a", { name: "" }));
 exactly<Item[]>()(Files.rewrite(items, { item: (node) => ({ ...node, name: "" }) }));
 exactly<Item[]>()(Files.produce(items, (draft) => void draft.push(item)));
 exactly<Item[]>()(Files.produce((draft) => void draft.pop())(items));
+exactly<Item[]>()(applyPatch(Files, items, diff(Files, items, [])));
+exactly<Item[]>()(merge(Files, items, items, items).tree);
 exactly<Item[]>()(Files.findAll(item, "item"));
 exactly<Item>()(Files.duplicate(item));
 exactly<Item[]>()(Files.duplicate(items));
@@ -81,15 +85,6 @@ Rows.get(rows, [0], "row")!.children = [];
 arbitrary(Rows, { root: "row" }).map(exactly<Row[]>());
 
 // Slate, with the types that an application declares for it.
-type Paragraph = { type: "paragraph"; children: Descendant[] };
-type Link = { type: "link"; url: string; children: Descendant[] };
-type Leaf = { text: string; bold?: true };
-declare module "slate" {
-  interface CustomTypes {
-    Element: Paragraph | Link;
-    Text: Leaf;
-  }
-}
 const Slate = describeTree<Descendant>()(
   { text: [], _: ["children"] },
   { tag: "type", untagged: "text", forest: true },

@@ -160,6 +160,7 @@ exactly<mdast.Root>()(Loose.insert(root, root.children, { into: [], slot: "anyth
 Loose.insert(root, { type: "text", value: "" }, { into: [] });
 exactly<unknown>()(Loose.findAll(root, "text")[0].value);
 Loose.fold<number>({ _: () => 0 })(root);
+diff(Loose, root, root);
 // @ts-expect-error It has no tag.
 Loose.walk({ children: [] }, () => {});
 
