@@ -1,6 +1,8 @@
 // What a patch may make. Only what it adds, copies or moves down is measured, never the tree around it.
 
+import type { Schema } from "../shape/schema";
 import { enforce, measure, toLimits, type Extent, type Limits } from "../value/measure";
+import type { FieldTest } from "../value/meta";
 import { isObject, type Sort } from "../value/object";
 import { reduce, type Memo } from "../value/reduce";
 import { close, Opened } from "./workspace";
@@ -35,7 +37,11 @@ export class Allowance {
   /** The values that may now stand deeper than they did. */
   private readonly sunk = new Set<unknown>();
 
-  constructor(limits: Limits | undefined) {
+  /** Meta that goes by reference, and so takes no room. */
+  private readonly ignore: FieldTest | undefined;
+
+  constructor(schema: Schema, limits: Limits | undefined) {
+    this.ignore = schema.carried?.names;
     this.limits = toLimits(limits);
     this.trustedDescent = limits?.maxDepth === undefined ? TRUSTED_DESCENT : 0;
   }
@@ -47,7 +53,7 @@ export class Allowance {
   }
 
   add(value: unknown, { holder, level }: Target): void {
-    const { nodes, depth, isList } = measure(value);
+    const { nodes, depth, isList } = measure(value, undefined, this.ignore);
     const nested = Number(isList && holder.isList);
     enforce(this.limits, (this.nodes += nodes + nested), level + depth + nested);
   }
@@ -55,7 +61,7 @@ export class Allowance {
   /** A few bytes of patch can copy any amount, so here scalars count too, and so does the operation. */
   copy(value: unknown, target: Target): void {
     this.add(value, target);
-    const scalars = reduce(value, { leaf: () => -1, branch: countScalars });
+    const scalars = reduce(value, { leaf: () => -1, branch: countScalars, ignore: this.ignore });
     enforce(this.limits, (this.nodes += 1 + Math.max(0, scalars)), 0);
   }
 
@@ -78,7 +84,7 @@ export class Allowance {
     for (const { holder, level } of todo) {
       for (const item of Object.values(holder.toPlain())) {
         if (this.sunk.has(item)) {
-          const { depth, isList } = measure(close(item), memo);
+          const { depth, isList } = measure(close(item), this.ignore ? undefined : memo, this.ignore);
           enforce(this.limits, 0, level + depth + Number(isList && holder.isList));
         } else if (item instanceof Opened) todo.push({ holder: item, level: level + item.levelsIn(holder) });
       }

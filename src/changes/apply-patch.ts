@@ -4,7 +4,7 @@ import { fail, issuesOf, show, type ErrorCode, type Key } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { among } from "../suggest";
-import { equals } from "../value/equals";
+import { equalsBut } from "../value/equals";
 import { isObject, own, type Container } from "../value/object";
 import type { Allowance, Target } from "./allowance";
 import { fromPointer } from "./pointer";
@@ -17,7 +17,7 @@ export function applyToTree(schema: Schema, root: Node, patch: unknown, allowanc
   if (!Array.isArray(patch))
     fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
   allowance.begin(patch.length);
-  const patcher = new Patcher(root, allowance);
+  const patcher = new Patcher(schema, root, allowance);
   for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);
   return settleAfter(schema, root, patcher.finish(), "as stored");
 }
@@ -35,6 +35,7 @@ class Patcher {
   private keys: readonly string[] = [];
 
   constructor(
+    private readonly schema: Schema,
     root: Node,
     private readonly allowance: Allowance,
   ) {
@@ -60,7 +61,8 @@ class Patcher {
       else this.add(place, this.frozen(given));
     } else if (op === "test") {
       const [wanted, found] = [this.frozen(this.valueOf(operation)), close(this.read(this.placeOf(path)))];
-      if (!equals(found, wanted))
+      // An opened node has lost its mark, so where nodes have no tags, only its name tells meta.
+      if (!equalsBut(this.schema.untagged ? this.schema.meta?.names : this.schema.meta, found, wanted))
         this.fail(
           `found ${show(found)}; expected ${show(wanted)}${isObject(wanted) ? " with other contents" : ""}. The patch was made for another version.`,
           "test-failed",
@@ -70,7 +72,7 @@ class Patcher {
       const place = this.placeOf(path);
       this.checking(() => allowance.copy(value, place));
       // Frozen, the copy can stand in both places.
-      this.add(place, snapshot(value, { field: "" }));
+      this.add(place, snapshot(value, { field: "", meta: this.schema.carried }));
     } else {
       const from = this.pointer(operation, "from");
       const isInside = from.length < path.length && from.every((key, at) => key === path[at]);
@@ -101,7 +103,8 @@ class Patcher {
   }
 
   private frozen(value: unknown): unknown {
-    if (isObject(value)) this.checking(() => (value = snapshot(value, { field: this.keys.at(-1) })));
+    if (isObject(value))
+      this.checking(() => (value = snapshot(value, { field: this.keys.at(-1), meta: this.schema.carried })));
     return value;
   }
 
@@ -116,7 +119,7 @@ class Patcher {
     let [holder, key, level] = [this.top, "", 0];
     for (let at = 0; at < path.length; key = path[at++]) {
       const value = holder.get(key);
-      const opened = open(value);
+      const opened = open(value, this.schema.carried?.names);
       if (!opened)
         this.fail(
           `found ${value === undefined ? "nothing" : show(value)} under ${show(key)}; expected an object or a list.`,

@@ -5,14 +5,24 @@ import type { Node } from "../shape/node";
 import { append, putOrDelete } from "../value/object";
 import { EditIndex, Fault, type Child } from "./edit-index";
 import { isEmpty, Phantom, shellValue, type Edit, type Setting } from "./edits";
+import type { OurMeta } from "./meta";
 
-/** The base with some edits applied, if that is a valid tree that shows them all. It shares what it can with `like`. */
-export function assemble(root: Occurrence, edits: readonly Edit[], like: Node): Node | Fault {
+/** What a merged tree is made from. */
+export interface Start {
+  readonly root: Occurrence;
+  /** The result shares what it can with this tree. */
+  readonly like: Node;
+  readonly ourMeta: OurMeta | undefined;
+}
+
+/** The base with some edits applied, if that is a valid tree that shows them all. */
+export function assemble({ root, like, ourMeta }: Start, edits: readonly Edit[]): Node | Fault {
   const index = new EditIndex(root);
   index.add(edits);
+  index.touch(ourMeta?.changed ?? []);
   const tops = index.childrenOf(undefined);
   if (tops.length !== 1) return new Fault("schema", `The tree would have ${tops.length} roots.`);
-  const built = index.findLoss(edits) ?? build(index, tops[0].item, (item) => index.isDirty(item));
+  const built = index.findLoss(edits) ?? build(index, tops[0].item, (item) => index.isDirty(item), ourMeta);
   if (built instanceof Fault) return built;
   let tree: Node | undefined;
   const issues = issuesOf(() => (tree = settleAfter(root.schema, like, built, "as stored")));
@@ -20,7 +30,12 @@ export function assemble(root: Occurrence, edits: readonly Edit[], like: Node): 
 }
 
 /** An item that is in the tree, as the edits leave it, unchecked. Those that `isRebuilt` passes over stay as they came. */
-export function build(index: EditIndex, top: Occurrence, isRebuilt: (item: Occurrence) => boolean): unknown {
+export function build(
+  index: EditIndex,
+  top: Occurrence,
+  isRebuilt: (item: Occurrence) => boolean,
+  ourMeta?: OurMeta,
+): unknown {
   const contents = new Map<Occurrence, Child[]>();
   const todo = [top];
   for (const item of todo) {
@@ -30,10 +45,11 @@ export function build(index: EditIndex, top: Occurrence, isRebuilt: (item: Occur
   }
 
   const built = new Map<Occurrence, Node>();
-  const result = (item: Occurrence): Node => built.get(item) ?? item.node;
+  const result = (item: Occurrence): Node => built.get(item) ?? (ourMeta ? ourMeta.nodeFor(item) : item.node);
   for (const [item, children] of [...contents].reverse()) {
     const node = buildPart(item, index.settings.get(item) ?? [], children, result);
     if (node instanceof Fault) return node;
+    ourMeta?.stamp(item, node);
     built.set(item, node);
   }
   return result(top);

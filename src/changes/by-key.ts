@@ -1,6 +1,7 @@
 // Fields that `mergeBy` names as "key": their records are taken key by key, at any depth.
 
 import { equalFields } from "../value/equals";
+import type { Meta } from "../value/meta";
 import { keysOfBoth, own, putOrDelete, type Container } from "../value/object";
 import { isRecord } from "./parts";
 
@@ -23,7 +24,7 @@ function keysOf(trail: Trail): string[] {
 }
 
 /** The innermost parts in which two values of a field differ. */
-export function changedKeys(field: string, a: unknown, b: unknown): KeyChange[] {
+export function changedKeys(field: string, a: unknown, b: unknown, meta: Meta | undefined): KeyChange[] {
   const changes: KeyChange[] = [];
   const todo: [unknown, unknown, Trail][] = [[a, b, undefined]];
   for (const [before, after, trail] of todo) {
@@ -31,11 +32,11 @@ export function changedKeys(field: string, a: unknown, b: unknown): KeyChange[] 
     const isOpen =
       isRecord(before) &&
       isRecord(after) &&
-      UNPORTABLE.every((key) => equalFields(key, own(before, key), own(after, key)));
-    if (isOpen)
+      UNPORTABLE.every((key) => equalFields(key, own(before, key), own(after, key), meta));
+    if (isOpen) {
       for (const key of keysOfBoth(before, after))
-        todo.push([own(before, key), own(after, key), { key, before: trail }]);
-    else if (!equalFields(trail?.key ?? field, before, after))
+        if (!meta?.has(key, after)) todo.push([own(before, key), own(after, key), { key, before: trail }]);
+    } else if (!equalFields(trail?.key ?? field, before, after, meta))
       changes.push({ keys: keysOf(trail), before, after });
   }
   return changes;
@@ -45,6 +46,7 @@ export function changedKeys(field: string, a: unknown, b: unknown): KeyChange[] 
 export function mergeKeys(
   field: string,
   versions: readonly [base: unknown, ours: unknown, theirs: unknown],
+  meta: Meta | undefined,
   pick: (keys: string[], ours: unknown, theirs: unknown) => unknown,
 ): unknown {
   const top: Container = {};
@@ -56,11 +58,13 @@ export function mergeKeys(
     else if (isRecord(ours) && isRecord(theirs)) {
       const [record, start] = [(value = {}), isRecord(base) ? base : {}];
       for (const inner of keysOfBoth(ours, theirs)) {
-        const parts = [start, ours, theirs].map((version) => own(version, inner));
+        const parts = [start, ours, meta?.has(inner, ours) ? ours : theirs].map((version) =>
+          own(version, inner),
+        );
         todo.push([record, inner, parts, { key: inner, before: trail }]);
       }
-    } else if (equalFields(key, theirs, base) || equalFields(key, theirs, ours)) value = ours;
-    else value = equalFields(key, ours, base) ? theirs : pick(keysOf(trail), ours, theirs);
+    } else if (equalFields(key, theirs, base, meta) || equalFields(key, theirs, ours, meta)) value = ours;
+    else value = equalFields(key, ours, base, meta) ? theirs : pick(keysOf(trail), ours, theirs);
     putOrDelete(holder, key, value);
   }
   return own(top, field);

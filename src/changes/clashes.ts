@@ -28,7 +28,11 @@ export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
     if (edit.type === "set") {
       const rival = rivals.find((other) => other.type === "set" && other.key === edit.key);
       if (rival?.type !== "set") return;
-      if (equalFields(edit.key, rival.value, edit.value) || (rival.isForm && edit.isForm)) theirs[at] = rival;
+      if (
+        equalFields(edit.key, rival.value, edit.value, edit.item.schema.meta) ||
+        (rival.isForm && edit.isForm)
+      )
+        theirs[at] = rival;
       else if (!rival.isForm && !edit.isForm)
         clashes.push({ type: "field", item: edit.item, ours: [rival], theirs: [edit] });
     } else if (isPlacing(edit)) {

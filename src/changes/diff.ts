@@ -11,6 +11,7 @@ import { hasOwn, own } from "../value/object";
 import { changedKeys } from "./by-key";
 import { Guards } from "./guards";
 import { keepsList, Layout } from "./layout";
+import { isUnsaid, withoutMeta } from "./meta";
 import { pairTrees } from "./pairing/pair";
 import { modeOf } from "./parts";
 import { toPointer, type Patch } from "./pointer";
@@ -18,7 +19,10 @@ import { stayers } from "./stayers";
 
 export function diffTrees(schema: Schema, a: Node, b: Node, isGuarded: boolean): Patch {
   const { later } = pairTrees(schema, a, b, "patch");
-  return new Differ(isGuarded ? new Guards() : undefined).run(later);
+  const patch = new Differ(isGuarded ? new Guards() : undefined).run(later);
+  return schema.meta
+    ? patch.map((op) => ("value" in op ? { ...op, value: withoutMeta(schema, op.value) } : op))
+    : patch;
 }
 
 class Differ {
@@ -43,11 +47,14 @@ class Differ {
   }
 
   private diffKey(old: Occurrence, next: Occurrence, key: string): void {
+    if (isUnsaid(old, next, key)) return;
     const [olds, news] = [old.childrenIn(key), next.childrenIn(key)];
     if (keepsList(old, next, key)) return this.diffList(old, key, olds, news);
     const value = own(next.node, key);
     if (
-      olds.length + news.length === 0 ? equalFields(key, own(old.node, key), value) : stayers(news).size > 0
+      olds.length + news.length === 0
+        ? equalFields(key, own(old.node, key), value, old.schema.meta)
+        : stayers(news).size > 0
     )
       return;
     this.guards?.holder(old);
@@ -76,7 +83,9 @@ class Differ {
     const isByKey = modeOf(old, field) === "key";
     const pointer = this.pointer(old, field);
     const before = own(old.node, field);
-    for (const change of isByKey ? changedKeys(field, before, value) : [{ keys: [], before, after: value }]) {
+    for (const change of isByKey
+      ? changedKeys(field, before, value, old.schema.meta)
+      : [{ keys: [], before, after: value }]) {
       const path = pointer + toPointer(change.keys);
       this.guards?.value(old, [field, ...change.keys], change.before);
       if (change.after === undefined) this.ops.push({ op: "remove", path });
@@ -186,7 +195,10 @@ function withoutMatches(top: Occurrence): unknown {
       count: 1,
       items: child.partner ? [] : [pruned.get(child)],
     }));
-    pruned.set(occurrence, Object.freeze(spliced(occurrence.kind, occurrence.node, splices)));
+    pruned.set(
+      occurrence,
+      top.schema.seal(spliced(occurrence.kind, occurrence.node, splices), occurrence.kind, false),
+    );
   }
   return pruned.get(top)!;
 }

@@ -38,10 +38,13 @@ export class EditIndex {
         this.placings.set(edit.item, edit);
       }
     }
-    for (const edit of edits) {
-      for (let item of touchedBy(edit) as (Occurrence | undefined)[])
-        for (; item && !this.dirty.has(item); item = this.holderOf(item)) this.dirty.add(item);
-    }
+    for (const edit of edits) this.touch(touchedBy(edit));
+  }
+
+  /** Has some items rebuilt, and so all above them. */
+  touch(items: readonly (Occurrence | undefined)[]): void {
+    for (let item of items)
+      for (; item && !this.dirty.has(item); item = this.holderOf(item)) this.dirty.add(item);
   }
 
   /** Takes back the latest `add`. */

@@ -2,9 +2,10 @@ import { Occurrence } from "../match/occurrence";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { equalFields, isSame } from "../value/equals";
-import { hash } from "../value/hash";
+import { digester, toNumber } from "../value/hash";
 import { append } from "../value/object";
 import { isEmpty, Phantom, shellValue, type Edit, type Placing, type Setting, type Side } from "./edits";
+import { isUnsaid } from "./meta";
 import { pairTrees } from "./pairing/pair";
 import { contentOf } from "./parts";
 import { stayers } from "./stayers";
@@ -75,7 +76,7 @@ export class EditReader {
     const guesses = new Map<Occurrence, Occurrence | null>();
     for (const old of doubts!.certain) guesses.set(this.itemOf(old), null);
     for (const [member, doubt] of doubts!) guesses.set(this.itemOf(member), doubt);
-    return { edits, guesses };
+    return { edits, guesses, version: later };
   }
 
   /** Pairs each fixed carrier that only one version of a part has with a phantom. It gives the later phantoms. */
@@ -106,7 +107,7 @@ export class EditReader {
     return known.get(place)!;
   }
 
-  private itemOf(occurrence: Occurrence): Occurrence {
+  itemOf(occurrence: Occurrence): Occurrence {
     const line: Occurrence[] = [];
     let known = occurrence.isLater ? (occurrence.partner ?? occurrence) : occurrence;
     for (; !this.items.has(known); known = known.holder!) line.push(known);
@@ -125,13 +126,13 @@ export class EditReader {
     after: number,
     isOurs: boolean,
   ): Occurrence | undefined {
-    const { id, via, node } = occurrence;
+    const { id, via, node, schema } = occurrence;
     const scope = id === undefined ? holder : undefined;
-    const key = id ?? `${via.key} ${after} ${hash(node)}`;
+    const key = id ?? `${via.key} ${after} ${toNumber(digester(node, schema.meta)(node))}`;
     if (!this.inserts.has(scope)) this.inserts.set(scope, new Map());
     const inserts = this.inserts.get(scope)!;
     if (isOurs) return void append(inserts, key, occurrence);
-    return isSame(inserts.get(key)?.[0]?.node, node) ? inserts.get(key)!.shift() : undefined;
+    return isSame(inserts.get(key)?.[0]?.node, node, schema.meta) ? inserts.get(key)!.shift() : undefined;
   }
 }
 
@@ -139,13 +140,16 @@ function settingsOf(old: Occurrence, next: Occurrence, item: Occurrence): Settin
   const settings: Setting[] = [];
   const changesKind = old.tag !== next.tag;
   for (const key of next.kind.keysOf(old.node, next.node)) {
+    if (isUnsaid(old, next, key)) continue;
     const [before, after] = [shellValue(old, key), shellValue(next, key)];
     const isForm = !changesKind && next.kind.slotFor(key) !== undefined && isEmpty(before) && isEmpty(after);
     const value = isForm ? contentOf(next, key) : after;
     const [[was], [is]] = [old.childrenIn(key), next.childrenIn(key)];
     // The shell of a slot with a carrier is `null`, so there a change of form shows only in the contents.
     const isReformed = was?.isFixed || is?.isFixed ? !was !== !is : !is && !isSame(before, value);
-    const isChanged = isForm ? isReformed && isEmpty(value) : !equalFields(key, before, value);
+    const isChanged = isForm
+      ? isReformed && isEmpty(value)
+      : !equalFields(key, before, value, old.schema.meta);
     if (isChanged)
       settings.push({ type: "set", item, occurrence: next, site: item, key, value, isForm, changesKind });
   }

@@ -53,6 +53,7 @@ export type Edit = Setting | Placing | Removal;
 
 /** What one side did. */
 export interface Side {
+  readonly version: Occurrence;
   readonly edits: Edit[];
   /** For an item whose pairing was a guess, what stands for that guess; `null` for one that is certain. */
   readonly guesses: ReadonlyMap<Occurrence, Occurrence | null>;

@@ -31,7 +31,7 @@ export function settleField(
   let value: unknown;
   const [start, mine, yours] = [base ?? "", ours.value, theirs.value];
   if (mode === "key") {
-    value = mergeKeys(key, [base, mine, yours], (keys, ourPart, theirPart) => {
+    value = mergeKeys(key, [base, mine, yours], item.schema.meta, (keys, ourPart, theirPart) => {
       const part = {
         ...conflict,
         ours: narrowed(conflict.ours, keys, ourPart),

@@ -5,7 +5,7 @@
 import type { Occurrence } from "../match/occurrence";
 import type { Node } from "../shape/node";
 import { append } from "../value/object";
-import { assemble } from "./assemble";
+import { assemble, type Start } from "./assemble";
 import { Fault } from "./edit-index";
 import type { Edit } from "./edits";
 import { Screen } from "./screen";
@@ -18,27 +18,26 @@ const REHEARD = 32;
 
 /** The tree with as many of the edits as fit, `first` before `second`, and why each of the others does not. */
 export function fit(
-  root: Occurrence,
-  like: Node,
+  start: Start,
   first: ReadonlySet<Edit>,
   second: ReadonlySet<Edit>,
 ): [Node, Map<Edit, Fault>] {
   let sides = [[...first], [...second].filter((edit) => !first.has(edit))];
-  let tree = assemble(root, sides.flat(), like);
+  let tree = assemble(start, sides.flat());
   if (!(tree instanceof Fault)) return [tree, new Map()];
 
-  const screen = new Screen(root);
+  const screen = new Screen(start.root);
   const misfits = findMisfits((edits) => screen.take(edits), sides);
   const survivors = sides.map((edits) => edits.filter((edit) => !misfits.has(edit)));
-  tree = assemble(root, survivors.flat(), like);
+  tree = assemble(start, survivors.flat());
   if (!(tree instanceof Fault)) return [tree, misfits];
 
   if (misfits.size > REHEARD) sides = survivors;
   else misfits.clear();
   let taken: Edit[] = [];
-  tree = assemble(root, taken, like);
+  tree = assemble(start, taken);
   const trial: Trial = (edits) => {
-    const outcome = assemble(root, taken.concat(edits), like);
+    const outcome = assemble(start, taken.concat(edits));
     if (outcome instanceof Fault) return outcome;
     [tree, taken] = [outcome, taken.concat(edits)];
     return undefined;

@@ -8,6 +8,7 @@ import type { Path } from "../error";
 import type { Occurrence } from "../match/occurrence";
 import { pathOf } from "../traverse/position";
 import { strictDifference } from "../value/equals";
+import type { Meta } from "../value/meta";
 import { isJsonScalar, isObject, isPlain, own, type Container } from "../value/object";
 import { contentOf, fieldsOf, nearest } from "./parts";
 import { toPointer, type Operation } from "./pointer";
@@ -69,7 +70,8 @@ export class Guards {
     if (value !== undefined) return this.add([...path, ...keys], value);
     const above = keys.slice(0, -1);
     const holder = above.reduce<unknown>((record, key) => own(record as object, key), old.node);
-    if (above.length > 0 ? isSmallValue(holder) : isSmall(old)) this.add([...path, ...above], holder);
+    if (above.length > 0 ? isSmallValue(holder, old.schema.meta) : isSmall(old))
+      this.add([...path, ...above], holder);
   }
 
   /** `isTested` says that the node's own content needs no sample. */
@@ -129,10 +131,12 @@ function isSmall(old: Occurrence): boolean {
   return nearest(old, SMALL + 1).length <= SMALL;
 }
 
-function isSmallValue(value: unknown): boolean {
+function isSmallValue(value: unknown, meta: Meta | undefined): boolean {
   const parts = [value];
   for (const part of parts) {
-    if (isObject(part)) for (const key in part) if (parts.push(part[key]) > SMALL * SMALL) return false;
+    if (isObject(part))
+      for (const key in part)
+        if (!meta?.has(key, part) && parts.push(part[key]) > SMALL * SMALL) return false;
   }
   return true;
 }
@@ -153,7 +157,7 @@ function sampleOf(top: Occurrence): Probe[] {
       else if (isObject(value) && (Array.isArray(value) || isPlain(value)))
         for (const key in value) {
           if (parts.length >= REACH) break;
-          parts.push([[...keys, key], (value as Container)[key]]);
+          if (!top.schema.meta?.has(key, value)) parts.push([[...keys, key], (value as Container)[key]]);
         }
     }
   }
@@ -169,7 +173,9 @@ function tagProbes({ node, schema: { tagKey }, isNode }: Occurrence): Probe[] {
 
 /** A test that a node passes and a rival fails, if a small one shows at their first difference. */
 function differenceOf(old: Occurrence, rival: Occurrence): Probe[] {
-  const keys = strictDifference(old.node, rival.node) ?? [];
+  const keys = strictDifference(old.node, rival.node, old.schema.meta) ?? [];
   const value = keys.reduce<unknown>((part, key) => (isObject(part) ? own(part, key) : undefined), old.node);
-  return keys.length > 0 && value !== undefined && isSmallValue(value) ? [[keys, value]] : [];
+  return keys.length > 0 && value !== undefined && isSmallValue(value, old.schema.meta)
+    ? [[keys, value]]
+    : [];
 }

@@ -17,6 +17,7 @@ import { settleField } from "./fields";
 import { bySite, fit } from "./fit";
 import { findGuesses } from "./guesses";
 import { findListClashes } from "./list-clashes";
+import { OurMeta } from "./meta";
 import { nodeOf } from "./parts";
 
 type Resolve = (conflict: Conflict) => Resolution;
@@ -41,8 +42,11 @@ export function mergeTrees(
   theirTree: Node,
   resolve?: Resolve,
 ): { tree: Node; conflicts: Conflict[] } {
-  if (isSame(base, theirTree) || isSame(ourTree, theirTree)) return { tree: ourTree, conflicts: [] };
-  if (isSame(base, ourTree)) return { tree: theirTree, conflicts: [] };
+  const { meta } = schema;
+  if (isSame(base, theirTree, meta) || isSame(ourTree, theirTree, meta))
+    return { tree: ourTree, conflicts: [] };
+  // Their tree will do only if there is no meta, which must be ours.
+  if (!meta && isSame(base, ourTree)) return { tree: theirTree, conflicts: [] };
   const reader = new EditReader(schema, base);
   const [ourSide, theirSide] = [reader.read(ourTree, true), reader.read(theirTree, false)];
   const clashes = [
@@ -81,7 +85,9 @@ export function mergeTrees(
     resolved.add(setting);
   }
 
-  let [tree, misfits] = fit(reader.root, ourTree, ours, theirs);
+  const ourMeta = meta && new OurMeta(ourSide.version, (occurrence) => reader.itemOf(occurrence));
+  const start = { root: reader.root, like: ourTree, ourMeta };
+  let [tree, misfits] = fit(start, ours, theirs);
   for (const edit of resolved) {
     const fault = misfits.get(edit);
     if (fault?.type === "schema")
@@ -101,7 +107,7 @@ export function mergeTrees(
       conflicts.push(entry.conflict);
       for (const edit of entry.edits) theirs.delete(edit);
     }
-    [tree, misfits] = fit(reader.root, ourTree, theirs, ours);
+    [tree, misfits] = fit(start, theirs, ours);
     late = report(misfits, ours, theirs);
   }
   return { tree, conflicts: [...conflicts, ...late.map(({ conflict }) => conflict)].sort(byPath) };

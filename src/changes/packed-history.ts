@@ -1,5 +1,5 @@
 import { snapshot, undrafted } from "../draft/snapshot";
-import { settle } from "../edit/settle";
+import { settle, settleAfter } from "../edit/settle";
 import { fail, issuesOf, show, TreeError, type Path } from "../error";
 import { parse } from "../io/parse";
 import { share } from "../match/share";
@@ -12,6 +12,7 @@ import { Allowance } from "./allowance";
 import { applyToTree } from "./apply-patch";
 import { diffTrees } from "./diff";
 import type { History } from "./history";
+import { withoutMeta } from "./meta";
 import type { Patch } from "./pointer";
 
 /** A history as small JSON data. Store it as it is, and open it with `unpackHistory`. */
@@ -39,7 +40,13 @@ export function packHistory<T extends CoreTreeType>(type: T, history: History<Gi
     const to = settle(schema, version);
     return [to, diffTrees(schema, from, to, false)];
   };
-  const packed = { version: 1, present: start, ...outwards(start, { past, future }, step), limit, group };
+  const packed = {
+    version: 1,
+    present: withoutMeta(schema, start),
+    ...outwards(start, { past, future }, step),
+    limit,
+    group,
+  };
   measureJson(packed, false);
   return snapshot(packed) as PackedHistory;
 }
@@ -61,9 +68,11 @@ export function unpackHistory<T extends CoreTreeType>(type: T, packed: unknown):
   const { present, past, future, limit, group } = readParts(data, "a packed history");
   const start = at(["present"], () => parse(schema, present));
   // One account for all the steps, or each could copy as much as the limits allow.
-  const allowance = new Allowance(undefined);
+  const allowance = new Allowance(schema, undefined);
   const step = (from: Node, stored: unknown): [Node, Node] => {
-    const to = version ? applyToTree(schema, from, stored, allowance) : share(schema, from, stored);
+    // A version that was stored whole has meta of its own, which `share` would not keep.
+    const reuse = schema.meta ? settleAfter : share;
+    const to = version ? applyToTree(schema, from, stored, allowance) : reuse(schema, from, stored);
     return [to, to];
   };
   return snapshot({ present: start, ...outwards(start, { past, future }, step), limit, group }) as History<

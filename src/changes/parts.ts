@@ -30,19 +30,22 @@ export function contentOf({ node, kind }: Occurrence, key: string): unknown {
   return slot ? slot.content(node) : own(node, key);
 }
 
-/** A part's own data, with that of the carriers fixed to it: all but its tag and its children. Small records come key by key. */
+/** A part's own data, with that of the carriers fixed to it: all but its tag, its meta and its children. Small records come key by key. */
 export function fieldsOf(part: Occurrence): [keys: string[], value: unknown][] {
   const { node, kind, schema } = part;
   const fields: [string[], unknown][] = [];
   const add = (keys: string[], value: unknown): void => {
     const inner = keys.length < 3 && isRecord(value) ? Object.entries(value) : [];
     if (inner.length === 0 || inner.length > SMALL_RECORD) fields.push([keys, value]);
-    else for (const [key, item] of inner) if (item !== undefined) add([...keys, key], item);
+    else
+      for (const [key, item] of inner)
+        if (item !== undefined && !schema.meta?.has(key, value as object)) add([...keys, key], item);
   };
   for (const key of part.isScalar ? [] : kind.keysOf(node, node)) {
     const slot = kind.slotFor(key);
     const value = slot ? slot.content(node) : node[key];
-    if (value === undefined || (key === schema.tagKey && part.isNode)) continue;
+    if (value === undefined || (part.isNode && (key === schema.tagKey || schema.meta?.names.has(key))))
+      continue;
     if (!slot || (value !== null && !isObject(value))) add([key], value);
     else if (slot.isWay && slot.isKeyed && isObject(value)) {
       const carrier = new Occurrence(schema, value, part.isLater, slot, part);

@@ -39,7 +39,7 @@ export function applyPatch<T extends CoreTreeType, Root extends GivenTree<T>>(
 ): RootAfter<T["~model"], Root>;
 export function applyPatch(type: CoreTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
   const schema = schemaOf(type);
-  return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Allowance(limits)));
+  return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Allowance(schema, limits)));
 }
 
 /**

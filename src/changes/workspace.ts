@@ -1,3 +1,4 @@
+import { carryHidden } from "../value/meta";
 import { copyRecord, hasOwn, isObject, isPlain, put, type Container } from "../value/object";
 
 const CHUNK = 1024;
@@ -23,8 +24,14 @@ export abstract class Opened {
 class OpenedRecord extends Opened {
   readonly isList = false;
 
-  constructor(private readonly fields: Container) {
+  private readonly fields: Container;
+
+  constructor(
+    source: Container,
+    private readonly hidden: ReadonlySet<string> | undefined,
+  ) {
     super();
+    this.fields = this.copy(source);
   }
 
   get(key: string): unknown {
@@ -45,7 +52,13 @@ class OpenedRecord extends Opened {
   }
 
   toPlain(): Container {
-    return copyRecord(this.fields);
+    return this.copy(this.fields);
+  }
+
+  private copy(source: Container): Container {
+    const copy = copyRecord(source);
+    if (this.hidden) carryHidden(this.hidden, copy, source);
+    return copy;
   }
 }
 
@@ -109,11 +122,11 @@ function toIndex(key: string): number {
   return /^(0|[1-9]\d*)$/.test(key) ? Number(key) : NaN;
 }
 
-/** `undefined` for a value that a pointer cannot enter. */
-export function open(value: unknown): Opened | undefined {
+/** `undefined` for a value that a pointer cannot enter. `hidden` names the fields to carry even if they are not enumerable. */
+export function open(value: unknown, hidden?: ReadonlySet<string>): Opened | undefined {
   if (value instanceof Opened) return value;
   if (Array.isArray(value)) return new OpenedList(value);
-  return isObject(value) && isPlain(value) ? new OpenedRecord(copyRecord(value)) : undefined;
+  return isObject(value) && isPlain(value) ? new OpenedRecord(value, hidden) : undefined;
 }
 
 /** The plain value that an opened one now stands for. The new parts are not frozen. */

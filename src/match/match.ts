@@ -132,7 +132,7 @@ export abstract class Matcher {
     let [a, b]: unknown[] = [old.node, next.node];
     if (a === b) return true;
     if (this.clues.get(b)?.against === a) return false;
-    const path = strictDifference(a, b);
+    const path = strictDifference(a, b, old.schema.meta);
     for (let at = 0; path && at <= path.length && isObject(a) && isObject(b); at++) {
       this.clues.set(b, { against: a, key: path[at] });
       [a, b] = [a[path[at]], b[path[at]]];

@@ -1,6 +1,6 @@
 import { undrafted } from "../draft/snapshot";
 import { transform } from "../draft/transform";
-import { settleAfter } from "../edit/settle";
+import { settle, settleAfter } from "../edit/settle";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -20,8 +20,12 @@ const SEARCHED = 100;
 /** `next` is matched as it comes, so that only what is new in it is checked and copied. */
 export function share(schema: Schema, previous: unknown, next: unknown): Node {
   return transform(schema, previous, (base) => {
-    // It need not be valid yet: a node of an unknown kind is a leaf.
-    const root = new Occurrence(schema.lenient(), undrafted(next) as Node, true);
+    // It need not be valid yet: a node of an unknown kind is a leaf. But only in an admitted node is meta known.
+    const root = new Occurrence(
+      schema.lenient(),
+      (schema.meta ? settle(schema, next) : undrafted(next)) as Node,
+      true,
+    );
     const sharer = new Sharer(new Occurrence(schema, base, false), root);
     const changed = root.isWhole || root.isScalar ? [] : [root];
     for (const part of changed)
@@ -44,7 +48,10 @@ export function share(schema: Schema, previous: unknown, next: unknown): Node {
       const node = splices.length ? Object.freeze(spliced(part.kind, part.node, splices)) : part.node;
       const partner = part.partner?.node;
       const old =
-        mayBeOld && (isSame(node, partner) ? partner : part.id === undefined && sharer.findEqual(part, node));
+        mayBeOld &&
+        (isSame(partner, node, schema.meta)
+          ? partner
+          : part.id === undefined && sharer.findEqual(part, node));
       (old ? reused : built).set(part, old || node);
     }
     return settleAfter(schema, base, oldOf(root) ?? built.get(root) ?? root.node);
@@ -63,7 +70,7 @@ class Sharer extends Matcher {
     later: Occurrence,
   ) {
     super();
-    this.digests = [digester(earlier.node), digester(later.node)];
+    this.digests = [earlier, later].map(({ node, schema }) => digester(node, schema.meta));
     if (earlier.id === later.id && earlier.tag === later.tag) this.pair(earlier, later);
     this.add(earlier);
     this.add(later);
@@ -86,7 +93,7 @@ class Sharer extends Matcher {
   }
 
   /** Finds an earlier subtree by content. Matching misses one that moved, or that now stands twice. */
-  findEqual({ kind, schema }: Occurrence, node: Node): Node | undefined {
+  findEqual({ kind, schema, node: given }: Occurrence, node: Node): Node | undefined {
     if (!this.byKind) {
       const byKind = (this.byKind = new Map());
       let count = 0;
@@ -100,7 +107,7 @@ class Sharer extends Matcher {
     }
     for (const old of this.byKind.get(kind)?.splice(0) ?? [])
       this.byContent.set(toNumber(this.digests[0](old)), old);
-    const old = this.byContent.get(toNumber(this.digests[1](node)));
-    return isSame(old, node) ? old : undefined;
+    const old = this.byContent.get(toNumber(this.digests[1](given)));
+    return isSame(old, node, schema.meta) ? old : undefined;
   }
 }

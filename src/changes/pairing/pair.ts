@@ -124,8 +124,8 @@ class Pairer extends Matcher {
       olds.length > 0 &&
       olds.length === news.length &&
       olds.every((child, at) => traits.label(child) === traits.label(news[at])) &&
-      !olds.some((child) => isSame(child.node, next.node)) &&
-      !news.some((child) => isSame(child.node, old.node))
+      !olds.some((child) => isSame(child.node, next.node, child.schema.meta)) &&
+      !news.some((child) => isSame(child.node, old.node, child.schema.meta))
     );
   }
 
@@ -217,7 +217,7 @@ class Pairer extends Matcher {
       if (name === undefined || name !== traits.name(next)) doubts.add([old, next, ...suitors]);
     }
     const isTwin = (a: Occurrence, b: Occurrence): boolean =>
-      traits.positions ? traits.content(a) === traits.content(b) : isSame(a.node, b.node);
+      traits.positions ? traits.content(a) === traits.content(b) : isSame(a.node, b.node, a.schema.meta);
     const todo = [this.later];
     for (const next of todo) {
       if (next.isWhole || !next.children) continue;

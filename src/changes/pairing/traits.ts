@@ -2,6 +2,7 @@
 
 import type { Occurrence } from "../../match/occurrence";
 import { digester, toNumber, type Digest } from "../../value/hash";
+import type { FieldTest, Meta } from "../../value/meta";
 import { isObject } from "../../value/object";
 import { fieldsOf, nearest } from "../parts";
 
@@ -23,7 +24,7 @@ export class Traits {
   /** Both trees are immutable. */
   constructor(private readonly earlier: Occurrence) {
     this.positions = positionsOf(earlier);
-    this.digest = digester(earlier.node, this.positions);
+    this.digest = digester(earlier.node, either(earlier.schema.meta, this.positions));
   }
 
   /** A number that is the same for equal subtrees. The first one costs the subtree's size. */
@@ -80,6 +81,17 @@ export class Traits {
     }
     return (this.census.counts.get(keyOf(old)) ?? 0) <= 1 && (this.census.isComplete || "maybe");
   }
+}
+
+/** Digests are remembered by the very test that they ignore, so each combination is made once. */
+const combinations = /* @__PURE__ */ new WeakMap<Meta, Map<string, FieldTest>>();
+
+function either(meta: Meta | undefined, names: ReadonlySet<string> | undefined): FieldTest | undefined {
+  if (!meta || !names) return meta ?? names;
+  const [known, key] = [combinations.get(meta) ?? new Map<string, FieldTest>(), [...names].join()];
+  if (!known.has(key)) known.set(key, { has: (name, holder) => names.has(name) || meta.has(name, holder) });
+  combinations.set(meta, known);
+  return known.get(key);
 }
 
 /** The fields in which a tree keeps source positions that were not declared as such, if it has any. */

@@ -1,0 +1,94 @@
+// Meta fields count for nothing here: a patch leaves them out, and a merge takes them from ours.
+
+import type { Occurrence } from "../match/occurrence";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { equalFields } from "../value/equals";
+import { hasOwn, isObject, own, put } from "../value/object";
+import { reduce } from "../value/reduce";
+
+/** Whether a key of a part is meta. */
+export function isMeta({ schema, isNode }: Occurrence, key: string): boolean {
+  return isNode && schema.meta?.names.has(key) === true;
+}
+
+/** Whether a key's change from one version of a part to another goes unsaid. Another declared kind may need other meta. */
+export function isUnsaid(old: Occurrence, next: Occurrence, key: string): boolean {
+  return isMeta(next, key) && (next.schema.isDescribed || old.kind === next.kind);
+}
+
+/** A value as a patch holds it. It keeps only the meta without which a node of a defined tree would be invalid. */
+export function withoutMeta(schema: Schema, value: unknown): unknown {
+  const { meta } = schema;
+  if (!meta || !isObject(value)) return value;
+  const isRequired = (key: string, holder: object): boolean =>
+    schema
+      .kindFor(schema.tagOf(holder as Node))
+      ?.fields?.some(({ name, rule }) => name === key && !rule.optional) ?? false;
+  // Each result is boxed, as `reduce` takes `undefined` for none.
+  const [result] = reduce<[unknown]>(value, {
+    leaf: (item) => [item],
+    branch(_, parts, keys) {
+      const items = parts.map(([item]) => item);
+      return [Object.freeze(keys ? Object.fromEntries(keys.map((key, at) => [key, items[at]])) : items)];
+    },
+    ignore: {
+      has: (key, holder) => meta.has(key, holder) && (schema.isDescribed || !isRequired(key, holder)),
+    },
+    isField: true,
+    collectionsAreLeaves: true,
+  });
+  return result;
+}
+
+/** Where our version has each item of the base. */
+export class OurMeta {
+  /** Items that we changed, or changed something in. They must be rebuilt to get our meta, even if those changes lose. */
+  readonly changed: Occurrence[] = [];
+  private readonly known = new Map<Occurrence | undefined, Occurrence | undefined>([[undefined, undefined]]);
+
+  constructor(ours: Occurrence, itemOf: (occurrence: Occurrence) => Occurrence) {
+    const todo = [ours];
+    for (const next of todo) {
+      if (next.partner) this.known.set(itemOf(next), next);
+      if (next.partner && !next.isWhole) this.changed.push(itemOf(next));
+      if (next.partner ? !next.isWhole : next.holdsMatch) for (const child of next.unfold()) todo.push(child);
+    }
+  }
+
+  /** An item that is not rebuilt, as we have it. */
+  nodeFor(item: Occurrence): Node {
+    return (this.find(item) ?? item).node;
+  }
+
+  /** Gives our meta to the unfrozen copy that an item was rebuilt as, also where that lies in a field. */
+  stamp(item: Occurrence, copy: Node): void {
+    const { schema } = item;
+    const ours = this.find(item);
+    if (!ours || (ours.isNode && !schema.isDescribed && schema.tagOf(copy) !== ours.tag)) return;
+    for (const key of ours.kind.keysOf(copy, ours.node)) {
+      if (ours.kind.slotFor(key) || isMeta(ours, key) || !hasOwn(copy, key)) continue;
+      if (equalFields(key, own(ours.node, key), copy[key], schema.meta)) put(copy, key, own(ours.node, key));
+    }
+    for (const name of ours.isNode ? schema.meta!.names : []) {
+      const property = Object.getOwnPropertyDescriptor(ours.node, name);
+      if (property) Object.defineProperty(copy, name, { ...property, writable: true, configurable: true });
+      else delete copy[name];
+    }
+  }
+
+  private find(start: Occurrence): Occurrence | undefined {
+    const { known } = this;
+    const line: Occurrence[] = [];
+    for (let item: Occurrence | undefined = start; !known.has(item); item = item!.holder) line.push(item!);
+    for (const item of line.reverse()) {
+      // Within a subtree that we left as it was, each part has the same place.
+      const above = known.get(item.holder);
+      known.set(
+        item,
+        above && (above.isWhole || !above.partner) ? above.childrenIn(item.via.key)[item.at ?? 0] : undefined,
+      );
+    }
+    return known.get(start);
+  }
+}
