@@ -22,7 +22,7 @@ const slots = [
   "superTypeParams", "extends", "implements", "constraint", "default", "left", "argument", "arguments", "expression",
   "typeArguments", "typeAnnotation", "typeAnn", "returnType", "init", "discriminant", "test", "update", "right",
   "block", "handler", "finalizer", "consequent", "alternate", "checkType", "extendsType", "trueType", "falseType",
-  "orig", "exported", "imported", "local", "specifiers", "source", "with", "asserts", "moduleRef", "qualifier",
+  "orig", "exported", "imported", "local", "specifiers", "source", "with", "moduleRef", "qualifier",
   "decl", "declaration", "declarations", "attributes", "children", "closing", "template", "quasis", "expressions",
   "elements", "elemType", "elemTypes", "properties", "members", "cases", "literal", "ty", "types", "body", "stmts",
 ] as const;
