@@ -117,5 +117,5 @@ function bind(core: object & Derivable): object {
       return result.ok ? { value: result.value } : { issues: result.issues };
     },
   });
-  return brand(schema, type);
+  return brand(schema, type, bind);
 }

@@ -1,45 +1,16 @@
 import { issuesOf, MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
 import type { Kind } from "../shape/kind";
-import type { Name, Node } from "../shape/node";
-import type { Schema, Where } from "../shape/schema";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
-import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { failCycle, lookout } from "../value/cycle";
-import { HEAVY, isMarked, markImmutable, noteOf } from "../value/marks";
+import { HEAVY, isMarked, noteOf } from "../value/marks";
 import { carryHidden } from "../value/meta";
 import { isObject, isPlain, isShallowEqual, sortOf } from "../value/object";
-import type { Intake, TakeFields } from "./intake";
-import { proofOf, prove } from "./proof";
-import { carries, kindFault, lengthFault } from "./slot";
-
-/** Holds an input to its limits while it is admitted. */
-export interface Meter {
-  /** Counts a node, or all that a field's value holds. */
-  count(depth: number, data?: object): void;
-  /** Says that a subtree goes uncounted. */
-  skip(): void;
-}
-
-export interface AdmitOptions {
-  /** A valid part that this one replaces. What they have in common is neither checked nor copied again. */
-  readonly previous?: Node;
-  /** Says that `previous` is part of a draft, which direct writes may have left invalid. The result then gets no proof. */
-  readonly isUnchecked?: boolean;
-  /**
-   * Gives the node that has an id in the tree of `previous`. It is called for each id that is not where
-   * `previous` has it, and with none for a subtree that is skipped. If it is never called, the ids are still unique.
-   */
-  readonly recall?: (id?: Name) => Node | undefined;
-  /** The slot that it will stand in, if it may be a carrier. */
-  readonly slot?: Slot;
-  readonly where?: Where;
-  /** Leaves drafts in place, unchecked, and their holders unfrozen. Otherwise drafts are copied. */
-  readonly keepDrafts?: boolean;
-  /** Refuses a missing field that has a default, instead of filling it in. */
-  readonly noDefaults?: boolean;
-  readonly meter?: Meter;
-}
+import { copyData, type AdmitOptions, type Intake, type TakeFields } from "./intake";
+import { proofOf, prove, proveHeavy } from "./proof";
+import { carries, kindFault, lengthFault, vacancyFault } from "./slot";
 
 /**
  * Turns any value into a valid, deeply frozen node, or throws with every fault. It is the one door into
@@ -116,21 +87,15 @@ class Admission implements Intake {
   takeData(field: string, value: object, previous: unknown): unknown {
     if (value === previous) return value;
     const { keepDrafts, meter } = this.options;
-    const { drafts, carried: meta, isDescribed, hasTag } = this.schema;
+    const { drafts } = this.schema;
     try {
       meter?.count(this.stack.length + 1, value);
-      const copy = copyValue(
-        value,
-        {
-          field,
-          previous,
-          keepDrafts,
-          meta,
-          isShared: isDescribed ? hasTag : undefined,
-          copies: (this.copies ??= new Map()),
-        },
-        drafts,
-      ) as object;
+      const copy = copyData(this.schema, value, {
+        field,
+        previous,
+        keepDrafts,
+        copies: (this.copies ??= new Map()),
+      });
       if (keepDrafts && (copy === value ? drafts.isDraft(copy) : !Object.isFrozen(copy) && !isMarked(copy)))
         this.kept++;
       return copy;
@@ -165,39 +130,20 @@ class Admission implements Intake {
   private enter(value: unknown, old: unknown, slot: Slot | undefined): unknown {
     const { schema, stack, options } = this;
     if (value === old && value !== undefined) return value;
-    if (!isObject(value)) {
-      if (stack.length === 0 || !carries(schema, slot!, value))
-        this.report("wrong-kind", schema.explainKind(value));
-      return value;
-    }
-    const isFrozen = Object.isFrozen(value);
-    const isKept = !isFrozen && options.keepDrafts === true && schema.drafts.isDraft(value);
-    const view = isFrozen || isKept ? undefined : schema.drafts.viewOf(value);
+    if (stack.length > 0 && carries(schema, slot!, value)) return value;
+    const isKept = options.keepDrafts === true && schema.drafts.isDraft(value);
+    const view = isKept || !isObject(value) ? undefined : schema.drafts.viewOf(value);
     if (view && view.latest === view.base) return this.enter(view.base, old, slot);
-    const source = (view?.latest ?? value) as Node;
-
-    const carrier = slot?.route?.(source);
-    const tag = carrier ? undefined : schema.tagOf(source);
-    // With no tag to vouch for it, a Date or a promise must not pass for an empty record.
-    if ((carrier || schema.untagged) && !Array.isArray(source) && sortOf(source, true) !== "record")
-      return (
-        this.report(
-          "wrong-kind",
-          `found ${show(source)}; expected ${carrier ? "an object or a list" : "a node"}.`,
-        ),
-        value
-      );
-    const kind = carrier ?? schema.kindFor(tag);
-    const fault = kind && slot && kindFault(slot, tag);
-    if (fault) this.report("wrong-kind", fault);
-    if (!kind) this.report("unknown-kind", schema.explainKind(source));
+    const source = (view ? view.latest : value) as Node;
+    const kind = this.recognise(source, slot);
     if (isKept) this.kept++;
     if (!kind || isKept) return value;
 
     const work = this.work++;
+    const isFrozen = !view && Object.isFrozen(source);
     // A carrier's validity depends on where it stands, so none but a forest has a proof.
     const known =
-      carrier && stack.length > 0
+      kind.isCarrier && stack.length > 0
         ? undefined
         : isFrozen && proofOf(schema, source)
           ? source
@@ -210,17 +156,24 @@ class Admission implements Intake {
     if (!Array.isArray(source)) options.meter?.count(stack.length + 1);
     if (stack.length > 0 && stack[lookout(stack.length)].source === source) this.failCycle([]);
 
-    const earlier = carrier ? old : this.earlier(source, old);
-    const previous =
-      isObject(earlier) && slot?.route?.(earlier) === carrier && (carrier || schema.tagOf(earlier) === tag)
-        ? earlier
-        : undefined;
-    const twin = view && this.mayKeep(view.base, kind) ? (view.base as Node) : previous;
-    const {
-      kept,
-      issues: { length: issues },
-    } = this;
-    const node = (schema.takeFields as TakeFields)(
+    const previous = this.earlier(source, kind, old, slot);
+    const frame: Frame = {
+      source,
+      node: source,
+      kind,
+      slots: kind.slotsOf(source),
+      previous,
+      twin: view && view.base !== previous && this.mayKeep(view.base, kind) ? (view.base as Node) : previous,
+      issues: this.issues.length,
+      kept: this.kept,
+      work,
+      slotAt: -1,
+      items: undefined,
+      olds: undefined,
+      at: 0,
+      keptBeforeList: 0,
+    };
+    frame.node = (schema.takeFields as TakeFields)(
       this,
       kind,
       source,
@@ -228,26 +181,30 @@ class Admission implements Intake {
       isFrozen && this.mayKeep(source, kind),
     );
     // A draft's copy has only what its base lists.
-    if (view && kind.hidden) carryHidden(kind.hidden, node, view.base);
-    const slots = kind.slotsOf(source);
-    if (slots.length === 0) return this.finish(source, node, kind, previous, twin, issues, kept);
-    stack.push({
-      source,
-      node,
-      kind,
-      slots,
-      previous,
-      twin,
-      issues,
-      kept,
-      work,
-      slotAt: -1,
-      items: undefined,
-      olds: undefined,
-      at: 0,
-      keptBeforeList: 0,
-    });
+    if (view && kind.hidden) carryHidden(kind.hidden, frame.node, view.base);
+    if (frame.slots.length === 0) return this.finish(frame);
+    stack.push(frame);
     return OPENED;
+  }
+
+  /** The kind of a value that stands in a slot. It reports one that is no part, or that the slot does not take. */
+  private recognise(value: unknown, slot: Slot | undefined): Kind | void {
+    const { schema } = this;
+    if (!isObject(value)) return this.report("wrong-kind", schema.explainKind(value));
+    const carrier = slot?.route?.(value);
+    // With no tag to vouch for it, a Date or a promise must not pass for an empty record.
+    if ((carrier || schema.untagged) && !Array.isArray(value) && sortOf(value, true) !== "record")
+      return this.report(
+        "wrong-kind",
+        `found ${show(value)}; expected ${carrier ? "an object or a list" : "a node"}.`,
+      );
+    if (carrier) return carrier;
+    const tag = schema.tagOf(value);
+    const kind = schema.kindFor(tag);
+    if (!kind) return this.report("unknown-kind", schema.explainKind(value));
+    const fault = slot && kindFault(slot, tag);
+    if (fault) this.report("wrong-kind", fault);
+    return kind;
   }
 
   /** Whether a part can stand in a result as it is, if all that it holds can. */
@@ -257,15 +214,16 @@ class Admission implements Intake {
     return Object.isFrozen(part) && (isPlain(part) || Array.isArray(part));
   }
 
-  /** The version of a node to compare it with: the one with its id, else the one in its place. */
-  private earlier(source: Node, old: unknown): unknown {
-    const {
-      schema,
-      options: { recall },
-    } = this;
-    if (!recall || (isObject(old) && schema.readId(old) === schema.readId(source))) return old;
-    const id = schema.idOf(source);
-    return (id !== undefined && recall(id)) || old;
+  /** The version of a part to compare it with: the one with its id, else the one in its place, if that is of its kind. */
+  private earlier(source: Node, kind: Kind, old: unknown, slot: Slot | undefined): Node | undefined {
+    const { schema } = this;
+    const { recall } = this.options;
+    if (kind.isCarrier) return isObject(old) && slot!.route!(old) === kind ? old : undefined;
+    if (recall && !(isObject(old) && schema.readId(old) === schema.readId(source))) {
+      const id = schema.idOf(source);
+      if (id !== undefined) old = recall(id) ?? old;
+    }
+    return isObject(old) && schema.tagOf(old) === schema.tagOf(source) ? old : undefined;
   }
 
   /** Enters the frame's next child, or finishes the frame if it has none left. */
@@ -287,20 +245,15 @@ class Admission implements Intake {
       const content = slot.content(frame.node);
       const old = previous && slot.content(previous);
       const list = rule?.type === "child" ? undefined : slot.asList(content);
-      if (content === undefined || content === null) this.checkVacant(slot, content);
-      else if (content === old) continue;
+      if (content === undefined || content === null) {
+        const fault = vacancyFault(slot, content);
+        if (fault) this.report(content === null ? "invalid-field" : "missing-field", fault);
+      } else if (content === old) continue;
       else if (list) this.openList(frame, slot, list, slot.asList(old));
       else if (rule?.type !== "children")
         return this.enter(content, slot.asList(old) ? undefined : old, slot);
       else this.report("invalid-field", `found ${show(content)}; expected a list of nodes.`);
     }
-  }
-
-  private checkVacant({ rule }: Slot, content: null | undefined): void {
-    if (!rule || (content === null ? rule.nullable : rule.optional)) return;
-    const wanted = `expected ${rule.type === "child" ? "a node" : "a list of nodes"}${rule.nullable ? " or null" : ""}.`;
-    if (content === null) this.report("invalid-field", `found null; ${wanted}`);
-    else this.report("missing-field", `found no value; ${wanted}`);
   }
 
   private openList(
@@ -322,13 +275,12 @@ class Admission implements Intake {
 
   private closeList(frame: Frame, items: unknown[]): void {
     const slot = frame.slots[frame.slotAt];
-    const isTheSame = (list: unknown): boolean =>
-      isObject(list) && Object.isFrozen(list) && isShallowEqual(items, list);
+    const given = this.schema.drafts.latest(slot.content(frame.node));
     const old = frame.twin && slot.content(frame.twin);
     frame.items = undefined;
     if (this.kept > frame.keptBeforeList) this.store(frame, items);
-    else if (isTheSame(slot.content(frame.node))) return;
-    else if (isTheSame(old)) this.store(frame, old);
+    else if (isFrozenCopy(given, items)) this.store(frame, given);
+    else if (isFrozenCopy(old, items)) this.store(frame, old);
     else frame.node = slot.storeList(this.writable(frame), items);
   }
 
@@ -341,40 +293,33 @@ class Admission implements Intake {
     return node === source ? kind.copy(source) : node;
   }
 
-  private leave({ source, node, kind, previous, twin, issues, kept, work }: Frame): Node {
-    const { schema } = this;
-    this.stack.pop();
-    const result = this.finish(source, node, kind, previous, twin, issues, kept);
+  private leave(frame: Frame): Node {
+    const { source, kind, kept, work } = this.stack.pop()!;
+    const result = this.finish(frame);
     if (this.work - work < HEAVY || kind.isCarrier || this.kept > kept) return result;
     this.work = work + 1;
     if (result !== source) (this.results ??= new Map()).set(source, result);
-    if (this.issues.length === 0 && !this.options.isUnchecked && !proofOf(schema, result)) {
-      schema.proofs.set(result, schema);
-      markImmutable(result);
-    }
-    return result;
+    return this.issues.length > 0 || this.options.isUnchecked ? result : proveHeavy(this.schema, result);
   }
 
-  private finish(
-    source: Node,
-    node: Node,
-    kind: Kind,
-    previous: Node | undefined,
-    twin: Node | undefined,
-    issues: number,
-    kept: number,
-  ): Node {
+  private finish(frame: Frame): Node {
+    const { source, kind, previous, twin } = frame;
+    let { node } = frame;
     let isNewRoot = false;
-    if (this.kept > kept) node = node === source ? kind.copy(source) : node;
+    if (this.kept > frame.kept) node = this.writable(frame);
     else if (node !== source && twin && isShallowEqual(node, twin)) node = twin;
     else if (node !== source) {
       // A root is marked before its check runs, so that what the check calls can use its caches.
       isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !this.options.isUnchecked;
       node = this.options.isUnchecked ? Object.freeze(node) : this.schema.seal(node, kind, isNewRoot);
     }
-    const message = node !== previous && this.issues.length === issues ? kind.check?.(node) : undefined;
+    const message = node !== previous && this.issues.length === frame.issues ? kind.check?.(node) : undefined;
     if (message !== undefined) this.report("check-failed", message);
-    else if (isNewRoot) prove(node, this.schema);
+    else if (isNewRoot) prove(node, this.schema.schema);
     return node;
   }
+}
+
+function isFrozenCopy(list: unknown, items: unknown[]): boolean {
+  return isObject(list) && isShallowEqual(items, list) && Object.isFrozen(list);
 }

@@ -28,7 +28,7 @@ export const takeDeclaredFields: TakeFields = (intake, { fields }, source, previ
   return mayKeep && present === 0 ? source : copy;
 };
 
-function takeField(intake: Intake, { name, rule }: FieldRule, given: unknown, old: unknown): unknown {
+export function takeField(intake: Intake, { name, rule }: FieldRule, given: unknown, old: unknown): unknown {
   const value = isObject(given) ? intake.takeData(name, given, old) : given;
   if (value === old && value !== undefined) return value;
   return checkField(intake.schema, rule, value, [name], (code, message, path) =>

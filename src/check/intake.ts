@@ -1,9 +1,39 @@
 import type { ErrorCode, Path } from "../error";
 import type { Kind } from "../shape/kind";
-import type { Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import type { Name, Node } from "../shape/node";
+import type { Schema, Where } from "../shape/schema";
+import type { Slot } from "../shape/slot";
+import { copyValue, type CopyOptions } from "../value/copy";
 import { carryHidden } from "../value/meta";
 import { hasOwn, isObject, own, put } from "../value/object";
+
+/** Holds an input to its limits while it is admitted. */
+export interface Meter {
+  /** Counts a node, or all that a field's value holds. */
+  count(depth: number, data?: object): void;
+  /** Says that a subtree goes uncounted. */
+  skip(): void;
+}
+
+export interface AdmitOptions {
+  /** A valid part that this one replaces. What they have in common is neither checked nor copied again. */
+  readonly previous?: Node;
+  /** Says that `previous` is part of a draft, which direct writes may have left invalid. The result then gets no proof. */
+  readonly isUnchecked?: boolean;
+  /**
+   * Gives the node that has an id in the tree of `previous`. It is called for each id that is not where
+   * `previous` has it, and with none for a subtree that is skipped. If it is never called, the ids are still unique.
+   */
+  readonly recall?: (id?: Name) => Node | undefined;
+  /** The slot that it will stand in, if it may be a carrier. */
+  readonly slot?: Slot;
+  readonly where?: Where;
+  /** Leaves drafts in place, unchecked, and their holders unfrozen. Otherwise drafts are copied. */
+  readonly keepDrafts?: boolean;
+  /** Refuses a missing field that has a default, instead of filling it in. */
+  readonly noDefaults?: boolean;
+  readonly meter?: Meter;
+}
 
 /** What `admit` offers to the code that takes in the fields of one part. */
 export interface Intake {
@@ -29,6 +59,20 @@ export type TakeFields = (
   previous: Node | undefined,
   mayKeep: boolean,
 ) => Node;
+
+/** An immutable version of a field's value. In a described tree, a tagged object that stands twice stays one. */
+export function copyData(
+  schema: Schema,
+  value: object,
+  { field, previous, keepDrafts, copies }: CopyOptions,
+): object {
+  const isShared = schema.isDescribed ? schema.hasTag : undefined;
+  return copyValue(
+    value,
+    { field, previous, keepDrafts, copies, meta: schema.carried, isShared },
+    schema.drafts,
+  ) as object;
+}
 
 /** For a described tree, whose fields are carried unchecked. */
 export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep) => {

@@ -1,10 +1,11 @@
+import type { Node } from "../shape/node";
 import type { Proof, Schema } from "../shape/schema";
-import { noteOf } from "../value/marks";
+import { markImmutable, noteOf } from "../value/marks";
 
 /** The evidence, if any is recorded, that a node is immutable and valid. Light nodes mostly have none. */
 export function proofOf(schema: Schema, node: object): Proof | undefined {
   const proof = noteOf(node)?.proof as Proof | undefined;
-  return proof?.schema === schema ? proof : schema.proofs.get(node);
+  return proof?.schema === schema.schema ? proof : schema.proofs.get(node);
 }
 
 /**
@@ -15,5 +16,12 @@ export function prove<T extends object>(node: T, proof: Proof): T {
   const note = noteOf(node);
   if (note && ((note.proof ?? proof) as Proof).schema === proof.schema) note.proof = proof;
   else proof.schema.proofs.set(node, proof);
+  return node;
+}
+
+/** Records that a heavy node is valid and immutable, so that neither is looked into again. */
+export function proveHeavy(schema: Schema, node: Node): Node {
+  if (!proofOf(schema, node)) schema.proofs.set(node, schema.schema);
+  markImmutable(node);
   return node;
 }

@@ -2,14 +2,7 @@ import { show } from "../error";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { listed } from "../suggest";
-import { isJsonScalar } from "../value/object";
-
-export function vacancy(slot: Slot): null | undefined {
-  return slot.vacancy;
-}
-export function leastChildren(slot: Slot): number {
-  return slot.least;
-}
+import { isJsonScalar, isObject } from "../value/object";
 
 /** Why a slot does not take a kind, if it does not. */
 export function kindFault({ accepts }: Slot, tag: unknown): string | undefined {
@@ -27,6 +20,12 @@ export function lengthFault({ rule }: Slot, length: number): string | undefined 
 
 /** Whether a slot takes a value that is no object, as a hole, a scalar, or data where a carrier might have been. */
 export function carries(schema: Schema, slot: Slot, value: unknown): boolean {
-  if (slot.rule) return false;
+  if (slot.rule || isObject(value)) return false;
   return value === null || slot.isWay || (schema.hasScalars && isJsonScalar(value));
+}
+
+/** Why a slot cannot be `null` or absent, if it cannot. */
+export function vacancyFault({ rule }: Slot, content: null | undefined): string | undefined {
+  if (!rule || (content === null ? rule.nullable : rule.optional)) return undefined;
+  return `found ${content === null ? "null" : "no value"}; expected ${rule.type === "child" ? "a node" : "a list of nodes"}${rule.nullable ? " or null" : ""}.`;
 }

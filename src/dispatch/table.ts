@@ -12,7 +12,7 @@ export type Handler = (...args: unknown[]) => unknown;
 export class Table {
   private readonly entries: Container;
   /** By the index of the kind. */
-  private readonly handlers: (Handler | undefined)[];
+  readonly handlers: (Handler | undefined)[];
   /** By tag, for the kinds that a described tree does not list. */
   private others: Map<unknown, Handler | undefined> | undefined;
 

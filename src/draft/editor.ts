@@ -167,7 +167,7 @@ export class DraftEditor implements Editor {
   close(): Node {
     const { schema } = this;
     try {
-      for (const [part, where] of [...this.opened].reverse())
+      for (const [part, where] of schema.hasChecks ? [...this.opened].reverse() : [])
         runChecks(schema.kindIn(where.via, part), part, where);
     } catch (error) {
       for (const step of this.undo.reverse()) step();
@@ -186,7 +186,10 @@ export class DraftEditor implements Editor {
   private open(cursor: Cursor): Node {
     let part = this.root;
     for (const step of lineage(cursor)) {
-      if (step.holder) for (const key of step.via.keys(step.at)) part = this.writable(part, key);
+      const { holder, via, at } = step;
+      // What was found through drafts is writable as it is.
+      if (isDraft(step.node)) part = step.node;
+      else if (holder) for (const key of via.keys(at)) part = this.writable(part, key);
       this.opened.set(part, step);
     }
     return part;

@@ -39,10 +39,10 @@ export function isDraft(value: unknown): boolean {
 export function viewOf(draft: unknown): View | undefined {
   const state = stateOf(draft);
   if (!state) return undefined;
+  const view = verify(draft as object, state, names[0], names[1]);
+  if (view && !(view.base instanceof Map || view.base instanceof Set)) return view;
   if (draft instanceof Map) return { base: draft, latest: new Map(draft) };
   if (draft instanceof Set) return { base: draft, latest: new Set(draft) };
-  const view = verify(draft as object, state, names[0], names[1]);
-  if (view) return view;
   for (const base in state) {
     for (const copy in state)
       if (base !== copy && verify(draft as object, state, base, copy))

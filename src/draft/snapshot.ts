@@ -23,7 +23,8 @@ export const DRAFTS: Drafts = {
     const view = viewOf(value);
     if (!view) {
       const base = origins.get(value);
-      return base && { base, latest: value };
+      // The copy may be part of a result by now.
+      return base && !Object.isFrozen(value) ? { base, latest: value } : undefined;
     }
     const { base, latest: copy } = view;
     // In a nested recipe, an untouched draft shows the outer one.

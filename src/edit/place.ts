@@ -95,19 +95,21 @@ export function resolvePlace(
 
 /** The splice that puts nodes in a gap. One that comes from a like slot keeps its entry, if that is given. */
 export function filling(gap: Gap, nodes: readonly Node[], entries?: readonly Cursor[]): TreeSplice {
-  const { way, entry } = gap;
-  if (gap.makesList) return { ...gap, items: [wrap(way, nodes)] };
-  if (way.length === 0) return { ...gap, items: nodes };
-  const items = nodes.map((node, at) => {
-    const old = entries?.[at];
-    const isLike =
-      entry &&
-      old?.kind.isCarrier &&
-      old.via.ahead === entry[0].ahead &&
-      valueAt(old.node, way.slice(entry[1])) === node;
-    return isLike ? wrap(way.slice(0, entry[1]), old.node) : wrap(way, node);
-  });
-  return { ...gap, items };
+  const { holder, slot, count, way, entry } = gap;
+  const items = gap.makesList
+    ? [wrap(way, nodes)]
+    : way.length === 0
+      ? nodes
+      : nodes.map((node, at) => {
+          const old = entries?.[at];
+          const isLike =
+            entry &&
+            old?.kind.isCarrier &&
+            old.via.ahead === entry[0].ahead &&
+            valueAt(old.node, way.slice(entry[1])) === node;
+          return isLike ? wrap(way.slice(0, entry[1]), old.node) : wrap(way, node);
+        });
+  return { holder, slot, at: gap.at, count, items };
 }
 
 function beside(anchor: Cursor, offset: number): Gap {

@@ -1,5 +1,7 @@
-import { admit, type AdmitOptions, type Meter } from "../check/admit";
+import { admit } from "../check/admit";
+import type { AdmitOptions, Meter } from "../check/intake";
 import { proofOf, prove } from "../check/proof";
+import { quickAdmit } from "../check/quick-admit";
 import { fail, show } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -8,11 +10,11 @@ import { isSame } from "../value/equals";
 import { isObject, own, same } from "../value/object";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
-export function settle(schema: Schema, tree: unknown, meter?: Meter): Node {
-  const proof = isObject(tree) && !meter ? proofOf(schema, tree) : undefined;
+export function settle(schema: Schema, tree: unknown, startMeter?: () => Meter): Node {
+  const proof = isObject(tree) && !startMeter ? proofOf(schema, tree) : undefined;
   if (proof && !schema.isForest && (!schema.hasIds || isIndex(proof))) return tree as Node;
-  const root = admitTree(schema, tree, { meter });
-  if (!proofOf(schema, root)) prove(root, schema);
+  const root = quickAdmit(schema, tree, startMeter?.()) ?? admitTree(schema, tree, { meter: startMeter?.() });
+  if (!proofOf(schema, root)) prove(root, schema.schema);
   if (schema.hasIds && !isIndex(proofOf(schema, root))) indexAt(schema, root);
   return root;
 }
@@ -25,7 +27,7 @@ export function settleAfter(schema: Schema, previous: Node, next: unknown, how?:
   const ids = new IdWatch(schema, previous);
   const root = admitTree(schema, next, { previous, recall: ids.recall, noDefaults: how === "as stored" });
   if (isRevert(root, previous)) return previous;
-  const proof = proofOf(schema, previous) ?? schema;
+  const proof = proofOf(schema, previous) ?? schema.schema;
   return prove(root, ids.effect === "new" && isIndex(proof) ? proof.at(root) : proof);
 }
 

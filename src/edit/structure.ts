@@ -136,7 +136,11 @@ function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean
   const [{ holder, slot, at }] = splices;
   if (at === undefined) return splices.length === 2;
   const items = schema.drafts.latest(slot.items(holder.node));
-  return isSame(splicedList(items, splices), items);
+  const next = splicedList(items, splices);
+  // Reading a Map through a draft would need immer's plugin, which a snapshot does not.
+  const isTwin = (item: unknown, index: number): boolean =>
+    item === items[index] || isSame(schema.snapshot(item), schema.snapshot(items[index]));
+  return next.length === items.length && next.every(isTwin);
 }
 
 /** Refuses the splices of one slot if it does not take their nodes, or would have too few or too many. */

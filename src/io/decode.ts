@@ -1,4 +1,5 @@
-import type { Node, Schema } from "../shape/schema";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { enforce, toLimit, toLimits, type Limits } from "../value/measure";
 import { hasOwn, isObject } from "../value/object";
 import { diagnose, endOfString } from "./diagnose";

@@ -1,4 +1,4 @@
-import type { Meter } from "../check/admit";
+import type { Meter } from "../check/intake";
 import { runPass } from "../edit/pass";
 import { settle } from "../edit/settle";
 import { fail, issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
@@ -28,7 +28,7 @@ export function parse(schema: Schema, input: unknown, options: Loading = {}): No
     if (options.newIds) value = withIds(schema, value);
   }
   let root: Node | undefined;
-  const faults = issuesOf(() => (root = settle(schema, value, meterFor(schema, value, limits))));
+  const faults = issuesOf(() => (root = settle(schema, value, () => meterFor(schema, value, limits))));
   if (!root) throw new TreeError([...faults, ...furtherFaults(schema, value, faults)].slice(0, MAX_ISSUES));
   if (options.root !== undefined)
     for (const top of nodesAt(rootCursor(schema, root))) schema.expect(top.node, options.root, top);

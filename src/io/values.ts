@@ -1,18 +1,20 @@
 // The plain value functions, for a tree type that has meta or parent links.
 
 import { admit } from "../check/admit";
+import { proofOf } from "../check/proof";
+import { differenceIn } from "../shape/compare";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { foldTree } from "../traverse/fold";
 import { walk } from "../traverse/walk";
 import { copyValue } from "../value/copy";
-import { equalsBut } from "../value/equals";
+import { looseDifference } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
 import { isObject, isTagged, put, putOrDelete } from "../value/object";
 
 export function treeEquals(schema: Schema, a: unknown, b: unknown): boolean {
-  return a === b || equalsBut(schema.meta, recognisable(schema, a), recognisable(schema, b));
+  return a === b || !differenceIn(schema, recognisable(schema, a), recognisable(schema, b), looseDifference);
 }
 
 export function treeHash(schema: Schema, tree: unknown): number {
@@ -31,6 +33,8 @@ function recognisable(schema: Schema, tree: unknown): unknown {
 /** A mutable copy with its parent links. A tagged object in two data fields is still one. */
 export function treeThaw(schema: Schema, tree: unknown): unknown {
   const { drafts, parentKey, carried } = schema;
+  const { thaw } = schema.kernels();
+  if (thaw && isObject(tree) && proofOf(schema, tree)) return thaw(tree);
   if (!schema.isDescribed) return copyValue(tree, { mode: "thaw" }, drafts);
   const copies = new Map<object, object>();
   const root = rootCursor(schema, drafts.isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : tree);

@@ -67,6 +67,7 @@ export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): 
       fail("bad-schema", `found ${show(name)}; ${among(name, schema.names)}`, path);
   }
   refuseEndlessKinds(schema);
+  schema.hasChecks = [...schema.kinds.values()].some(({ check }) => check);
   if (toFlag(options, "forest")) schema.top.route = routeToList(ruleOf("children", { min: 0 }));
   schema.hasCarriers = schema.isForest;
   return schema;

@@ -1,4 +1,5 @@
-import { admit, type AdmitOptions } from "../check/admit";
+import { admit } from "../check/admit";
+import type { AdmitOptions } from "../check/intake";
 import { fail, show } from "../error";
 import { isName, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";

@@ -5,16 +5,10 @@ import type { Drafts } from "../value/drafts";
 import { freezeMarked } from "../value/marks";
 import type { Meta } from "../value/meta";
 import { copyRecord, hasOwn, isObject, put, read, toList } from "../value/object";
+import { noKernels, type Kernels } from "./kernels";
 import { Kind } from "./kind";
 import { isName, type Name, type Node } from "./node";
-import { indexOfSlot, Slot } from "./slot";
-
-export type { FieldRule } from "./kind";
-export type { Name, Node } from "./node";
-export type { Slot as SlotRule } from "./slot";
-export function slotIndex({ slots }: Kind, name: unknown): number {
-  return indexOfSlot(slots, name);
-}
+import { Slot } from "./slot";
 
 /** Evidence that a subtree is immutable and valid under a schema. The id index is a stronger proof. */
 export interface Proof {
@@ -28,6 +22,7 @@ export interface Where {
 
 /** A compiled tree type, and the one place that knows where its nodes keep their tags and ids. It is its own plainest proof. */
 export class Schema implements Proof {
+  /** Itself, or the schema that it is a view of. */
   readonly schema: Schema = this;
   readonly kinds = new Map<unknown, Kind>();
   /** The keys of `kinds`, each once, in the order of the declaration. */
@@ -54,6 +49,7 @@ export class Schema implements Proof {
   idTypes: readonly string[] = ["string", "number"];
   isDescribed = false;
   hasCarriers = false;
+  hasChecks = false;
   /** Whether strings, numbers and booleans may stand in slots. */
   hasScalars = false;
   /** The fields that do not count in comparisons: those of the options `meta` and `parent`. */
@@ -64,6 +60,9 @@ export class Schema implements Proof {
   parentKey: string | undefined;
   /** Lets in the fields of a node, as the sort of declaration says. */
   takeFields!: unknown;
+
+  /** The generated code of a compiled type. */
+  kernels: () => Kernels = noKernels;
 
   /** Proofs for heavy nodes, and for roots that we did not build. */
   readonly proofs = new WeakMap<object, Proof>();
@@ -80,14 +79,6 @@ export class Schema implements Proof {
   }));
 
   constructor(readonly drafts: Drafts) {}
-
-  get tag(): string {
-    return this.tagKey!;
-  }
-
-  get id(): string | undefined {
-    return this.idPath[0];
-  }
 
   get hasIds(): boolean {
     return this.idPath.length > 0;
@@ -199,10 +190,14 @@ export class Schema implements Proof {
     return slot.route?.(part) ?? this.kindOf(part, where);
   }
 
-  /** A view of this schema for reading invalid trees: a node of an unknown kind counts as a leaf. */
+  /** A copy that shares all that this one has learnt. One that inherited would have a hidden class of its own, and slow all reads. */
+  view(): Schema {
+    return Object.assign(new Schema(this.drafts), this);
+  }
+
+  /** A view for reading invalid trees: a node of an unknown kind counts as a leaf. */
   lenient(): Schema {
-    // A view that inherited from this schema would give each schema a hidden class of its own, and slow all reads.
-    return Object.assign(new Schema(this.drafts), this, { stranger: new Kind(-1, []) });
+    return Object.assign(this.view(), { stranger: new Kind(-1, []) });
   }
 
   /** Why a value is no node of this type. */

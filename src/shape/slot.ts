@@ -33,10 +33,6 @@ export class Slot {
     readonly accepts?: ReadonlySet<unknown>,
   ) {}
 
-  get name(): string {
-    return this.key;
-  }
-
   content(holder: Node): unknown {
     return read(holder, this.key);
   }

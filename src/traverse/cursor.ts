@@ -21,6 +21,9 @@ class Run {
   /** All of the holder's slots, and the position of this one. */
   declare readonly slots: readonly Slot[];
   declare readonly slotAt: number;
+  declare readonly slot: Slot;
+  /** The nearest node above. */
+  declare readonly parent: Cursor | undefined;
   declare readonly list: readonly unknown[] | undefined;
   declare readonly level: number;
   /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
@@ -38,6 +41,8 @@ class Run {
     this.holder = holder;
     this.slots = slots;
     this.slotAt = slotAt;
+    this.slot = slots[slotAt];
+    this.parent = holder?.kind.isCarrier ? holder.parent : holder;
     this.list = list;
     this.level = holder ? holder.level + 1 : 0;
     this.lookout = lookout;
@@ -60,10 +65,9 @@ export class Cursor implements Position {
   declare private readonly [KIND]: Kind;
   declare private readonly [AT]: number | undefined;
 
-  constructor(run: Run, node: Node, at?: number) {
-    const { holder } = run;
-    const slot = run.slots[run.slotAt];
-    const parent = holder && holder[KIND].isCarrier ? holder.parent : holder;
+  /** `kind` spares looking it up, where the caller knows it. */
+  constructor(run: Run, node: Node, at?: number, kind?: Kind) {
+    const { parent, slot } = run;
     this.node = node;
     this.parent = parent;
     this.slot = parent && slot.key;
@@ -71,7 +75,7 @@ export class Cursor implements Position {
     this.depth = parent ? parent.depth + 1 : 0;
     this[RUN] = run;
     this[AT] = at;
-    this[KIND] = run.schema.kindIn(slot, node, this);
+    this[KIND] = kind ?? run.schema.kindIn(slot, node, this);
     if (slot.isPath) Object.assign(this, placeByPath(this));
     if (run.lookout === node) failCycle(lineage<Cursor>(this)[0].node, this.path);
   }
@@ -111,6 +115,10 @@ export class Cursor implements Position {
     return undefined;
   }
 
+  get schema(): Schema {
+    return this[RUN].schema;
+  }
+
   get kind(): Kind {
     return this[KIND];
   }
@@ -129,7 +137,7 @@ export class Cursor implements Position {
   }
 
   get via(): Slot {
-    return this[RUN].slots[this[RUN].slotAt];
+    return this[RUN].slot;
   }
 
   /** The position of that slot among the holder's. */
@@ -177,20 +185,6 @@ export class Cursor implements Position {
     );
   }
 
-  get first(): Cursor | undefined {
-    return this.firstPart;
-  }
-  get slotRule(): Slot | undefined {
-    return this.holder && this.via;
-  }
-  child(node: Node, slotAt: number, index: number | undefined): Cursor {
-    return new Cursor(
-      this.runAt(this.kind.slots, slotAt, this.kind.slots[slotAt].list(this.node)),
-      node,
-      index,
-    );
-  }
-
   /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
   part(key: unknown, at: unknown): Cursor | undefined {
     const slots = this[KIND].slotsOf(this.node);
@@ -208,9 +202,9 @@ export class Cursor implements Position {
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     let cursor: Cursor | undefined = this;
     for (let step = 0; cursor && step < path.length;) {
-      const key = Array.isArray(cursor.node) ? undefined : path[step++];
+      const key = cursor[KIND].isCarrier && Array.isArray(cursor.node) ? undefined : path[step++];
       cursor = cursor.part(key, path[step]);
-      if (cursor?.at !== undefined) step++;
+      if (cursor?.[AT] !== undefined) step++;
     }
     return cursor;
   }
@@ -238,7 +232,7 @@ export class Cursor implements Position {
     return undefined;
   }
 
-  private runAt(slots: readonly Slot[], slotAt: number, list: readonly unknown[] | undefined): Run {
+  runAt(slots: readonly Slot[], slotAt: number, list: readonly unknown[] | undefined): Run {
     const { schema, lookout, level } = this[RUN];
     return new Run(schema, this, slots, slotAt, list, level & (level - 1) ? lookout : this.node);
   }

@@ -4,7 +4,6 @@
 
 import { proofOf, prove } from "../check/proof";
 import { TreeError } from "../error";
-import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Proof, Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
@@ -12,27 +11,11 @@ import { isObject } from "../value/object";
 import { anchor, followAnchors, LEAST_ANCHORED, type Link } from "./anchors";
 import { rootCursor, type Cursor } from "./cursor";
 import { followHints } from "./hint";
+import { Entry, type Identity } from "./index-entry";
 import type { Position } from "./position";
 import { repeatedIds } from "./repeated-ids";
 import { SKIP } from "./signals";
 import { traverse } from "./walk";
-
-interface Entry extends Position {
-  readonly holder: Entry | undefined;
-  /** No more than a hint, even for the recorded version. */
-  at: number | undefined;
-  readonly kind: Kind;
-  /** In how many places the part stands. Only a subtree without ids may stand in several. */
-  count: number;
-  /** The update in which the part last arrived. */
-  readonly round: number;
-}
-
-/** What tells a part from all others: its id, or failing that the object itself. */
-type Identity = Name | Node;
-
-/** For each entry that an update touched: its key, and the entry with its earlier state if there was one. */
-type Undo = [Identity, Entry | undefined, Partial<Entry> | undefined][];
 
 /** The steps that one `record` may take before it counts towards giving a branch an index of its own. */
 const ALLOWANCE = 64;
@@ -97,15 +80,12 @@ export class IdIndex implements Proof {
   /** A refused version is taken back, so that it costs no more than its changes. */
   private record(root: Node): this {
     const { entries, schema } = this;
-    const undo: Undo | undefined = this.root && [];
+    const undo: Entry[] | undefined = this.root && [];
     let isSound = false;
     try {
       isSound = this.update(root, undo);
     } finally {
-      for (const [key, entry, state] of isSound || !undo ? [] : undo.reverse()) {
-        if (entry) entries.set(key, Object.assign(entry, state));
-        else this.vacate(key);
-      }
+      if (!isSound && undo) this.takeBack(undo);
     }
     if (!isSound) throw new TreeError(repeatedIds([rootCursor(schema, root)], undo && this.bystanders(root)));
     this.root = root;
@@ -114,6 +94,15 @@ export class IdIndex implements Proof {
     for (const [key, entry] of entries) if (!entry) entries.delete(key);
     this.vacated = 0;
     return this;
+  }
+
+  /** `undo` has each entry that an update touched, followed by its earlier state, or by itself if it is new. */
+  private takeBack(undo: Entry[]): void {
+    while (undo.length > 0) {
+      const [state, entry] = [undo.pop()!, undo.pop()!];
+      if (entry === state) this.vacate(entry.key);
+      else this.entries.set(entry.key, entry.become(state));
+    }
   }
 
   /** A test for the subtrees of a refused version that are as recorded, and hold no id that stands outside them. */
@@ -135,38 +124,37 @@ export class IdIndex implements Proof {
   }
 
   /** Counts arrivals up and departures down, skipping what the two versions share. False if an id repeats. */
-  private update(root: Node, undo: Undo | undefined): boolean {
+  private update(root: Node, undo: Entry[] | undefined): boolean {
     const { entries, schema } = this;
     const round = ++this.round;
     const arrived = [this.entryFor(root, undefined, schema.top, undefined)];
     const departed = this.root ? [this.identityOf(this.root, schema.top)] : [];
     const again: Entry[] = [];
-    /** The children that a node has lost leave once its old version does. If that stays, its id repeats. */
-    const waiting = new Map<Entry, Identity[]>();
     let steps = 0;
     for (let arrival: Entry | undefined; (arrival = arrived.pop()); steps++) {
-      const key = arrival.id ?? arrival.node;
-      const entry = entries.get(key);
-      const before = entry && { ...entry };
-      if (entry?.round === round && arrival.id !== undefined) return false;
-      undo?.push([key, entry, before]);
-      if (entry) again.push(Object.assign(entry, arrival, { count: entry.count + 1 }));
-      else entries.set(key, arrival);
-      if (before?.node === arrival.node) continue;
-      const leavers = entry ? [] : departed;
-      if (before && before.kind !== arrival.kind) this.release(before, leavers);
-      this.compare(
-        before?.kind === arrival.kind ? before.node : undefined,
-        entry ?? arrival,
-        arrived,
-        leavers,
-      );
-      if (entry && leavers.length > 0) waiting.set(entry, leavers);
+      const entry = entries.get(arrival.key);
+      if (!entry) {
+        entries.set(arrival.key, arrival);
+        undo?.push(arrival, arrival);
+        this.compare(undefined, arrival, arrived, departed);
+        continue;
+      }
+      if (entry.round === round && entry.id !== undefined) return false;
+      const before = entry.copy();
+      undo?.push(entry, before);
+      again.push(entry.become(arrival));
+      entry.count = before.count + 1;
+      if (before.node === entry.node) continue;
+      const leavers: Identity[] = [];
+      if (before.kind !== entry.kind) this.release(before, leavers);
+      this.compare(before.kind === entry.kind ? before.node : undefined, entry, arrived, leavers);
+      entry.leavers = leavers;
     }
     for (let key: Identity | undefined; (key = departed.pop()) !== undefined; steps++) {
       const entry = entries.get(key)!;
-      undo!.push([key, entry, { count: entry.count }]);
-      for (const child of waiting.get(entry) ?? []) departed.push(child);
+      if (entry.round !== round) undo!.push(entry, entry.copy());
+      for (const child of entry.leavers ?? []) departed.push(child);
+      entry.leavers = undefined;
       if (--entry.count > 0) continue;
       this.vacate(key);
       this.release(entry, departed);
@@ -180,14 +168,16 @@ export class IdIndex implements Proof {
     const { node, kind } = holder;
     const slots = kind.slotsOf(node);
     const oldSlots = before && kind.slotsOf(before);
-    for (const slot of oldSlots === slots ? [] : (oldSlots ?? []))
-      if (slot.content(node) === undefined && !kind.slots.includes(slot))
-        this.depart(slot, slot.items(before!), departed);
+    if (oldSlots && oldSlots !== slots)
+      for (const slot of oldSlots)
+        if (slot.content(node) === undefined && !kind.slots.includes(slot))
+          this.depart(slot, slot.items(before!), departed);
     for (const slot of slots) {
-      if (before && slot.content(node) === slot.content(before)) continue;
+      const content = slot.content(node);
+      if (before && content === slot.content(before)) continue;
       const items = slot.items(node);
       const olds = before ? slot.items(before) : [];
-      const isList = items === slot.content(node);
+      const isList = items === content;
       let end = items.length;
       let oldEnd = olds.length;
       for (; end > 0 && oldEnd > 0 && items[end - 1] === olds[oldEnd - 1]; end--) oldEnd--;
@@ -204,7 +194,7 @@ export class IdIndex implements Proof {
   private entryFor(node: Node, holder: Entry | undefined, via: Slot, at: number | undefined): Entry {
     const kind = this.schema.kindIn(via, node);
     const id = kind.isCarrier ? undefined : this.schema.idOf(node);
-    return { node, id, kind, holder, via, at, count: 1, round: this.round };
+    return new Entry(node, id, kind, holder, via, at, this.round);
   }
 
   private identityOf(part: Node, slot: Slot): Identity {
@@ -221,7 +211,7 @@ export class IdIndex implements Proof {
 
   /** Whether any of some recorded subtrees has an id anywhere. */
   private holdsId(tops: readonly Entry[]): boolean {
-    const todo = tops.map(({ id, node }) => id ?? node);
+    const todo = tops.map(({ key }) => key);
     const seen = new Set<Node>();
     for (const key of todo) {
       if (!isObject(key)) return true;
@@ -249,7 +239,7 @@ export function indexAt(schema: Schema, root: Node): IdIndex {
   const proof = proofOf(schema, root);
   const own = isIndex(proof) ? proof : (schema.indexes.get(root) as IdIndex | undefined);
   const near = own ?? followAnchors<IdIndex>(schema, root);
-  const index = (near ?? new IdIndex(schema)).at(root);
+  const index = (near ?? new IdIndex(schema.schema)).at(root);
   // Edits wear the anchors away, and more versions are likely to come the way that this one did.
   if (near && !own) index.anchor();
   if (proof) prove(root, index);

@@ -12,12 +12,20 @@ export type CursorView = (cursor: Cursor) => Cursor;
 
 /** The one depth-first traversal, of nodes and carriers alike. Only `SKIP` and `STOP` steer it. */
 export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {
+  const kernel = root.schema.kernels().traverse;
+  if (kernel) kernel(root, enter, leave);
+  else traverseFrom(root, enter, leave);
+}
+
+/** `traverse` with no generated code. It says whether it was stopped. */
+export function traverseFrom(root: Cursor, enter: Visit | undefined, leave?: Visit): boolean {
   for (let cursor = root; ;) {
     const signal = enter?.(cursor.node, cursor);
-    if (signal === STOP) return;
+    if (signal === STOP) return true;
     let next = signal === SKIP ? undefined : cursor.firstPart;
     while (!next) {
-      if (leave?.(cursor.node, cursor) === STOP || cursor === root) return;
+      if (leave?.(cursor.node, cursor) === STOP) return true;
+      if (cursor === root) return false;
       next = cursor.nextPart;
       cursor = cursor.holder!;
     }
@@ -45,4 +53,3 @@ export function toVisitor(schema: Schema, table: unknown, view?: CursorView): Vi
   const handlers = new Table(schema, table, false);
   return (node, cursor) => handlers.find(node, cursor.kind)?.(node, view ? view(cursor) : cursor);
 }
-export { cursors } from "./find";

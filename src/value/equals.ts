@@ -41,8 +41,13 @@ export function difference(a: unknown, b: unknown, options?: CompareOptions): Pa
 }
 
 /** `equals`, less some fields. */
-export function equalsBut(ignore: Names, a: unknown, b: unknown): boolean {
-  return !new Comparison(ignore).run(a, b);
+export function equalsBut(ignore: FieldTest | undefined, a: unknown, b: unknown): boolean {
+  return !looseDifference(a, b, ignore);
+}
+
+/** `difference`, less some fields. */
+export function looseDifference(a: unknown, b: unknown, ignore?: FieldTest): Path | undefined {
+  return new Comparison(ignore).run(a, b);
 }
 
 /**

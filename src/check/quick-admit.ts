@@ -1,0 +1,89 @@
+// `admit` for what nearly all input is: a valid tree that was just loaded, of which no node is frozen, a
+// draft or very deep. It keeps no books. At anything else it gives up, and `admit` starts again.
+
+import { fail, issuesOf } from "../error";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import type { Slot } from "../shape/slot";
+import { HEAVY } from "../value/marks";
+import { isObject } from "../value/object";
+import { copyData, type Intake, type Meter, type TakeFields } from "./intake";
+import { prove, proveHeavy } from "./proof";
+import { carries, lengthFault, vacancyFault } from "./slot";
+
+/** The levels that it takes of the native stack. */
+const MAX_DEPTH = 500;
+
+/** The admitted tree, or `undefined` if it gave up. */
+export function quickAdmit(schema: Schema, tree: unknown, meter: Meter | undefined): Node | undefined {
+  let root: Node | undefined;
+  if (!schema.hasCarriers && !schema.untagged)
+    issuesOf(() => (root = new QuickAdmission(schema, meter).take(tree, schema.top)));
+  return root && prove(root, schema.schema);
+}
+
+class QuickAdmission implements Intake {
+  readonly fillsDefaults = true;
+  readonly report = fail;
+  private readonly copies = new Map<object, object>();
+  private readonly heavy = new Set<object>();
+  private depth = 1;
+  private work = 0;
+
+  constructor(
+    readonly schema: Schema,
+    private readonly meter: Meter | undefined,
+  ) {}
+
+  takeData(field: string, value: object): unknown {
+    this.meter?.count(this.depth, value);
+    return copyData(this.schema, value, { field, copies: this.copies });
+  }
+
+  takeMeta(value: object): unknown {
+    return this.schema.drafts.current(value);
+  }
+
+  take(source: unknown, slot: Slot): Node | undefined {
+    const { schema, depth } = this;
+    if (!isObject(source) || depth > MAX_DEPTH || Object.isFrozen(source) || schema.drafts.viewOf(source))
+      return undefined;
+    const tag = schema.tagOf(source);
+    const kind = schema.kindFor(tag);
+    if (!kind || (slot.accepts && !slot.accepts.has(tag))) return undefined;
+    this.meter?.count(depth);
+    const work = this.work++;
+    const node = (schema.takeFields as TakeFields)(this, kind, source, undefined, false);
+    this.depth++;
+    for (const inner of kind.slots) if (!this.takeSlot(node, inner)) return undefined;
+    this.depth--;
+    schema.seal(node, kind, depth === 1);
+    if (kind.check?.(node) !== undefined) return undefined;
+    if (this.work - work < HEAVY) return node;
+    // A heavy node that stands twice may stand for exponentially many.
+    if (this.heavy.has(source)) return undefined;
+    this.heavy.add(source);
+    this.work = work + 1;
+    return proveHeavy(schema, node);
+  }
+
+  private takeSlot(node: Node, slot: Slot): unknown {
+    const content = slot.content(node);
+    if (content === undefined || content === null) return !vacancyFault(slot, content);
+    const list = slot.asList(content);
+    if (slot.rule && (slot.rule.type === "child") !== !list) return false;
+    if (!list) {
+      const child = this.take(content, slot);
+      return child ? slot.store(node, child) : carries(this.schema, slot, content);
+    }
+    if (lengthFault(slot, list.length)) return false;
+    const items = [...list];
+    for (let at = 0; at < items.length; at++) {
+      const child = this.take(items[at], slot);
+      if (child) items[at] = child;
+      else if (!carries(this.schema, slot, items[at])) return false;
+    }
+    this.work += items.length >> 3;
+    return slot.storeList(node, items);
+  }
+}

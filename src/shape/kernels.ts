@@ -1,0 +1,28 @@
+import type { Path } from "../error";
+import type { Node } from "./node";
+
+type Visit<Cursor> = ((node: Node, cursor: Cursor) => unknown) | undefined;
+
+/**
+ * Whole-tree work in code that was generated for one schema's kinds, by `kindtree/compile`. Each gives just
+ * what the general code gives. Any may be missing, and then that code runs.
+ */
+export interface Kernels {
+  traverse?<Cursor>(root: Cursor, enter: Visit<Cursor>, leave: Visit<Cursor>): void;
+  /** Where two nodes differ. `general` is the comparison that it stands in for. */
+  difference?(
+    a: unknown,
+    b: unknown,
+    general: (a: unknown, b: unknown) => Path | undefined,
+  ): Path | undefined;
+  /** A mutable copy of a tree that is known to be valid. */
+  thaw?(tree: Node): unknown;
+  /** A method with these handlers, by the index of their kinds. Other values go to `general`. */
+  method?<Method>(handlers: readonly unknown[], general: Method): Method;
+}
+
+const NONE: Kernels = {};
+
+export function noKernels(): Kernels {
+  return NONE;
+}

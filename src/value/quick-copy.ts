@@ -1,0 +1,74 @@
+// The deep copy of what nearly all input is: records and lists that are literals, not frozen, and in one
+// place each. It keeps no books, and hands each other object to the general copy.
+
+import { HEAVY, markImmutable } from "./marks";
+import { isObject, opensLoc, put, type Container } from "./object";
+
+/** Copies an object that stands in a field of this name. */
+type CopyOther = (value: object, field: string) => unknown;
+
+/** The levels that it takes of the native stack. */
+const MAX_DEPTH = 256;
+
+export class QuickCopier {
+  /** Set once a heavy object has come up twice. The copy is then of no use, as it may take exponential time. */
+  hasGivenUp = false;
+  private work = 0;
+  private heavy: Set<object> | undefined;
+
+  constructor(
+    private readonly thaws: boolean,
+    /** Picks the literals that it must hand on too. */
+    private readonly isOther: ((literal: object) => unknown) | undefined,
+    private readonly copyOther: CopyOther,
+  ) {}
+
+  takes(value: object): boolean {
+    const prototype: unknown = Object.getPrototypeOf(value);
+    return (
+      (prototype === Object.prototype || prototype === Array.prototype) &&
+      (this.thaws || !Object.isFrozen(value)) &&
+      !this.isOther?.(value)
+    );
+  }
+
+  /** Copies an object that it `takes`. */
+  copy(source: Container, inLoc: boolean, depth: number, isRoot = false): object {
+    const work = this.work++;
+    let copy: Container;
+    if (Array.isArray(source)) {
+      const items: unknown[] = [...source];
+      for (let at = 0; at < items.length; at++)
+        if (isObject(items[at])) items[at] = this.visit(items[at] as Container, inLoc, depth);
+      this.work += items.length >> 3;
+      copy = items as unknown as Container;
+    } else {
+      copy = {};
+      for (const key in source) {
+        const value = source[key];
+        put(
+          copy,
+          key,
+          isObject(value) ? this.visit(value, inLoc || opensLoc(source, key, isRoot), depth) : value,
+        );
+      }
+    }
+    if (!this.thaws) Object.freeze(copy);
+    if (this.work - work >= (this.thaws ? THAW_SHARES_FROM : HEAVY)) {
+      this.work = work;
+      if ((this.heavy ??= new Set()).has(source)) this.hasGivenUp = true;
+      this.heavy.add(source);
+      if (!this.thaws) markImmutable(copy);
+    }
+    return copy;
+  }
+
+  private visit(value: Container, inLoc: boolean, depth: number): unknown {
+    // What is deeper may be a cycle, whose path only the general copy can tell.
+    if ((this.hasGivenUp ||= depth === MAX_DEPTH)) return undefined;
+    return this.takes(value) ? this.copy(value, inLoc, depth + 1) : this.copyOther(value, inLoc ? "loc" : "");
+  }
+}
+
+/** A thawed part that stands in several places is copied for each, unless it takes this many objects. */
+export const THAW_SHARES_FROM = 250_000;
