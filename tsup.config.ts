@@ -4,6 +4,7 @@ export default defineConfig({
   entry: {
     index: "src/index.ts",
     core: "src/core.ts",
+    compile: "src/compile/index.ts",
     changes: "src/changes/index.ts",
     testing: "src/testing/index.ts",
   },

@@ -5,6 +5,7 @@ import { defineConfig } from "vitest/config";
 const entries = {
   kindtree: "index",
   "kindtree/core": "core",
+  "kindtree/compile": "compile/index",
   "kindtree/changes": "changes/index",
   "kindtree/testing": "testing/index",
 };
@@ -12,6 +13,13 @@ const alias = Object.entries(entries).map(([name, file]) => ({
   find: new RegExp(`^${name}$`),
   replacement: fileURLToPath(new URL(`src/${file}.ts`, import.meta.url)),
 }));
+
+// With KINDTREE_COMPILED=1 every tree type that a test declares is compiled.
+const compiling = {
+  find: /^kindtree$/,
+  replacement: fileURLToPath(new URL("test/support/compiled.ts", import.meta.url)),
+};
+if (process.env.KINDTREE_COMPILED) alias.unshift(compiling);
 
 export default defineConfig({
   resolve: { alias: process.env.KINDTREE_BUILT ? [] : alias },

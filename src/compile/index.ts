@@ -1,0 +1,59 @@
+import type { TakeFields } from "../check/intake";
+import { binderOf, brand, schemaOf } from "../schema/brand";
+import type { Kernels } from "../shape/kernels";
+import type { Schema } from "../shape/schema";
+import type { CoreTreeType } from "../types/model";
+import { fieldsKernel } from "./fields";
+import { methodKernel } from "./method";
+import { traverseKernel } from "./traverse";
+import { differenceKernel, thawKernel } from "./values";
+
+/**
+ * A tree type with the same functions, results and errors, whose whole-tree work runs through code that is
+ * generated for its kinds on first use. Its trees and those of `type` are interchangeable. Where a host
+ * forbids generated code, it works as `type` does.
+ */
+export function compile<T extends CoreTreeType>(type: T): T;
+export function compile(type: object): object {
+  const core = compileCore(type);
+  return binderOf(type)?.(core) ?? core;
+}
+
+type Deriving = (...args: unknown[]) => object;
+
+function compileCore(type: object): object {
+  const { make, kinds, extend, without } = type as {
+    make: object;
+    kinds: object;
+    extend?: Deriving;
+    without: Deriving;
+  };
+  const derivers = extend && {
+    extend: (...args: unknown[]) => compileCore(extend(...args)),
+    without: (...args: unknown[]) => compileCore(without(...args)),
+  };
+  return brand(withKernels(schemaOf(type).schema), { make, kinds, ...derivers });
+}
+
+/** A view of a schema, which shares its proofs and indexes. */
+function withKernels(base: Schema): Schema {
+  const schema = base.view();
+  let kernels: Kernels | undefined;
+  schema.kernels = () => {
+    if (kernels) return kernels;
+    const traverse = traverseKernel(base);
+    // One refusal is enough, as a page reports each.
+    kernels = !traverse
+      ? {}
+      : {
+          traverse,
+          method: methodKernel(base),
+          ...(!base.isDescribed && { difference: differenceKernel(base), thaw: thawKernel(base) }),
+        };
+    schema.takeFields = (traverse && !base.isDescribed && fieldsKernel(base)) || base.takeFields;
+    return kernels;
+  };
+  const takeFields: TakeFields = (...args) => (schema.kernels(), (schema.takeFields as TakeFields)(...args));
+  schema.takeFields = takeFields;
+  return schema;
+}

@@ -1,0 +1,52 @@
+// The two ways by which anything reaches generated code: a name as a string literal, and a value by reference.
+
+import { quote } from "../error";
+import type { Kind } from "../shape/kind";
+import type { Name } from "../shape/node";
+import type { Schema } from "../shape/schema";
+
+/** The only way for a user's text to enter the source. */
+export function literal(name: Name): string {
+  return typeof name === "string" ? quote(name) : JSON.stringify(name);
+}
+
+/** Runs a function's body with some values in scope, and gives its result; `undefined` where that is forbidden. */
+export function evaluate<T>(scope: Record<string, unknown>, body: string): T | undefined {
+  let run: (...values: unknown[]) => T;
+  try {
+    // eslint-disable-next-line no-new-func
+    run = new Function(...Object.keys(scope), `"use strict";\n${body}`) as never;
+  } catch (error) {
+    // A host may forbid it with any error, but a syntax error would be ours.
+    if (error instanceof SyntaxError) throw error;
+    return undefined;
+  }
+  return run(...Object.values(scope));
+}
+
+/** The text for each kind, in the order of their indexes. */
+export function eachKind(schema: Schema, write: (kind: Kind, name: Name) => string): string {
+  return schema.names.map((name) => write(schema.kinds.get(name)!, name)).join("\n");
+}
+
+/** The kinds by index, for the scope of generated code. */
+export function kindsOf(schema: Schema): Kind[] {
+  return schema.names.map((name) => schema.kinds.get(name)!);
+}
+
+/**
+ * A function `kindOf(node)` that gives the kind of a tagged node, or `undefined`. It needs `kinds` and
+ * `schema` in scope. A `switch` over strings tries them in turn, so beyond a few the lookup is quicker.
+ */
+export function kindLookup(schema: Schema): string {
+  if (schema.tagKey === undefined) return "const kindOf = () => undefined;";
+  const tag = `node[${literal(schema.tagKey)}]`;
+  const cases =
+    schema.names.length > 8
+      ? ""
+      : eachKind(schema, ({ index }, name) => `case ${literal(name)}: return kinds[${index}];`);
+  return `function kindOf(node) { const tag = ${tag}; switch (tag) { ${cases} default: return schema.kindFor(tag); } }`;
+}
+
+/** The levels that a kernel takes of the native stack. What lies deeper goes to the general code. */
+export const ROOM = 200;

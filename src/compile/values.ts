@@ -1,0 +1,122 @@
+// Comparing and thawing the nodes of a defined tree, whose fields are known by name.
+
+import type { Kernels } from "../shape/kernels";
+import type { Kind } from "../shape/kind";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { copyValue } from "../value/copy";
+import { eachKind, evaluate, kindLookup, kindsOf, literal, ROOM } from "./source";
+
+/** A shared subtree counts for each place here, so past this many nodes the general code, which knows better, starts again. */
+const BUDGET = 4_000_000;
+
+const SPENT = {};
+
+/** Runs a kernel. Should it fail, the general code does the work, and so tells any error with its whole path. */
+function orGeneral<R>(kernel: () => R, general: () => R): R {
+  try {
+    return kernel();
+  } catch {
+    return general();
+  }
+}
+
+/** Each function gives the path of a difference backwards. A pair that is in any way unusual goes to `general`. */
+export function differenceKernel(schema: Schema): Kernels["difference"] {
+  const tagKey = literal(schema.tagKey!);
+  const compareKind = ({ index, fields }: Kind): string => {
+    const keys = fields!.map(({ name }) => literal(name));
+    // Only the general code knows what `loc` means for the instances in it.
+    if (fields!.some(({ name, isSlot }) => name === "loc" && (isSlot || !schema.meta?.names.has(name))))
+      return `const compare${index} = compareAny;`;
+    const hasOnlyFields = (side: string): string => `
+      ${keys.map((key, at) => `const ${side}${at} = ${side}[${key}];`).join(" ")}
+      let ${side}Present = 1 ${keys.map((_, at) => `+ (${side}${at} !== undefined)`).join(" ")};
+      for (const key in ${side}) ${side}Present--;
+      if (${side}Present !== 0 || Object.getPrototypeOf(${side}) !== Object.prototype) return compareAny(a, b, room);`;
+    const steps = fields!.map(({ name, isSlot }, at) =>
+      schema.meta?.names.has(name)
+        ? ""
+        : `if (a${at} !== b${at} && (path = ${isSlot ? "compareSlot" : "compareAny"}(a${at}, b${at}, room - 1))) return (path.push(${keys[at]}), path);`,
+    );
+    return `function compare${index}(a, b, room) { ${hasOnlyFields("a")} ${hasOnlyFields("b")} let path; ${steps.join("\n")} }`;
+  };
+  const kernel = evaluate<NonNullable<Kernels["difference"]>>(
+    { schema, kinds: kindsOf(schema), SPENT },
+    `let general, budget;
+    ${kindLookup(schema)}
+    function compareAny(a, b, room) {
+      // In a list, a value is no root.
+      return (room === ${ROOM} ? general(a, b) : general([a], [b])?.slice(1))?.slice().reverse();
+    }
+    ${eachKind(schema, compareKind)}
+    function compare(a, b, room) {
+      if (--budget < 0) throw SPENT;
+      if (room > 0 && typeof a === "object" && a !== null && typeof b === "object" && b !== null && a[${tagKey}] === b[${tagKey}]) {
+        switch (kindOf(a)?.index) {
+          ${eachKind(schema, ({ index }) => `case ${index}: return compare${index}(a, b, room);`)}
+        }
+      }
+      return compareAny(a, b, room);
+    }
+    function compareSlot(a, b, room) {
+      if (!Array.isArray(a) || !Array.isArray(b)) return compare(a, b, room);
+      if (a.length !== b.length) return [];
+      for (let at = 0, path; at < a.length; at++) if (a[at] !== b[at] && (path = compare(a[at], b[at], room))) return (path.push(at), path);
+    }
+    return (a, b, given) => {
+      const outer = general;
+      [general, budget] = [given, ${BUDGET}];
+      try { return compare(a, b, ${ROOM})?.reverse(); } finally { general = outer; }
+    };`,
+  );
+  return (
+    kernel &&
+    ((a, b, general) =>
+      orGeneral(
+        () => kernel(a, b, general),
+        () => general(a, b),
+      ))
+  );
+}
+
+export function thawKernel(schema: Schema): Kernels["thaw"] {
+  const general = (value: unknown, field?: string): unknown =>
+    copyValue(value, { mode: "thaw", field }, schema.drafts);
+  const thawKind = ({ index, fields }: Kind): string => {
+    const steps = fields!.map(({ name, rule, isSlot }) => {
+      if (["string", "number", "boolean", "oneOf", "id", "ref"].includes(rule.type)) return "";
+      const key = literal(name);
+      return `value = copy[${key}];
+        if (typeof value === "object" && value !== null) copy[${key}] = ${!isSlot ? `general(value, ${key})` : rule.type === "child" ? "thaw(value, room - 1)" : "thawAll(value, room - 1)"};`;
+    });
+    return `function thaw${index}(node, room) { const copy = { ...node }; let value; ${steps.join("\n")} return copy; }`;
+  };
+  const kernel = evaluate<(tree: Node) => unknown>(
+    { schema, kinds: kindsOf(schema), general, SPENT },
+    `let budget;
+    ${kindLookup(schema)}
+    ${eachKind(schema, thawKind)}
+    function thaw(node, room) {
+      if (--budget < 0) throw SPENT;
+      switch (room > 0 && kindOf(node).index) {
+        ${eachKind(schema, ({ index }) => `case ${index}: return thaw${index}(node, room);`)}
+        default: return general(node);
+      }
+    }
+    function thawAll(list, room) {
+      const copy = [...list];
+      for (let at = 0; at < copy.length; at++) copy[at] = thaw(copy[at], room);
+      return copy;
+    }
+    return (tree) => ((budget = ${BUDGET}), Array.isArray(tree) ? thawAll(tree, ${ROOM}) : thaw(tree, ${ROOM}));`,
+  );
+  return (
+    kernel &&
+    ((tree) =>
+      orGeneral(
+        () => kernel(tree),
+        () => general(tree),
+      ))
+  );
+}
