@@ -1,20 +1,9 @@
 // npm run test:package: uses the package as others would, from folders outside the checkout.
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { install, run, scratch } from "./scratch.js";
 
-const scratch = mkdtempSync(join(tmpdir(), "kindtree-"));
-process.on("exit", () => rmSync(scratch, { recursive: true }));
-
-function run(cwd, command, ...args) {
-  console.log(`> ${[command, ...args].join(" ")}`);
-  execFileSync(command, args, { cwd, stdio: "inherit" });
-}
-
-const install = (cwd, ...packages) =>
-  run(cwd, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", ...packages);
 const onNode = (version, cwd, ...args) => run(cwd, "npx", "--yes", `node@${version}`, ...args);
 
 /** A project that has installed kindtree from `source`, and has run the main job without fast-check. */
