@@ -1,3 +1,4 @@
+import { applyPatch } from "diff";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -52,10 +53,28 @@ test.each([
   }
 });
 
-test("codemod", () => {
-  const code =
-    "debugger; console.log(1); if (a) console.log(2); b = Math.pow(Math.pow(-a, 2), a + 1); Math.pow(...c);";
-  expect(outputOf("codemod", file("mod.js", code))).toBe(
-    "if (a) ;\nb = ((-a) ** 2) ** (a + 1);\nMath.pow(...c);\n",
-  );
+test("the codemod shows a diff that keeps comments and formatting", () => {
+  const code = `// Head.
+function f( a,b ) {
+    const keep  =  'as it is' ;   // Odd spacing.
+    debugger;
+    console.log(1); // A note.
+    if (a) console.log(2);
+    b = Math.pow(Math.pow(-a, 2), a + 1) * /* Area. */ Math.pow(a, b);
+    return Math.pow(...b);
+}
+`;
+  expect(applyPatch(code, outputOf("codemod", file("mod.js", code)))).toMatchInlineSnapshot(`
+    "// Head.
+    function f( a,b ) {
+        const keep  =  'as it is' ;   // Odd spacing.
+         // A note.
+        if (a)
+            {}
+        b = ((-a) ** 2) ** (a + 1) * /* Area. */ a ** b;
+        return Math.pow(...b);
+    }
+    "
+  `);
+  expect(outputOf("codemod", file("clean.js", "f( 1 ) // Nothing to do.\n"))).toBe("");
 });
