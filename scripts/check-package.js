@@ -36,11 +36,19 @@ for (const [fastCheck, node] of [
 }
 
 for (const extension of ["mts", "cts"])
-  cpSync(join(folder, "consumer.ts"), join(folder, `consumer.${extension}`));
+  for (const name of ["consumer", "library", "core-library"])
+    cpSync(join(folder, `${name}.ts`), join(folder, `${name}.${extension}`));
 const flags = ["--strict", "--declaration", "--target", "es2022", "--module", "node16", "--outDir", "out"];
 for (const version of ["5.4", "6", "7"]) {
   install(folder, `typescript@${version}`);
   run(folder, "npx", "tsc", ...flags, "consumer.mts", "consumer.cts");
+  for (const library of ["library", "core-library"]) {
+    run(folder, "npx", "tsc", ...flags, `${library}.mts`, `${library}.cts`);
+    const emitted = readFileSync(join(folder, `out/${library}.d.mts`), "utf8").replace(/\/\*.*?\*\//gs, "");
+    if (/\bany\b/.test(emitted)) throw new Error(`TypeScript ${version} emits any for ${library}.`);
+  }
+  // The tests of types, which need the packages of this checkout.
+  run(".", "node", join(folder, "node_modules/typescript/bin/tsc"), "-p", "test/types");
   // fast-check's own declarations need a newer TypeScript than ours do.
   run(folder, "npx", "tsc", ...flags, "--skipLibCheck", "generators.mts");
 }

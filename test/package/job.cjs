@@ -4,7 +4,7 @@ const { readFileSync } = require("node:fs");
 const acorn = require("acorn");
 const { KEYS } = require("eslint-visitor-keys");
 
-module.exports = ({ describeTree, equals, structuredCopy, TreeError }, { applyPatch, diff }) => {
+module.exports = ({ describeTree, equals, structuredCopy, TreeError }, { applyPatch, diff }, core) => {
   const Js = describeTree(KEYS, { tag: "type" });
   const ast = acorn.parse(readFileSync(require.resolve("acorn"), "utf8"), { ecmaVersion: "latest" });
   const before = structuredCopy(ast);
@@ -16,4 +16,8 @@ module.exports = ({ describeTree, equals, structuredCopy, TreeError }, { applyPa
   );
   assert.ok(equals(before, ast) && equals(applyPatch(Js, before, diff(Js, before, after)), after));
   assert.throws(() => applyPatch(Js, before, [{}]), TreeError);
+
+  // The entries take each other's tree types, and throw one class of error.
+  assert.deepEqual(diff(core.describeTree(KEYS, { tag: "type" }), before, after), diff(Js, before, after));
+  assert.throws(() => core.remove(Js, before, []), TreeError);
 };

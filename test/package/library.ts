@@ -1,4 +1,4 @@
-// A library that exports each function of its tree types, and what they give. Its declarations must hold no `any`.
+// A library that exports each function of its tree types, and what they give. Its declarations must be whole.
 import { defineTree, describeTree, structuredCopy, t, type AnyTreeType, type TreeOf } from "kindtree";
 
 export const Doc = defineTree(

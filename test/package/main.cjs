@@ -1,1 +1,1 @@
-require("./job.cjs")(require("kindtree"), require("kindtree/changes"));
+require("./job.cjs")(require("kindtree"), require("kindtree/changes"), require("kindtree/core"));
