@@ -54,10 +54,9 @@ const hovers = [
 
 const programs = Object.fromEntries(
   ["types", "packages"].flatMap((folder) =>
-    readdirSync(`test/${folder}`).map((name) => [
-      `${folder}/${name}`,
-      readFileSync(`test/${folder}/${name}`, "utf8"),
-    ]),
+    readdirSync(`test/${folder}`)
+      .filter((name) => name.endsWith(".ts"))
+      .map((name) => [`${folder}/${name}`, readFileSync(`test/${folder}/${name}`, "utf8")]),
   ),
 );
 programs["types/whole-union-parsed.ts"] = programs["types/whole-union.ts"].replace(
@@ -83,6 +82,11 @@ test.each(Object.keys(programs))("the types in %s are exact", (name) => {
 
 test("each function is checked on a made node and on a parsed one", () => {
   expect(programs["types/whole-union-parsed.ts"]).not.toBe(programs["types/whole-union.ts"]);
+});
+
+test("released programs compile without strictNullChecks too", () => {
+  const name = "test/types/released.ts";
+  expect(compile({ [name]: programs["types/released.ts"] }, { strict: false }).errorsIn(name)).toEqual([]);
 });
 
 test("a tree type of 150 kinds checks", () => expect(errorsIn("test/types/large.ts")).toEqual([]));

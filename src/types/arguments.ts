@@ -1,9 +1,7 @@
 // What the bound functions and the type-first ones take and give alike. `T` is the tree type.
 
-import type { Draft } from "immer";
 import type { Issue, Path } from "../error";
 import type { Limits } from "../value/measure";
-import type { IsReadonly } from "./described";
 import type { CoreTreeType, KindIn, Model } from "./model";
 import type { Name } from "./names";
 import type { At, CheckedSlot, Cursor, Place } from "./position";
@@ -12,7 +10,6 @@ import type { AnyCallback, Handler, Outcome } from "./tables";
 export type ModelOf<T extends CoreTreeType> = T["~model"];
 export type Node<T extends CoreTreeType> = T["~model"]["node"];
 export type GivenNode<T extends CoreTreeType> = T["~model"]["givenNode"];
-
 export type Readable<T extends CoreTreeType> = T["~model"]["readable"];
 export type SlotOf<T extends CoreTreeType> = T["~model"]["slot"];
 
@@ -63,24 +60,6 @@ export type Changes<M extends Model, Node> =
 export type Folder<M extends Model, R, Args extends unknown[]> = M["forest"] extends true
   ? { (forest: readonly M["givenNode"][], ...args: Args): R[]; (tree: M["givenNode"], ...args: Args): R }
   : Handler<[tree: M["givenNode"], ...args: Args], R>;
-
-/** `Node`, writable if `Tree` is. A draft's type differs from its tree's only in that it is not `readonly`. */
-export type Like<Tree, M extends Model, Node> = M["hasReadonly"] extends true
-  ? true extends IsFixed<Tree extends readonly (infer Top)[] ? Top : Tree, M["tag"]>
-    ? Node
-    : Draft<Node>
-  : Node;
-
-type IsFixed<Node, Tag> = Node extends unknown
-  ? IsReadonly<[Tag & keyof Node] extends [never] ? Node : Pick<Node, Tag & keyof Node>>
-  : never;
-
-/** A mutable copy of a tree. Types that have no `readonly` part stay as their owner wrote them. */
-export type Thawed<M extends Model, Tree> = M["hasReadonly"] extends true
-  ? Draft<Tree>
-  : Tree extends readonly (infer Top)[]
-    ? Top[]
-    : Tree;
 
 /** The options of `parse`, `safeParse` and `decode`. */
 export interface ParseOptions<Root> extends Limits {

@@ -115,14 +115,14 @@ export interface DefinedModel<D extends Declared> extends Trees<
   DefinedNodes<keyof D["kinds"], D>,
   D["forest"]
 > {
+  readonly loose: false;
+  readonly scalar: never;
   readonly tag: D["tag"];
+  readonly parent: never;
+  readonly id: D["idType"];
   readonly kind: keyof D["kinds"] & (string | number);
   readonly untagged: never;
   readonly nodes: ByKind<D>;
-  readonly loose: false;
-  readonly id: D["idType"];
-  readonly parent: never;
-  readonly scalar: never;
   readonly named: Joined<
     ByKind<D> & {
       [Group in keyof D["groups"] | "_"]: DefinedNodes<Expand<D, Exclude<Group, "_">>, D>;

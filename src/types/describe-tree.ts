@@ -47,7 +47,12 @@ interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Pare
   readonly parent?: Parent;
 }
 
-type TagOr<Default, Tag, Untagged> = [Tag | Untagged] extends [never] ? Default : Tag;
+/** With `untagged`, the tag has no default. `Written` is the option as it was given, or `string` if it was not. */
+type TagOf<Tag, Written, Untagged> = [Untagged] extends [never]
+  ? Tag
+  : string extends Written
+    ? never
+    : Written;
 
 /** Without `untagged`, each member must have the tag. */
 type CheckedTag<Union, Untagged> = [Untagged] extends [never] ? keyof Union : string;
@@ -56,7 +61,7 @@ type Described<E extends Entry, M extends Model> = E extends "core" ? CoreTree<M
 
 export interface DescribeTree<E extends Entry> {
   <Union extends object>(): <
-    Tag extends (keyof Union & string) | (string & {}) = never,
+    Tag extends (keyof Union & string) | (string & {}) = "kind" & keyof Union,
     const Groups extends GroupsDeclaration = {},
     const Id extends KeyOrPath = never,
     const Slots extends SlotsDeclaration<Slots> = PlainSlots,
@@ -64,18 +69,27 @@ export interface DescribeTree<E extends Entry> {
     Forest extends boolean = false,
     Scalars extends boolean = false,
     Parent extends string = never,
+    Written extends string = string,
   >(
     slots: Slots,
-    options?: DescribeOptions<Lacking<Union, Tag>, Tag, Groups, Id, Untagged, Forest, Scalars, Parent> &
-      NoInfer<{
+    options?: DescribeOptions<
+      Lacking<Union, TagOf<Tag, Written, Name>>,
+      Tag,
+      Groups,
+      Id,
+      Untagged,
+      Forest,
+      Scalars,
+      Parent
+    > & { readonly tag?: Written } & NoInfer<{
         readonly tag?: CheckedTag<Union, Untagged>;
-        readonly groups?: CheckedGroups<Groups, KindsOf<Union, TagOr<"kind", Tag, Untagged>, Untagged>>;
+        readonly groups?: CheckedGroups<Groups, KindsOf<Union, TagOf<Tag, Written, Untagged>, Untagged>>;
       }>,
   ) => Described<
     E,
     DescribedModel<
       Union,
-      TagOr<"kind" & keyof Union, Tag, Untagged>,
+      TagOf<Tag, Written, Untagged>,
       Unions<Groups>,
       Id,
       Slots,
@@ -86,11 +100,12 @@ export interface DescribeTree<E extends Entry> {
     >
   >;
   <
-    Tag extends string = never,
+    Tag extends string = "kind",
     Slots extends SlotsDeclaration<Slots> = PlainSlots,
     Untagged extends Name = never,
     Forest extends boolean = false,
     Scalars extends boolean = false,
+    Written extends string = string,
   >(
     slots: Slots,
     options?: DescribeOptions<
@@ -102,11 +117,11 @@ export interface DescribeTree<E extends Entry> {
       Forest,
       Scalars,
       string
-    >,
+    > & { readonly tag?: Written },
   ): Described<
     E,
     LooseModel<
-      TagOr<"kind", Tag, Untagged>,
+      TagOf<Tag, Written, Untagged>,
       Slots[keyof Slots] extends PlainSlots[string] ? string : string | Path,
       Untagged,
       Forest,

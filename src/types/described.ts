@@ -1,4 +1,5 @@
 import type { Path } from "../error";
+import type { HasReadonly } from "./drafts";
 import type { Trees } from "./model";
 import type { Joined, Name, Plain } from "./names";
 import type { Held, KindsOf, Lacking, Reached, RoutesOf } from "./slots";
@@ -11,8 +12,9 @@ export type LooseNode<Tag extends string> = { readonly [Key in Tag]: string | nu
 type KeysOfAny<Union> = Union extends unknown ? keyof Union : never;
 
 /** A tag that no member declares, as with Slate's plain `Descendant`, may have any value on any of them. */
-type Kinds<Union, Node, Tag, Untagged> =
-  KindsOf<Node, Tag, Untagged> | ([Tag] extends [KeysOfAny<Union>] ? never : string);
+type Kinds<Union, Node, Tag, Untagged> = Node extends unknown
+  ? KindsOf<Node, Tag, Untagged> | ([Tag] extends [KeysOfAny<Union>] ? never : string)
+  : never;
 
 type Tagged<Union, Tag> = {
   [Node in Union as Plain<Kinds<Union, Node, Tag, never>> & Name]: Node;
@@ -29,7 +31,7 @@ type Without<Node, Keys> = { [Key in keyof Node as Key extends Keys ? never : Ke
 
 type Optional<Node, Keys> = Without<Node, Keys> & Partial<Pick<Node, Keys & keyof Node>>;
 
-/** A node that may lack its id. So may it a record on the way, if that holds nothing else that is required. */
+/** A node that may lack its id. It may lack a record on the way too, if that holds nothing else that is required. */
 type IdOptional<Node, Id> = Id extends readonly [infer Key extends keyof Node, ...infer Rest]
   ? Rest extends []
     ? Optional<Node, Key>
@@ -49,39 +51,13 @@ type Input<Node, Omitted, Id> = Node extends unknown
 
 type Inputs<Nodes, Omitted, Id> = { [Kind in keyof Nodes]: Input<Nodes[Kind], Omitted, Id> };
 
-type Lookup<Nodes, Kind> = Kind extends keyof Nodes ? Extract<Nodes[Kind], object> : never;
+type Lookup<Nodes, Kind> = Kind extends keyof Nodes ? Nodes[Kind] : never;
 
 type Scalar<IsAllowed> = IsAllowed extends true ? string | number | boolean : never;
 
 type Routes<Slots> = { [Kind in keyof Slots]: RoutesOf<Slots[Kind]> };
 
 type KnownSlot<Slots> = Extract<Reached<RoutesOf<Slots[keyof Slots]>>, string | Path>;
-
-export type IsSame<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-
-/** Whether a record has a `readonly` field, or a list is `readonly`. */
-export type IsReadonly<Value> = Value extends readonly unknown[]
-  ? Value extends unknown[]
-    ? false
-    : true
-  : Value extends object
-    ? IsSame<{ [Key in keyof Value]: 0 }, { -readonly [Key in keyof Value]: 0 }> extends true
-      ? false
-      : true
-    : false;
-
-/** What the fields of records and the items of lists hold. Patterns, dates and functions are not drafted. */
-type Parts<Value> = 0 extends 1 & Value
-  ? never
-  : Value extends RegExp | Date | ((...args: never) => unknown)
-    ? never
-    : Value extends readonly (infer Item)[]
-      ? Item
-      : Value extends object
-        ? {
-            [Key in keyof Value]-?: 0 extends 1 & Value[Key] ? never : Exclude<Value[Key], RegExp>;
-          }[keyof Value]
-        : never;
 
 /** The model of a tree type that `describeTree` made for a union. */
 export interface DescribedModel<
@@ -95,19 +71,14 @@ export interface DescribedModel<
   Scalars extends boolean = false,
   Parent extends string = never,
 > extends Trees<Union, Union, Forest> {
-  readonly tag: Tag;
-  readonly kind: (Union extends infer Node
-    ? Node extends unknown
-      ? Kinds<Union, Node, Tag, Untagged>
-      : never
-    : never) &
-    Name;
-  readonly untagged: Untagged;
-  readonly nodes: ByKind<Union, Tag, Untagged> & {};
   readonly loose: false;
-  readonly id: Name;
-  readonly parent: Parent;
   readonly scalar: Scalar<Scalars>;
+  readonly tag: Tag;
+  readonly parent: Parent;
+  readonly id: Name;
+  readonly kind: Kinds<Union, Union, Tag, Untagged> & Name;
+  readonly untagged: Untagged;
+  readonly nodes: ByKind<Union, Tag, Untagged>;
   readonly named: Joined<
     ByKind<Union, Tag, Untagged> & {
       [Group in keyof Groups]: string extends Group | Groups[Group]
@@ -122,7 +93,7 @@ export interface DescribedModel<
   readonly slot: string | KnownSlot<Slots>;
   readonly knownSlot: KnownSlot<Slots>;
   readonly held: Held<Union, Routes<Slots>, Tag, Untagged, Parent>;
-  readonly hasReadonly: true extends IsReadonly<Union | Parts<Union> | Parts<Parts<Union>>> ? true : false;
+  readonly hasReadonly: HasReadonly<Union>;
 }
 
 /** A node of a loose tree type. With `untagged`, it may lack the tag. */
@@ -142,7 +113,11 @@ export interface LooseModel<
   Forest extends boolean = false,
   Scalars extends boolean = false,
 > extends Trees<Loose<Tag, Untagged>, LooselyGiven<Tag, Untagged>, Forest> {
+  readonly loose: true;
+  readonly scalar: Scalar<Scalars>;
   readonly tag: Tag;
+  readonly parent: never;
+  readonly id: Name;
   readonly kind: Name;
   readonly untagged: Untagged;
   readonly nodes: { readonly [kind: string]: Loose<Tag, Untagged> };
@@ -154,9 +129,5 @@ export interface LooseModel<
   readonly slot: Slot;
   readonly knownSlot: Slot;
   readonly held: never;
-  readonly loose: true;
-  readonly id: Name;
-  readonly parent: never;
-  readonly scalar: Scalar<Scalars>;
   readonly hasReadonly: true;
 }

@@ -13,7 +13,6 @@ import type {
   GivenNode,
   Guard,
   Item,
-  Like,
   ModelOf,
   Names,
   Node,
@@ -30,9 +29,9 @@ import type {
   Resolved,
   SlotOf,
   Test,
-  Thawed,
   Wide,
 } from "./arguments";
+import type { Like, Thawed } from "./drafts";
 import type { CoreTreeType, GivenTree, Grown, KindIn, Named, RootAfter, Rooted, TreeOf } from "./model";
 import type { AsyncOutcome, FoldTable, Handler, MethodTable, Outcome, Visitor } from "./tables";
 import type { Recipe } from "./values";

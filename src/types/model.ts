@@ -80,21 +80,21 @@ export interface CoreTreeType {
   readonly kinds: readonly this["~model"]["kind"][];
 }
 
-export type { CoreTreeType as AnyTreeType };
-
 export type KindIn<M extends Model> = keyof M["nodes"];
 
 /** A kind or a group. */
 export type NameIn<M extends Model> = KindIn<M> | keyof M["groups"];
 
 /** No name, or one that might be any, stands for all nodes. */
-type KeyOf<Given> = Given extends number
-  ? Given
-  : Given extends string
-    ? "_" extends Given
-      ? "_"
-      : `${Given}`
-    : "_";
+type KeyOf<Given> = Given extends undefined
+  ? "_"
+  : Given extends number
+    ? Given
+    : Given extends string
+      ? "_" extends Given
+        ? "_"
+        : `${Given}`
+      : never;
 
 /** The nodes of some kinds or groups. The tuple keeps this alias out of hovers. */
 export type Named<M extends Model, Names> = [M["named"][KeyOf<Names>]][0];

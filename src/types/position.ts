@@ -1,6 +1,6 @@
 import type { Path } from "../error";
 import type { Model } from "./model";
-import type { Name, Plain } from "./names";
+import type { Literal, Name, Plain } from "./names";
 
 /**
  * A position in one version of a tree. It never changes, so it can be kept. In a tree type that has slots
@@ -49,17 +49,9 @@ type OfKind<Union, Kind> = Kind extends unknown
   : never;
 
 type Marked<Node, Key, Kind> = Node extends unknown
-  ? Plain<Kind> extends (Key extends keyof Node ? Literals<Node[Key]> : never)
+  ? Plain<Kind> extends (Key extends keyof Node ? Plain<Literal<Node[Key]>> : never)
     ? Node
     : never
-  : never;
-
-type Literals<Value> = Value extends Name
-  ? string extends Value
-    ? never
-    : number extends Value
-      ? never
-      : Plain<Value>
   : never;
 
 /** A path, an id, a node or a cursor. The last two may come from an earlier version. */
@@ -80,6 +72,6 @@ export type CheckedSlot<M extends Model, Slot> = Slot extends M["knownSlot"]
         ? M["knownSlot"]
         : Slot
       : M["knownSlot"]
-    : {} extends Record<Slot & string, 0>
+    : [Literal<Slot>] extends [never]
       ? Slot
       : M["knownSlot"];

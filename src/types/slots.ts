@@ -60,7 +60,7 @@ type Past<R, Key> = R extends readonly [infer First, ...infer Rest]
       : never
   : never;
 
-type IsAny<Value> = 0 extends 1 & Value ? true : false;
+export type IsAny<Value> = 0 extends 1 & Value ? true : false;
 
 type Item<Value> = Value extends readonly (infer Inner)[] ? Inner : Value;
 

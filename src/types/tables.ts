@@ -1,6 +1,6 @@
 import type { REMOVE } from "../traverse/signals";
 import type { CoreTreeType, KindIn, Model, Named, NameIn } from "./model";
-import type { Name } from "./names";
+import type { Literal, Name } from "./names";
 import type { Cursor } from "./position";
 import type { Folded } from "./slots";
 
@@ -18,7 +18,7 @@ type Sort = "method" | "fold" | "visit";
 
 /** The keys of a record, less its index signatures. */
 type Listed<Record> = keyof {
-  [Key in keyof Record as string extends Key ? never : number extends Key ? never : Key]: 0;
+  [Key in keyof Record as Literal<Key>]: 0;
 };
 
 /** A table in which each entry is optional. */
@@ -31,7 +31,7 @@ type Table<M extends Model, S extends Sort, R, Args extends unknown[]> = {
   >[S];
 } & (string extends NameIn<M>
   ? { readonly [name: Name]: Handlers<M, M["named"][string], R, Args>[S] | AnyHandler<R> | undefined }
-  : number extends NameIn<M>
+  : number extends Exclude<NameIn<M>, Literal<NameIn<M>>>
     ? { readonly [name: number]: Handlers<M, M["named"][number], R, Args>[S] | AnyHandler<R> | undefined }
     : unknown);
 

@@ -14,7 +14,6 @@ import type {
   GivenNode,
   Guard,
   Item,
-  Like,
   ModelOf,
   Names,
   Node,
@@ -31,9 +30,9 @@ import type {
   Resolved,
   SlotOf,
   Test,
-  Thawed,
   Wide,
 } from "./arguments";
+import type { Like, Thawed } from "./drafts";
 import type {
   CoreTreeType,
   GivenTree,

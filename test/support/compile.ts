@@ -11,13 +11,17 @@ const options = {
 };
 
 /** Type-checks sources, by file name, as if they stood in the project and imported the built package. */
-export function compile(sources) {
+export function compile(sources, overrides = {}) {
   const files = new Map(Object.entries(sources).map(([name, source]) => [resolve(name), source]));
   const host = ts.createCompilerHost(options);
   const { readFile, fileExists } = host;
   host.readFile = (name) => files.get(name) ?? readFile(name);
   host.fileExists = (name) => files.has(name) || fileExists(name);
-  const program = ts.createProgram([...files.keys()], { ...options, jsx: ts.JsxEmit.ReactJSX }, host);
+  const program = ts.createProgram(
+    [...files.keys()],
+    { ...options, ...overrides, jsx: ts.JsxEmit.ReactJSX },
+    host,
+  );
   const fileOf = (name) => program.getSourceFile(resolve(name));
   return {
     errorsIn: (name) =>
