@@ -37,6 +37,8 @@ export function pairTrees(schema: Schema, a: Node, b: Node, purpose: "patch" | "
 class Pairer extends Matcher {
   private readonly traits: Traits;
   private readonly twins: Twins;
+  /** The twins that were found by comparing, which need not be compared again when they are paired. */
+  private readonly equals = new Map<Occurrence, Occurrence>();
   private leads: Leads | undefined;
   /** The slots of pairs that have leftovers on both sides. */
   private readonly slots: [olds: readonly Occurrence[], news: readonly Occurrence[]][] = [];
@@ -69,7 +71,14 @@ class Pairer extends Matcher {
   }
 
   private newTwins(): Twins {
-    return new Twins(this.traits, (old, next) => this.isEqual(old, next));
+    return new Twins(this.traits, (old, next) => {
+      if (this.isEqual(old, next)) this.equals.set(next, old);
+      return this.equals.get(next) === old;
+    });
+  }
+
+  protected override isEqual(old: Occurrence, next: Occurrence): boolean {
+    return this.equals.get(next) === old || super.isEqual(old, next);
   }
 
   protected override notice(leftover: Occurrence): void {

@@ -15,7 +15,16 @@ const SAMPLE = 32;
 /** How many nodes of the earlier tree are asked whether they bear a name. */
 const CENSUS = 1000;
 
+interface Profile {
+  /** A node's own fields, each as text. */
+  readonly fields: readonly string[];
+  readonly label: string;
+  readonly name: string | undefined;
+  readonly tells: boolean;
+}
+
 export class Traits {
+  private readonly profiles = new Map<Occurrence, Profile>();
   /** The fields that say nothing of which node is which, though they may still differ. */
   readonly positions: ReadonlySet<string> | undefined;
   private readonly digest: (value: unknown) => Digest;
@@ -32,41 +41,52 @@ export class Traits {
     return toNumber(this.digest(node));
   }
 
-  /** A node's own fields, each as text, in the order of their keys. */
-  private fields(occurrence: Occurrence, passes?: (value: unknown) => boolean): string[] {
-    const fields: string[] = [];
-    for (const [keys, value] of fieldsOf(occurrence)) {
-      if (keys.some((key) => this.positions?.has(key)) || (passes && !passes(value))) continue;
-      fields.push(`${keys}=${isObject(value) ? toNumber(this.digest([value])) : String(value)}`);
-    }
-    return fields.sort();
-  }
-
   /** A node's kind and all of its own fields. */
   label(occurrence: Occurrence): string {
-    if (occurrence.isScalar) return JSON.stringify(occurrence.node);
-    return [occurrence.tag, ...this.fields(occurrence)].join("\0");
+    return this.profileOf(occurrence).label;
   }
 
   /** The label, unless it has nothing but flags, which many nodes have in common. */
   tellingLabel(occurrence: Occurrence): string | undefined {
-    const tells = (value: unknown): boolean => value !== "" && value !== null && typeof value !== "boolean";
-    return this.fields(occurrence, tells).length > 0 ? this.label(occurrence) : undefined;
+    const { label, tells } = this.profileOf(occurrence);
+    return tells ? label : undefined;
   }
 
   /** A node's kind and its own texts, if it has any. */
   name(occurrence: Occurrence): string | undefined {
-    const texts = this.fields(occurrence, (value) => typeof value === "string" && value !== "");
-    return texts.length > 0 ? [occurrence.tag, ...texts].join("\0") : undefined;
+    return this.profileOf(occurrence).name;
   }
 
   /** A node's fields and their words, and the labels of its nearest descendants. */
   features(occurrence: Occurrence): Set<string> {
-    const features = new Set(this.fields(occurrence));
+    const features = new Set(this.profileOf(occurrence).fields);
     for (const [, value] of fieldsOf(occurrence))
       if (typeof value === "string") for (const word of wordsOf(value).slice(0, SAMPLE)) features.add(word);
-    for (const below of nearest(occurrence, SAMPLE).slice(1)) features.add(`\0${this.label(below)}`);
+    for (const below of nearest(occurrence, SAMPLE).slice(1)) features.add(`\0${this.describe(below).label}`);
     return features;
+  }
+
+  private profileOf(occurrence: Occurrence): Profile {
+    let profile = this.profiles.get(occurrence);
+    if (!profile) this.profiles.set(occurrence, (profile = this.describe(occurrence)));
+    return profile;
+  }
+
+  private describe(occurrence: Occurrence): Profile {
+    const { positions } = this;
+    const fields: string[] = [];
+    const texts: string[] = [];
+    let tells = false;
+    for (const [keys, value] of fieldsOf(occurrence)) {
+      if (positions && keys.some((key) => positions.has(key))) continue;
+      const field = `${keys.join()}=${isObject(value) ? toNumber(this.digest([value])) : String(value)}`;
+      fields.push(field);
+      if (typeof value === "string" && value !== "") texts.push(field);
+      tells ||= value !== "" && value !== null && typeof value !== "boolean";
+    }
+    const kind = occurrence.isScalar ? JSON.stringify(occurrence.node) : String(occurrence.tag);
+    const join = (parts: string[]): string => `${kind}\0${parts.sort().join("\0")}`;
+    return { fields, label: join(fields), name: texts.length > 0 ? join(texts) : undefined, tells };
   }
 
   /** Whether no other node of the earlier tree goes by this one's name: `"maybe"` in a tree too large to tell. */
