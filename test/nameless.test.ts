@@ -1,6 +1,7 @@
 // Merges, guards and costs in trees without ids.
 import { isDeepStrictEqual } from "node:util";
 import { generate } from "astring";
+import { KEYS } from "eslint-visitor-keys";
 import { defineTree, describeTree, equals, t } from "kindtree";
 import { applyPatch, diff, merge } from "kindtree/changes";
 import { describe, expect, test } from "vitest";
@@ -133,6 +134,18 @@ describe("source code", () => {
     ],
     ["open(a); f(); send(c);", "f(); send(c, a);", "open(b); f(); send(c);", "conflict"],
   ];
+
+  test("either of two blocks may be the old one, which matters only to an edit of the block itself", () => {
+    const Ast = describeTree(KEYS, { tag: "type", meta: ["start", "end"] });
+    const against = (theirs) =>
+      merge(
+        Ast,
+        ...["if (a) { f(x); }", "if (a) { if (b) { f(x); } } h();", theirs].map((code) => parseJs(code)),
+      );
+    expect(against("if (a) { g(); f(x); }").conflicts).toMatchObject([{ type: "remove" }]);
+    const { tree, conflicts } = against("if (c) { f(y); }");
+    expect([Ast.equals(tree, parseJs("if (c) { if (b) { f(y); } } h();")), conflicts]).toEqual([true, []]);
+  });
 
   test.each(cases)("with positions that are not declared: %s → %s", (base, ours, theirs, expected) => {
     const padded = (code) => `let a; ${code}`;

@@ -19,7 +19,7 @@ export class Leads {
   readonly namesakes = new Map<Occurrence, Occurrence>();
   /** By earlier node. */
   readonly heirs = new Map<Occurrence, Heir>();
-  /** For each earlier node, all the later ones of its kind that any of its children lead to. */
+  /** For each earlier node, the later ones of its kind that have a claim on it. An item that left a list makes none. */
   readonly suitors = new Map<Occurrence, Occurrence[]>();
 
   /** The leftovers come parents first. */
@@ -65,11 +65,11 @@ export class Leads {
         const lead = child.partner ?? namesakes.get(child) ?? heirs.get(child)?.next;
         const next = lead && ownerOf(lead);
         if (!next || next.partner || next.id !== undefined || next.tag !== old.tag) continue;
+        if (child.at === undefined) append(this.suitors, old, next);
         const { weight = 0, count = 0 } = votes.get(next) ?? {};
         const own = child.partner ? STRONG : namesakes.has(child) ? 1 : 0;
         votes.set(next, { weight: weight + own + (heirs.get(child)?.weight ?? 0), count: count + 1 });
       }
-      if (votes.size > 0) this.suitors.set(old, [...votes.keys()]);
       const [best, second] = [...votes].sort(([, a], [, b]) => b.weight - a.weight);
       if (!best || best[1].weight === second?.[1].weight) continue;
       const [next, { weight, count }] = best;

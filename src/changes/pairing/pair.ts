@@ -6,10 +6,12 @@ import { Occurrence } from "../../match/occurrence";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { isSame } from "../../value/equals";
-import { isRow, membersOf, nearest, ownerOf } from "../parts";
+import { isRow, membersOf, nearest } from "../parts";
 import { Doubts } from "./doubts";
 import { gapsOf, propose } from "./gaps";
+import { doubtClaims, doubtNeighbours, doubtStrays } from "./hindsight";
 import { Leads } from "./leads";
+import { isAtHome, isBetweenPairs, isInPlace, isNear } from "./places";
 import { Traits } from "./traits";
 import { Twins, type Sides } from "./twins";
 
@@ -67,7 +69,10 @@ class Pairer extends Matcher {
     this.search(doubts ? Infinity : PATIENCE);
     if (this.open.every((side) => nameless(side).length > 0)) this.pairLeftovers();
     this.fillGaps();
-    if (doubts) this.weigh(doubts);
+    if (!doubts) return;
+    doubtStrays(doubts, this.strays, this.traits);
+    if (this.leads) doubtClaims(doubts, this.leads, this.traits);
+    doubtNeighbours(doubts, later, this.traits);
   }
 
   private newTwins(): Twins {
@@ -207,67 +212,8 @@ class Pairer extends Matcher {
       this.descend();
     }
   }
-
-  /** Notes the guesses that show only once all is paired. */
-  private weigh(doubts: Doubts): void {
-    const { traits } = this;
-    for (const old of this.strays) {
-      const next = old.partner!;
-      if (isNear(old, next)) continue;
-      const isUnique = traits.isUnique(old);
-      const isAnchored = hasPairedOwner(old) || hasPairedOwner(next);
-      if (isBetweenPairs(old, next) ? !isUnique : isUnique !== true || !isAnchored) doubts.add([old, next]);
-    }
-    // With no name to go by, a node whose children lead several ways may be any of those.
-    for (const [old, suitors] of this.leads?.suitors ?? []) {
-      const next = old.partner;
-      if (!next || !old.isNode || suitors.every((suitor) => suitor === next)) continue;
-      const name = traits.name(old);
-      if (name === undefined || name !== traits.name(next)) doubts.add([old, next, ...suitors]);
-    }
-    const isTwin = (a: Occurrence, b: Occurrence): boolean =>
-      traits.positions ? traits.content(a) === traits.content(b) : isSame(a.node, b.node, a.schema.meta);
-    const todo = [this.later];
-    for (const next of todo) {
-      if (next.isWhole || !next.children) continue;
-      for (const { key } of next.partner ? next.slots : [])
-        doubts.addSlides(next.partner!.childrenIn(key), next.childrenIn(key), isTwin);
-      for (const child of next.children) todo.push(child);
-    }
-  }
 }
 
 function isLarge(top: Occurrence): boolean {
   return nearest(top, TELLING_SIZE).length === TELLING_SIZE;
-}
-
-/** Whether two nodes are the roots, or have parents that are a pair. */
-function isAtHome(old: Occurrence, next: Occurrence): boolean {
-  return correspond(ownerOf(old), ownerOf(next));
-}
-
-function isInPlace(old: Occurrence, next: Occurrence): boolean {
-  return correspond(old.holder, next.holder) && old.via.key === next.via.key;
-}
-
-function correspond(old: Occurrence | undefined, next: Occurrence | undefined): boolean {
-  return old ? next !== undefined && old.partner === next : !next;
-}
-
-function hasPairedOwner(part: Occurrence): boolean {
-  return ownerOf(part)?.partner !== undefined;
-}
-
-function isBetweenPairs(old: Occurrence, next: Occurrence): boolean {
-  return hasPairedOwner(old) && hasPairedOwner(next);
-}
-
-/** Whether a node kept its parent, or was only wrapped or unwrapped, by a few levels at most. */
-function isNear(old: Occurrence, next: Occurrence): boolean {
-  const [from, to] = [old, next].map((part) => {
-    let owner = ownerOf(part);
-    for (let levels = 0; owner && !owner.partner && levels < 4; levels++) owner = ownerOf(owner);
-    return owner;
-  });
-  return correspond(from, to) && (from === ownerOf(old) || to === ownerOf(next));
 }
