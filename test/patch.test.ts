@@ -46,6 +46,15 @@ describe("diff, as a property", () => {
       );
     });
 
+    test("a loaded version gives the patch that a parsed one does", () => {
+      fc.assert(
+        fc.property(versions(Type, { ...options, count: 5 }), (trees) => {
+          const [a, b] = [trees[0], clone(trees[4])];
+          expect(diff(Type, a, b)).toEqual(diff(Type, a, Type.parse(b)));
+        }),
+      );
+    });
+
     test("unrelated trees", () => {
       fc.assert(
         fc.property(arbitrary(Type, options), arbitrary(Type, options), (a, b) => void roundTrip(Type, a, b)),
@@ -203,6 +212,25 @@ describe("diff", () => {
     watch.reads = 0;
     expect(Doc.get(applyPatch(Doc, a, diff(Doc, a, b)), "ballast")).toBe(ballast);
     expect(watch.reads).toBeLessThan(200);
+  });
+
+  test("checks only what is new in a loaded version", () => {
+    let checks = 0;
+    const Box = defineTree(
+      { box: { n: t.number(), items: t.children() } },
+      { id: "id", checks: { box: () => ++checks > 0 } },
+    );
+    const box = (id, ...items) => ({ kind: "box", id, n: 0, items });
+    const a = Box.parse(box("top", ...Array.from({ length: 100 }, (_, at) => box(`b${at}`))));
+    const loaded = (change) => ({ ...a, items: clone(a.items).with(50, change) });
+    checks = 0;
+    expect([diff(Box, a, loaded(box("b50", box("new")))).length, checks]).toEqual([1, 3]);
+    expect(fails(() => diff(Box, a, loaded({ ...box("b50"), n: "" })), "invalid-field").path).toEqual([
+      "items",
+      50,
+      "n",
+    ]);
+    fails(() => diff(Box, a, loaded(box("b7"))), "duplicate-id");
   });
 
   test("refuses what is no tree type", () => fails(() => diff({}, tree, tree), "bad-argument"));

@@ -161,7 +161,11 @@ describe.each([undefined, ["props", "id"]])("every shape at once (id: %j)", (id)
         const { tree, conflicts } = merge(Type, from, next, other, { resolve });
         Type.parse(clone(tree));
         expect(JSON.parse(JSON.stringify(conflicts))).toStrictEqual(conflicts);
-        for (const { path } of conflicts) expect(path.length === 0 || Type.get(from, path)).toBeTruthy();
+        // A conflict is at a node, a scalar or the top, and never at a record or a list on the way.
+        for (const { path } of conflicts) {
+          const found = path.reduce((holder, key) => holder[key], from);
+          if (path.length > 0 && typeof found === "object" && found) expect(Type.get(from, path)).toBe(found);
+        }
       }),
     );
   });

@@ -17,8 +17,8 @@ import { modeOf } from "./parts";
 import { toPointer, type Patch } from "./pointer";
 import { stayers } from "./stayers";
 
-export function diffTrees(schema: Schema, a: Node, b: Node, isGuarded: boolean): Patch {
-  const { later } = pairTrees(schema, a, b, "patch");
+export function diffTrees(schema: Schema, a: Node, b: Node, isGuarded: boolean, isLoaded = false): Patch {
+  const { later } = pairTrees(schema, a, b, isLoaded ? "loaded patch" : "patch");
   const patch = new Differ(isGuarded ? new Guards() : undefined).run(later);
   return schema.meta
     ? patch.map((op) => ("value" in op ? { ...op, value: withoutMeta(schema, op.value) } : op))

@@ -1,6 +1,10 @@
+import { isDraft } from "../draft/read";
 import { transform } from "../draft/transform";
 import { settle } from "../edit/settle";
+import { settleLike } from "../match/share";
 import { schemaOf } from "../schema/brand";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import type { CoreTreeType, GivenTree, RootAfter } from "../types/model";
 import type { Limits } from "../value/measure";
 import { Allowance } from "./allowance";
@@ -12,7 +16,7 @@ import type { Operation, Patch } from "./pointer";
 
 /**
  * An RFC 6902 patch that turns `a` into `b`, with one operation for each insert, removal, move or changed
- * field. Nodes match by id, else by identity or content. The inverse is `diff(Type, b, a)`.
+ * field. Nodes match by id, else by content. The inverse is `diff(Type, b, a)`.
  *
  * With `guard`, `test` operations come first, so that a base that differs where the patch works is refused.
  */
@@ -23,7 +27,14 @@ export function diff<T extends CoreTreeType>(
   options?: { readonly guard?: boolean },
 ): Patch {
   const schema = schemaOf(type);
-  return diffTrees(schema, settle(schema, a), settle(schema, b), options?.guard === true);
+  const base = settle(schema, a);
+  return diffTrees(
+    schema,
+    base,
+    settleVersion(schema, base, b),
+    options?.guard === true,
+    isLoaded(schema, b),
+  );
 }
 
 /**
@@ -61,11 +72,17 @@ export function merge(
   options?: { readonly resolve?: (conflict: Conflict) => Resolution },
 ): { tree: unknown; conflicts: Conflict[] } {
   const schema = schemaOf(type);
-  return mergeTrees(
-    schema,
-    settle(schema, base),
-    settle(schema, ours),
-    settle(schema, theirs),
-    options?.resolve,
-  );
+  const start = settle(schema, base);
+  const [mine, yours] = [ours, theirs].map((version) => settleVersion(schema, start, version));
+  return mergeTrees(schema, start, mine, yours, options?.resolve);
+}
+
+/** A freshly loaded version is compared with the base, which spares copying, checking and indexing all of it. */
+function settleVersion(schema: Schema, base: Node, version: unknown): Node {
+  return isLoaded(schema, version) ? settleLike(schema, base, version, false) : settle(schema, version);
+}
+
+/** One with meta must keep its own, so it cannot take the base's nodes. */
+function isLoaded(schema: Schema, version: unknown): boolean {
+  return !schema.meta && !Object.isFrozen(version) && !isDraft(version);
 }

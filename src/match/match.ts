@@ -3,7 +3,7 @@
 // subclass. Any matching gives correct results; a better one gives smaller ones.
 
 import type { Key } from "../error";
-import { strictDifference } from "../value/equals";
+import { differenceIn } from "../shape/compare";
 import { append, isObject } from "../value/object";
 import type { Occurrence } from "./occurrence";
 
@@ -132,7 +132,7 @@ export abstract class Matcher {
     let [a, b]: unknown[] = [old.node, next.node];
     if (a === b) return true;
     if (this.clues.get(b)?.against === a) return false;
-    const path = strictDifference(a, b, old.schema.meta);
+    const path = differenceIn(old.schema, a, b);
     for (let at = 0; path && at <= path.length && isObject(a) && isObject(b); at++) {
       this.clues.set(b, { against: a, key: path[at] });
       [a, b] = [a[path[at]], b[path[at]]];

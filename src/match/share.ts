@@ -1,6 +1,7 @@
 import { undrafted } from "../draft/snapshot";
 import { transform } from "../draft/transform";
 import { settle, settleAfter } from "../edit/settle";
+import { differenceIn } from "../shape/compare";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -8,7 +9,6 @@ import { spliced, type Splice } from "../shape/splice";
 import { rootCursor } from "../traverse/cursor";
 import { SKIP, STOP } from "../traverse/signals";
 import { traverse } from "../traverse/walk";
-import { isSame } from "../value/equals";
 import { digester, toNumber, type Digest } from "../value/hash";
 import { append } from "../value/object";
 import { Matcher, nameless, PATIENCE } from "./match";
@@ -17,45 +17,50 @@ import { Occurrence } from "./occurrence";
 /** Within the parts that both trees share, a copy of a new node is looked for only among the first so many nodes. */
 const SEARCHED = 100;
 
-/** `next` is matched as it comes, so that only what is new in it is checked and copied. */
 export function share(schema: Schema, previous: unknown, next: unknown): Node {
-  return transform(schema, previous, (base) => {
-    // It need not be valid yet: a node of an unknown kind is a leaf. But only in an admitted node is meta known.
-    const root = new Occurrence(
-      schema.lenient(),
-      (schema.meta ? settle(schema, next) : undrafted(next)) as Node,
-      true,
-    );
-    const sharer = new Sharer(new Occurrence(schema, base, false), root);
-    const changed = root.isWhole || root.isScalar ? [] : [root];
-    for (const part of changed)
-      for (const child of part.unfold()) if (!child.isWhole && !child.isScalar) changed.push(child);
+  return transform(schema, previous, (base) => settleLike(schema, base, next, true));
+}
 
-    const reused = new Map<Occurrence, Node>();
-    const built = new Map<Occurrence, Node>();
-    const oldOf = (part: Occurrence): Node | undefined =>
-      part.isWhole ? part.partner!.node : reused.get(part);
-    for (const part of changed.reverse()) {
-      const splices: Splice[] = [];
-      let mayBeOld = true;
-      for (const child of part.unfold()) {
-        if (child.isScalar) continue;
-        const old = oldOf(child);
-        const node = old ?? built.get(child)!;
-        mayBeOld &&= old !== undefined;
-        if (node !== child.node) splices.push({ slot: child.via, at: child.at, count: 1, items: [node] });
-      }
-      const node = splices.length ? Object.freeze(spliced(part.kind, part.node, splices)) : part.node;
-      const partner = part.partner?.node;
-      const old =
-        mayBeOld &&
-        (isSame(partner, node, schema.meta)
-          ? partner
-          : part.id === undefined && sharer.findEqual(part, node));
-      (old ? reused : built).set(part, old || node);
+/**
+ * Settles a tree with the parts of `base` in place of equal ones. It is matched as it comes, so only what is
+ * new in it is checked and copied. If `searches`, parts that matching missed are looked for by content.
+ */
+export function settleLike(schema: Schema, base: Node, next: unknown, searches: boolean): Node {
+  // It need not be valid yet: a node of an unknown kind is a leaf. But only in an admitted node is meta known.
+  const root = new Occurrence(
+    schema.lenient(),
+    (schema.meta ? settle(schema, next) : undrafted(next)) as Node,
+    true,
+  );
+  const sharer = new Sharer(new Occurrence(schema, base, false), root);
+  const changed = root.isWhole || root.isScalar ? [] : [root];
+  for (const part of changed)
+    for (const child of part.unfold()) if (!child.isWhole && !child.isScalar) changed.push(child);
+
+  const reused = new Map<Occurrence, Node>();
+  const built = new Map<Occurrence, Node>();
+  const oldOf = (part: Occurrence): Node | undefined =>
+    part.isWhole ? part.partner!.node : reused.get(part);
+  for (const part of changed.reverse()) {
+    const splices: Splice[] = [];
+    let mayBeOld = true;
+    for (const child of part.unfold()) {
+      if (child.isScalar) continue;
+      const old = oldOf(child);
+      const node = old ?? built.get(child)!;
+      mayBeOld &&= old !== undefined;
+      if (node !== child.node) splices.push({ slot: child.via, at: child.at, count: 1, items: [node] });
     }
-    return settleAfter(schema, base, oldOf(root) ?? built.get(root) ?? root.node);
-  });
+    const node = splices.length ? Object.freeze(spliced(part.kind, part.node, splices)) : part.node;
+    const partner = part.partner?.node;
+    const old =
+      mayBeOld &&
+      (partner && !differenceIn(schema, partner, node)
+        ? partner
+        : searches && part.id === undefined && sharer.findEqual(part, node));
+    (old ? reused : built).set(part, old || node);
+  }
+  return settleAfter(schema, base, oldOf(root) ?? built.get(root) ?? root.node);
 }
 
 class Sharer extends Matcher {
@@ -86,8 +91,11 @@ class Sharer extends Matcher {
   /** A wrong guess loses no sharing, since `findEqual` makes up for it. */
   protected pairRest(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
     const [olds, news] = [allOlds, allNews].map(nameless);
-    // Between versions that share objects, what is equal has been paired by identity.
-    if (olds.length + news.length > 2 && this.common.size === 0)
+    let kept = 0;
+    if (olds.length === news.length)
+      olds.forEach((old, at) => this.isEqual(old, news[at]) && (kept++, this.pair(old, news[at], true)));
+    // Digests are costly, and of no use if most stayed in place, or if what is equal has been paired by identity.
+    if (olds.length + news.length > 4 * kept + 2 && this.common.size === 0)
       this.pairByKey(olds, news, ({ node, isLater }) => toNumber(this.digests[+isLater](node)));
     this.pairByKey(olds, news, ({ tag }) => tag);
   }
@@ -108,6 +116,6 @@ class Sharer extends Matcher {
     for (const old of this.byKind.get(kind)?.splice(0) ?? [])
       this.byContent.set(toNumber(this.digests[0](old)), old);
     const old = this.byContent.get(toNumber(this.digests[1](given)));
-    return isSame(old, node, schema.meta) ? old : undefined;
+    return old && !differenceIn(schema, old, node) ? old : undefined;
   }
 }

@@ -56,7 +56,8 @@ function doubtNesting(doubts: Doubts, old: Occurrence, next: Occurrence, traits:
     for (const outer of unpairedFrom(inner.holder)) {
       if (outer.holder?.partner !== other.holder || traits.label(outer) !== traits.label(other)) continue;
       doubts.add([old, next, outer]);
-      for (const child of old.unfold()) if (old.isWhole || child.isWhole) doubts.certain.add(child);
+      const isEqual = old.isWhole || doubts.certain.has(old);
+      for (const child of old.unfold()) if (isEqual || child.isWhole) doubts.certain.add(child);
     }
   }
 }

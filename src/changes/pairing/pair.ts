@@ -25,14 +25,17 @@ export interface Pairing {
   readonly doubts: Doubts | undefined;
 }
 
+/** A `"loaded patch"` is one to a tree that shares objects with the earlier one only because it was settled like it. */
+export type Purpose = "patch" | "loaded patch" | "merge";
+
 /**
  * For a patch, the roots are one node, and a move may be missed where finding it would cost too much. For
  * a merge, every move is looked for, shared objects count for no more than equal ones, and guesses are noted.
  */
-export function pairTrees(schema: Schema, a: Node, b: Node, purpose: "patch" | "merge"): Pairing {
+export function pairTrees(schema: Schema, a: Node, b: Node, purpose: Purpose): Pairing {
   const [earlier, later] = [new Occurrence(schema, a, false), new Occurrence(schema, b, true)];
   const doubts = purpose === "merge" ? new Doubts() : undefined;
-  new Pairer(earlier, later, doubts).run();
+  new Pairer(earlier, later, doubts, purpose === "patch").run();
   return { earlier, later, doubts };
 }
 
@@ -51,9 +54,10 @@ class Pairer extends Matcher {
     private readonly earlier: Occurrence,
     private readonly later: Occurrence,
     private readonly doubts: Doubts | undefined,
+    trustsIdentity: boolean,
   ) {
     super();
-    this.trustsIdentity = !doubts;
+    this.trustsIdentity = trustsIdentity;
     this.traits = new Traits(earlier);
     this.twins = this.newTwins();
   }
