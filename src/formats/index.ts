@@ -1,0 +1,3 @@
+export { changedRows, fromRows, toJsonSchema, toRows } from "./functions";
+
+export type { Row, RowInput, RowOf } from "./row-types";
