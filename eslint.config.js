@@ -4,7 +4,7 @@ import ts from "typescript-eslint";
 
 /** Imports run down this list and never up. */
 const LAYERS = [
-  ["index", "core", "compile", "changes", "testing"],
+  ["index", "core", "compile", "changes", "formats", "testing"],
   ["tree-type"],
   ["functions", "core-type"],
   ["types"],

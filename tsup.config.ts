@@ -6,6 +6,7 @@ export default defineConfig({
     core: "src/core.ts",
     compile: "src/compile/index.ts",
     changes: "src/changes/index.ts",
+    formats: "src/formats/index.ts",
     testing: "src/testing/index.ts",
   },
   format: ["esm", "cjs"],

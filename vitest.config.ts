@@ -7,6 +7,7 @@ const entries = {
   "kindtree/core": "core",
   "kindtree/compile": "compile/index",
   "kindtree/changes": "changes/index",
+  "kindtree/formats": "formats/index",
   "kindtree/testing": "testing/index",
 };
 const alias = Object.entries(entries).map(([name, file]) => ({
