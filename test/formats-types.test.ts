@@ -13,12 +13,16 @@ const source = `
   );
   const doc = Doc.parse(0);
   const rows = toRows(Doc, doc);
-  expectTypeOf(rows[0].id).toEqualTypeOf<string | number>();
-  expectTypeOf(rows[0].parent).toEqualTypeOf<string | number | null>();
+  expectTypeOf(rows[0].id).toEqualTypeOf<number>();
+  expectTypeOf(rows[0].parent).toEqualTypeOf<number | null>();
   expectTypeOf(rows[0].slot).toEqualTypeOf<string | null>();
+  expectTypeOf(rows[0].data).toEqualTypeOf<
+    | { readonly kind: "box"; readonly items?: readonly never[]; readonly head?: null }
+    | { readonly kind: "text"; readonly value: string }
+  >();
   const general: Row[] = rows;
   expectTypeOf(fromRows(Doc, rows)).toEqualTypeOf<NodeOf<typeof Doc>>();
-  expectTypeOf(changedRows(Doc, doc, doc)).toEqualTypeOf<{ upsert: RowOf<typeof Doc>[]; remove: (string | number)[] }>();
+  expectTypeOf(changedRows(Doc, doc, doc)).toEqualTypeOf<{ upsert: RowOf<typeof Doc>[]; remove: number[] }>();
   fromRows(Doc, new Map([[1, { up: 2 }]]), { read: ([id, { up }]) => ({ id, parent: up, data: {} }) });
   toJsonSchema(Doc, { root: "leaf", target: "draft-07" });
   // @ts-expect-error: another layout needs read
@@ -35,7 +39,7 @@ const source = `
   const Files = core.defineTree({ file: { items: t.children() } }, { id: "id", forest: true });
   const files = fromRows(Files, []);
   expectTypeOf(files).toEqualTypeOf<NodeOf<typeof Files>[]>();
-  expectTypeOf(changedRows(Files, [], files).remove).toEqualTypeOf<(string | number)[]>();
+  expectTypeOf(changedRows(Files, [], files).remove).toEqualTypeOf<string[]>();
   // @ts-expect-error: a forest is a list
   toRows(Files, files[0]);
 
@@ -49,7 +53,15 @@ const source = `
     { tag: "type", id: ["props", "id"], scalars: true },
   );
   const [block] = toRows(Page, Page.parse(0));
+  expectTypeOf(block.id).toEqualTypeOf<string>();
   expectTypeOf(block.slot).toExtend<string | Path | null>();
+  expectTypeOf(block.data.props).toEqualTypeOf<{ readonly gap: number; readonly items?: readonly string[] }>();
+  expectTypeOf(block.data.args![0].spread).toEqualTypeOf<boolean>();
+  expectTypeOf(block.data.args![0].value).toEqualTypeOf<undefined>();
+
+  interface Item { id: string; name: string; children?: Item[] }
+  const Items = describeTree<Item>()({ item: ["children"] }, { untagged: "item", id: "id", forest: true });
+  expectTypeOf(toRows(Items, [])[0].data).toEqualTypeOf<{ readonly name: string; readonly children?: readonly never[] }>();
 
   const Loose = describeTree({ _: ["children"] }, { id: "id" });
   const [loose] = toRows(Loose, { kind: "a" });

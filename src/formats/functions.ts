@@ -6,7 +6,7 @@ import { rowChanges } from "./changed-rows";
 import { treeOf } from "./from-rows";
 import { jsonSchemaOf } from "./json-schema";
 import { requireIds } from "./row-data";
-import type { RowInput, RowOf } from "./row-types";
+import type { RowId, RowInput, RowOf } from "./row-types";
 import { rowsOf } from "./to-rows";
 
 /** One row for each node, in document order, so parents come first. Each node needs an id. */
@@ -45,7 +45,7 @@ export function changedRows<T extends CoreTreeType>(
   type: T,
   a: GivenTree<T>,
   b: GivenTree<T>,
-): { upsert: RowOf<T>[]; remove: (string | number)[] };
+): { upsert: RowOf<T>[]; remove: RowId<T["~model"]>[] };
 export function changedRows(type: CoreTreeType, a: unknown, b: unknown): unknown {
   const schema = requireIds(schemaOf(type));
   return rowChanges(schema, settle(schema, a), settle(schema, b));

@@ -120,6 +120,7 @@ export interface DefinedModel<D extends Declared> extends Trees<
   readonly tag: D["tag"];
   readonly parent: never;
   readonly id: D["idType"];
+  readonly idPlace: D["id"];
   readonly kind: keyof D["kinds"] & (string | number);
   readonly untagged: never;
   readonly nodes: ByKind<D>;

@@ -76,6 +76,7 @@ export interface DescribedModel<
   readonly tag: Tag;
   readonly parent: Parent;
   readonly id: Name;
+  readonly idPlace: Id;
   readonly kind: Kinds<Union, Union, Tag, Untagged> & Name;
   readonly untagged: Untagged;
   readonly nodes: ByKind<Union, Tag, Untagged>;
@@ -118,6 +119,7 @@ export interface LooseModel<
   readonly tag: Tag;
   readonly parent: never;
   readonly id: Name;
+  readonly idPlace: string;
   readonly kind: Name;
   readonly untagged: Untagged;
   readonly nodes: { readonly [kind: string]: Loose<Tag, Untagged> };

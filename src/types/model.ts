@@ -30,6 +30,8 @@ export interface Model {
   readonly parent: string;
   /** The type of an id. */
   readonly id: string | number;
+  /** The field that holds the id, the path to it, or `never`. */
+  readonly idPlace: string | readonly string[];
   /** The kinds as the nodes spell them, which may be as members of an enum. */
   readonly kind: string | number;
   /** The kinds of the nodes that have no tag. */
