@@ -1,5 +1,13 @@
 // A library that exports each function of its tree types, and what they give. Its declarations must be whole.
-import { defineTree, describeTree, structuredCopy, t, type AnyTreeType, type TreeOf } from "kindtree";
+import {
+  defineTree,
+  describeTree,
+  structuredCopy,
+  t,
+  type AnyTreeType,
+  type Field,
+  type TreeOf,
+} from "kindtree";
 
 export const Doc = defineTree(
   {
@@ -43,4 +51,6 @@ export const results = {
 export const first = <T extends AnyTreeType>(Type: T, whole: TreeOf<T>) => Type.find(whole, () => true);
 export const moved = <T extends AnyTreeType>(Type: T, whole: TreeOf<T>) =>
   Type.move(whole, "a", { into: "b" });
-export const treeOf = <Value>(value: ReturnType<typeof t.json<Value>>) => defineTree({ leaf: { value } });
+export function treeOf<Value>(value: Field<Value>) {
+  return defineTree({ leaf: { value } });
+}
