@@ -52,6 +52,22 @@ const layerRules = LAYERS.flatMap((names, level) =>
   }),
 );
 
+const inShape = (...selectors) =>
+  selectors.map((selector) => ({
+    selector,
+    message: "Only shape/ knows where a node keeps its tag, id and children.",
+  }));
+const BY_KEY = inShape(
+  // node[schema.tagKey], node[schema.idPath[0]], node[slot.key]
+  "MemberExpression[computed=true] > .property :matches(Identifier[name=tagKey], Identifier[name=idPath])",
+  "MemberExpression[computed=true] > Identifier.property[name=tagKey]",
+  "MemberExpression[computed=true] > MemberExpression.property[property.name=key][object.name=/^(slot|via)$/]",
+  // Array.isArray(slot.content(node))
+  "CallExpression[callee.property.name=isArray] CallExpression[callee.property.name=content]",
+);
+const KEY_NAMES = inShape("Identifier[name=/^(tagKey|idPath)$/]");
+const IMMER_SYMBOL = { selector: "Literal[value=/^immer-/]", message: "Only draft/ knows immer." };
+
 export default defineConfig(
   { ignores: ["dist", "coverage", "reports", ".*/"] },
   js.configs.recommended,
@@ -80,6 +96,16 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ["src/**"],
+    ignores: ["src/{shape,schema,compile}/**"],
+    rules: { "no-restricted-syntax": ["error", ...BY_KEY, IMMER_SYMBOL] },
+  },
+  {
+    files: ["src/{check,dispatch,traverse,edit,match}/**"],
+    rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES, IMMER_SYMBOL] },
+  },
+  { files: ["src/draft/**"], rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES] } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   layerRules.flat(),
 );

@@ -1,8 +1,9 @@
-// The trees of the benchmark. Their tag is `type`, which is the only one that some peers know.
+// The trees of the benchmark. Most have the tag `type`, which is the only one that some peers know.
 import { readFileSync } from "node:fs";
 import * as acorn from "acorn";
 import { KEYS } from "eslint-visitor-keys";
 import { defineTree, describeTree, t } from "kindtree";
+import { compile } from "kindtree/compile";
 import { fromMarkdown } from "mdast-util-from-markdown";
 
 const kinds = {
@@ -10,11 +11,25 @@ const kinds = {
   text: { value: t.string(), bold: t.boolean() },
   image: { src: t.string() },
 };
-export const Doc = defineTree(kinds, { tag: "type", id: "id" });
-/** The same nodes, with `id` as a field like any other. */
-export const Unindexed = defineTree(kinds, { tag: "type", common: { id: t.string() } });
-export const Js = describeTree(KEYS, { tag: "type" });
-export const Md = describeTree({ _: ["children"] }, { tag: "type" });
+/** The same document under names that no code of ours mentions. */
+const oddKinds = {
+  section: { title: t.string(), parts: t.children() },
+  text: { value: t.string(), bold: t.boolean() },
+  image: { src: t.string() },
+};
+
+export const types = {
+  Doc: defineTree(kinds, { tag: "type", id: "id" }),
+  /** The same nodes, with `id` as a field like any other. */
+  Unindexed: defineTree(kinds, { tag: "type", common: { id: t.string() } }),
+  Odd: defineTree(oddKinds, { tag: "sort", common: { key: t.string() } }),
+  Js: describeTree(KEYS, { tag: "type" }),
+  Md: describeTree({ _: ["children"] }, { tag: "type" }),
+};
+export const { Doc, Unindexed } = types;
+export const compiledTypes = Object.fromEntries(
+  Object.entries(types).map(([name, Type]) => [name, compile(Type)]),
+);
 
 export const text = (id, value = "words") => ({ type: "text", id, value, bold: false });
 export const section = (id, children) => ({ type: "section", id, title: "Title", children });
@@ -33,6 +48,14 @@ export function document(levels = 5, prefix = "n") {
     return text(prefix + number, number % 27 ? "words" : "old");
   };
   return asLoaded(build(levels));
+}
+
+/** The document with none of the names `type`, `kind`, `children` and `id`. */
+export function oddDocument(levels) {
+  const names = { type: "sort", id: "key", children: "parts" };
+  return JSON.parse(
+    JSON.stringify(document(levels)).replace(/"(type|id|children)":/g, (_, name) => `"${names[name]}":`),
+  );
 }
 
 export function deep(levels) {

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { Bench } from "tinybench";
+import { compiledTypes, types } from "./inputs.js";
 
 // Many short turns, so that a slow spell of the machine falls on all runners alike.
-const ROUNDS = 9;
+const ROUNDS = 7;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -11,7 +12,7 @@ function meanOf(runner, isWarm) {
   const { prepare, run = runner, runs } = runner;
   const length = runs
     ? { time: 0, iterations: runs, warmupTime: 0 }
-    : { time: 150, iterations: 2, warmupTime: 400 };
+    : { time: 100, iterations: 1, warmupTime: 300 };
   const bench = new Bench({ ...length, warmup: !isWarm, warmupIterations: 1, throws: true });
   let input;
   bench.add("", () => void run(input), {
@@ -33,8 +34,9 @@ export function time(runners) {
 }
 
 /** Checks that all runners give the same result, then times them. */
-export function race({ work, targets = {}, setUp }) {
-  const runners = setUp();
+export function race({ work, compiles, setUp }) {
+  const { ours, ...others } = setUp();
+  const runners = { kindtree: ours(types), ...(compiles && { compiled: ours(compiledTypes) }), ...others };
   const outputOf = (runner) => {
     const { prepare, run = runner, result = (output) => output } = runner;
     return result(run(prepare?.()));
@@ -42,15 +44,8 @@ export function race({ work, targets = {}, setUp }) {
   const expected = outputOf(runners.kindtree);
   for (const [name, runner] of Object.entries(runners).slice(1))
     assert.ok(isSame(outputOf(runner), expected), `${work}: ${name} differs`);
-  const { kindtree: ours, ...peers } = time(runners);
-  return Object.entries(peers).map(([peer, theirs]) => ({
-    work,
-    peer,
-    ours,
-    theirs,
-    ratio: theirs / ours,
-    target: targets[peer],
-  }));
+  const { kindtree, compiled, ...peers } = time(runners);
+  return Object.entries(peers).map(([peer, theirs]) => ({ work, peer, ours: kindtree, compiled, theirs }));
 }
 
 /** Node's own deep comparison overflows the stack on the deep input. */

@@ -1,6 +1,7 @@
-// Each race sets kindtree beside its peers on one job. `setUp` gives the runners, ours first. A runner is a
-// function, or `{ run, prepare, runs, result }`: `prepare` is not timed, `runs` fixes the number of runs
-// where preparing is slow, and `result` makes the output comparable.
+// Each race sets kindtree beside others on one job. `setUp` gives the runners: `ours` makes one from a set of
+// tree types, which are compiled in a second turn if the race `compiles`. A runner is a function, or
+// `{ run, prepare, runs, result }`: `prepare` is not timed, `runs` fixes the number of runs where preparing is
+// slow, and `result` makes the output comparable.
 import { replaceEqualDeep } from "@tanstack/query-core";
 import { scope } from "arktype";
 import { walk as estreeWalk } from "estree-walker";
@@ -9,7 +10,7 @@ import jsonPatch from "fast-json-patch";
 import { produce } from "immer";
 import { fromJS } from "immutable";
 import * as jsondiffpatch from "jsondiffpatch";
-import { equals, structuredCopy, thaw } from "kindtree";
+import { structuredCopy, thaw } from "kindtree";
 import { applyPatch, diff } from "kindtree/changes";
 import { klona } from "klona/json";
 import { klona as klonaAll } from "klona";
@@ -24,26 +25,27 @@ import {
   deep,
   Doc,
   document,
-  Js,
   markdown,
-  Md,
+  oddDocument,
   parseScript,
   targetsIn,
   text,
-  Unindexed,
   wide,
 } from "./inputs.js";
 
 const HAND = "hand-written";
+
+/** Runners that are there for scale, and are no library that one might choose instead. */
+export const NO_PEERS = /^(hand-written|ours)/;
+
 const follow = (tree, path) => path.reduce((holder, key) => holder[key], tree);
 const embolden = (node) => void (node.bold = true);
 const renew = (node) => (node.value === "old" ? { ...node, value: "new" } : undefined);
 
-/** Gives each runner its own turn through the same targets. */
-function atTargets(tree, runners) {
+/** Gives a runner its own turn through the targets of a tree. */
+function atTargets(tree) {
   const targets = targetsIn(tree);
-  const bind = (runner, next = cycle(targets)) => ({ ...runner, run: () => (runner.run ?? runner)(next()) });
-  return Object.fromEntries(Object.entries(runners).map(([name, runner]) => [name, bind(runner)]));
+  return (runner, next = cycle(targets)) => ({ ...runner, run: () => (runner.run ?? runner)(next()) });
 }
 
 const counting = (walk) => () => {
@@ -53,30 +55,84 @@ const counting = (walk) => () => {
 };
 
 function editAtPath(input) {
-  const [tree, frozen] = [Doc.parse(input), hand.deepFreeze(klona(input))];
-  return atTargets(tree, {
-    kindtree: ({ path }) => Doc.edit(tree, path, embolden),
-    immer: ({ path }) => produce(frozen, (draft) => embolden(follow(draft, path))),
-    mutative: ({ path }) => create(input, (draft) => embolden(follow(draft, path))),
-  });
+  const [tree, frozen, each] = [Doc.parse(input), hand.deepFreeze(klona(input)), atTargets(input)];
+  return {
+    ours: ({ Doc }) => each(({ path }) => Doc.edit(tree, path, embolden)),
+    immer: each(({ path }) => produce(frozen, (draft) => embolden(follow(draft, path)))),
+    mutative: each(({ path }) => create(input, (draft) => embolden(follow(draft, path)))),
+  };
 }
 
-function rewriting(Type, input, rules) {
-  const tree = Type.parse(input);
-  return { kindtree: () => Type.rewrite(tree, rules), zimmerframe: () => zimmerframe(input, null, rules) };
-}
+/** A known tree is one that an earlier call gave. Any other we must first copy and check, and that is timed. */
+const rewriting = (name, input, rules, isKnown = true) => ({
+  ours: ({ [name]: Type }, tree = isKnown ? Type.parse(input) : input) => ({
+    run: () => Type.rewrite(tree, rules),
+    result: thaw,
+  }),
+  zimmerframe: { run: () => zimmerframe(input, null, rules), result: thaw },
+});
 
-const walking = (Type, input) => ({
-  kindtree: counting((enter) => Type.walk(input, enter)),
+const walking = (name, input) => ({
+  ours: ({ [name]: Type }) => counting((enter) => Type.walk(input, enter)),
   "estree-walker": counting((enter) => estreeWalk(input, { enter })),
 });
 
-const comparing = (a, b) => ({ kindtree: () => equals(a, b), "fast-deep-equal": () => deepEqual(a, b) });
+const comparing = (name, a, b) => ({
+  ours:
+    ({ [name]: Type }) =>
+    () =>
+      Type.equals(a, b),
+  "fast-deep-equal": () => deepEqual(a, b),
+});
 
 const copying = (input, clone = klona) => ({
-  kindtree: () => structuredCopy(input),
+  ours: () => () => structuredCopy(input),
   "klona, then deep freeze": () => hand.deepFreeze(clone(input)),
 });
+
+function thawing(name, input) {
+  const frozen = structuredCopy(input);
+  return {
+    ours:
+      ({ [name]: Type }, tree = Type.parse(input)) =>
+      () =>
+        Type.thaw(tree),
+    klona: () => klona(frozen),
+  };
+}
+
+function parsing(name, input, tag, id, children) {
+  const object = (kind, fields) => z.strictObject({ [tag]: z.literal(kind), [id]: z.string(), ...fields });
+  const zod = z.discriminatedUnion(tag, [
+    object("section", { title: z.string(), [children]: z.array(z.lazy(() => zod)) }),
+    object("text", { value: z.string(), bold: z.boolean() }),
+    object("image", { src: z.string() }),
+  ]);
+  const { node: ark } = scope({
+    node: "section | text | image",
+    section: { [tag]: "'section'", [id]: "string", title: "string", [children]: "node[]" },
+    text: { [tag]: "'text'", [id]: "string", value: "string", bold: "boolean" },
+    image: { [tag]: "'image'", [id]: "string", src: "string" },
+  }).export();
+  return {
+    ours:
+      ({ [name]: Type }) =>
+      () =>
+        Type.parse(input),
+    zod: () => zod.parse(input),
+    "arktype (makes no copy)": () => ark.assert(input),
+  };
+}
+
+/** 1,000 edits in one recipe, beside the same edits one after another. */
+function inRecipe(edit) {
+  const tree = Doc.parse(document());
+  const ids = targetsIn(tree).map(({ id }) => id);
+  return {
+    ours: () => () => Doc.produce(tree, (draft) => void ids.forEach((id) => edit(draft, id))),
+    "ours, outside a recipe": () => ids.reduce((version, id) => edit(version, id), tree),
+  };
+}
 
 /** A copy that shares nothing, with one field changed, one node added and one removed. */
 function revised(tree) {
@@ -91,62 +147,101 @@ function revised(tree) {
 
 const typescript = () => parseScript("typescript/lib/typescript.js");
 
+const renaming = { Identifier: (node) => (node.name === "node" ? { ...node, name: "n" } : undefined) };
+const relinking = { link: (node) => ({ ...node, url: "/" }) };
+
+const headline = (work, setUp, compiles = false) => ({ work, setUp, compiles, isHeadline: true });
+const row = (work, setUp, compiles = false) => ({ work, setUp, compiles });
+const COMPILES = true;
+
 export const races = [
-  { work: "`edit` at a path", targets: { immer: 2, mutative: 1.2 }, setUp: () => editAtPath(document()) },
-  {
-    work: "`set` at a path",
-    targets: { "Immutable.js": 1 },
-    setUp(input = document(), tree = Doc.parse(input), map = fromJS(input)) {
+  headline("`edit` at a path", () => editAtPath(document()), COMPILES),
+  headline(
+    "`set` at a path",
+    (input = document(), tree = Doc.parse(input), map = fromJS(input), each = atTargets(tree)) => {
       const keys = new Map(targetsIn(tree).map(({ id, path }) => [id, [...path, "bold"]]));
-      return atTargets(tree, {
-        kindtree: ({ path }) => Doc.set(tree, path, { bold: true }),
-        "Immutable.js": { run: ({ id }) => map.setIn(keys.get(id), true), result: (next) => next.toJS() },
-        [HAND]: ({ path }) => hand.setAt(input, path, { bold: true }),
-      });
+      return {
+        ours: () => each(({ path }) => Doc.set(tree, path, { bold: true })),
+        "Immutable.js": each({
+          run: ({ id }) => map.setIn(keys.get(id), true),
+          result: (next) => next.toJS(),
+        }),
+        [HAND]: each(({ path }) => hand.setAt(input, path, { bold: true })),
+      };
     },
-  },
-  {
-    work: "`edit` by id",
-    targets: { "a search, then immer": 200 },
-    setUp: (input = document(), tree = Doc.parse(input), frozen = hand.deepFreeze(klona(input))) =>
-      atTargets(tree, {
-        kindtree: ({ id }) => Doc.edit(tree, id, embolden),
-        "a search, then immer": ({ id }) =>
-          produce(frozen, (draft) => embolden(follow(draft, hand.pathTo(frozen, id)))),
-      }),
-  },
-  {
-    work: "`rewrite` of 3% of the nodes",
-    targets: { zimmerframe: 2, immer: 40 },
-    setUp: (input = document(), frozen = hand.deepFreeze(klona(input))) => ({
-      ...rewriting(Doc, input, { text: renew }),
-      immer: () =>
-        produce(frozen, (draft) => hand.visit(draft, (node) => node.value === "old" && (node.value = "new"))),
+  ),
+  headline("`edit` by id", (input = document(), tree = Doc.parse(input), each = atTargets(tree)) => ({
+    ours: () => each(({ id }) => Doc.edit(tree, id, embolden)),
+    "a search, then mutative": each(({ id }) =>
+      create(input, (draft) => embolden(follow(draft, hand.pathTo(input, id)))),
+    ),
+    "ours, at a path": each(({ path }) => Doc.edit(tree, path, embolden)),
+  })),
+  row("1,000 × `set` in a recipe", () => inRecipe((tree, id) => Doc.set(tree, id, { bold: true }))),
+  row("1,000 × `insert` in a recipe", () =>
+    inRecipe((tree, id) => Doc.insert(tree, text(`${id}+`), { after: id })),
+  ),
+  headline(
+    "The first `edit` of a mutable tree",
+    (input = document(), { path } = targetsIn(input)[500]) => {
+      const [prepare, recipe] = [() => klona(input), (draft) => embolden(follow(draft, path))];
+      return {
+        ours: ({ Doc }) => ({ prepare, runs: 3, run: (tree) => Doc.edit(tree, path, embolden) }),
+        "immer (freezes its input)": { prepare, runs: 3, run: (tree) => produce(tree, recipe) },
+        "mutative (freezes nothing)": { prepare, runs: 3, run: (tree) => create(tree, recipe) },
+      };
+    },
+    COMPILES,
+  ),
+  headline(
+    "`produce` that changes each text",
+    (input = document(), tree = Doc.parse(input), frozen = hand.deepFreeze(klona(input))) => {
+      const recipe = (draft) => hand.visit(draft, (node) => node.type === "text" && embolden(node));
+      return {
+        ours: () => () => Doc.produce(tree, recipe),
+        immer: () => produce(frozen, recipe),
+        mutative: () => create(input, recipe),
+      };
+    },
+  ),
+  headline(
+    "`rewrite` of 3% of the nodes",
+    (input = document()) => ({
+      ...rewriting("Doc", input, { text: renew }),
       [HAND]: () => hand.mapTexts(input, renew),
     }),
-  },
-  {
-    work: "`walk`",
-    targets: { "estree-walker": 1.2 },
-    setUp: (input = document()) => ({
-      ...walking(Doc, input),
+    COMPILES,
+  ),
+  headline(
+    "`walk`",
+    (input = document()) => ({
+      ...walking("Doc", input),
       [HAND]: counting((enter) => hand.visit(input, enter)),
     }),
-  },
-  {
-    work: "`equals` of two separate copies",
-    targets: { "fast-deep-equal": 1.5 },
-    setUp: (a = document(), b = document()) => ({ ...comparing(a, b), [HAND]: () => hand.isEqual(a, b) }),
-  },
-  {
-    work: "`structuredCopy` of a mutable tree",
-    targets: { "klona, then deep freeze": 2 },
-    setUp: (input = document()) => ({ ...copying(input), [HAND]: () => hand.copy(input, Object.freeze) }),
-  },
-  {
-    work: "`method`, on each node",
-    targets: { "ts-pattern": 15 },
-    setUp(nodes = Doc.findAll(document(), () => true)) {
+    COMPILES,
+  ),
+  headline(
+    "`equals` of two separate copies",
+    (a = document(), b = document()) => ({ ...comparing("Doc", a, b), [HAND]: () => hand.isEqual(a, b) }),
+    COMPILES,
+  ),
+  headline(
+    "`thaw`",
+    (input = document()) => ({ ...thawing("Doc", input), [HAND]: () => hand.copy(input) }),
+    COMPILES,
+  ),
+  headline("`structuredCopy` of a mutable tree", (input = document()) => ({
+    ...copying(input),
+    [HAND]: () => hand.copy(input, Object.freeze),
+  })),
+  headline(
+    "`parse`, with no id check",
+    () => parsing("Unindexed", document(), "type", "id", "children"),
+    COMPILES,
+  ),
+  headline(
+    "`method`, on each node",
+    (nodes = Doc.findAll(document(), () => true)) => {
       const table = {
         section: (node) => node.title.length,
         text: (node) => node.value.length,
@@ -158,7 +253,7 @@ export const races = [
         return sum;
       };
       return {
-        kindtree: total(Doc.method(table)),
+        ours: ({ Doc }) => total(Doc.method(table)),
         "ts-pattern": total((node) =>
           match(node)
             .with({ type: "text" }, table.text)
@@ -169,123 +264,73 @@ export const races = [
         [HAND]: total(hand.weigh),
       };
     },
-  },
-  {
-    work: "`parse`, with no id check",
-    targets: { zod: 1.2 },
-    setUp(input = document()) {
-      const object = (type, fields) => z.strictObject({ type: z.literal(type), id: z.string(), ...fields });
-      const zod = z.discriminatedUnion("type", [
-        object("section", { title: z.string(), children: z.array(z.lazy(() => zod)) }),
-        object("text", { value: z.string(), bold: z.boolean() }),
-        object("image", { src: z.string() }),
-      ]);
-      const { node: ark } = scope({
-        node: "section | text | image",
-        section: { type: "'section'", id: "string", title: "string", children: "node[]" },
-        text: { type: "'text'", id: "string", value: "string", bold: "boolean" },
-        image: { type: "'image'", id: "string", src: "string" },
-      }).export();
-      return {
-        kindtree: () => Unindexed.parse(input),
-        zod: () => zod.parse(input),
-        "arktype (makes no copy)": () => ark.assert(input),
-      };
-    },
-  },
-  {
-    work: "`thaw`",
-    targets: { klona: 1 },
-    setUp: (tree = Doc.parse(document())) => ({
-      kindtree: () => thaw(tree),
-      klona: () => klona(tree),
-      [HAND]: () => hand.copy(tree),
-    }),
-  },
-  {
-    work: "`memoFold` after one edit",
-    targets: { "a full `fold`": 200 },
-    setUp(tree = Doc.parse(document())) {
-      const table = { section: ({ children }) => children.reduce((a, b) => a + b, 1), _: () => 1 };
-      const next = cycle(targetsIn(tree));
-      const after = (run) => ({ prepare: () => Doc.set(tree, next().path, { bold: true }), run });
-      return {
-        kindtree: after(Doc.memoFold(table)),
-        "a full `fold`": after(Doc.fold(table)),
-        [HAND]: after(hand.size),
-      };
-    },
-  },
-  {
-    work: "`diff` of two separate copies",
-    targets: { jsondiffpatch: 8 },
-    setUp(a = Doc.parse(document()), b = Doc.parse(revised(a)), [plainA, plainB] = asLoaded([a, b])) {
+    COMPILES,
+  ),
+  row("`memoFold` after one edit", (tree = Doc.parse(document())) => {
+    const table = { section: ({ children }) => children.reduce((a, b) => a + b, 1), _: () => 1 };
+    const next = cycle(targetsIn(tree));
+    const after = (run) => ({ prepare: () => Doc.set(tree, next().path, { bold: true }), run });
+    return {
+      ours: () => after(Doc.memoFold(table)),
+      "ours, a full `fold`": after(Doc.fold(table)),
+      [HAND]: after(hand.size),
+    };
+  }),
+  headline(
+    "`diff` of a known tree and a fresh one",
+    (known = Doc.parse(document()), plain = asLoaded(known), fresh = revised(known)) => {
       const differ = jsondiffpatch.create({ objectHash: ({ id }) => id });
-      const result = (patch) => jsonPatch.applyPatch(asLoaded(a), patch).newDocument;
+      const result = (patch) => jsonPatch.applyPatch(asLoaded(known), patch).newDocument;
       return {
-        kindtree: { run: () => diff(Doc, a, b), result },
+        ours: ({ Doc }) => ({ run: () => diff(Doc, known, fresh), result }),
+        "fast-json-patch": { run: () => jsonPatch.compare(plain, fresh), result },
         jsondiffpatch: {
-          run: () => differ.diff(plainA, plainB),
-          result: (delta) => differ.patch(asLoaded(a), delta),
+          run: () => differ.diff(plain, fresh),
+          result: (delta) => differ.patch(asLoaded(known), delta),
         },
-        "fast-json-patch": { run: () => jsonPatch.compare(plainA, plainB), result },
       };
     },
-  },
-  {
-    work: "`applyPatch` of three ops",
-    setUp: (tree = Doc.parse(document()), patch = diff(Doc, tree, revised(tree))) => ({
-      kindtree: () => applyPatch(Doc, tree, patch),
+    COMPILES,
+  ),
+  headline(
+    "`applyPatch` of three ops",
+    (tree = Doc.parse(document()), patch = diff(Doc, tree, revised(tree))) => ({
+      ours: () => () => applyPatch(Doc, tree, patch),
       "fast-json-patch on an immer draft": () =>
         produce(tree, (draft) => void jsonPatch.applyPatch(draft, patch)),
     }),
-  },
-  {
-    work: "`share`",
-    targets: { "TanStack `replaceEqualDeep`": 2 },
-    setUp: (tree = Doc.parse(document()), plain = asLoaded(tree), next = revised(tree)) => ({
-      kindtree: () => Doc.share(tree, next),
-      "TanStack `replaceEqualDeep`": () => replaceEqualDeep(plain, next),
+  ),
+  headline(
+    "`share`",
+    (tree = Doc.parse(document()), plain = asLoaded(tree), fresh = revised(tree)) => ({
+      ours:
+        ({ Doc }) =>
+        () =>
+          Doc.share(tree, fresh),
+      "TanStack `replaceEqualDeep`": () => replaceEqualDeep(plain, fresh),
     }),
-  },
-  {
-    work: "`produce` that changes each text",
-    targets: { immer: 1 / 1.5 },
-    setUp(input = document(), tree = Doc.parse(input), frozen = hand.deepFreeze(input)) {
-      const recipe = (draft) => hand.visit(draft, (node) => node.type === "text" && embolden(node));
-      return { kindtree: () => Doc.produce(tree, recipe), immer: () => produce(frozen, recipe) };
-    },
-  },
-  {
-    work: "The first `edit` of a mutable tree",
-    setUp(input = document(), { path } = targetsIn(input)[500]) {
-      const [prepare, recipe] = [() => klona(input), (draft) => embolden(follow(draft, path))];
-      return {
-        kindtree: { prepare, runs: 5, run: (tree) => Doc.edit(tree, path, embolden) },
-        "immer (freezes its input)": { prepare, runs: 5, run: (tree) => produce(tree, recipe) },
-        "mutative (freezes nothing)": { prepare, runs: 5, run: (tree) => create(tree, recipe) },
-      };
-    },
-  },
+    COMPILES,
+  ),
 
-  { work: "acorn: `walk`", setUp: () => walking(Js, typescript()) },
-  {
-    work: "acorn: `rewrite` of one name",
-    setUp: () =>
-      rewriting(Js, thaw(typescript()), {
-        Identifier: (node) => (node.name === "node" ? { ...node, name: "n" } : undefined),
-      }),
-  },
-  { work: "acorn: `equals`", setUp: () => comparing(typescript(), typescript()) },
-  { work: "acorn: `structuredCopy`", setUp: () => copying(thaw(typescript()), klonaAll) },
-  { work: "mdast: `walk`", setUp: () => walking(Md, markdown()) },
-  {
-    work: "mdast: `rewrite` of each link",
-    setUp: () => rewriting(Md, markdown(), { link: (node) => ({ ...node, url: "/" }) }),
-  },
-  { work: "mdast: `structuredCopy`", setUp: () => copying(markdown()) },
-  { work: "1,000 levels: `edit` at a path", setUp: () => editAtPath(deep(1000)) },
-  { work: "1,000 levels: `walk`", setUp: () => walking(Doc, deep(1000)) },
-  { work: "100,000 siblings: `edit` at a path", setUp: () => editAtPath(wide(100_000)) },
-  { work: "100,000 siblings: `rewrite`", setUp: () => rewriting(Doc, wide(100_000), { text: renew }) },
+  headline("acorn: `walk`", () => walking("Js", typescript()), COMPILES),
+  headline("acorn: `rewrite` of a known tree", () => rewriting("Js", typescript(), renaming), COMPILES),
+  headline(
+    "acorn: `rewrite` of the parser's own",
+    () => rewriting("Js", typescript(), renaming, false),
+    COMPILES,
+  ),
+  row("acorn: `equals`", () => comparing("Js", typescript(), typescript())),
+  row("acorn: `structuredCopy`", () => copying(thaw(typescript()), klonaAll)),
+  row("mdast: `walk`", () => walking("Md", markdown()), COMPILES),
+  row("mdast: `rewrite` of a known tree", () => rewriting("Md", markdown(), relinking), COMPILES),
+  row("mdast: `rewrite` of the parser's own", () => rewriting("Md", markdown(), relinking, false), COMPILES),
+  row("mdast: `structuredCopy`", () => copying(markdown())),
+  row("Other names: `parse`", () => parsing("Odd", oddDocument(), "sort", "key", "parts"), COMPILES),
+  row("Other names: `equals`", () => comparing("Odd", oddDocument(), oddDocument()), COMPILES),
+  row("Other names: `thaw`", () => thawing("Odd", oddDocument()), COMPILES),
+  row("Other names: `structuredCopy`", () => copying(oddDocument())),
+  row("1,000 levels: `edit` at a path", () => editAtPath(deep(1000))),
+  row("1,000 levels: `walk`", () => walking("Doc", deep(1000))),
+  row("100,000 siblings: `edit` at a path", () => editAtPath(wide(100_000))),
+  row("100,000 siblings: `rewrite`", () => rewriting("Doc", wide(100_000), { text: renew }), COMPILES),
 ];

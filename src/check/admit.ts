@@ -153,7 +153,7 @@ class Admission implements Intake {
       options.recall?.();
       return isObject(old) && isShallowEqual(known, old) ? old : known;
     }
-    if (!Array.isArray(source)) options.meter?.count(stack.length + 1);
+    if (!kind.isList) options.meter?.count(stack.length + 1);
     if (stack.length > 0 && stack[lookout(stack.length)].source === source) this.failCycle([]);
 
     const previous = this.earlier(source, kind, old, slot);
@@ -211,7 +211,7 @@ class Admission implements Intake {
   private mayKeep(part: object, kind: Kind): boolean {
     const { carried } = this.schema;
     if (carried && !kind.isCarrier) return noteOf(part)?.meta === carried;
-    return Object.isFrozen(part) && (isPlain(part) || Array.isArray(part));
+    return Object.isFrozen(part) && (kind.isList || isPlain(part));
   }
 
   /** The version of a part to compare it with: the one with its id, else the one in its place, if that is of its kind. */

@@ -76,7 +76,7 @@ export function copyData(
 
 /** For a described tree, whose fields are carried unchecked. */
 export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep) => {
-  if (Array.isArray(source)) return source;
+  if (kind.isList) return source;
   const { carried, parentKey } = intake.schema;
   const meta = kind.isCarrier ? undefined : carried?.names;
   const copy: Node = {};

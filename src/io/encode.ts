@@ -28,7 +28,11 @@ interface Frame {
 export function encode(schema: Schema, tree: unknown, { indent = "", replacer }: EncodeOptions = {}): string {
   // What could not be loaded again is not saved.
   const settled = settle(schema, tree);
-  const root = schema.parentKey !== undefined || schema.drafts.isDraft(tree) ? settled : tree;
+  // Otherwise the caller's own tree is written, with its keys in their order.
+  const root =
+    schema.parentKey !== undefined || schema.untagged || schema.hasCarriers || schema.drafts.isDraft(tree)
+      ? settled
+      : tree;
   const unit = (typeof indent === "number" ? " ".repeat(Math.max(0, Math.min(10, indent))) : indent).slice(
     0,
     10,
@@ -47,9 +51,7 @@ export function encode(schema: Schema, tree: unknown, { indent = "", replacer }:
   const newLine = (): string => unit && "\n" + unit.repeat(stack.length);
   const start = (value: unknown, inLoc: boolean): void => {
     if (isJsonScalar(value)) return write(JSON.stringify(value));
-    const sort =
-      isObject(value) &&
-      sortOf(value, inLoc || stack.length === 0 || (schema.tagKey !== undefined && schema.tagKey in value));
+    const sort = isObject(value) && sortOf(value, inLoc || stack.length === 0 || schema.hasTag(value));
     if (sort !== "record" && sort !== "list") failNotJson(value, path());
     const source = value as Container;
     if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());

@@ -39,7 +39,7 @@ export function treeThaw(schema: Schema, tree: unknown): unknown {
   const copies = new Map<object, object>();
   const root = rootCursor(schema, drafts.isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : tree);
   const thawFields = (copy: Node, { kind }: Cursor): Node => {
-    for (const field of Array.isArray(copy) ? [] : Object.keys(copy)) {
+    for (const field of kind.isList ? [] : Object.keys(copy)) {
       const value = copy[field];
       if (!isObject(value) || kind.slotFor(field) || (!kind.isCarrier && carried?.names.has(field))) continue;
       put(

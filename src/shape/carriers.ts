@@ -48,6 +48,7 @@ class PathSlot extends Slot {
 /** The kind of a list that is a carrier. */
 class ListKind extends Kind {
   override isCarrier = true;
+  override isList = true;
 
   override keysOf(): Iterable<string> {
     return [""];

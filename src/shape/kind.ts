@@ -17,6 +17,8 @@ export interface FieldRule {
  */
 export class Kind {
   isCarrier = false;
+  /** Whether the part is itself a list, which has one slot and no fields. */
+  isList = false;
   /** All that a node has beside its tag, in the order of its keys. Absent in a described tree. */
   fields: readonly FieldRule[] | undefined = undefined;
   /** Its slots as the declaration names them. */

@@ -202,7 +202,7 @@ export class Cursor implements Position {
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     let cursor: Cursor | undefined = this;
     for (let step = 0; cursor && step < path.length;) {
-      const key = cursor[KIND].isCarrier && Array.isArray(cursor.node) ? undefined : path[step++];
+      const key = cursor[KIND].isList ? undefined : path[step++];
       cursor = cursor.part(key, path[step]);
       if (cursor?.[AT] !== undefined) step++;
     }
