@@ -1,6 +1,8 @@
 import * as main from "kindtree";
 import * as changes from "kindtree/changes";
+import * as compiling from "kindtree/compile";
 import * as core from "kindtree/core";
+import * as formats from "kindtree/formats";
 import * as testing from "kindtree/testing";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
@@ -15,7 +17,9 @@ const PLAIN = "REMOVE SKIP STOP TreeError defineTree describeTree equals hash st
 
 const pinned = [
   [main, PLAIN],
-  [changes, "applyPatch commit createHistory diff merge redo undo"],
+  [changes, "applyPatch commit createHistory diff merge packHistory redo undo unpackHistory"],
+  [formats, "changedRows fromRows toJsonSchema toRows"],
+  [compiling, "compile"],
   [testing, "arbitrary equalPair treeMatchers unequalPair versions"],
   [main.t, "boolean child children from json list number oneOf ref string unknown"],
   [Js, BOUND],
@@ -31,7 +35,7 @@ test.each(pinned)("the exports are pinned (%#)", (holder, expected) => {
 
 test("the reference has each export, exported type and error code", () => {
   const read = (path) => readFileSync(path, "utf8");
-  const types = ["types/exported", "changes/index", "testing/index"].flatMap((entry) =>
+  const types = ["types/exported", "changes/index", "formats/index", "testing/index"].flatMap((entry) =>
     [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
       list.match(/\w+/g),
     ),
