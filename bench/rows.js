@@ -43,7 +43,7 @@ function timeOf(run, runs) {
 }
 
 function timesAt(size) {
-  const runs = size < 1e6 ? 7 : 3;
+  const runs = size < 1e6 ? 7 : 1;
   const times = {};
   for (const [name, placeOf] of Object.entries(LAYOUTS)) {
     const rows = scatteredRows(size, placeOf);
