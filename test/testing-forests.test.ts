@@ -100,3 +100,12 @@ test("versions add to, take from, reorder and move nodes to the top level, and s
     expect(nodesOf(before).length).toBe(2);
   }
 });
+
+test("unequal pairs differ in more than meta", () => {
+  const Lines = defineTree(
+    { word: { line: t.number(), text: t.string() } },
+    { meta: ["line"], forest: true },
+  );
+  const texts = (forest) => forest.map(({ text }) => text);
+  for (const [a, b] of fc.sample(unequalPair(Lines), 200)) expect(texts(a)).not.toEqual(texts(b));
+});

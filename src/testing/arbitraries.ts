@@ -54,7 +54,7 @@ export function equalPair(type: CoreTreeType, options: Constraints = {}): fc.Arb
 
 /**
  * Two trees that differ in one place: a field, a kind, a child more or less, or the order of two
- * neighbours. They never differ in ids alone.
+ * neighbours. They never differ in ids or meta alone.
  */
 export function unequalPair<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,

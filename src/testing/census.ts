@@ -29,9 +29,9 @@ export function censusOf({ schema }: TreeSpace, tree: Node): Census {
   return { tree, top, all, ids, levels: all.reduce((most, { depth }) => Math.max(most, depth + 1), 0) };
 }
 
-/** Whether two trees differ in more than their ids. */
+/** Whether two trees differ in more than their ids and meta. */
 export function differs({ schema }: TreeSpace, a: Node, b: Node): boolean {
-  return !equals(a, b, { ignore: schema.idPath });
+  return !equals(a, b, { ignore: [...schema.idPath, ...(schema.meta?.names ?? [])] });
 }
 
 /**
