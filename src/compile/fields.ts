@@ -9,7 +9,8 @@ import { eachKind, evaluate, kindsOf, literal } from "./source";
 
 /**
  * `takeDeclaredFields`, with a function for each kind. One that meets a field of another name hands the
- * node to the general code, before it has taken any.
+ * node to the general code, before it has taken any. A copy starts empty, as V8 would put the objects of a
+ * filled literal in old space.
  */
 export function fieldsKernel(schema: Schema): TakeFields | undefined {
   const takeKind = ({ index, fields }: Kind, name: Name): string => {
@@ -28,7 +29,6 @@ export function fieldsKernel(schema: Schema): TakeFields | undefined {
     const stores = fields!.map(
       ({ name: key }, at) => `if (v${at} !== undefined) copy[${literal(key)}] = v${at};`,
     );
-    const tag = `${literal(schema.tagKey!)}: ${literal(name)}`;
     return `function take${index}(intake, kind, source, previous, mayKeep) {
       ${fields!.map(({ name: key }, at) => `let v${at} = source[${literal(key)}];`).join(" ")}
       let present = 1 ${fields!.map((_, at) => `+ (v${at} !== undefined)`).join(" ")};
@@ -36,8 +36,8 @@ export function fieldsKernel(schema: Schema): TakeFields | undefined {
       if (present !== 0 || Object.getPrototypeOf(source) !== Object.prototype) return takeDeclaredFields(intake, kind, source, previous, mayKeep);
       ${steps.join("\n")}
       if (mayKeep) return source;
-      if (true ${fields!.map((_, at) => `&& v${at} !== undefined`).join(" ")}) return { ${tag}, ${fields!.map(({ name: key }, at) => `${literal(key)}: v${at}`)} };
-      const copy = { ${tag} };
+      const copy = {};
+      copy[${literal(schema.tagKey!)}] = ${literal(name)};
       ${stores.join("\n")}
       return copy;
     }`;

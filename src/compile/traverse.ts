@@ -11,14 +11,14 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
   const visitSlots = (kind: Kind, name: string): string => {
     const slots = kind.slots.map(
       ({ key }, at) => `content = node[${literal(key)}];
-        if (typeof content === "object" && content !== null && visitSlot(cursor, ${at}, content, enter, leave, room)) return true;`,
+        if (typeof content === "object" && content !== null && visitSlot(cursor, cursor.kind.slots[${at}], content, enter, leave, room)) return true;`,
     );
     return `function ${name}(node, cursor, enter, leave, room) { let content; ${slots.join("\n")} return false; }`;
   };
   const isPlain = (kind: Kind): boolean =>
     kind.declared.every((slot) => typeof slot === "string") && schema.idPath.length < 2;
   const call = (kind: Kind, name: string): string =>
-    kind.declared.length === 0
+    kind.declared.length === 0 && isPlain(kind)
       ? "false"
       : `${isPlain(kind) ? name : "visitParts"}(node, cursor, enter, leave, room - 1)`;
   const { fallback } = schema;
@@ -31,9 +31,9 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
       for (let part = cursor.firstPart; part; part = part.nextPart) if (visit(part.node, part, part.kind, enter, leave, room)) return true;
       return false;
     }
-    function visitSlot(holder, slotAt, content, enter, leave, room) {
+    function visitSlot(holder, slot, content, enter, leave, room) {
       const list = Array.isArray(content) ? content : undefined;
-      const run = holder.runAt(holder.kind.slots, slotAt, list);
+      const run = holder.runAt(slot, list);
       if (!list) {
         const cursor = new Cursor(run, content, undefined, kindOf(content));
         return visit(content, cursor, cursor.kind, enter, leave, room);
@@ -56,7 +56,7 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
       if (room === 0) return traverseFrom(cursor, enter, leave);
       const signal = enter === undefined ? undefined : enter(node, cursor);
       if (signal === STOP) return true;
-      if (signal !== SKIP && kind.declared.length + Number(kind.isCarrier) > 0 && descend(node, cursor, kind, enter, leave, room)) return true;
+      if (signal !== SKIP && descend(node, cursor, kind, enter, leave, room)) return true;
       return leave !== undefined && leave(node, cursor) === STOP;
     }
     return (root, enter, leave) => void visit(root.node, root, root.kind, enter, leave, ${ROOM});`,

@@ -23,7 +23,7 @@ export function select(editor: Editor, ats: unknown): Cursor[] {
     if (splices.length > 0) selected.push((splices[0] as TreeSplice).holder);
     else
       for (const site of [...below!.values()].sort(
-        (a, b) => b.cursor.slotAt - a.cursor.slotAt || b.cursor.at! - a.cursor.at!,
+        (a, b) => b.cursor.via.position - a.cursor.via.position || b.cursor.at! - a.cursor.at!,
       ))
         todo.push(site);
   }

@@ -108,6 +108,9 @@ export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
 
 /** Puts admitted nodes in the place of another, and commits. */
 export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], ids: IdEffect): Node {
+  // A node of the same kind fits where the old one did.
+  if (old.holder && nodes.length === 1 && isObject(nodes[0]) && editor.schema.tagOf(nodes[0]) === old.tag)
+    return editor.commit([spliceAt(old, nodes)], ids);
   return old.holder
     ? commit(editor, replacing(old, nodes), ids)
     : editor.replaceRoot(soleRoot(nodes) as Node);

@@ -2,7 +2,7 @@ import { admit } from "../check/admit";
 import { proofOf, prove } from "../check/proof";
 import { isName, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import { isCursor, rootCursor, type Cursor } from "../traverse/cursor";
+import { isCursor, type Cursor } from "../traverse/cursor";
 import { isIndex } from "../traverse/id-index";
 import { locate } from "../traverse/locate";
 import { isObject } from "../value/object";
@@ -38,7 +38,8 @@ export class TreeEditor implements Editor {
 
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
     const { schema } = this;
-    const top = rootCursor(schema, this.root);
+    let top = splices[0].holder;
+    while (top.holder) top = top.holder;
     // A root is marked before its check runs, so that what the check calls can use its caches.
     const seal = (copy: Node, where: Cursor): Node => {
       runChecks(where.kind, schema.seal(copy, where.kind, where === top), where);

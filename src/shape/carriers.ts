@@ -5,7 +5,7 @@ import { own } from "../value/object";
 import { Kind } from "./kind";
 import type { Node } from "./node";
 import type { Rule } from "./rule";
-import { Slot, type Route } from "./slot";
+import { link, Slot, type Route } from "./slot";
 
 /** The keys that lead from a part to a slot, or to a tag or an id, which a `"*"` must leave alone. */
 export interface Pattern {
@@ -72,10 +72,13 @@ class StarKind extends Kind {
   }
 
   override slotsOf(part: Node): readonly Slot[] {
-    return [
-      ...this.slots,
+    const named = this.slots.map((slot) =>
+      Object.assign(slot instanceof PathSlot ? new PathSlot("") : new Slot(""), slot),
+    );
+    return link([
+      ...named,
       ...Object.keys(part).flatMap((key) => (super.slotFor(key) ? [] : (this.slotFor(key) ?? []))),
-    ];
+    ]);
   }
 
   override slotFor(key: unknown): Slot | undefined {

@@ -2,7 +2,7 @@ import { carryHidden } from "../value/meta";
 import { copyRecord, keysOfBoth } from "../value/object";
 import type { Node } from "./node";
 import type { Rule } from "./rule";
-import { indexOfSlot, type Slot } from "./slot";
+import { indexOfSlot, link, type Slot } from "./slot";
 
 export interface FieldRule {
   readonly name: string;
@@ -34,6 +34,7 @@ export class Kind {
     /** The slots that are declared by name. */
     readonly slots: readonly Slot[],
   ) {
+    link(slots);
     this.declared = slots.flatMap((slot) => (slot.isKeyed ? slot.key : []));
   }
 

@@ -72,11 +72,9 @@ export class Schema implements Proof {
 
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
   private stranger: Kind | undefined;
-  /** The last tag of each length, modulo 16, and its kind. A hit here takes half as long as one in `kinds`. */
-  private readonly recent = Array.from({ length: 16 }, (): { tag: string; kind?: Kind } => ({
-    tag: "",
-    kind: undefined,
-  }));
+  /** By a hash of its length and first letter, the last tag and its kind. A hit here takes half as long as one in `kinds`. */
+  private readonly recent: ({ readonly tag: string; readonly kind: Kind | undefined } | undefined)[] =
+    new Array(128);
 
   constructor(readonly drafts: Drafts) {}
 
@@ -166,10 +164,10 @@ export class Schema implements Proof {
 
   kindFor(tag: unknown): Kind | undefined {
     if (typeof tag !== "string") return this.lookUp(tag);
-    const recent = this.recent[tag.length & 15];
-    if (recent.tag === tag && recent.kind) return recent.kind;
-    recent.tag = tag;
-    return (recent.kind = this.lookUp(tag));
+    const at = (tag.length * 9 + tag.charCodeAt(0)) & 127;
+    const recent = this.recent[at];
+    if (recent !== undefined && recent.tag === tag && recent.kind) return recent.kind;
+    return (this.recent[at] = { tag, kind: this.lookUp(tag) }).kind;
   }
 
   private lookUp(tag: unknown): Kind | undefined {

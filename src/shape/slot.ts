@@ -18,6 +18,10 @@ export class Slot {
   isWay = false;
   /** For such a slot, a text that is the same for all that lead on by the same paths. */
   ahead = "";
+  /** Its position among the slots of its part, and those beside it. */
+  position = 0;
+  previous: Slot | undefined = undefined;
+  next: Slot | undefined = undefined;
   /** Whether the key is a step of a path. It is not where the holder is itself the list. */
   isKeyed = true;
   /** Whether it was declared as a path, and so has one for its name. */
@@ -96,4 +100,12 @@ export class Slot {
 export function indexOfSlot(slots: readonly Slot[], key: unknown): number {
   for (let at = 0; at < slots.length; at++) if (slots[at].key === key || !slots[at].isKeyed) return at;
   return -1;
+}
+
+/** Puts the slots of one part in a row. */
+export function link(slots: readonly Slot[]): readonly Slot[] {
+  slots.forEach((slot, position) =>
+    Object.assign(slot, { position, previous: slots[position - 1], next: slots[position + 1] }),
+  );
+  return slots;
 }

@@ -18,12 +18,7 @@ import { lineage, pathOf, type Position } from "./position";
 class Run {
   declare readonly schema: Schema;
   declare readonly holder: Cursor | undefined;
-  /** All of the holder's slots, and the position of this one. */
-  declare readonly slots: readonly Slot[];
-  declare readonly slotAt: number;
   declare readonly slot: Slot;
-  /** The nearest node above. */
-  declare readonly parent: Cursor | undefined;
   declare readonly list: readonly unknown[] | undefined;
   declare readonly level: number;
   /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
@@ -32,19 +27,16 @@ class Run {
   constructor(
     schema: Schema,
     holder: Cursor | undefined,
-    slots: readonly Slot[],
-    slotAt: number,
+    slot: Slot,
+    level: number,
     list?: readonly unknown[],
     lookout?: Node,
   ) {
     this.schema = schema;
     this.holder = holder;
-    this.slots = slots;
-    this.slotAt = slotAt;
-    this.slot = slots[slotAt];
-    this.parent = holder?.kind.isCarrier ? holder.parent : holder;
+    this.slot = slot;
     this.list = list;
-    this.level = holder ? holder.level + 1 : 0;
+    this.level = level;
     this.lookout = lookout;
   }
 }
@@ -63,20 +55,21 @@ export class Cursor implements Position {
   declare readonly depth: number;
   declare private readonly [RUN]: Run;
   declare private readonly [KIND]: Kind;
-  declare private readonly [AT]: number | undefined;
+  /** Only where `index` does not say it. */
+  declare private readonly [AT]?: number;
 
   /** `kind` spares looking it up, where the caller knows it. */
   constructor(run: Run, node: Node, at?: number, kind?: Kind) {
-    const { parent, slot } = run;
+    const { holder, slot } = run;
+    const parent = holder !== undefined && holder[KIND].isCarrier ? holder.parent : holder;
     this.node = node;
     this.parent = parent;
     this.slot = parent && slot.key;
     this.index = at;
     this.depth = parent ? parent.depth + 1 : 0;
     this[RUN] = run;
-    this[AT] = at;
     this[KIND] = kind ?? run.schema.kindIn(slot, node, this);
-    if (slot.isPath) Object.assign(this, placeByPath(this));
+    if (slot.isPath) Object.assign(this, placeByPath(this), { [AT]: at });
     if (run.lookout === node) failCycle(lineage<Cursor>(this)[0].node, this.path);
   }
 
@@ -140,13 +133,8 @@ export class Cursor implements Position {
     return this[RUN].slot;
   }
 
-  /** The position of that slot among the holder's. */
-  get slotAt(): number {
-    return this[RUN].slotAt;
-  }
-
   get at(): number | undefined {
-    return this[AT];
+    return this.index ?? this[AT];
   }
 
   /** The number of parts above it. */
@@ -162,27 +150,21 @@ export class Cursor implements Position {
 
   get firstPart(): Cursor | undefined {
     const slots = this[KIND].slotsOf(this.node);
-    return slots.length === 0 ? undefined : this.scan(slots, 0, 1);
+    return slots.length === 0 ? undefined : this.firstFrom(slots[0]);
   }
 
   get lastPart(): Cursor | undefined {
-    const slots = this[KIND].slotsOf(this.node);
-    return this.scan(slots, slots.length - 1, -1);
+    return this.lastFrom(this[KIND].slotsOf(this.node).at(-1));
   }
 
   get nextPart(): Cursor | undefined {
     const run = this[RUN];
-    return (
-      (run.list && inList(run, run.list, this[AT]! + 1, 1)) ?? run.holder?.scan(run.slots, run.slotAt + 1, 1)
-    );
+    return (run.list && inList(run, run.list, this.at! + 1, 1)) ?? run.holder?.firstFrom(run.slot.next);
   }
 
   get previousPart(): Cursor | undefined {
     const run = this[RUN];
-    return (
-      (run.list && inList(run, run.list, this[AT]! - 1, -1)) ??
-      run.holder?.scan(run.slots, run.slotAt - 1, -1)
-    );
+    return (run.list && inList(run, run.list, this.at! - 1, -1)) ?? run.holder?.lastFrom(run.slot.previous);
   }
 
   /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
@@ -190,11 +172,12 @@ export class Cursor implements Position {
     const slots = this[KIND].slotsOf(this.node);
     const slotAt = indexOfSlot(slots, key);
     if (slotAt < 0) return undefined;
-    const content = slots[slotAt].content(this.node);
-    const list = slots[slotAt].asList(content);
+    const slot = slots[slotAt];
+    const content = slot.content(this.node);
+    const list = slot.asList(content);
     const index = list && typeof at === "function" ? at(list) : at;
     const node = list ? typeof index === "number" && list[index] : content;
-    return isObject(node) ? new Cursor(this.runAt(slots, slotAt, list), node, list && index) : undefined;
+    return isObject(node) ? new Cursor(this.runAt(slot, list), node, list && index) : undefined;
   }
 
   /** The part at a path from this one, if the path leads through slots to one. */
@@ -204,37 +187,49 @@ export class Cursor implements Position {
     for (let step = 0; cursor && step < path.length;) {
       const key = cursor[KIND].isList ? undefined : path[step++];
       cursor = cursor.part(key, path[step]);
-      if (cursor?.[AT] !== undefined) step++;
+      if (cursor?.at !== undefined) step++;
     }
     return cursor;
   }
 
   /** The cursor that a part would have in a slot of this one. It may be an ancestor's object, and is no cycle. */
   wouldHold(slot: Slot, node: Node, at: number | undefined): Cursor {
-    return new Cursor(new Run(this[RUN].schema, this, [slot], 0), node, at);
+    return new Cursor(new Run(this[RUN].schema, this, slot, this.level + 1), node, at);
   }
 
   /** Likewise in this one's place. */
   standIn(node: Node): Cursor {
-    return new Cursor(new Run(this[RUN].schema, this.holder, [this.via], 0), node, this[AT]);
+    return new Cursor(new Run(this[RUN].schema, this.holder, this.via, this.level), node, this.at);
   }
 
-  /** The first part met in a slot or those beyond it, going forwards or backwards. */
-  private scan(slots: readonly Slot[], slotAt: number, step: 1 | -1): Cursor | undefined {
-    for (; slotAt >= 0 && slotAt < slots.length; slotAt += step) {
-      const content = slots[slotAt].content(this.node);
+  /** The first part in a slot or a later one. */
+  private firstFrom(slot: Slot | undefined): Cursor | undefined {
+    for (; slot !== undefined; slot = slot.next) {
+      const content = slot.content(this.node);
       if (!isObject(content)) continue;
-      const list = slots[slotAt].asList(content);
-      const run = this.runAt(slots, slotAt, list);
-      const part = list ? inList(run, list, step > 0 ? 0 : list.length - 1, step) : new Cursor(run, content);
+      const list = slot.asList(content);
+      if (list === undefined) return new Cursor(this.runAt(slot, list), content);
+      const part = list.length > 0 && inList(this.runAt(slot, list), list, 0, 1);
       if (part) return part;
     }
     return undefined;
   }
 
-  runAt(slots: readonly Slot[], slotAt: number, list: readonly unknown[] | undefined): Run {
+  /** The last part in a slot or an earlier one. */
+  private lastFrom(slot: Slot | undefined): Cursor | undefined {
+    for (; slot !== undefined; slot = slot.previous) {
+      const list = slot.list(this.node);
+      const part = list
+        ? inList(this.runAt(slot, list), list, list.length - 1, -1)
+        : this.part(slot.key, undefined);
+      if (part) return part;
+    }
+    return undefined;
+  }
+
+  runAt(slot: Slot, list: readonly unknown[] | undefined): Run {
     const { schema, lookout, level } = this[RUN];
-    return new Run(schema, this, slots, slotAt, list, level & (level - 1) ? lookout : this.node);
+    return new Run(schema, this, slot, level + 1, list, level & (level - 1) ? lookout : this.node);
   }
 }
 
@@ -281,5 +276,5 @@ export function isCursor(value: unknown): value is Cursor {
 /** The cursor of a tree. For a forest it is that of the list, which is a carrier. */
 export function rootCursor(schema: Schema, tree: unknown): Cursor {
   if (!isObject(tree)) fail("wrong-kind", schema.explainKind(tree));
-  return new Cursor(new Run(schema, undefined, [schema.top], 0), tree);
+  return new Cursor(new Run(schema, undefined, schema.top, 0), tree);
 }
