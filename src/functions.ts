@@ -11,6 +11,7 @@ import { transform } from "./draft/transform";
 import { duplicate as duplicateNode } from "./edit/duplicate";
 import type { Editor } from "./edit/editor";
 import { filter as filterTree } from "./edit/filter";
+import { quickRewrite } from "./edit/quick-rewrite";
 import { rewrite as rewriteTree, type RewriteOptions } from "./edit/rewrite";
 import { rewriteAsync as rewriteLater, type AsyncRewriteOptions } from "./edit/rewrite-async";
 import { settle } from "./edit/settle";
@@ -129,9 +130,10 @@ export function duplicate(type: object, node: unknown, options?: { newId?: (old:
 
 export function rewrite(type: object, tree: unknown, rules: unknown, options?: RewriteOptions): Node {
   const schema = schemaOf(type);
-  return transform(schema, tree, (root) =>
-    rewriteTree(schema, root, toVisitor(schema, rules, viewOfOriginal(schema, root, tree)), options),
-  );
+  return transform(schema, tree, (root) => {
+    const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
+    return quickRewrite(schema, root, rule, rules, options) ?? rewriteTree(schema, root, rule, options);
+  });
 }
 
 export async function rewriteAsync(

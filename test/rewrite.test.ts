@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { generate } from "astring";
+import fc from "fast-check";
 import { REMOVE } from "kindtree";
+import { arbitrary } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { walk } from "zimmerframe";
 import { fails, lawful, refused } from "./support/laws";
@@ -66,6 +68,42 @@ describe("rewrite", () => {
   test("rules that return equal nodes change nothing", () => {
     for (const repeat of [false, true])
       expect(Doc.rewrite(tree, (node) => ({ ...node }), { repeat })).toBe(tree);
+  });
+
+  test("rules for leaves give what one function for all nodes gives", () => {
+    const outcomeOf = (...args) => {
+      try {
+        const result = Doc.rewrite(...args);
+        return [
+          result,
+          result === args[0],
+          Doc.findAll(result, "text").map((node) => node === Doc.get(args[0], node.id)),
+        ];
+      } catch ({ issues }) {
+        return issues;
+      }
+    };
+    fc.assert(
+      fc.property(
+        arbitrary(Doc, { root: "page" }),
+        fc.array(fc.nat(24), { minLength: 1 }),
+        (root, choices) => {
+          const rule = (node) =>
+            [
+              { ...node },
+              { ...node, bold: undefined },
+              { ...node, value: "new" },
+              { ...node, value: 1 },
+              text("n1"),
+              section(`${node.id}'`, node),
+              REMOVE,
+            ][choices[Number(node.id.slice(1)) % choices.length]];
+          const expected = outcomeOf(root, (node) => (node.kind === "text" ? rule(node) : undefined));
+          for (const order of ["bottom-up", "top-down"])
+            expect(outcomeOf(root, { text: rule }, { order })).toEqual(expected);
+        },
+      ),
+    );
   });
 
   test("may replace the root", () => {

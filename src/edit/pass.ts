@@ -4,7 +4,7 @@ import type { Schema } from "../shape/schema";
 import type { Cursor } from "../traverse/cursor";
 import { REMOVE, SKIP } from "../traverse/signals";
 import { forNodes, traverse, type Visit } from "../traverse/walk";
-import { isPromise, toList } from "../value/object";
+import { isObject, isPromise, toList } from "../value/object";
 import type { TreeSplice } from "./rebuild";
 import { failCount, soleRoot } from "./structure";
 import { entryOf, replacing, withReplacements } from "./wrappers";
@@ -62,6 +62,8 @@ export function nodesFrom(
   cursor: Cursor,
 ): unknown[] | undefined {
   if (outcome === undefined || outcome === node) return undefined;
+  fired?.add(cursor.tag);
+  if (isObject(outcome) && !Array.isArray(outcome) && !isPromise(outcome)) return [outcome];
   const nodes = outcome === REMOVE ? [] : [...toList(outcome)];
   if (nodes.some(isPromise))
     fail(
@@ -79,6 +81,5 @@ export function nodesFrom(
     fail("wrong-kind", "found a list in the list from a rule; expected nodes.", cursor.path);
   if (nodes.length > 1 && (entryOf(cursor) ?? cursor).at === undefined && !cursor.via.rule)
     failCount(nodes.length, "", cursor.path);
-  fired?.add(cursor.tag);
   return nodes;
 }

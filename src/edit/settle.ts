@@ -27,8 +27,13 @@ export function settleAfter(schema: Schema, previous: Node, next: unknown, how?:
   const ids = new IdWatch(schema, previous);
   const root = admitTree(schema, next, { previous, recall: ids.recall, noDefaults: how === "as stored" });
   if (isRevert(root, previous)) return previous;
+  return proveAfter(schema, previous, root, ids.effect);
+}
+
+/** Gives the valid successor of a settled tree its proof, once any new ids have been found unique. */
+export function proveAfter(schema: Schema, previous: Node, root: Node, ids: "kept" | "moved" | "new"): Node {
   const proof = proofOf(schema, previous) ?? schema.schema;
-  return prove(root, ids.effect === "new" && isIndex(proof) ? proof.at(root) : proof);
+  return prove(root, ids === "new" && isIndex(proof) ? proof.at(root) : proof);
 }
 
 function admitTree(schema: Schema, tree: unknown, options: AdmitOptions): Node {

@@ -1,14 +1,12 @@
 import { admit } from "../check/admit";
-import { proofOf, prove } from "../check/proof";
 import { isName, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { isCursor, type Cursor } from "../traverse/cursor";
-import { isIndex } from "../traverse/id-index";
 import { locate } from "../traverse/locate";
 import { isObject } from "../value/object";
 import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "./editor";
 import { rebuild, type TreeSplice } from "./rebuild";
-import { isRevert, settle, settleAfter } from "./settle";
+import { isRevert, proveAfter, settle, settleAfter } from "./settle";
 import { substitute } from "./structure";
 
 /** Edits by copying. */
@@ -46,8 +44,7 @@ export class TreeEditor implements Editor {
       return copy;
     };
     const root = seal(rebuild(top, splices, seal), top);
-    const proof = proofOf(schema, this.root)!;
-    return prove(root, ids === "new" && isIndex(proof) ? proof.at(root) : proof);
+    return proveAfter(schema, this.root, root, ids);
   }
 
   replaceRoot(node: Node): Node {
