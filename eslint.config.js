@@ -4,7 +4,7 @@ import ts from "typescript-eslint";
 
 /** Imports run down this list and never up. */
 const LAYERS = [
-  ["index", "core", "compile", "changes", "formats", "testing"],
+  ["index", "core", "compile", "changes", "formats", "testing", "loro"],
   ["tree-type"],
   ["functions", "core-type"],
   ["types"],
@@ -32,6 +32,7 @@ const layerRules = LAYERS.flatMap((names, level) =>
       "@standard-schema/spec",
       ...(name === "testing" ? ["fast-check", "vitest"] : []),
       ...(name === "changes" ? ["diff"] : []),
+      ...(name === "loro" ? ["diff", "loro-crdt"] : []),
     ];
     const layerPattern = (prefix) => ({
       regex: `^${prefix}(${forbidden.join("|")})(/|$)`,

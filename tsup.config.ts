@@ -8,6 +8,7 @@ export default defineConfig({
     changes: "src/changes/index.ts",
     formats: "src/formats/index.ts",
     testing: "src/testing/index.ts",
+    loro: "src/loro/index.ts",
   },
   format: ["esm", "cjs"],
   target: "es2022",

@@ -9,6 +9,7 @@ const entries = {
   "kindtree/changes": "changes/index",
   "kindtree/formats": "formats/index",
   "kindtree/testing": "testing/index",
+  "kindtree/loro": "loro/index",
 };
 const alias = Object.entries(entries).map(([name, file]) => ({
   find: new RegExp(`^${name}$`),
