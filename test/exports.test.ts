@@ -3,6 +3,7 @@ import * as changes from "kindtree/changes";
 import * as compiling from "kindtree/compile";
 import * as core from "kindtree/core";
 import * as formats from "kindtree/formats";
+import * as loro from "kindtree/loro";
 import * as testing from "kindtree/testing";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
@@ -20,6 +21,7 @@ const pinned = [
   [changes, "applyPatch commit createHistory diff merge packHistory redo undo unpackHistory"],
   [formats, "changedRows fromRows toJsonSchema toRows"],
   [compiling, "compile"],
+  [loro, "bind"],
   [testing, "arbitrary equalPair treeMatchers unequalPair versions"],
   [main.t, "boolean child children from json list number oneOf ref string unknown"],
   [Js, BOUND],
@@ -35,10 +37,11 @@ test.each(pinned)("the exports are pinned (%#)", (holder, expected) => {
 
 test("the reference has each export, exported type and error code", () => {
   const read = (path) => readFileSync(path, "utf8");
-  const types = ["types/exported", "changes/index", "formats/index", "testing/index"].flatMap((entry) =>
-    [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
-      list.match(/\w+/g),
-    ),
+  const types = ["types/exported", "changes/index", "formats/index", "loro/index", "testing/index"].flatMap(
+    (entry) =>
+      [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
+        list.match(/\w+/g),
+      ),
   );
   const codes = read("src/error.ts").match(/(?<=\| ")[a-z-]+(?=")/g);
   const all = [...pinned.flatMap(([, list]) => names(list)), ...types, ...codes];

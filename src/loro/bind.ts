@@ -1,0 +1,119 @@
+import type { LoroDoc } from "loro-crdt";
+import { fail, show, type Issue, type Path } from "../error";
+import { schemaOf } from "../schema/brand";
+import { entriesOf } from "../schema/options";
+import type { CoreTreeType, GivenTree, NodeOf, RootAfter, TreeOf } from "../types/model";
+import { isObject, own } from "../value/object";
+import { Live, type Repair } from "./live";
+
+/** Where a conflict belongs. */
+interface Placed {
+  /** The node's id, for `dismiss`. What has none goes by its Loro id. */
+  readonly id: string | number;
+  /** The id of the node that held it; absent at the top. */
+  readonly parent: string | number | undefined;
+  /** The parent's slot or, for a `"field"`, the node's own field. */
+  readonly slot: string | Path | undefined;
+}
+
+/** Something that the document holds and nobody removed, but that a merge had to hide. */
+export type LiveConflict<T extends CoreTreeType> = Placed &
+  (
+    | {
+        /** Its slot was full, or its parent is gone. */
+        readonly type: "overfilled" | "orphan";
+        /** A valid node, which can be inserted again. */
+        readonly value: NodeOf<T>;
+      }
+    | {
+        /** It lacks a child, fails a check, is a rival seed, has a kind or slot that this type lacks, or is damaged. */
+        readonly type: "emptied" | "check" | "seed" | "unknown" | "invalid";
+        readonly value: unknown;
+        /** What is wrong with `value`, unless it is valid where it stands alone. Paths start there. */
+        readonly issues?: readonly Issue[];
+      }
+    | {
+        /** A field's merged value failed a check, so the node shows its last writer's. */
+        readonly type: "field";
+        readonly value: unknown;
+      }
+  );
+
+/** What may take a tree's place. A root whose kind is known must keep it. */
+type Successor<T extends CoreTreeType, Tree> = TreeOf<T> extends Tree ? GivenTree<T> : Tree;
+
+/** The type of a tree that starts as a `Root`. */
+type Lasting<T extends CoreTreeType, Root> = [T["~model"]["forest"] | T["~model"]["loose"]] extends [false]
+  ? RootAfter<T["~model"], Root>
+  : TreeOf<T>;
+
+/** The options of `bind`. */
+export interface BindOptions<T extends CoreTreeType, Tree = GivenTree<T>> {
+  /** The tree to seed an empty document with. Peers who give equal ones, ids included, get one tree. */
+  readonly initial?: Tree;
+  /** Gives the tree to show when no valid root is left. It must depend on its arguments alone. */
+  readonly repair?: (raw: unknown, issues: readonly Issue[]) => Successor<T, Lasting<T, NoInfer<Tree>>>;
+  /** The name of the `LoroTree` in the document. The default is `"kindtree"`. */
+  readonly name?: string;
+}
+
+/** A tree that lives in a Loro document. No function uses `this`. `Absent` is `undefined` where it may not be seeded yet. */
+export interface LiveTree<T extends CoreTreeType, Tree = TreeOf<T>, Absent = undefined> {
+  /** The frozen, valid tree. It is the same object until it changes, and then shares all that it can with the last. */
+  get(this: void): Tree | Absent;
+  /** Writes what a function makes of the present tree, as one Loro commit. If anything throws, nothing is written. */
+  update(this: void, change: (tree: Tree) => Successor<T, Tree>): void;
+  /** Calls a listener after each change of the tree or its conflicts, until the function that it gives is called. */
+  subscribe(this: void, listener: () => void): () => void;
+  /** What merges had to hide. It is the same list until it changes. */
+  conflicts(this: void): readonly LiveConflict<T>[];
+  /** Drops the conflicts with an id for good, for all peers. */
+  dismiss(this: void, id: string | number): void;
+  /** Stops listening to the document, which stays as it is. */
+  dispose(this: void): void;
+}
+
+/**
+ * Keeps a tree in a Loro document, which any Loro transport or store can then share. The tree type needs ids.
+ * Bind before you make an `UndoManager`, as seeding changes the peer id for a moment.
+ */
+export function bind<T extends CoreTreeType, Root extends GivenTree<T>>(
+  type: T,
+  doc: LoroDoc,
+  options: BindOptions<T, Root> & { readonly initial: Root },
+): LiveTree<T, Lasting<T, Root>, never>;
+export function bind<T extends CoreTreeType>(type: T, doc: LoroDoc, options?: BindOptions<T>): LiveTree<T>;
+export function bind(
+  type: CoreTreeType,
+  doc: LoroDoc,
+  options: BindOptions<CoreTreeType> = {},
+): LiveTree<CoreTreeType> {
+  const schema = schemaOf(type);
+  entriesOf(options, [], ["initial", "repair", "name"], "bad-argument");
+  const { initial, repair, name = "kindtree" } = options;
+  if (!schema.hasIds) fail("bad-schema", "Found a tree type with no option `id`; live editing needs ids.");
+  if (!isObject(doc) || typeof doc.getTree !== "function")
+    fail("bad-argument", `Found ${show(doc)} as a document; expected a LoroDoc.`);
+  if (repair !== undefined && typeof repair !== "function")
+    fail("bad-argument", `Found ${show(repair)} as repair; expected a function.`);
+  if (typeof name !== "string" || !/^(?!cid:)[\w .:-]+$/.test(name))
+    fail("bad-argument", `Found ${show(name)} as a name; expected letters, digits, spaces or any of "_.:-".`);
+  const taken = own(doc.getShallowValue(), name);
+  if (typeof taken === "string" && !taken.endsWith(":Tree"))
+    fail(
+      "bad-encoding",
+      `found a Loro ${taken.split(":").at(-1)}; expected a Tree. Choose another \`name\`.`,
+      [name],
+    );
+
+  const live = new Live(schema, doc, name, repair as Repair | undefined);
+  if (initial !== undefined) live.seed(initial);
+  return Object.freeze({
+    get: () => live.get(),
+    update: (change: unknown) => live.update(change),
+    subscribe: (listener: unknown) => live.subscribe(listener),
+    conflicts: () => live.conflicts() as readonly LiveConflict<CoreTreeType>[],
+    dismiss: (id: unknown) => live.dismiss(id),
+    dispose: () => live.dispose(),
+  });
+}

@@ -1,0 +1,123 @@
+import type { TreeID } from "loro-crdt";
+import type { Issue } from "../error";
+import type { Kind } from "../shape/kind";
+import type { Name, Node } from "../shape/node";
+import type { Entries, Marks } from "./format";
+
+/** Why something is not in the tree. */
+export type Reason = "overfilled" | "emptied" | "check" | "orphan" | "seed" | "unknown" | "invalid";
+
+/** Whether a reason may lie in another peer's tree type, or in damage. Such a repair is never recorded. */
+export function isForeign(reason: Reason | undefined): boolean {
+  return reason === "unknown" || reason === "invalid";
+}
+
+export const NONE: readonly never[] = /* @__PURE__ */ Object.freeze([]);
+
+/** What most cells have none of. */
+export type Notes = Marks & Entries;
+export const NO_NOTES: Notes = /* @__PURE__ */ Object.freeze({});
+
+/** Why a cell gives no valid node. */
+export interface Fault {
+  readonly reason: Reason;
+  /** What it holds all the same. */
+  readonly raw: unknown;
+  /** Faults that a check of `raw` would not find again. */
+  readonly issues: readonly Issue[];
+  /** How many children its slots lack. */
+  readonly lack?: number;
+}
+
+/**
+ * One node of the LoroTree: what the document says of it, and what is shown of it. A cell holds a node of the
+ * user's tree, or an *item*: what else may stand in a list, be it a hole, a scalar, a wrapper or a row.
+ */
+export class Cell {
+  // What the document says. Only the mirror writes these.
+  parent: Cell | undefined = undefined;
+  children: readonly Cell[] = NONE;
+  /** Whether Loro has deleted this very node, as it does to undo its creation. */
+  isDeleted = false;
+  isItem = false;
+  /** Its data, frozen, with every slot empty. */
+  data: unknown = undefined;
+  id: Name | undefined = undefined;
+  /** The name of its slot in `parent`. */
+  slot: unknown = undefined;
+  /** All other entries, its slots in earlier parents included. */
+  notes: Notes = NO_NOTES;
+  damage: readonly Issue[] = NONE;
+
+  // What is made of that.
+  /** Whether it must be built again. If so, then so must all that is above it. */
+  isStale = false;
+  /** The valid node or item, or else `undefined` and a fault. */
+  value: unknown = undefined;
+  fault: Fault | undefined = undefined;
+  /** The last value that was handed out, with which the next shares all that it can. */
+  kept: Node | undefined = undefined;
+  /** The kind that an item was built as, which depends on where it stands. */
+  kind: Kind | undefined = undefined;
+  /** The cells in its value, and the cell in whose value it is. */
+  shown: readonly Cell[] = NONE;
+  holder: Cell | undefined = undefined;
+  /** Why its parent did not show it, although it bears no mark. */
+  refusal: Reason | undefined = undefined;
+  /** The fields that show their last writer's value, since the merged one fails a check. */
+  overruled: readonly string[] = NONE;
+  isVisible = false;
+
+  // Repairs that reach beyond one parent. Each refresh makes them anew.
+  /** The earlier parent that shows it in `parent`'s stead, and the cells that it shows so. */
+  host: Cell | undefined = undefined;
+  guests: readonly Cell[] = NONE;
+  /** The id that it shows, because another cell has its own. */
+  alias: Name | undefined = undefined;
+
+  // In a long list, these are several times as quick as a Set of cells.
+  /** Whether the mirror is reading it again just now. */
+  isRead = false;
+  /** Stands for the last plan that used it. */
+  claim: symbol | undefined = undefined;
+
+  constructor(readonly key: TreeID) {}
+
+  get above(): Cell | undefined {
+    return this.host ?? this.parent;
+  }
+
+  get below(): readonly Cell[] {
+    const { children, guests } = this;
+    return guests.length === 0 && !children.some(({ host }) => host)
+      ? children
+      : [...children.filter(({ host }) => !host), ...guests];
+  }
+
+  get isSeed(): boolean {
+    return !this.parent && !this.isDeleted && this.notes.kindtree !== undefined;
+  }
+
+  get isGone(): boolean {
+    return this.notes.gone !== undefined;
+  }
+
+  get isMarked(): boolean {
+    return this.isGone || this.notes.hidden !== undefined;
+  }
+
+  /** Whether someone removed it as a part of its parent. */
+  get wentWithParent(): boolean {
+    return this.notes.with !== undefined && this.notes.with === this.above?.key;
+  }
+}
+
+/** An order that all peers agree on. */
+export function byKey(a: Cell, b: Cell): number {
+  return a.key < b.key ? -1 : a.key > b.key ? 1 : 0;
+}
+
+export function setMember<T>(set: Set<T>, item: T, isIn: boolean): void {
+  if (isIn) set.add(item);
+  else set.delete(item);
+}

@@ -1,0 +1,132 @@
+// The keys and values of a Loro node's map, as docs/live-editing.md sets them out. Stored documents depend on all of it.
+
+import { show, type Issue, type Key, type Path } from "../error";
+import type { Node } from "../shape/node";
+import { failNotJson } from "../value/measure";
+import { isJsonScalar, isObject, own, put, type Container } from "../value/object";
+import { reduce } from "../value/reduce";
+
+export const FORMAT = 1;
+
+/** A Loro node's map, with each text as a string. */
+export type Entries = Readonly<Record<string, unknown>>;
+
+/** The entries with fixed keys. */
+export interface Marks {
+  /** On a root, the format's version. */
+  readonly kindtree?: unknown;
+  /** It was removed. The greater the number, the later. */
+  readonly gone?: unknown;
+  /** The parent with which it was removed. */
+  readonly with?: unknown;
+  /** Why a merge had hidden it, when an update built on that. */
+  readonly hidden?: unknown;
+  /** All of its fields as their last writer saw them. */
+  readonly last?: unknown;
+  /** Its kind has changed, so its fields may be those of two kinds. */
+  readonly recast?: unknown;
+  /** It is a wrapper, which has no meaning without a node. */
+  readonly wraps?: unknown;
+}
+
+/** As `gone`, for what no repair may bring back. */
+export const FOR_GOOD = 0;
+
+/** What stands before a path, for text and for plain data; before a parent's Loro id; and before a field's name. */
+export const TEXT = "~";
+export const SLOT = "@";
+export const LAST = "last:";
+export const LOST = "lost:";
+
+/** The path of the data under a key, if it holds any. */
+export function pathIn(key: string): string[] | undefined {
+  if (key[0] !== "[" && key[0] !== TEXT) return undefined;
+  const path = fromJson(key[0] === TEXT ? key.slice(1) : key);
+  return Array.isArray(path) && path.every((step) => typeof step === "string") ? path : undefined;
+}
+
+/** A slot is named by the keys that lead to it, and then a 0 if it holds a list. */
+export function slotName(keys: readonly Key[], isList: boolean): string {
+  return JSON.stringify(isList ? [...keys, 0] : keys);
+}
+
+export function slotNamed(name: unknown): { keys: string[]; isList: boolean } | undefined {
+  const path = fromJson(name);
+  if (!Array.isArray(path)) return undefined;
+  const isList = path.at(-1) === 0;
+  const keys: unknown[] = isList ? path.slice(0, -1) : path;
+  return keys.every((key) => typeof key === "string") ? { keys, isList } : undefined;
+}
+
+/** JSON text with sorted keys, so that equal values are written alike. It takes any depth, and refuses what it would lose. */
+export function toJson(value: unknown, where: () => Path): string {
+  const leaf = (item: unknown, _: unknown, path: () => Path): string =>
+    isJsonScalar(item) ? JSON.stringify(item) : failNotJson(item, [...where(), ...path()]);
+  const branch = (_: unknown, parts: string[], keys: readonly string[] | undefined): string => {
+    const order = parts.map((_, at) => at);
+    if (keys) order.sort((a, b) => (keys[a] < keys[b] ? -1 : 1));
+    // Unlike `join`, adding does not copy the text again at each level.
+    let text = "";
+    for (const at of order) text += (text && ",") + (keys ? JSON.stringify(keys[at]) + ":" : "") + parts[at];
+    return keys ? "{" + text + "}" : "[" + text + "]";
+  };
+  return reduce(value, { leaf, branch, isField: true, collectionsAreLeaves: true });
+}
+
+/** Gives `undefined` for what is not JSON text. */
+export function fromJson(text: unknown): unknown {
+  try {
+    return typeof text === "string" ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isRecord(value: unknown): value is Container {
+  return isObject(value) && !Array.isArray(value);
+}
+
+/**
+ * The data that some entries hold, and a fault for each that cannot be read. A record's keys may outlive its
+ * own entry, if one peer added a key while another took the record away. They then bring it back.
+ */
+export function readData(entries: Entries): { data: unknown; damage: Issue[] } {
+  const damage: Issue[] = [];
+  const found: [string[], unknown][] = [];
+  for (const key of Object.keys(entries).sort()) {
+    const path = pathIn(key);
+    if (!path) continue;
+    const stored = entries[key];
+    const value = key[0] !== TEXT ? fromJson(stored) : typeof stored === "string" ? stored : undefined;
+    if (value !== undefined) found.push([path, value]);
+    else {
+      const message = `found ${show(stored)} in the document; expected ${key[0] === TEXT ? "" : "JSON "}text.`;
+      damage.push({ code: "bad-encoding", path, message });
+    }
+  }
+  const top: Node = { data: {} };
+  for (const [path, value] of found.sort(([a], [b]) => a.length - b.length)) {
+    let holder: unknown = top;
+    let last = "data";
+    for (const key of path) {
+      if (!isRecord(holder)) break;
+      if (own(holder, last) === undefined) put(holder, last, {});
+      [holder, last] = [own(holder, last), key];
+    }
+    if (isRecord(holder)) put(holder, last, value);
+  }
+  return { data: top.data, damage };
+}
+
+/** 52 bits of some texts. Unlike `hash`, it is stored, so it stays the same in every release. */
+export function fingerprint(texts: Iterable<string>): number {
+  let [high, low] = [0x811c9dc5, 0x2545f491];
+  for (const text of texts) {
+    for (let at = -1; at < text.length; at++) {
+      high = Math.imul(high ^ (at < 0 ? ~text.length : text.charCodeAt(at)), 0x9e3779b1);
+      low = Math.imul(low ^ (high >>> 13) ^ (high << 19), 0x85ebca6b);
+      high ^= low >>> 15;
+    }
+  }
+  return (high >>> 12) * 2 ** 32 + (low >>> 0);
+}

@@ -1,0 +1,3 @@
+export { bind } from "./bind";
+
+export type { BindOptions, LiveConflict, LiveTree } from "./bind";

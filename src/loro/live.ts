@@ -1,0 +1,216 @@
+import type { LoroDoc } from "loro-crdt";
+import { proofOf, prove } from "../check/proof";
+import { settle, settleAfter } from "../edit/settle";
+import { fail, show, TreeError, type Issue } from "../error";
+import type { Name, Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { indexAt } from "../traverse/id-index";
+import { copyValue } from "../value/copy";
+import { isObject, isPromise } from "../value/object";
+import type { Cell } from "./cell";
+import { findConflicts, issuesIn, type Conflict } from "./conflicts";
+import { FORMAT } from "./format";
+import { Mirror } from "./mirror";
+import { Plan } from "./plan";
+import { View } from "./view";
+import { seed, write } from "./write";
+
+export type Repair = (raw: unknown, issues: readonly Issue[]) => unknown;
+
+/** The runtime side of the public `LiveTree`. */
+export class Live {
+  private readonly view: View;
+  private readonly listeners = new Set<{ readonly listener: () => void }>();
+  /** Loro works out a diff for each import while anyone subscribes, so this one does only while it has listeners. */
+  private unsubscribe: (() => void) | undefined;
+  private isDisposed = false;
+
+  private tree: Node | undefined;
+  private found: readonly Conflict[] = Object.freeze([]);
+  /** The view's revisions that the tree and the conflicts are of, and that the listeners know. */
+  private treeAt = 0;
+  private foundAt = 0;
+  private toldAt = 0;
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly doc: LoroDoc,
+    private readonly name: string,
+    private readonly repair: Repair | undefined,
+  ) {
+    this.view = new View(schema, new Mirror(schema, doc, name));
+  }
+
+  seed(initial: unknown): void {
+    const { view } = this;
+    view.refresh();
+    if (view.mirror.top.children.length > 0) return;
+    this.checkAttached();
+    const tree = settle(this.schema, initial);
+    const { steps } = new Plan(view).write(tree);
+    this.tree = tree;
+    seed(view.mirror, steps);
+  }
+
+  get(): Node | undefined {
+    const { view } = this;
+    this.refresh();
+    if (this.treeAt !== view.revision) {
+      this.tree = this.read();
+      this.treeAt = view.revision;
+    }
+    return this.tree;
+  }
+
+  update(change: unknown): void {
+    const { schema, view } = this;
+    if (typeof change !== "function")
+      fail(
+        "bad-argument",
+        `Found ${show(change)} as an update; expected a function from the tree to the next.`,
+      );
+    const before = this.get();
+    if (!before)
+      fail("not-found", "Found no tree to update. Pass `initial` to bind, or wait until get() gives one.");
+    this.checkAttached();
+    const root = view.root!;
+    if (root.fault?.reason === "unknown" || (root.fault?.reason === "invalid" && !root.fault.lack))
+      throw new TreeError(issuesIn(schema, root));
+
+    const result: unknown = change(before);
+    if (result === undefined || isPromise(result))
+      fail(
+        "bad-recipe",
+        `The update gave ${result ? "a promise" : "nothing"}; expected it to return the next tree.`,
+      );
+    if (this.get() !== before)
+      fail("bad-recipe", "The tree changed while an update ran; expected that only to return the next tree.");
+    const after =
+      isObject(result) && proofOf(schema, result)
+        ? settle(schema, result)
+        : settleAfter(schema, before, result);
+    if (after === before) return;
+    this.checkRoot(after);
+    const wasShown =
+      root.fault && ((id: Name): boolean => indexAt(schema, before).position(id) !== undefined);
+    this.commit(new Plan(view).write(after, wasShown));
+  }
+
+  conflicts(): readonly Conflict[] {
+    const { view } = this;
+    this.refresh();
+    if (this.foundAt !== view.revision) {
+      const conflicts = view.root ? findConflicts(view).map(({ conflict }) => conflict) : [];
+      this.found = copyValue(conflicts, { previous: this.found, meta: this.schema.carried }) as Conflict[];
+      this.foundAt = view.revision;
+    }
+    return this.found;
+  }
+
+  dismiss(id: unknown): void {
+    const { view } = this;
+    this.get();
+    this.checkAttached();
+    const findings = findConflicts(view).filter(({ conflict }) => conflict.id === id);
+    if (findings.length === 0)
+      fail("not-found", `Found no conflict with the id ${show(id)}; expected one that conflicts() lists.`);
+    this.commit(new Plan(view).dismiss(findings));
+  }
+
+  subscribe(listener: unknown): () => void {
+    if (typeof listener !== "function")
+      fail("bad-argument", `Found ${show(listener)} as a listener; expected a function.`);
+    this.refresh();
+    const entry = { listener: listener as () => void };
+    if (!this.unsubscribe) this.toldAt = this.view.revision;
+    this.unsubscribe ??= this.view.mirror.tree.subscribe(() => this.tell());
+    this.listeners.add(entry);
+    return () => {
+      if (this.listeners.delete(entry) && this.listeners.size === 0) this.stopListening();
+    };
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.listeners.clear();
+    this.stopListening();
+  }
+
+  private stopListening(): void {
+    this.unsubscribe?.();
+    this.unsubscribe = undefined;
+  }
+
+  private refresh(): void {
+    if (this.isDisposed)
+      fail("bad-argument", "This live tree has been disposed of; bind the document again.");
+    this.view.refresh();
+  }
+
+  private commit({ steps }: Plan): void {
+    write(this.view.mirror, steps);
+    this.doc.commit();
+    this.tell();
+  }
+
+  /** A listener's error must neither keep the news from the others, nor seem to be the failure of an update. */
+  private tell(): void {
+    if (this.listeners.size === 0) return;
+    this.refresh();
+    if (this.toldAt === this.view.revision) return;
+    this.toldAt = this.view.revision;
+    for (const entry of [...this.listeners]) {
+      try {
+        if (this.listeners.has(entry)) entry.listener();
+      } catch (error) {
+        void Promise.reject(error);
+      }
+    }
+  }
+
+  private read(): Node | undefined {
+    const { schema, view, tree, repair } = this;
+    const { root, mirror } = view;
+    const roots = mirror.top.children.filter((cell) => !cell.isGone);
+    const strangers = root ? roots.filter((cell) => cell.isSeed && cell.notes.kindtree !== FORMAT) : roots;
+    if (strangers.length > 0)
+      throw new TreeError(strangers.slice(0, 5).map((cell) => this.strangerIssue(cell)));
+    if (!root) return undefined;
+    if (!root.fault) {
+      // The view has made the ids unique, so the last version's index serves this one as it does an edit's result.
+      const value = root.value as Node;
+      const proof = tree && proofOf(schema, tree);
+      return proof && proofOf(schema, value) === schema ? prove(value, proof) : settle(schema, value);
+    }
+    const issues = issuesIn(schema, root);
+    if (!repair) throw new TreeError(issues);
+    const repaired = repair(copyValue(root.fault.raw, { meta: schema.carried }), issues);
+    return tree ? settleAfter(schema, tree, repaired) : settle(schema, repaired);
+  }
+
+  private strangerIssue({ key, isSeed, notes }: Cell): Issue {
+    const message = isSeed
+      ? `found format ${show(notes.kindtree)}; expected ${FORMAT}. Open this document with a newer kindtree.`
+      : "found a Loro node that kindtree did not write. Choose another `name` for this tree.";
+    return { code: "bad-encoding", path: [this.name, key], message };
+  }
+
+  private checkRoot(tree: Node): void {
+    const { schema } = this;
+    const { id } = this.view.root!;
+    if (schema.isForest || schema.idOf(tree) === id) return;
+    fail(
+      "invalid-field",
+      `found ${show(schema.idOf(tree))}; expected the root of a live tree to keep its id, ${show(id)}.`,
+      schema.idPath,
+    );
+  }
+
+  private checkAttached(): void {
+    if (this.doc.isDetached() && !this.doc.isDetachedEditingEnabled())
+      fail(
+        "bad-argument",
+        "The document is checked out at an earlier version; call its attach() before you write.",
+      );
+  }
+}

@@ -1,0 +1,232 @@
+// A copy of the LoroTree on this side of WebAssembly. It learns what to read again from the document's
+// operations. Events would come too late for a reader that is itself a subscriber, cost a diff on each
+// import, and say nothing of what happens beneath a deleted node.
+
+import type {
+  ContainerID,
+  Frontiers,
+  IdSpan,
+  JsonChange,
+  LoroDoc,
+  LoroTree,
+  LoroTreeNode,
+  TreeID,
+} from "loro-crdt";
+import type { Name, Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { copyValue } from "../value/copy";
+import { append, put } from "../value/object";
+import { Cell, NO_NOTES, NONE } from "./cell";
+import { isRecord, pathIn, readData, SLOT, type Entries } from "./format";
+
+/** The parent that Loro gives to a deleted node. */
+const TRASH = "2147483647@18446744073709551615";
+
+/** Lists of cells by a key that few of them share. */
+class Index<K> {
+  private readonly lists = new Map<K, Cell[]>();
+
+  get(key: K): readonly Cell[] {
+    return this.lists.get(key) ?? NONE;
+  }
+
+  add(key: K | undefined, cell: Cell): void {
+    if (key !== undefined) append(this.lists, key, cell);
+  }
+
+  delete(key: K | undefined, cell: Cell): void {
+    const list = key === undefined ? undefined : this.lists.get(key);
+    list?.splice(list.indexOf(cell), 1);
+  }
+}
+
+export class Mirror {
+  readonly tree: LoroTree;
+  /** Holds the roots. */
+  readonly top = new Cell("0@0");
+  readonly withId = new Index<Name>();
+  /** By a parent's key, the cells that have left it. */
+  readonly onceIn = new Index<string>();
+  /** The cells to read again, whatever the operations say. */
+  readonly suspects = new Set<TreeID>();
+  /** The cells to build again, although the document says the same of them. */
+  readonly stirred = new Set<Cell>();
+  private readonly cells = new Map<TreeID, Cell>();
+  private version: Frontiers = [];
+  /** How many operations that version has, if it was the latest. It is far quicker to compare. */
+  private operations = 0;
+
+  constructor(
+    private readonly schema: Schema,
+    readonly doc: LoroDoc,
+    name: string,
+  ) {
+    this.tree = doc.getTree(name);
+  }
+
+  cellFor(key: TreeID): Cell {
+    let cell = this.cells.get(key);
+    if (!cell) this.cells.set(key, (cell = new Cell(key)));
+    return cell;
+  }
+
+  /** Lends a Loro node. Its handle is freed at once, as the collector knows nothing of WebAssembly's memory. */
+  withNode<R>(key: TreeID, use: (node: LoroTreeNode) => R): R {
+    const node = this.tree.getNodeByID(key)!;
+    try {
+      return use(node);
+    } finally {
+      node.free();
+    }
+  }
+
+  entriesOf(cell: Cell): Entries {
+    return this.withNode(cell.key, entriesIn);
+  }
+
+  /** Reads what has changed, and calls `touch` for each such cell and each parent that it has left. */
+  catchUp(touch: (cell: Cell) => void): void {
+    const { doc, suspects } = this;
+    if (doc.getPendingTxnLength() > 0) doc.commit();
+    const operations = doc.isDetached() ? NaN : doc.opCount();
+    for (const cell of this.stirred) touch(cell);
+    this.stirred.clear();
+    if (suspects.size === 0 && operations === this.operations) return;
+    const version = doc.frontiers();
+    const isTraced = this.cells.size > 0 && this.trace(version);
+    const nodes = isTraced
+      ? Array.from(suspects, (key) => this.tree.getNodeByID(key)).filter((node) => node !== undefined)
+      : this.tree.getNodes({ withDeleted: true });
+    const cells = nodes.map(({ id }) => this.cellFor(id));
+    for (const cell of cells) cell.isRead = true;
+    const arrivals = new Map<Cell, [number, Cell][]>();
+    for (const cell of isTraced ? cells : this.cells.values()) {
+      const parent = cell.parent ?? this.top;
+      if (!arrivals.has(parent)) arrivals.set(parent, []);
+      this.forget(cell);
+      if (cell.isRead) continue;
+      // A checkout can go back to before a node was made.
+      this.cells.delete(cell.key);
+      cell.parent = undefined;
+      cell.isDeleted = true;
+      touch(cell);
+    }
+    for (const [at, node] of nodes.entries()) {
+      const cell = cells[at];
+      const parent = node.parent();
+      const key = parent?.id;
+      cell.isDeleted = key === TRASH;
+      cell.parent = key === undefined || cell.isDeleted ? undefined : this.cellFor(key);
+      if (!cell.isDeleted) append(arrivals, cell.parent ?? this.top, [node.index()!, cell]);
+      this.learn(cell, entriesIn(node));
+      parent?.free();
+      node.free();
+    }
+    for (const [parent, newcomers] of arrivals)
+      parent.children = interleave(
+        isTraced ? parent.children.filter((cell) => !cell.isRead) : NONE,
+        newcomers,
+      );
+    suspects.clear();
+    this.version = version;
+    this.operations = operations;
+    for (const cell of cells) {
+      cell.isRead = false;
+      touch(cell);
+    }
+    for (const parent of arrivals.keys()) touch(parent);
+  }
+
+  /** Adds to `suspects` all that may differ in a version. It gives up where reading everything is as quick. */
+  private trace(version: Frontiers): boolean {
+    const { doc, suspects } = this;
+    const { forward, retreat } = doc.findIdSpansBetween(this.version, version);
+    const changes = retreat.length === 0 && this.changesIn(forward);
+    if (!changes) return false;
+    const treeId = this.tree.id;
+    const containers = new Set<ContainerID>();
+    let earliest: JsonChange | undefined;
+    for (const change of changes) {
+      for (const { container, content } of change.ops) {
+        if (container !== treeId) containers.add(container);
+        else if ("target" in content) {
+          suspects.add(content.target);
+          if (content.type !== "create" && !(earliest && earliest.lamport <= change.lamport))
+            earliest = change;
+        }
+      }
+    }
+    for (const container of containers) {
+      const key = this.ownerOf(container);
+      if (key) suspects.add(key);
+    }
+    if (!earliest) return true;
+    // Loro drops a move that would close a cycle. A new move can change that verdict on any that it did not know of.
+    const past = earliest.deps.map((id): Frontiers[0] => {
+      const [counter, peer] = id.split("@");
+      return { peer: peer as `${number}`, counter: Number(counter) };
+    });
+    const rivals = this.changesIn(doc.findIdSpansBetween(past, this.version).forward);
+    for (const { container, content } of rivals ? rivals.flatMap(({ ops }) => ops) : NONE)
+      if (container === treeId && content.type === "move" && "target" in content)
+        suspects.add(content.target);
+    return rivals !== undefined;
+  }
+
+  private changesIn(spans: readonly IdSpan[]): JsonChange[] | undefined {
+    const length = spans.reduce((sum, span) => sum + span.length, 0);
+    if (length > 1000 + 2 * this.cells.size) return undefined;
+    return spans.flatMap((span) => this.doc.exportJsonInIdSpan(span));
+  }
+
+  /** The node whose map is a container or holds it. Loro names such a map after its node. */
+  private ownerOf(id: ContainerID): TreeID | undefined {
+    for (let inner: ContainerID | undefined = id; inner;) {
+      const key = inner.slice("cid:".length, -":Map".length) as TreeID;
+      if (this.cells.has(key) || this.suspects.has(key)) return key;
+      inner = this.doc.getContainerById(inner)?.parent()?.id;
+    }
+    return undefined;
+  }
+
+  private forget(cell: Cell): void {
+    this.withId.delete(cell.id, cell);
+    for (const key in cell.notes) if (key[0] === SLOT) this.onceIn.delete(key.slice(1), cell);
+  }
+
+  private learn(cell: Cell, entries: Entries): void {
+    const { data, damage } = readData(entries);
+    const slotKey = cell.parent && SLOT + cell.parent.key;
+    let notes: Node | undefined;
+    for (const key in entries) {
+      if (key === slotKey || pathIn(key)) continue;
+      put((notes ??= {}), key, entries[key]);
+      if (key[0] === SLOT) this.onceIn.add(key.slice(1), cell);
+    }
+    cell.notes = notes ?? NO_NOTES;
+    cell.slot = slotKey && entries[slotKey];
+    cell.damage = damage.length > 0 ? damage : NONE;
+    cell.data = copyValue(data, { previous: cell.data });
+    cell.isItem = "[]" in entries || !isRecord(data);
+    cell.id = cell.isItem ? undefined : this.schema.idOf(cell.data as Node);
+    this.withId.add(cell.id, cell);
+  }
+}
+
+function entriesIn({ data }: LoroTreeNode): Entries {
+  const entries: Entries = data.toJSON();
+  data.free();
+  return entries;
+}
+
+/** Puts each newcomer at its index, and the others, in order, between them. */
+function interleave(others: readonly Cell[], newcomers: [number, Cell][]): readonly Cell[] {
+  const all: Cell[] = [];
+  let next = 0;
+  for (const [index, cell] of newcomers.sort(([a], [b]) => a - b)) {
+    while (all.length < index && next < others.length) all.push(others[next++]);
+    all.push(cell);
+  }
+  while (next < others.length) all.push(others[next++]);
+  return all.length > 0 ? all : NONE;
+}

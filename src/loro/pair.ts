@@ -1,0 +1,99 @@
+// Which cell takes each thing in a slot, and which of those cells can stay where they are.
+
+import type { Kind } from "../shape/kind";
+import type { Node } from "../shape/node";
+import { append, isObject } from "../value/object";
+import { isForeign, type Cell } from "./cell";
+import { split, type Group } from "./split";
+import type { View } from "./view";
+
+export class Pairing {
+  private readonly claim = Symbol();
+
+  constructor(private readonly view: View) {}
+
+  /** Whether the new tree uses a cell. It does not say so of those beneath one that is used whole. */
+  uses(cell: Cell): boolean {
+    return cell.claim === this.claim;
+  }
+
+  /** A cell for each item of a slot, or `undefined` where it needs a new one. `olds` are those that the slot showed. */
+  pair({ slot, items }: Group, olds: readonly Cell[]): (Cell | undefined)[] {
+    const cells = items.map((): Cell | undefined => undefined);
+    const take = (at: number, cell: Cell | undefined): boolean => {
+      if (!cell || this.uses(cell)) return false;
+      cell.claim = this.claim;
+      cells[at] = cell;
+      return true;
+    };
+    let [start, end, oldEnd] = [0, items.length, olds.length];
+    while (start < end && start < oldEnd && olds[start].value === items[start] && take(start, olds[start]))
+      start++;
+    for (; end > start && oldEnd > start && olds[oldEnd - 1].value === items[end - 1]; end--, oldEnd--)
+      if (!take(end - 1, olds[oldEnd - 1])) break;
+
+    const unnamed: number[] = [];
+    for (let at = start; at < end; at++) {
+      const item = items[at];
+      const kind = isObject(item) ? slot.route?.(item) : undefined;
+      if (isObject(item) && !kind) take(at, this.cellOf(item));
+      else if (!kind || !take(at, this.carrierOf(kind, item as Node))) unnamed.push(at);
+    }
+    // What has no id, and holds none to know it by, takes the first free cell of its sort.
+    const sortOf = (item: unknown): unknown =>
+      isObject(item) ? (Array.isArray(item) ? Array : Object) : item;
+    const free = new Map<unknown, Cell[]>();
+    for (let at = oldEnd - 1; at >= start; at--)
+      if (olds[at].isItem && !this.uses(olds[at])) append(free, sortOf(olds[at].data), olds[at]);
+    for (const at of unnamed) take(at, free.get(sortOf(items[at]))?.pop());
+    return cells;
+  }
+
+  /** A removed or hidden node that is inserted again gets its own cell back, with whatever others do to that meanwhile. */
+  private cellOf(node: Node): Cell | undefined {
+    const { view } = this;
+    const id = view.schema.idOf(node);
+    const cells = id === undefined ? [] : view.cellsWith(id).filter(isReusable);
+    return cells.find(({ value }) => value === node) ?? cells.find(({ isVisible }) => isVisible) ?? cells[0];
+  }
+
+  /** The wrapper or row, most of whose nodes are in this one. */
+  private carrierOf(kind: Kind, part: Node): Cell | undefined {
+    const votes = new Map<Cell, number>();
+    for (const { slot, items } of split(kind, part).groups) {
+      for (const item of items) {
+        const holder = isObject(item) && !slot.route?.(item) ? this.cellOf(item)?.holder : undefined;
+        if (!holder?.isItem || !isReusable(holder) || Array.isArray(holder.data) !== Array.isArray(part))
+          continue;
+        if (2 * votes.set(holder, (votes.get(holder) ?? 0) + 1).get(holder)! > holder.shown.length)
+          return holder;
+      }
+    }
+    return undefined;
+  }
+}
+
+/** Loro cannot move a node that it has deleted, a seed stays a seed, and what cannot be read is never written over. */
+function isReusable({ parent, fault }: Cell): boolean {
+  return parent !== undefined && !isForeign(fault?.reason);
+}
+
+/** Flags a longest rising run among some ranks, which need not be adjacent. Ranks below 0 are never in it. */
+export function longestRise(ranks: readonly number[]): Uint8Array {
+  const ends: number[] = [];
+  const links = new Int32Array(ranks.length);
+  ranks.forEach((rank, at) => {
+    if (rank < 0) return;
+    let [low, high] = [ends.length > 0 && ranks[ends.at(-1)!] < rank ? ends.length : 0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (ranks[ends[middle]] < rank) low = middle + 1;
+      else high = middle;
+    }
+    links[at] = ends[low - 1] ?? -1;
+    ends[low] = at;
+  });
+  const flags = new Uint8Array(ranks.length);
+  for (let at = ends.at(-1) ?? -1; at >= 0; at = links[at]) flags[at] = 1;
+  return flags;
+}

@@ -1,0 +1,216 @@
+// The tree that a document shows. It is a function of the document alone, whatever order the changes came in,
+// and is kept up at the cost of those changes and of the repairs that no update has recorded yet.
+
+import type { Name, Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { isObject } from "../value/object";
+import { slotIn } from "./arrange";
+import { Builder } from "./build";
+import { byKey, isForeign, NONE, setMember, type Cell } from "./cell";
+import { fingerprint, FOR_GOOD, LOST } from "./format";
+import type { Mirror } from "./mirror";
+
+export class View {
+  /** The seed that shows. */
+  root: Cell | undefined;
+  /** Rises whenever a cell has changed. */
+  revision = 0;
+  /** The cells whose value differs from what the document says, in a way that an update records. */
+  readonly repaired = new Set<Cell>();
+  /** The cells with a child or a field that may be a conflict. */
+  readonly troubled = new Set<Cell>();
+  /** The cells with too few children in a slot. */
+  private readonly starved = new Set<Cell>();
+  /** The ids that several visible cells may have. */
+  private readonly contested = new Set<Name>();
+  /** The cells with a host or an alias. */
+  private readonly displaced = new Set<Cell>();
+
+  private readonly builder: Builder;
+  private stale: Cell[] = [];
+  /** The cells that have been built, and those that have lost their holder, since visibility was last settled. */
+  private readonly built = new Set<Cell>();
+  private readonly dropped = new Set<Cell>();
+  private readonly unpublished = new Set<Cell>();
+
+  constructor(
+    readonly schema: Schema,
+    readonly mirror: Mirror,
+  ) {
+    this.builder = new Builder(schema, (cell, shown) => this.show(cell, shown));
+  }
+
+  refresh(): void {
+    const touched: Cell[] = [];
+    this.mirror.catchUp((cell) => touched.push(cell));
+    if (touched.length === 0) return;
+    this.revision++;
+    for (const cell of this.displaced) {
+      touched.push(cell, cell.above ?? cell);
+      if (cell.host) cell.host.guests = NONE;
+      if (cell.alias !== undefined && cell.id !== undefined) this.contested.add(cell.id);
+      cell.host = cell.alias = undefined;
+    }
+    this.displaced.clear();
+    for (const cell of touched) this.touch(cell);
+    this.rebuild();
+    this.refill();
+    while (this.rename()) this.rebuild();
+    for (const cell of this.unpublished) if (isObject(cell.value)) cell.kept = cell.value as Node;
+    this.unpublished.clear();
+  }
+
+  private touch(cell: Cell): void {
+    if (cell === this.mirror.top) return;
+    for (let next: Cell | undefined = cell; next && !next.isStale; next = next.above) {
+      next.isStale = true;
+      this.stale.push(next);
+    }
+  }
+
+  /** Builds the stale cells, each after those beneath it. */
+  private rebuild(): void {
+    const waiting = new Map<Cell, number>();
+    for (const { above } of this.stale) if (above) waiting.set(above, (waiting.get(above) ?? 0) + 1);
+    const ready = this.stale.filter((cell) => !waiting.has(cell));
+    this.stale = [];
+    for (const cell of ready) {
+      const { above } = cell;
+      cell.isStale = false;
+      this.builder.build(cell);
+      if (above && waiting.set(above, waiting.get(above)! - 1).get(above) === 0) ready.push(above);
+    }
+    this.settleVisibility();
+  }
+
+  private show(cell: Cell, shown: readonly Cell[]): void {
+    const before = cell.shown;
+    cell.shown = shown.length > 0 ? shown : NONE;
+    for (const child of before) if (child.holder === cell) child.holder = undefined;
+    for (const child of shown) child.holder = cell;
+    for (const child of before) if (child.holder !== cell) this.dropped.add(child);
+    this.built.add(cell);
+    this.unpublished.add(cell);
+
+    const mayBeRemoved = cell.isDeleted || cell.isGone || cell.wentWithParent;
+    let isRepaired = cell.guests.length > 0 || cell.alias !== undefined;
+    let isTroubled = cell.overruled.length > 0 || Object.keys(cell.notes).some((key) => key.startsWith(LOST));
+    for (const child of cell.below) {
+      const isShown = child.holder === cell;
+      isRepaired ||= isShown
+        ? child.isMarked || slotIn(cell, child) === undefined
+        : !child.isMarked && !isForeign(child.refusal);
+      isTroubled ||= !child.isGone && (!isShown || (mayBeRemoved && !child.wentWithParent));
+    }
+    setMember(this.repaired, cell, isRepaired);
+    setMember(this.troubled, cell, isTroubled);
+    setMember(this.starved, cell, cell.fault?.reason === "emptied" && !cell.isMarked && !mayBeRemoved);
+  }
+
+  /** Whatever has gained or lost a visible holder lies right beneath a cell that was built. */
+  private settleVisibility(): void {
+    const { built, dropped, mirror } = this;
+    if (this.root) dropped.add(this.root);
+    this.root = mirror.top.children.find((cell) => cell.isSeed && !cell.isGone);
+    const seen = new Set<Cell>();
+    const shown = this.root && !this.root.fault ? [this.root] : [];
+    for (const cell of shown) {
+      if (dropped.has(cell)) seen.add(cell);
+      if (cell.isVisible && !built.has(cell)) continue;
+      cell.isVisible = true;
+      if (cell.id !== undefined && mirror.withId.get(cell.id).length > 1) this.contested.add(cell.id);
+      for (const child of cell.shown)
+        if (!child.isVisible || built.has(child) || dropped.has(child)) shown.push(child);
+    }
+    const lost = [...dropped].filter((cell) => !seen.has(cell));
+    for (const cell of lost) {
+      if (!cell.isVisible) continue;
+      cell.isVisible = false;
+      for (const child of cell.shown) lost.push(child);
+    }
+    built.clear();
+    dropped.clear();
+  }
+
+  /** Fills the slots that moves have emptied with children that had left them, where that hides nothing. */
+  private refill(): void {
+    const tried = new Set<Cell>();
+    for (let next: Cell[]; (next = [...this.starved].filter((cell) => !tried.has(cell))).length > 0;) {
+      for (const cell of next.sort(byKey)) {
+        tried.add(cell);
+        if (this.starved.has(cell) && this.couldShow(cell)) this.recall(cell);
+      }
+    }
+    for (let idle: Cell[]; (idle = [...this.displaced].filter((cell) => !cell.isVisible)).length > 0;)
+      this.rehost(idle, undefined);
+  }
+
+  /** Whether nothing but a lack of children keeps a cell out of the tree. */
+  private couldShow(cell: Cell): boolean {
+    for (; cell.above; cell = cell.above)
+      if (cell.fault ? cell.isMarked || cell.fault.reason !== "emptied" : !cell.holder) return false;
+    return cell === this.root;
+  }
+
+  private recall(cell: Cell): void {
+    const isCrowded = (): boolean =>
+      cell.above?.below.some(({ refusal, isMarked }) => refusal === "overfilled" && !isMarked) ?? false;
+    const wasCrowded = isCrowded();
+    const ancestors = new Set<Cell>();
+    for (let above: Cell | undefined = cell; above; above = above.above) ancestors.add(above);
+    for (const child of [...this.mirror.onceIn.get(cell.key)].sort(byKey)) {
+      const { parent, fault, host, notes } = child;
+      if (!cell.fault) break;
+      if (!parent || fault || host || notes.gone === FOR_GOOD || ancestors.has(child)) continue;
+      const sound: Cell[] = [];
+      for (let above: Cell | undefined = parent; above; above = above.above)
+        if (!above.fault && !above.isGone) sound.push(above);
+      const { lack = 0 } = cell.fault;
+      this.rehost([child], cell);
+      if ((cell.fault?.lack ?? 0) >= lack || sound.some(({ fault }) => fault))
+        this.rehost([child], undefined);
+    }
+    if (cell.guests.length > 0 && (cell.fault || (isCrowded() && !wasCrowded)))
+      this.rehost(cell.guests, undefined);
+  }
+
+  private rehost(cells: readonly Cell[], host: Cell | undefined): void {
+    const former = cells.map(({ above }) => above!);
+    for (const cell of cells) {
+      if (cell.host) cell.host.guests = cell.host.guests.filter((guest) => guest !== cell);
+      if (host) host.guests = [...host.guests, cell];
+      cell.host = host;
+      setMember(this.displaced, cell, host !== undefined);
+    }
+    for (const cell of [...former, ...cells]) this.touch(cell);
+    this.rebuild();
+  }
+
+  /** Gives new ids to all but the first of the visible cells that have one id. Says whether there were any. */
+  private rename(): boolean {
+    const { mirror, root } = this;
+    for (const id of this.contested) {
+      const rivals = mirror.withId.get(id).filter((cell) => cell.isVisible && cell.alias === undefined);
+      for (const cell of rivals
+        .sort((a, b) => Number(b === root) - Number(a === root) || byKey(a, b))
+        .slice(1)) {
+        let alias = id;
+        do
+          alias = typeof alias === "string" ? `${alias}~${cell.key}` : fingerprint([String(alias), cell.key]);
+        while (mirror.withId.get(alias).length > 0);
+        cell.alias = alias;
+        this.displaced.add(cell);
+        this.touch(cell);
+      }
+    }
+    this.contested.clear();
+    return this.stale.length > 0;
+  }
+
+  /** The cells that have an id, in the document or as an alias. */
+  cellsWith(id: Name): readonly Cell[] {
+    const stored = this.mirror.withId.get(id);
+    if (this.displaced.size === 0) return stored;
+    return [...stored, ...this.displaced].filter((cell) => (cell.alias ?? cell.id) === id);
+  }
+}
