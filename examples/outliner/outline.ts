@@ -5,13 +5,15 @@ export const Outline = defineTree(
     outline: { children: t.children("row").min(1) },
     row: { text: t.string().default(""), children: t.children("row") },
   },
-  { id: "id" },
+  { id: "id", mergeBy: { text: "text" } },
 );
 export type Root = NodeOf<typeof Outline, "outline">;
 export type Row = NodeOf<typeof Outline, "row">;
 
-const row = (text: string, ...children: Row[]): Row => Outline.make.row({ text, children });
+// The ids are fixed, so that two live pages which both start with this tree make one.
+const row = (text: string, ...children: Row[]): Row => Outline.make.row({ id: text, text, children });
 export const trip = Outline.make.outline({
+  id: "trip",
   children: [
     row("Pack", row("Clothes", row("Raincoat"), row("Boots")), row("Maps")),
     row("Travel", row("Night train"), row("Ferry")),

@@ -24,6 +24,16 @@ function dropPlace({ currentTarget, clientY }: DragEvent, id: string): Place<Row
   return share < 0.3 ? { before: id } : share > 0.7 ? { after: id } : { into: id };
 }
 
+/** Changes only what differs, so that the caret keeps its place while someone else types in the row. */
+function retype(input: HTMLInputElement, text: string): void {
+  const { value } = input;
+  let [start, end] = [0, value.length];
+  while (start < end && value[start] === text[start]) start++;
+  const grown = text.length - value.length;
+  while (end > start && end + grown > start && value[end - 1] === text[end + grown - 1]) end--;
+  input.setRangeText(text.slice(start, end + grown), start, end, "preserve");
+}
+
 /** `memo` compares `node` by identity, so a row renders again only if it or a descendant has changed, or it is selected. */
 export const RowView = memo(function RowView({ node }: { node: Row }): ReactElement {
   const { id, text, children } = node;
@@ -37,6 +47,9 @@ export const RowView = memo(function RowView({ node }: { node: Row }): ReactElem
     dataset.renders = String(Number(dataset.renders ?? 0) + 1);
     dataset.selected = String(isSelected);
   });
+
+  const input = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => retype(input.current!, text), [text]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key } = event;
@@ -92,7 +105,8 @@ export const RowView = memo(function RowView({ node }: { node: Row }): ReactElem
         <input
           id={id}
           aria-label={isSelected ? "Selected row" : "Row"}
-          value={text}
+          ref={input}
+          defaultValue={text}
           onKeyDown={onKeyDown}
           onChange={({ target }) => commands.type(id, target.value)}
           onMouseDown={() => commands.enter(id)}

@@ -1,62 +1,25 @@
 // npm run test:browser: drives the outliner in Chromium. SCREENSHOT=file.png also takes its picture.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { after, afterEach, beforeEach, test } from "node:test";
-import { chromium } from "playwright-core";
+import { launch, lineIn, open, outlineOf, START, startServer } from "./support.js";
 
-const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
-const executablePath =
-  process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath).find(existsSync);
-assert.ok(executablePath, "Install Chromium, or set CHROMIUM to its path.");
+const server = await startServer("serve.ts", { PORT: "0" });
+const browser = await launch();
+after(async () => (await browser.close(), server.stop()));
 
-const server = spawn(process.execPath, ["--import", "tsx", "examples/outliner/serve.ts"], {
-  env: { ...process.env, PORT: "0" },
-  stdio: ["ignore", "pipe", "inherit"],
-});
-process.on("exit", () => server.kill());
-const [url] = String(await once(server.stdout, "data")).match(/http\S+/);
-// The browser has nothing to fetch but the page, so no other name resolves.
-const browser = await chromium.launch({
-  executablePath,
-  args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-});
-after(async () => (await browser.close(), server.kill()));
-
-const START = "Pack(Clothes(Raincoat,Boots),Maps),Travel(Night train,Ferry),Write postcards";
-let page, problems;
+let page, policy, problems;
 
 beforeEach(async () => {
-  page = await browser.newPage({ viewport: { width: 700, height: 510 } });
-  problems = [];
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on(
-    "console",
-    (message) => /Content.Security.Policy/.test(message.text()) && problems.push(message.text()),
-  );
-  const response = await page.goto(url);
-  assert.equal(response.headers()["content-security-policy"], "default-src 'self'");
-  await page.waitForSelector(".line");
+  ({ page, policy } = await open(browser, server.url, (problems = [])));
+  assert.equal(policy, "default-src 'self'");
 });
 afterEach(async () => {
   await page.close();
   assert.deepEqual(problems, []);
 });
 
-const line = (text) => page.locator(`.line:has(> input[value="${text}"])`);
-const outline = () =>
-  page.evaluate(() => {
-    const write = (list) =>
-      [...list.children]
-        .map(
-          ({ children: [row, rest] }) => row.querySelector("input").value + (rest ? `(${write(rest)})` : ""),
-        )
-        .join();
-    return write(document.querySelector("ul"));
-  });
-
+const line = (text) => lineIn(page, text);
+const outline = () => outlineOf(page);
 const pick = (text, ...modifiers) => line(text).first().locator(".handle").click({ modifiers });
 const selection = () =>
   page.$$eval(".selected > .line input", (inputs) => inputs.map(({ value }) => value).join());

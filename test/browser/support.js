@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+
+export const START = "Pack(Clothes(Raincoat,Boots),Maps),Travel(Night train,Ferry),Write postcards";
+
+export function launch() {
+  const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
+  const executablePath =
+    process.env.CHROMIUM ??
+    ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath).find(existsSync);
+  assert.ok(executablePath, "Install Chromium, or set CHROMIUM to its path.");
+  // The browser has nothing to fetch but the page, so no other name resolves.
+  return chromium.launch({
+    executablePath,
+    args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+  });
+}
+
+/** Runs one of the outliner's servers, which ends with this process at the latest. */
+export async function startServer(file, env) {
+  const child = spawn(process.execPath, ["--import", "tsx", `examples/outliner/${file}`], {
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const ended = once(child, "exit");
+  process.on("exit", () => child.kill());
+  const [url] =
+    String(await Promise.race([once(child.stdout, "data"), ended])).match(/http\S+/) ??
+    assert.fail("The server ended.");
+  return { url, stop: (signal) => (child.kill(signal), ended) };
+}
+
+/** Opens a page, and adds to `problems` its errors and each breach of its policy. */
+export async function open(browser, url, problems) {
+  const page = await browser.newPage({ viewport: { width: 700, height: 510 } });
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on(
+    "console",
+    (message) => /Content.Security.Policy/.test(message.text()) && problems.push(message.text()),
+  );
+  const response = await page.goto(url);
+  await page.waitForSelector(".line");
+  return { page, policy: response.headers()["content-security-policy"] };
+}
+
+export const lineIn = (page, text) => page.locator(`.line:has(> input[value="${text}"])`);
+
+export const outlineOf = (page) =>
+  page.evaluate(() => {
+    const write = (list) =>
+      [...list.children]
+        .map(
+          ({ children: [row, rest] }) => row.querySelector("input").value + (rest ? `(${write(rest)})` : ""),
+        )
+        .join();
+    return write(document.querySelector("ul"));
+  });
