@@ -15,7 +15,8 @@ export default defineConfig({
   // Without shared chunks, each CommonJS entry would get a TreeError class of its own.
   splitting: true,
   // Rollup then writes the CommonJS files. The default converter takes a private field for an export of its name.
-  treeshake: true,
+  // It also drops imports of chunks for their side effects, of which bundlers would warn.
+  treeshake: { moduleSideEffects: false },
   clean: true,
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
 });
