@@ -41,10 +41,11 @@ class Run {
   }
 }
 
-// Not private fields: stores wrap what they hold in proxies, through which those cannot be read.
-const RUN = /* @__PURE__ */ Symbol();
-const KIND = /* @__PURE__ */ Symbol();
-const AT = /* @__PURE__ */ Symbol();
+// Not private fields: stores wrap what they hold in proxies, through which those cannot be read. They
+// are registered, as one build's generated code may go on from the other's cursor.
+const RUN = /* @__PURE__ */ Symbol.for("kindtree.run");
+const KIND = /* @__PURE__ */ Symbol.for("kindtree.kind");
+const AT = /* @__PURE__ */ Symbol.for("kindtree.at");
 
 /** The runtime side of the public `Cursor`. */
 export class Cursor implements Position {
