@@ -167,8 +167,9 @@ function sampleOf(top: Occurrence): Probe[] {
 }
 
 /** A test of a node's tag, if it has one. */
-function tagProbes({ node, schema: { tagKey }, isNode }: Occurrence): Probe[] {
-  return isNode && tagKey !== undefined && own(node, tagKey) !== undefined ? [[[tagKey], node[tagKey]]] : [];
+function tagProbes({ node, schema, isNode }: Occurrence): Probe[] {
+  const probe = isNode ? schema.storedTag(node) : undefined;
+  return probe ? [probe] : [];
 }
 
 /** A test that a node passes and a rival fails, if a small one shows at their first difference. */

@@ -4,7 +4,7 @@ import { copyValue } from "../value/copy";
 import type { Drafts } from "../value/drafts";
 import { freezeMarked } from "../value/marks";
 import type { Meta } from "../value/meta";
-import { copyRecord, hasOwn, isObject, put, read, toList } from "../value/object";
+import { copyRecord, hasOwn, isObject, own, put, read, toList } from "../value/object";
 import { noKernels, type Kernels } from "./kernels";
 import { Kind } from "./kind";
 import { isName, type Name, type Node } from "./node";
@@ -94,6 +94,12 @@ export class Schema implements Proof {
       : this.untagged && !Array.isArray(node)
         ? this.untagged(node)
         : tag;
+  }
+
+  /** The path and the value of a node's tag, if it has one stored. */
+  storedTag(node: Node): [Path, unknown] | undefined {
+    const tag = this.tagKey === undefined ? undefined : own(node, this.tagKey);
+    return tag === undefined ? undefined : [[this.tagKey!], tag];
   }
 
   /** Whether an object, in a slot or in a field, has this type's tag. */
