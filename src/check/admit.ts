@@ -310,8 +310,9 @@ class Admission implements Intake {
     else if (node !== source && twin && isShallowEqual(node, twin)) node = twin;
     else if (node !== source) {
       // A root is marked before its check runs, so that what the check calls can use its caches.
-      isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !this.options.isUnchecked;
-      node = this.options.isUnchecked ? Object.freeze(node) : this.schema.seal(node, kind, isNewRoot);
+      const { isUnchecked, isInner } = this.options;
+      isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !isUnchecked && !isInner;
+      node = isUnchecked ? Object.freeze(node) : this.schema.seal(node, kind, isNewRoot);
     }
     const message = node !== previous && this.issues.length === frame.issues ? kind.check?.(node) : undefined;
     if (message !== undefined) this.report("check-failed", message);

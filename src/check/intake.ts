@@ -28,6 +28,8 @@ export interface AdmitOptions {
   /** The slot that it will stand in, if it may be a carrier. */
   readonly slot?: Slot;
   readonly where?: Where;
+  /** Says that it is about to stand beneath another part, which spares it the mark of a root. */
+  readonly isInner?: boolean;
   /** Leaves drafts in place, unchecked, and their holders unfrozen. Otherwise drafts are copied. */
   readonly keepDrafts?: boolean;
   /** Refuses a missing field that has a default, instead of filling it in. */

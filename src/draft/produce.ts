@@ -28,7 +28,7 @@ export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, 
   const previous = where.node;
   const ids = new IdWatch(schema, editor.root);
   const node = runRecipe(previous, recipe, (outcome) =>
-    admit(schema, outcome, { previous, recall: ids.recall, where }),
+    admit(schema, outcome, { previous, recall: ids.recall, where, isInner: where.level > 0 }),
   );
   return isRevert(node, previous) ? editor.root : substitute(editor, where, [node], ids.effect);
 }

@@ -39,8 +39,10 @@ export function quickRewrite(
     isSound =
       isObject(outcome) &&
       !Array.isArray(outcome) &&
-      issuesOf(() => (node = admit(schema, outcome, { previous, recall: ids.recall, slot: cursor.via })))
-        .length === 0;
+      issuesOf(
+        () =>
+          (node = admit(schema, outcome, { previous, recall: ids.recall, slot: cursor.via, isInner: true })),
+      ).length === 0;
     // An equal node still ends the descent of a pass from the top.
     return isSound && isRevert(node as Node, previous)
       ? isTopDown

@@ -54,7 +54,11 @@ export class TreeEditor implements Editor {
   assign(where: Cursor, fields: Node): Node {
     const { schema } = this;
     const previous = where.node;
-    const node = admit(schema, withFields(where, previous, fields), { previous, where });
+    const node = admit(schema, withFields(where, previous, fields), {
+      previous,
+      where,
+      isInner: where.level > 0,
+    });
     return isRevert(node, previous)
       ? this.root
       : substitute(this, where, [node], idEffectOf(schema, where, previous, node));
