@@ -148,7 +148,9 @@ describe("an ESLint rule", () => {
           if (!node) return;
           const fixed = Es.rewrite(node, {
             CallExpression(call) {
-              const [left, right] = call.arguments.filter((operand): operand is estree.Expression => operand.type !== "SpreadElement");
+              const [left, right] = call.arguments.filter(
+                (operand): operand is estree.Expression => operand.type !== "SpreadElement",
+              );
               return isPower(call) ? Es.make.BinaryExpression({ operator: "**", left, right }) : call;
             },
           });
