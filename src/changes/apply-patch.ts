@@ -4,7 +4,7 @@ import { fail, issuesOf, show, type ErrorCode, type Key } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { among } from "../suggest";
-import { equalsBut } from "../value/equals";
+import { looseDifference } from "../value/equals";
 import { isObject, own, type Container } from "../value/object";
 import type { Allowance, Target } from "./allowance";
 import { fromPointer } from "./pointer";
@@ -62,7 +62,7 @@ class Patcher {
     } else if (op === "test") {
       const [wanted, found] = [this.frozen(this.valueOf(operation)), close(this.read(this.placeOf(path)))];
       // An opened node has lost its mark, so where nodes have no tags, only its name tells meta.
-      if (!equalsBut(this.schema.untagged ? this.schema.meta?.names : this.schema.meta, found, wanted))
+      if (looseDifference(found, wanted, this.schema.untagged ? this.schema.meta?.names : this.schema.meta))
         this.fail(
           `found ${show(found)}; expected ${show(wanted)}${isObject(wanted) ? " with other contents" : ""}. The patch was made for another version.`,
           "test-failed",

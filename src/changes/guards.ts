@@ -9,7 +9,7 @@ import type { Occurrence } from "../match/occurrence";
 import { pathOf } from "../traverse/position";
 import { strictDifference } from "../value/equals";
 import type { Meta } from "../value/meta";
-import { isJsonScalar, isObject, isPlain, own, type Container } from "../value/object";
+import { isJsonScalar, isObject, isPlain, own, valueAt, type Container } from "../value/object";
 import { contentOf, fieldsOf, nearest } from "./parts";
 import { toPointer, type Operation } from "./pointer";
 
@@ -175,7 +175,7 @@ function tagProbes({ node, schema, isNode }: Occurrence): Probe[] {
 /** A test that a node passes and a rival fails, if a small one shows at their first difference. */
 function differenceOf(old: Occurrence, rival: Occurrence): Probe[] {
   const keys = strictDifference(old.node, rival.node, old.schema.meta) ?? [];
-  const value = keys.reduce<unknown>((part, key) => (isObject(part) ? own(part, key) : undefined), old.node);
+  const value = valueAt(old.node, keys);
   return keys.length > 0 && value !== undefined && isSmallValue(value, old.schema.meta)
     ? [[keys, value]]
     : [];

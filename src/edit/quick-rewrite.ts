@@ -21,13 +21,13 @@ export function quickRewrite(
   rules: unknown,
   options: RewriteOptions = {},
 ): Node | undefined {
+  if (options.repeat || schema.hasChecks || schema.hasCarriers || schema.carried) return undefined;
   const isTopDown = options.order === "top-down";
   const areForLeaves =
     isObject(rules) &&
     Object.keys(rules).every(
       (name) => name !== "_" && !schema.groups.has(name) && schema.kindFor(name)?.slots.length === 0,
     );
-  if (options.repeat || schema.hasChecks || schema.hasCarriers || schema.carried) return undefined;
   if (!isTopDown && !(areForLeaves && (options.order ?? "bottom-up") === "bottom-up")) return undefined;
 
   const ids = new IdWatch(schema, root);
@@ -43,12 +43,11 @@ export function quickRewrite(
         () =>
           (node = admit(schema, outcome, { previous, recall: ids.recall, slot: cursor.via, isInner: true })),
       ).length === 0;
-    // An equal node still ends the descent of a pass from the top.
-    return isSound && isRevert(node as Node, previous)
-      ? isTopDown
-        ? ((isSound = false), outcome)
-        : undefined
-      : node;
+    if (!isSound || !isRevert(node as Node, previous)) return node;
+    if (!isTopDown) return undefined;
+    // An equal node still ends the descent of a pass from the top, so it stays for the whole check to drop.
+    isSound = false;
+    return outcome;
   };
   const result = runPass(schema, { root: rootCursor(schema, root), rule: admitting, isTopDown });
   if (!isSound || result === root) return settleAfter(schema, root, result);

@@ -2,7 +2,7 @@ import type {} from "vitest";
 import { formatPath, show, type Key, type Path } from "../error";
 import { difference, equals, type CompareOptions } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
-import { isObject, own, sortOf, type Container } from "../value/object";
+import { isObject, own, sortOf, valueAt, type Container } from "../value/object";
 
 /** The matchers' call signatures. They are declared for vitest already; for Jest, extend its `Matchers` with this. */
 export interface TreeMatchers<R = void> {
@@ -60,7 +60,7 @@ export const treeMatchers = {
 
 /** One level of the value at a path, on one short line. */
 function sketch(root: unknown, path: Path): string {
-  const value = path.reduce((holder, key) => (isObject(holder) ? own(holder, key) : undefined), root);
+  const value = valueAt(root, path);
   if (Array.isArray(value)) return `a list of ${value.length}`;
   const entries = isObject(value) ? Object.entries(value) : [];
   if (entries.length === 0) return show(value);

@@ -40,11 +40,6 @@ export function difference(a: unknown, b: unknown, options?: CompareOptions): Pa
   return a === b ? undefined : new Comparison(toNames(options?.ignore, "ignore")).run(a, b);
 }
 
-/** `equals`, less some fields. */
-export function equalsBut(ignore: FieldTest | undefined, a: unknown, b: unknown): boolean {
-  return !looseDifference(a, b, ignore);
-}
-
 /** `difference`, less some fields. */
 export function looseDifference(a: unknown, b: unknown, ignore?: FieldTest): Path | undefined {
   return new Comparison(ignore).run(a, b);
