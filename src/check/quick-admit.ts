@@ -5,6 +5,7 @@ import { fail, issuesOf } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
+import { mayHoldObjects } from "../value/list";
 import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
 import { copyData, type Intake, type Meter, type TakeFields } from "./intake";
@@ -78,8 +79,9 @@ class QuickAdmission implements Intake {
     }
     if (lengthFault(slot, list.length)) return false;
     const items = [...list];
+    const mayHoldNodes = mayHoldObjects(items);
     for (let at = 0; at < items.length; at++) {
-      const child = this.take(items[at], slot);
+      const child = mayHoldNodes && this.take(items[at], slot);
       if (child) items[at] = child;
       else if (!carries(this.schema, slot, items[at])) return false;
     }

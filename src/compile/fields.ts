@@ -31,9 +31,10 @@ export function fieldsKernel(schema: Schema): TakeFields | undefined {
     );
     return `function take${index}(intake, kind, source, previous, mayKeep) {
       ${fields!.map(({ name: key }, at) => `let v${at} = source[${literal(key)}];`).join(" ")}
+      const isLiteral = Object.getPrototypeOf(source) === Object.prototype;
       let present = 1 ${fields!.map((_, at) => `+ (v${at} !== undefined)`).join(" ")};
       for (const key in source) present--;
-      if (present !== 0 || Object.getPrototypeOf(source) !== Object.prototype) return takeDeclaredFields(intake, kind, source, previous, mayKeep);
+      if (present !== 0 || !isLiteral) return takeDeclaredFields(intake, kind, source, previous, mayKeep);
       ${steps.join("\n")}
       if (mayKeep) return source;
       const copy = {};

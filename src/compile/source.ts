@@ -47,6 +47,3 @@ export function kindLookup(schema: Schema): string {
       : eachKind(schema, ({ index }, name) => `case ${literal(name)}: return kinds[${index}];`);
   return `function kindOf(node) { const tag = ${tag}; switch (tag) { ${cases} default: return schema.kindFor(tag); } }`;
 }
-
-/** The levels that a kernel takes of the native stack. What lies deeper goes to the general code. */
-export const ROOM = 200;

@@ -3,8 +3,9 @@ import type { Kind } from "../shape/kind";
 import type { Schema } from "../shape/schema";
 import { Cursor } from "../traverse/cursor";
 import { SKIP, STOP } from "../traverse/signals";
-import { traverseFrom } from "../traverse/walk";
-import { eachKind, evaluate, kindLookup, kindsOf, literal, ROOM } from "./source";
+import { visitDeep } from "../traverse/walk";
+import { mayHoldObjects, readable } from "../value/list";
+import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
 
 /** `traverse` as a recursion, with a function for each kind that reads its slots by name. */
 export function traverseKernel(schema: Schema): Kernels["traverse"] {
@@ -23,26 +24,25 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
       : `${isPlain(kind) ? name : "visitParts"}(node, cursor, enter, leave, room - 1)`;
   const { fallback } = schema;
   return evaluate(
-    { schema, kinds: kindsOf(schema), fallback, Cursor, SKIP, STOP, traverseFrom },
+    { schema, kinds: kindsOf(schema), fallback, Cursor, SKIP, STOP, visitDeep, readable, mayHoldObjects },
     `${kindLookup(schema)}
     ${eachKind(schema, (kind) => visitSlots(kind, `visit${kind.index}`))}
     ${fallback ? visitSlots(fallback, "visitOther") : ""}
     function visitParts(node, cursor, enter, leave, room) {
-      for (let part = cursor.firstPart; part; part = part.nextPart) if (visit(part.node, part, part.kind, enter, leave, room)) return true;
+      for (let part = cursor.firstPart; part; part = part.nextPart) if (visit(part, enter, leave, room)) return true;
       return false;
     }
+    function cursorIn(run, node, at) {
+      return run.lookout === node ? run.cursor(node, at) : new Cursor(run, node, at, kindOf(node));
+    }
     function visitSlot(holder, slot, content, enter, leave, room) {
-      const list = Array.isArray(content) ? content : undefined;
-      const run = holder.runAt(slot, list);
-      if (!list) {
-        const cursor = new Cursor(run, content, undefined, kindOf(content));
-        return visit(content, cursor, cursor.kind, enter, leave, room);
-      }
-      for (let at = 0; at < list.length; at++) {
-        const node = list[at];
-        if (typeof node !== "object" || node === null) continue;
-        const cursor = new Cursor(run, node, at, kindOf(node));
-        if (visit(node, cursor, cursor.kind, enter, leave, room)) return true;
+      if (!Array.isArray(content)) return visit(cursorIn(holder.runAt(slot, undefined), content, undefined), enter, leave, room);
+      const items = readable(content);
+      if (!mayHoldObjects(items)) return false;
+      const run = holder.runAt(slot, content);
+      for (let at = 0; at < items.length; at++) {
+        const item = items[at];
+        if (typeof item === "object" && item !== null && visit(cursorIn(run, item, at), enter, leave, room)) return true;
       }
       return false;
     }
@@ -52,13 +52,16 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
         default: return kind === fallback ? ${fallback ? call(fallback, "visitOther") : "false"} : visitParts(node, cursor, enter, leave, room - 1);
       }
     }
-    function visit(node, cursor, kind, enter, leave, room) {
-      if (room === 0) return traverseFrom(cursor, enter, leave);
-      const signal = enter === undefined ? undefined : enter(node, cursor);
-      if (signal === STOP) return true;
-      if (signal !== SKIP && descend(node, cursor, kind, enter, leave, room)) return true;
-      return leave !== undefined && leave(node, cursor) === STOP;
+    function visit(cursor, enter, leave, room) {
+      if (room === 0) return visitDeep(cursor, enter, leave);
+      const { node } = cursor;
+      let signal = enter?.(node, cursor);
+      if (signal === undefined || (signal !== SKIP && signal !== STOP)) {
+        if (descend(node, cursor, cursor.kind, enter, leave, room)) return true;
+      } else if (signal === STOP) return true;
+      signal = leave?.(node, cursor);
+      return signal !== undefined && signal === STOP;
     }
-    return (root, enter, leave) => void visit(root.node, root, root.kind, enter, leave, ${ROOM});`,
+    return visit;`,
   );
 }

@@ -2,10 +2,12 @@
 
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
-import type { Node } from "../shape/node";
+import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { ROOM } from "../traverse/walk";
 import { copyValue } from "../value/copy";
-import { eachKind, evaluate, kindLookup, kindsOf, literal, ROOM } from "./source";
+import { mayHoldObjects, readable } from "../value/list";
+import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
 
 /** A shared subtree counts for each place here, so past this many nodes the general code, which knows better, starts again. */
 const BUDGET = 4_000_000;
@@ -31,18 +33,19 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
       return `const compare${index} = compareAny;`;
     const hasOnlyFields = (side: string): string => `
       ${keys.map((key, at) => `const ${side}${at} = ${side}[${key}];`).join(" ")}
+      if (Object.getPrototypeOf(${side}) !== Object.prototype) return compareAny(a, b, room);
       let ${side}Present = 1 ${keys.map((_, at) => `+ (${side}${at} !== undefined)`).join(" ")};
       for (const key in ${side}) ${side}Present--;
-      if (${side}Present !== 0 || Object.getPrototypeOf(${side}) !== Object.prototype) return compareAny(a, b, room);`;
+      if (${side}Present !== 0) return compareAny(a, b, room);`;
     const steps = fields!.map(({ name, isSlot }, at) =>
       schema.meta?.names.has(name)
         ? ""
-        : `if (a${at} !== b${at} && (path = ${isSlot ? "compareSlot" : "compareAny"}(a${at}, b${at}, room - 1))) return (path.push(${keys[at]}), path);`,
+        : `if (!Object.is(a${at}, b${at}) && (path = ${isSlot ? "compareSlot" : "compareAny"}(a${at}, b${at}, room - 1))) return (path.push(${keys[at]}), path);`,
     );
     return `function compare${index}(a, b, room) { ${hasOnlyFields("a")} ${hasOnlyFields("b")} let path; ${steps.join("\n")} }`;
   };
   const kernel = evaluate<NonNullable<Kernels["difference"]>>(
-    { schema, kinds: kindsOf(schema), SPENT },
+    { schema, kinds: kindsOf(schema), SPENT, readable, mayHoldObjects },
     `let general, budget;
     ${kindLookup(schema)}
     function compareAny(a, b, room) {
@@ -62,7 +65,9 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
     function compareSlot(a, b, room) {
       if (!Array.isArray(a) || !Array.isArray(b)) return compare(a, b, room);
       if (a.length !== b.length) return [];
-      for (let at = 0, path; at < a.length; at++) if (a[at] !== b[at] && (path = compare(a[at], b[at], room))) return (path.push(at), path);
+      const left = readable(a), right = readable(b);
+      if (mayHoldObjects(left) !== mayHoldObjects(right)) return compareAny(a, b, room - 1);
+      for (let at = 0, path; at < left.length; at++) if (left[at] !== right[at] && (path = compare(left[at], right[at], room))) return (path.push(at), path);
     }
     return (a, b, given) => {
       const outer = general;
@@ -83,17 +88,25 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
 export function thawKernel(schema: Schema): Kernels["thaw"] {
   const general = (value: unknown, field?: string): unknown =>
     copyValue(value, { mode: "thaw", field }, schema.drafts);
-  const thawKind = ({ index, fields }: Kind): string => {
-    const steps = fields!.map(({ name, rule, isSlot }) => {
-      if (["string", "number", "boolean", "oneOf", "id", "ref"].includes(rule.type)) return "";
+  // Going by the node's own keys keeps their order. Spreading a frozen node takes twice as long.
+  const thawKind = ({ index, fields }: Kind, name: Name): string => {
+    const cases = fields!.map(({ name, rule, isSlot }) => {
       const key = literal(name);
-      return `value = copy[${key}];
-        if (typeof value === "object" && value !== null) copy[${key}] = ${!isSlot ? `general(value, ${key})` : rule.type === "child" ? "thaw(value, room - 1)" : "thawAll(value, room - 1)"};`;
+      const thawed = !isSlot
+        ? `general(value, ${key})`
+        : `${rule.type === "child" ? "thaw" : "thawAll"}(value, room - 1)`;
+      return `case ${key}: value = node[${key}]; copy[${key}] = typeof value === "object" && value !== null ? ${thawed} : value; break;`;
     });
-    return `function thaw${index}(node, room) { const copy = { ...node }; let value; ${steps.join("\n")} return copy; }`;
+    const tagKey = literal(schema.tagKey!);
+    return `function thaw${index}(node, room) {
+      const copy = {};
+      let value;
+      for (const key in node) switch (key) { case ${tagKey}: copy[${tagKey}] = ${literal(name)}; break; ${cases.join("\n")} }
+      return copy;
+    }`;
   };
   const kernel = evaluate<(tree: Node) => unknown>(
-    { schema, kinds: kindsOf(schema), general, SPENT },
+    { schema, kinds: kindsOf(schema), general, SPENT, mayHoldObjects },
     `let budget;
     ${kindLookup(schema)}
     ${eachKind(schema, thawKind)}
@@ -106,7 +119,7 @@ export function thawKernel(schema: Schema): Kernels["thaw"] {
     }
     function thawAll(list, room) {
       const copy = [...list];
-      for (let at = 0; at < copy.length; at++) copy[at] = thaw(copy[at], room);
+      if (mayHoldObjects(copy)) for (let at = 0; at < copy.length; at++) copy[at] = thaw(copy[at], room);
       return copy;
     }
     return (tree) => ((budget = ${BUDGET}), Array.isArray(tree) ? thawAll(tree, ${ROOM}) : thaw(tree, ${ROOM}));`,

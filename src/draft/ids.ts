@@ -80,7 +80,7 @@ export class DraftIds {
     const root = rootCursor(schema, this.draft);
     const hints = this.hintsFor(id);
     if (!hints && trustsEdits) return undefined;
-    const guess = hints && followHints(schema, root, hints, id, this.index.noteDrift);
+    const guess = hints && followHints(schema, root, hints, id, this.index.noteDrift, true);
     if (guess) return guess;
     this.reset(schema.snapshot(this.draft));
     const found = this.index.guess(rootCursor(schema, this.snapshot), id);

@@ -14,8 +14,8 @@ export interface Pass {
   readonly root: Cursor;
   readonly rule: Visit;
   readonly isTopDown: boolean;
-  /** Takes the kinds whose rules applied. */
-  readonly fired?: Set<unknown>;
+  /** Hears of each outcome that is not the node itself, and gives the one to use. */
+  readonly take?: (outcome: unknown, cursor: Cursor) => unknown;
 }
 
 export function runPass(schema: Schema, pass: Pass): unknown {
@@ -25,23 +25,21 @@ export function runPass(schema: Schema, pass: Pass): unknown {
   const wait = (cursor: Cursor, nodes: readonly unknown[] | undefined): unknown => {
     if (!nodes) return undefined;
     while (waiting.length <= cursor.depth) waiting.push(undefined);
-    (waiting[cursor.depth] ??= []).push(...replacing(cursor, nodes));
+    const splices = (waiting[cursor.depth] ??= []);
+    for (const splice of replacing(cursor, nodes)) splices.push(splice);
     return SKIP;
   };
-  traverse(
-    root,
-    isTopDown
-      ? forNodes(schema, (node, cursor) => wait(cursor, nodesFrom(pass, rule(node, cursor), node, cursor)))
-      : undefined,
-    forNodes(schema, (original, cursor) => {
-      const splices = waiting.length > cursor.depth + 1 ? waiting.pop() : undefined;
-      const node = splices ? Object.freeze(withReplacements(cursor, splices)) : original;
-      wait(
-        cursor,
-        (isTopDown ? undefined : nodesFrom(pass, rule(node, cursor), node, cursor)) ?? (splices && [node]),
-      );
-    }),
-  );
+  const apply: Visit = (node, cursor) => {
+    const outcome = rule(node, cursor);
+    return outcome === undefined ? undefined : wait(cursor, nodesFrom(pass, outcome, node, cursor));
+  };
+  const rebuild = (cursor: Cursor): unknown => {
+    const node = Object.freeze(withReplacements(cursor, waiting.pop()!));
+    return (!isTopDown && apply(node, cursor)) || wait(cursor, [node]);
+  };
+  const leave: Visit = (node, cursor) =>
+    waiting.length > cursor.depth + 1 ? rebuild(cursor) : isTopDown ? undefined : apply(node, cursor);
+  traverse(root, isTopDown ? forNodes(schema, apply) : undefined, forNodes(schema, leave));
   return resultOf(root, waiting[0]);
 }
 
@@ -55,14 +53,9 @@ export function resultOf(root: Cursor, splices: readonly TreeSplice[] | undefine
 }
 
 /** What a rule's outcome puts in a node's place, unless it keeps the node. A described tree would take much else for a list or a hole. */
-export function nodesFrom(
-  { fired }: Pass,
-  outcome: unknown,
-  node: Node,
-  cursor: Cursor,
-): unknown[] | undefined {
+export function nodesFrom({ take }: Pass, given: unknown, node: Node, cursor: Cursor): unknown[] | undefined {
+  const outcome = take && given !== undefined && given !== node ? take(given, cursor) : given;
   if (outcome === undefined || outcome === node) return undefined;
-  fired?.add(cursor.tag);
   if (isObject(outcome) && !Array.isArray(outcome) && !isPromise(outcome)) return [outcome];
   const nodes = outcome === REMOVE ? [] : [...toList(outcome)];
   if (nodes.some(isPromise))

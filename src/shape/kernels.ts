@@ -8,7 +8,7 @@ type Visit<Cursor> = ((node: Node, cursor: Cursor) => unknown) | undefined;
  * what the general code gives. Any may be missing, and then that code runs.
  */
 export interface Kernels {
-  traverse?<Cursor>(root: Cursor, enter: Visit<Cursor>, leave: Visit<Cursor>): void;
+  traverse?<Cursor>(root: Cursor, enter: Visit<Cursor>, leave: Visit<Cursor>, room: number): boolean;
   /** Where two nodes differ. `general` is the comparison that it stands in for. */
   difference?(
     a: unknown,

@@ -20,6 +20,11 @@ export interface Where {
   readonly path: Path;
 }
 
+interface Lookup {
+  readonly tag: string;
+  readonly kind: Kind | undefined;
+}
+
 /** A compiled tree type, and the one place that knows where its nodes keep their tags and ids. It is its own plainest proof. */
 export class Schema implements Proof {
   /** Itself, or the schema that it is a view of. */
@@ -72,9 +77,9 @@ export class Schema implements Proof {
 
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
   private stranger: Kind | undefined;
-  /** By a hash of its length and first letter, the last tag and its kind. A hit here takes half as long as one in `kinds`. */
-  private readonly recent: ({ readonly tag: string; readonly kind: Kind | undefined } | undefined)[] =
-    new Array(128);
+  /** The last tag that was looked up, and the last for each hash of length and first letter. `kinds` takes twice as long. */
+  private last: Lookup | undefined;
+  private readonly recent: (Lookup | undefined)[] = new Array(128);
 
   constructor(readonly drafts: Drafts) {}
 
@@ -170,10 +175,14 @@ export class Schema implements Proof {
 
   kindFor(tag: unknown): Kind | undefined {
     if (typeof tag !== "string") return this.lookUp(tag);
-    const at = (tag.length * 9 + tag.charCodeAt(0)) & 127;
-    const recent = this.recent[at];
-    if (recent !== undefined && recent.tag === tag && recent.kind) return recent.kind;
-    return (this.recent[at] = { tag, kind: this.lookUp(tag) }).kind;
+    let found = this.last;
+    if (found === undefined || found.tag !== tag) {
+      const at = (tag.length * 9 + tag.charCodeAt(0)) & 127;
+      found = this.recent[at];
+      if (found === undefined || found.tag !== tag) found = this.recent[at] = { tag, kind: this.lookUp(tag) };
+      this.last = found;
+    }
+    return found.kind;
   }
 
   private lookUp(tag: unknown): Kind | undefined {

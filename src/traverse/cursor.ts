@@ -1,5 +1,5 @@
-// How we step through a tree. A cursor links to its holder's, so the chain of cursors is the explicit stack
-// of every traversal. The members that speak of parts see carriers too; those that users know skip them.
+// How we step through a tree. A cursor links to its holder's, so a chain of cursors can serve a traversal as
+// its stack. The members that speak of parts see carriers too; those that users know skip them.
 
 import { toPredicate } from "../dispatch/test";
 import { fail, typeName, type Path } from "../error";
@@ -23,6 +23,9 @@ class Run {
   declare readonly level: number;
   /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
   declare readonly lookout: Node | undefined;
+  /** The nearest node above, and the number of nodes above. Carriers do not count. */
+  declare readonly parent: Cursor | undefined;
+  declare readonly depth: number;
 
   constructor(
     schema: Schema,
@@ -38,6 +41,24 @@ class Run {
     this.list = list;
     this.level = level;
     this.lookout = lookout;
+    const parent = (this.parent = holder !== undefined && holder.kind.isCarrier ? holder.parent : holder);
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
+  }
+
+  /** The cursor of a part that stands here. What is rare has a method apart, so that V8 inlines the rest. */
+  cursor(node: Node, at?: number): Cursor {
+    const { schema, slot } = this;
+    const isPlain = slot.route === undefined && !slot.isPath && this.lookout !== node;
+    return isPlain
+      ? new Cursor(this, node, at, schema.kindFor(schema.tagOf(node)))
+      : this.rareCursor(node, at);
+  }
+
+  private rareCursor(node: Node, at: number | undefined): Cursor {
+    const cursor = new Cursor(this, node, at);
+    if (this.slot.isPath) Object.assign(cursor, placeByPath(cursor), { [AT]: at });
+    if (this.lookout === node) failCycle(lineage(cursor)[0].node, cursor.path);
+    return cursor;
   }
 }
 
@@ -61,17 +82,13 @@ export class Cursor implements Position {
 
   /** `kind` spares looking it up, where the caller knows it. */
   constructor(run: Run, node: Node, at?: number, kind?: Kind) {
-    const { holder, slot } = run;
-    const parent = holder !== undefined && holder[KIND].isCarrier ? holder.parent : holder;
     this.node = node;
-    this.parent = parent;
-    this.slot = parent && slot.key;
+    this.parent = run.parent;
+    this.slot = run.parent && run.slot.key;
     this.index = at;
-    this.depth = parent ? parent.depth + 1 : 0;
+    this.depth = run.depth;
     this[RUN] = run;
-    this[KIND] = kind ?? run.schema.kindIn(slot, node, this);
-    if (slot.isPath) Object.assign(this, placeByPath(this), { [AT]: at });
-    if (run.lookout === node) failCycle(lineage<Cursor>(this)[0].node, this.path);
+    this[KIND] = kind ?? run.schema.kindIn(run.slot, node, this);
   }
 
   /** By this, Vue leaves a cursor unwrapped, and either build of the library knows the other's. */
@@ -178,7 +195,7 @@ export class Cursor implements Position {
     const list = slot.asList(content);
     const index = list && typeof at === "function" ? at(list) : at;
     const node = list ? typeof index === "number" && list[index] : content;
-    return isObject(node) ? new Cursor(this.runAt(slot, list), node, list && index) : undefined;
+    return isObject(node) ? this.runAt(slot, list).cursor(node, list && index) : undefined;
   }
 
   /** The part at a path from this one, if the path leads through slots to one. */
@@ -195,12 +212,12 @@ export class Cursor implements Position {
 
   /** The cursor that a part would have in a slot of this one. It may be an ancestor's object, and is no cycle. */
   wouldHold(slot: Slot, node: Node, at: number | undefined): Cursor {
-    return new Cursor(new Run(this[RUN].schema, this, slot, this.level + 1), node, at);
+    return new Run(this[RUN].schema, this, slot, this.level + 1).cursor(node, at);
   }
 
   /** Likewise in this one's place. */
   standIn(node: Node): Cursor {
-    return new Cursor(new Run(this[RUN].schema, this.holder, this.via, this.level), node, this.at);
+    return new Run(this[RUN].schema, this.holder, this.via, this.level).cursor(node, this.at);
   }
 
   /** The first part in a slot or a later one. */
@@ -209,7 +226,7 @@ export class Cursor implements Position {
       const content = slot.content(this.node);
       if (!isObject(content)) continue;
       const list = slot.asList(content);
-      if (list === undefined) return new Cursor(this.runAt(slot, list), content);
+      if (list === undefined) return this.runAt(slot, list).cursor(content);
       const part = list.length > 0 && inList(this.runAt(slot, list), list, 0, 1);
       if (part) return part;
     }
@@ -238,7 +255,7 @@ export class Cursor implements Position {
 function inList(run: Run, list: readonly unknown[], at: number, step: 1 | -1): Cursor | undefined {
   for (; at >= 0 && at < list.length; at += step) {
     const item = list[at];
-    if (isObject(item)) return new Cursor(run, item, at);
+    if (isObject(item)) return run.cursor(item, at);
   }
   return undefined;
 }
@@ -277,5 +294,5 @@ export function isCursor(value: unknown): value is Cursor {
 /** The cursor of a tree. For a forest it is that of the list, which is a carrier. */
 export function rootCursor(schema: Schema, tree: unknown): Cursor {
   if (!isObject(tree)) fail("wrong-kind", schema.explainKind(tree));
-  return new Cursor(new Run(schema, undefined, schema.top, 0), tree);
+  return new Run(schema, undefined, schema.top, 0).cursor(tree);
 }

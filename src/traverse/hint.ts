@@ -15,12 +15,13 @@ export function followHints(
   hints: readonly Position[],
   id: Name,
   onDrift: (cursor: Cursor, distance: number) => void,
+  isDraft = false,
 ): Cursor | undefined {
   let cursor: Cursor | undefined = root;
   let hint: Position;
-  // Mostly the very node is still there, which spares the search its test for drafts.
+  // Mostly the very node is still there, which spares the search. To ask a draft would be to draft the item.
   const seek = (list: readonly unknown[]): number =>
-    list[hint.at ?? 0] === hint.node ? (hint.at ?? 0) : nearest(schema, list, hint);
+    !isDraft && list[hint.at ?? 0] === hint.node ? (hint.at ?? 0) : nearest(schema, list, hint);
   for (let step = hints.length - 2; cursor && step >= 0; step--) {
     cursor = cursor.part((hint = hints[step]).via.key, seek);
     if (cursor && cursor.at !== hint.at) onDrift(cursor, Math.abs(cursor.at! - hint.at!) || 0);

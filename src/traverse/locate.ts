@@ -41,8 +41,8 @@ export function locate(
       "bad-argument",
       `Found ${show(id)} as a position, but this tree type has no option \`id\`; expected a path, a node or a cursor.`,
     );
-  if (!isImmutable(root.node)) return findId(schema, root, id);
   const proof = proofOf(schema, root.node);
+  if (!proof && !isImmutable(root.node)) return findId(schema, root, id);
   return (isIndex(proof) && proof.guess(root, id)) || indexAt(schema, root.node).guess(root, id);
 }
 

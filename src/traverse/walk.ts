@@ -1,6 +1,9 @@
 import { Table } from "../dispatch/table";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import type { Slot } from "../shape/slot";
+import { mayHoldObjects, readable } from "../value/list";
+import { isObject } from "../value/object";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP, STOP } from "./signals";
 
@@ -10,15 +13,51 @@ export type Visit = (node: Node, cursor: Cursor) => unknown;
 /** Gives for a cursor the one that a callback should see. */
 export type CursorView = (cursor: Cursor) => Cursor;
 
+/** The levels that a recursion may take of the native stack. */
+export const ROOM = 200;
+
 /** The one depth-first traversal, of nodes and carriers alike. Only `SKIP` and `STOP` steer it. */
 export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {
-  const kernel = root.schema.kernels().traverse;
-  if (kernel) kernel(root, enter, leave);
-  else traverseFrom(root, enter, leave);
+  (root.schema.kernels().traverse ?? visit)(root, enter, leave, ROOM);
 }
 
-/** `traverse` with no generated code. It says whether it was stopped. */
-export function traverseFrom(root: Cursor, enter: Visit | undefined, leave?: Visit): boolean {
+/** Says whether it was stopped. Testing for `undefined` first spares most nodes a comparison of any two values. */
+function visit(cursor: Cursor, enter: Visit | undefined, leave: Visit | undefined, room: number): boolean {
+  if (room === 0) return visitDeep(cursor, enter, leave);
+  const { node } = cursor;
+  let signal = enter?.(node, cursor);
+  if (signal === undefined || (signal !== SKIP && signal !== STOP)) {
+    const slots = cursor.kind.slotsOf(node);
+    for (let at = 0; at < slots.length; at++)
+      if (visitSlot(cursor, slots[at], enter, leave, room - 1)) return true;
+  } else if (signal === STOP) return true;
+  signal = leave?.(node, cursor);
+  return signal !== undefined && signal === STOP;
+}
+
+function visitSlot(
+  holder: Cursor,
+  slot: Slot,
+  enter: Visit | undefined,
+  leave: Visit | undefined,
+  room: number,
+): boolean {
+  const content = slot.content(holder.node);
+  if (!isObject(content)) return false;
+  const list = slot.asList(content);
+  if (!list) return visit(holder.runAt(slot, list).cursor(content), enter, leave, room);
+  const items = readable(list);
+  if (!mayHoldObjects(items)) return false;
+  const run = holder.runAt(slot, list);
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at];
+    if (isObject(item) && visit(run.cursor(item, at), enter, leave, room)) return true;
+  }
+  return false;
+}
+
+/** `visit` at any depth, with the chain of cursors for its stack. It takes half as long again. */
+export function visitDeep(root: Cursor, enter: Visit | undefined, leave: Visit | undefined): boolean {
   for (let cursor = root; ;) {
     const signal = enter?.(cursor.node, cursor);
     if (signal === STOP) return true;

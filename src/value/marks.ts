@@ -45,7 +45,8 @@ class Stamp extends Identity {
   }
 
   static read(target: object): Note | undefined {
-    return #note in target && target.#note.owner === target ? target.#note : undefined;
+    const note = #note in target ? target.#note : undefined;
+    return note?.owner === target ? note : undefined;
   }
 }
 

@@ -1,8 +1,9 @@
 // The deep copy of what nearly all input is: records and lists that are literals, not frozen, and in one
 // place each. It keeps no books, and hands each other object to the general copy.
 
+import { mayHoldObjects } from "./list";
 import { HEAVY, markImmutable } from "./marks";
-import { isObject, opensLoc, put, type Container } from "./object";
+import { isObject, opensLoc, put, read, type Container } from "./object";
 
 /** Copies an object that stands in a field of this name. */
 type CopyOther = (value: object, field: string) => unknown;
@@ -38,14 +39,17 @@ export class QuickCopier {
     let copy: Container;
     if (Array.isArray(source)) {
       const items: unknown[] = [...source];
-      for (let at = 0; at < items.length; at++)
-        if (isObject(items[at])) items[at] = this.visit(items[at] as Container, inLoc, depth);
+      if (mayHoldObjects(items))
+        for (let at = 0; at < items.length; at++) {
+          const item = items[at];
+          if (isObject(item)) items[at] = this.visit(item, inLoc, depth);
+        }
       this.work += items.length >> 3;
       copy = items as unknown as Container;
     } else {
       copy = {};
       for (const key in source) {
-        const value = source[key];
+        const value = read(source, key);
         put(
           copy,
           key,
