@@ -21,7 +21,7 @@ export interface Where {
 }
 
 interface Lookup {
-  readonly tag: string;
+  readonly tag: unknown;
   readonly kind: Kind | undefined;
 }
 
@@ -78,7 +78,7 @@ export class Schema implements Proof {
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
   private stranger: Kind | undefined;
   /** The last tag that was looked up, and the last for each hash of length and first letter. `kinds` takes twice as long. */
-  private last: Lookup | undefined;
+  private last: Lookup = { tag: undefined, kind: undefined };
   private readonly recent: (Lookup | undefined)[] = new Array(128);
 
   constructor(readonly drafts: Drafts) {}
@@ -174,15 +174,21 @@ export class Schema implements Proof {
   }
 
   kindFor(tag: unknown): Kind | undefined {
-    if (typeof tag !== "string") return this.lookUp(tag);
-    let found = this.last;
-    if (found === undefined || found.tag !== tag) {
-      const at = (tag.length * 9 + tag.charCodeAt(0)) & 127;
-      found = this.recent[at];
-      if (found === undefined || found.tag !== tag) found = this.recent[at] = { tag, kind: this.lookUp(tag) };
-      this.last = found;
-    }
-    return found.kind;
+    return Object.is(tag, this.last.tag)
+      ? this.last.kind
+      : typeof tag === "string"
+        ? this.recall(tag)
+        : this.lookUp(tag);
+  }
+
+  private recall(tag: string): Kind | undefined {
+    const at = (tag.length * 9 + tag.charCodeAt(0)) & 127;
+    const recent = this.recent[at];
+    this.last =
+      recent !== undefined && recent.tag === tag
+        ? recent
+        : (this.recent[at] = { tag, kind: this.lookUp(tag) });
+    return this.last.kind;
   }
 
   private lookUp(tag: unknown): Kind | undefined {
