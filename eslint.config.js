@@ -63,6 +63,11 @@ const BY_KEY = inShape(
   "MemberExpression[computed=true] > .property :matches(Identifier[name=tagKey], Identifier[name=idPath])",
   "MemberExpression[computed=true] > Identifier.property[name=tagKey]",
   "MemberExpression[computed=true] > MemberExpression.property[property.name=key][object.name=/^(slot|via)$/]",
+  // valueAt(node, schema.idPath), own(node, schema.tagKey), put(node, slot.key, child)
+  "CallExpression[callee.name=/^(valueAt|own|hasOwn|read|put|putOrDelete)$/] Identifier[name=/^(tagKey|idPath)$/]",
+  "CallExpression[callee.name=/^(own|read|put|putOrDelete)$/] > MemberExpression[property.name=key][object.name=/^(slot|via)$/]",
+  // rule.type === "children"
+  "BinaryExpression:matches([left.name=type], [left.property.name=type], [left.expression.property.name=type]) > Literal[value=/^child(ren)?$/]",
   // Array.isArray(slot.content(node))
   "CallExpression[callee.property.name=isArray] CallExpression[callee.property.name=content]",
 );

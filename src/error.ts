@@ -48,10 +48,10 @@ const BRAND = /* @__PURE__ */ Symbol.for("kindtree.TreeError");
 /** The one error that the library throws. Its `code` and `path` are those of the first of its `issues`. */
 export class TreeError extends Error {
   override readonly name = "TreeError";
-  declare readonly code: ErrorCode;
-  declare readonly path: Path;
+  readonly code: ErrorCode;
+  readonly path: Path;
   /** Each fault that was found, up to 100. */
-  declare readonly issues: readonly Issue[];
+  readonly issues: readonly Issue[];
 
   constructor(issues: readonly Issue[]) {
     const lines = issues

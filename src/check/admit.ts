@@ -3,12 +3,13 @@ import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
+import { copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { failCycle, lookout } from "../value/cycle";
 import { HEAVY, isMarked, noteOf } from "../value/marks";
 import { carryHidden } from "../value/meta";
 import { isObject, isPlain, isShallowEqual, sortOf } from "../value/object";
-import { copyData, type AdmitOptions, type Intake, type TakeFields } from "./intake";
+import { dataOptions, type AdmitOptions, type Intake, type TakeFields } from "./intake";
 import { proofOf, prove, proveHeavy } from "./proof";
 import { carries, kindFault, lengthFault, vacancyFault } from "./slot";
 
@@ -55,8 +56,8 @@ class Admission implements Intake {
   /** The work that no proof would spare a second time. */
   private work = 0;
   /** Results for heavy nodes and values that had to be copied, in case they stand in several places. */
-  private results: Map<object, Node> | undefined;
-  private copies: Map<object, object> | undefined;
+  private results: Map<object, Node> | undefined = undefined;
+  private copies: Map<object, object> | undefined = undefined;
 
   constructor(
     readonly schema: Schema,
@@ -90,12 +91,12 @@ class Admission implements Intake {
     const { drafts } = this.schema;
     try {
       meter?.count(this.stack.length + 1, value);
-      const copy = copyData(this.schema, value, {
-        field,
-        previous,
-        keepDrafts,
-        copies: (this.copies ??= new Map()),
-      });
+      const copies = (this.copies ??= new Map());
+      const copy = copyValue(
+        value,
+        dataOptions(this.schema, { field, previous, keepDrafts, copies }),
+        drafts,
+      ) as object;
       if (keepDrafts && (copy === value ? drafts.isDraft(copy) : !Object.isFrozen(copy) && !isMarked(copy)))
         this.kept++;
       return copy;
@@ -241,17 +242,15 @@ class Admission implements Intake {
       }
       if (++frame.slotAt === slots.length) return this.leave(frame);
       const slot = slots[frame.slotAt];
-      const { rule } = slot;
       const content = slot.content(frame.node);
       const old = previous && slot.content(previous);
-      const list = rule?.type === "child" ? undefined : slot.asList(content);
+      const list = slot.asList(content);
       if (content === undefined || content === null) {
         const fault = vacancyFault(slot, content);
         if (fault) this.report(content === null ? "invalid-field" : "missing-field", fault);
       } else if (content === old) continue;
-      else if (list) this.openList(frame, slot, list, slot.asList(old));
-      else if (rule?.type !== "children")
-        return this.enter(content, slot.asList(old) ? undefined : old, slot);
+      else if (list && slot.allows(true)) this.openList(frame, slot, list, slot.asList(old));
+      else if (slot.allows(false)) return this.enter(content, slot.asList(old) ? undefined : old, slot);
       else this.report("invalid-field", `found ${show(content)}; expected a list of nodes.`);
     }
   }

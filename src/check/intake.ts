@@ -3,7 +3,7 @@ import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import type { Slot } from "../shape/slot";
-import { copyValue, type CopyOptions } from "../value/copy";
+import type { CopyOptions } from "../value/copy";
 import { carryHidden } from "../value/meta";
 import { hasOwn, isObject, own, put } from "../value/object";
 
@@ -62,18 +62,13 @@ export type TakeFields = (
   mayKeep: boolean,
 ) => Node;
 
-/** An immutable version of a field's value. In a described tree, a tagged object that stands twice stays one. */
-export function copyData(
+/** How a field's value is copied. In a described tree, a tagged object that stands twice stays one. */
+export function dataOptions(
   schema: Schema,
-  value: object,
   { field, previous, keepDrafts, copies }: CopyOptions,
-): object {
+): CopyOptions {
   const isShared = schema.isDescribed ? schema.hasTag : undefined;
-  return copyValue(
-    value,
-    { field, previous, keepDrafts, copies, meta: schema.carried, isShared },
-    schema.drafts,
-  ) as object;
+  return { field, previous, keepDrafts, copies, meta: schema.carried, isShared };
 }
 
 /** For a described tree, whose fields are carried unchecked. */

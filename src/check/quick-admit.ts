@@ -8,7 +8,8 @@ import type { Slot } from "../shape/slot";
 import { mayHoldObjects } from "../value/list";
 import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
-import { copyData, type Intake, type Meter, type TakeFields } from "./intake";
+import { quickCopy } from "../value/quick-copy";
+import { dataOptions, type Intake, type Meter, type TakeFields } from "./intake";
 import { prove, proveHeavy } from "./proof";
 import { carries, lengthFault, vacancyFault } from "./slot";
 
@@ -38,7 +39,7 @@ class QuickAdmission implements Intake {
 
   takeData(field: string, value: object): unknown {
     this.meter?.count(this.depth, value);
-    return copyData(this.schema, value, { field, copies: this.copies });
+    return quickCopy(value, dataOptions(this.schema, { field, copies: this.copies }), this.schema.drafts);
   }
 
   takeMeta(value: object): unknown {
@@ -72,7 +73,7 @@ class QuickAdmission implements Intake {
     const content = slot.content(node);
     if (content === undefined || content === null) return !vacancyFault(slot, content);
     const list = slot.asList(content);
-    if (slot.rule && (slot.rule.type === "child") !== !list) return false;
+    if (!slot.allows(list !== undefined)) return false;
     if (!list) {
       const child = this.take(content, slot);
       return child ? slot.store(node, child) : carries(this.schema, slot, content);

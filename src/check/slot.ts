@@ -25,7 +25,8 @@ export function carries(schema: Schema, slot: Slot, value: unknown): boolean {
 }
 
 /** Why a slot cannot be `null` or absent, if it cannot. */
-export function vacancyFault({ rule }: Slot, content: null | undefined): string | undefined {
+export function vacancyFault(slot: Slot, content: null | undefined): string | undefined {
+  const { rule } = slot;
   if (!rule || (content === null ? rule.nullable : rule.optional)) return undefined;
-  return `found ${content === null ? "null" : "no value"}; expected ${rule.type === "child" ? "a node" : "a list of nodes"}${rule.nullable ? " or null" : ""}.`;
+  return `found ${content === null ? "null" : "no value"}; expected ${slot.allows(false) ? "a node" : "a list of nodes"}${rule.nullable ? " or null" : ""}.`;
 }

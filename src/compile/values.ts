@@ -5,8 +5,8 @@ import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { ROOM } from "../traverse/walk";
-import { copyValue } from "../value/copy";
 import { mayHoldObjects, readable } from "../value/list";
+import { quickCopy } from "../value/quick-copy";
 import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
 
 /** A shared subtree counts for each place here, so past this many nodes the general code, which knows better, starts again. */
@@ -87,7 +87,7 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
 
 export function thawKernel(schema: Schema): Kernels["thaw"] {
   const general = (value: unknown, field?: string): unknown =>
-    copyValue(value, { mode: "thaw", field }, schema.drafts);
+    quickCopy(value, { mode: "thaw", field }, schema.drafts);
   // Going by the node's own keys keeps their order. Spreading a frozen node takes twice as long.
   const thawKind = ({ index, fields }: Kind, name: Name): string => {
     const cases = fields!.map(({ name, rule, isSlot }) => {

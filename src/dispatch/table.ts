@@ -14,7 +14,7 @@ export class Table {
   /** By the index of the kind. */
   readonly handlers: (Handler | undefined)[];
   /** By tag, for the kinds that a described tree does not list. */
-  private others: Map<unknown, Handler | undefined> | undefined;
+  private others: Map<unknown, Handler | undefined> | undefined = undefined;
 
   /** A total table must cover every kind: at once for a defined tree, and as kinds are met for a described one. */
   constructor(

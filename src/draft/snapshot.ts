@@ -2,6 +2,7 @@ import { fail } from "../error";
 import { copyValue, type CopyOptions } from "../value/copy";
 import type { Drafts, View } from "../value/drafts";
 import { isPlain, keysOfBoth, own, same } from "../value/object";
+import { quickCopy } from "../value/quick-copy";
 import { baseOf, isDraft, latest, origins, viewOf } from "./read";
 
 const IMMERABLE = /* @__PURE__ */ Symbol.for("immer-draftable");
@@ -16,7 +17,7 @@ export const DRAFTS: Drafts = {
 
   current(value) {
     const view = viewOf(value);
-    return !view ? value : isChanged(view) ? snapshot(value) : view.base;
+    return !view ? value : isChanged(view) ? copyValue(value, {}, DRAFTS) : view.base;
   },
 
   viewOf(value) {
@@ -55,7 +56,7 @@ function isChanged({ base, latest }: View): boolean {
 
 /** An immutable copy of a value that may be, or hold, drafts. It shares all that they have not changed. */
 export function snapshot(value: unknown, options?: CopyOptions): unknown {
-  return copyValue(value, options, DRAFTS);
+  return quickCopy(value, options, DRAFTS);
 }
 
 /** A snapshot of a draft. Any other value is left as it is. */

@@ -104,9 +104,10 @@ class Writer {
     return { type: "object", properties, required, additionalProperties: false };
   }
 
-  private slot({ rule, accepts }: Slot): Container {
+  private slot(slot: Slot): Container {
+    const { rule, accepts } = slot;
     const node = this.choice([...(accepts ?? this.schema.names)]);
-    if (rule!.type === "child") return withNull(rule!, node);
+    if (slot.allows(false)) return withNull(rule!, node);
     const { min, max } = rule!;
     return withNull(rule!, {
       type: "array",

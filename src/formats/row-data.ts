@@ -1,12 +1,13 @@
 // A row's `data` is a node less its id and its children. Both ways between the two are here.
 
 import { fail, show } from "../error";
+import { dropId, wayToId } from "../shape/id";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Cursor } from "../traverse/cursor";
 import { carryHidden } from "../value/meta";
-import { copyRecord, isObject, valueAt } from "../value/object";
+import { copyRecord, isObject } from "../value/object";
 import { failRow, isRecord, type LinkedRow } from "./linked-rows";
 
 /** Refuses a tree type whose nodes no row could name. */
@@ -21,8 +22,7 @@ export function requireIds(schema: Schema): Schema {
 
 /** The data of a node's row. It costs the node's fan-out, and shares the values of its fields. */
 export function dataOf(schema: Schema, { kind, node }: Cursor): Node {
-  const data = withoutChildren(kind, node);
-  dropId(data, schema.idPath);
+  const data = dropId(schema, withoutChildren(kind, node));
   // Sealed as a node is, so that comparisons and copies leave alone the meta that goes by reference.
   return schema.seal(data, kind, false);
 }
@@ -47,20 +47,12 @@ function withoutChildren(kind: Kind, part: Node): Node {
   return copy;
 }
 
-function dropId(copy: Node, [key, ...rest]: readonly string[]): void {
-  if (rest.length === 0) return void delete copy[key];
-  const inner = copyRecord(copy[key] as Node);
-  dropId(inner, rest);
-  copy[key] = Object.freeze(inner);
-}
-
 /** An unfrozen, childless node from a row. */
 export function nodeFrom(schema: Schema, { id, data }: LinkedRow): Node {
   const held = schema.readId(data);
   if (held !== undefined && held !== id)
     failRow("invalid-field", id, `has the id ${show(held)} in its data; expected the row's own, or none.`);
-  for (let steps = 1; steps < schema.idPath.length; steps++) {
-    const way = valueAt(data, schema.idPath.slice(0, steps)) ?? {};
+  for (const way of wayToId(schema, data)) {
     if (!isRecord(way))
       failRow("invalid-field", id, `has ${show(way)} in its data on the way to the id; expected an object.`);
   }

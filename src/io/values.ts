@@ -8,10 +8,10 @@ import type { Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import { foldTree } from "../traverse/fold";
 import { walk } from "../traverse/walk";
-import { copyValue } from "../value/copy";
 import { looseDifference } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
 import { isObject, isTagged, put, putOrDelete } from "../value/object";
+import { quickCopy } from "../value/quick-copy";
 
 export function treeEquals(schema: Schema, a: unknown, b: unknown): boolean {
   return a === b || !differenceIn(schema, recognisable(schema, a), recognisable(schema, b), looseDifference);
@@ -35,7 +35,7 @@ export function treeThaw(schema: Schema, tree: unknown): unknown {
   const { drafts, parentKey, carried } = schema;
   const { thaw } = schema.kernels();
   if (thaw && isObject(tree) && proofOf(schema, tree)) return thaw(tree);
-  if (!schema.isDescribed) return copyValue(tree, { mode: "thaw" }, drafts);
+  if (!schema.isDescribed) return quickCopy(tree, { mode: "thaw" }, drafts);
   const copies = new Map<object, object>();
   const root = rootCursor(schema, drafts.isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : tree);
   const thawFields = (copy: Node, { kind }: Cursor): Node => {
@@ -45,7 +45,7 @@ export function treeThaw(schema: Schema, tree: unknown): unknown {
       put(
         copy,
         field,
-        copyValue(value, { mode: "thaw", field, copies, meta: carried, isShared: schema.hasTag }, drafts),
+        quickCopy(value, { mode: "thaw", field, copies, meta: carried, isShared: schema.hasTag }, drafts),
       );
     }
     return copy;

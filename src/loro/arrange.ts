@@ -42,7 +42,7 @@ export function arrange(
       seatings.set(slot.key, {
         slot,
         keys: slot.isKeyed ? [slot.key] : [],
-        isList: slot.rule.type === "children",
+        isList: slot.allows(true),
         cells: [],
       });
   let shortage: Reason | undefined;
@@ -109,7 +109,7 @@ function bySlot(cell: Cell, kind: Kind): Map<string, Seating> {
 function soleSlot({ slots }: Kind): string | undefined {
   const [slot] = slots;
   if (slots.length !== 1 || slot.isWay) return undefined;
-  return slotName(slot.isKeyed ? [slot.key] : [], slot.rule?.type !== "child");
+  return slotName(slot.isKeyed ? [slot.key] : [], slot.allows(true));
 }
 
 function refusalOf(schema: Schema, slot: Slot, child: Cell, buildItem: BuildItem): Reason | undefined {

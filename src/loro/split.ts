@@ -65,6 +65,6 @@ export function slotAt(kind: Kind, keys: readonly string[], isList: boolean): Sl
     return keys.length === 0 && isList ? listSlot(kind.slots[0]) : undefined;
   let slot = kind.slotFor(keys[0]);
   for (const key of keys.slice(1)) slot = slot?.isWay ? slot.route!({})!.slotFor(key) : undefined;
-  if (slot?.rule) return isList === (slot.rule.type === "children") ? slot : undefined;
+  if (slot?.rule) return slot.allows(isList) ? slot : undefined;
   return slot && (isList ? listSlot(slot) : slot.isWay ? undefined : slot);
 }

@@ -18,14 +18,14 @@ export class Occurrence implements Position {
   readonly kind: Kind;
   readonly id: Name | undefined;
   /** The same part in the other tree. */
-  partner: Occurrence | undefined;
+  partner: Occurrence | undefined = undefined;
   /** Whether the partner's subtree is equal, so that nothing beneath needs a look. */
   isWhole = false;
   /** For one with no partner: whether a descendant has one. */
   holdsMatch = false;
   /** Absent until `unfold`. */
-  children: Occurrence[] | undefined;
-  private bySlot: Map<string, Occurrence[]> | undefined;
+  children: Occurrence[] | undefined = undefined;
+  private bySlot: Map<string, Occurrence[]> | undefined = undefined;
   private readonly level: number;
   /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
   private readonly lookout: Node | undefined;

@@ -39,14 +39,14 @@ export class Schema implements Proof {
   /** By field, how `diff` and `merge` go into its values. */
   readonly mergeBy = new Map<string, "key" | "text">();
   /** The `_` entry of a described tree. */
-  fallback: Kind | undefined;
+  fallback: Kind | undefined = undefined;
   /** Where the root stands. */
   readonly top = new Slot("");
 
   /** The key of the tag. Absent if no field is one. */
-  tagKey: string | undefined;
+  tagKey: string | undefined = undefined;
   /** The kind of a node that has no tag. */
-  untagged: ((node: Node) => unknown) | undefined;
+  untagged: ((node: Node) => unknown) | undefined = undefined;
   /** The keys that lead to the id. It is empty if nodes have none. */
   idPath: readonly string[] = [];
   newId!: () => Name;
@@ -58,11 +58,11 @@ export class Schema implements Proof {
   /** Whether strings, numbers and booleans may stand in slots. */
   hasScalars = false;
   /** The fields that do not count in comparisons: those of the options `meta` and `parent`. */
-  meta: Meta | undefined;
+  meta: Meta | undefined = undefined;
   /** The same, if they also go by reference, as in a described tree. Each node that we give back then has a mark that says so. */
-  carried: Meta | undefined;
+  carried: Meta | undefined = undefined;
   /** The field that links back up. Our nodes lack it. */
-  parentKey: string | undefined;
+  parentKey: string | undefined = undefined;
   /** Lets in the fields of a node, as the sort of declaration says. */
   takeFields!: unknown;
 
@@ -76,7 +76,7 @@ export class Schema implements Proof {
   readonly anchors = new WeakMap<object, unknown>();
 
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
-  private stranger: Kind | undefined;
+  private stranger: Kind | undefined = undefined;
   /** The last tag that was looked up, and the last for each hash of length and first letter. `kinds` takes twice as long. */
   private last: Lookup = { tag: undefined, kind: undefined };
   private readonly recent: (Lookup | undefined)[] = new Array(128);

@@ -61,9 +61,14 @@ export class Slot {
     return at === undefined ? keys : [...keys, at];
   }
 
+  /** Whether its declaration lets it hold a list, or else one node. That of a described tree lets it hold either. */
+  allows(isList: boolean): boolean {
+    return this.rule === undefined || isList === (this.rule.type === "children");
+  }
+
   /** Whether new nodes join a list. A described tree does not say: `null` marks a single slot, and absence mostly a list. */
   takesList(holder: Node, isGivenList: boolean): boolean {
-    if (this.rule) return this.rule.type === "children";
+    if (this.rule) return this.allows(true);
     const content = this.content(holder);
     return content === undefined ? isGivenList || !this.star : this.asList(content) !== undefined;
   }
@@ -71,7 +76,7 @@ export class Slot {
   /** The fewest children that it can have. */
   get least(): number {
     const { rule } = this;
-    return !rule || rule.optional || rule.nullable ? 0 : rule.type === "child" ? 1 : rule.min;
+    return !rule || rule.optional || rule.nullable ? 0 : this.allows(true) ? rule.min : 1;
   }
 
   /** What a single slot holds once its node is gone: `null`, or `undefined` for no key at all. */

@@ -184,7 +184,7 @@ export class Grower {
     const counts = new Map(Array.from(costs.keys(), (slot) => [slot, slot.least]));
     const stepOf = (slot: Slot): number => Math.max(1, slot.rule!.min - counts.get(slot)!);
     const hasRoom = (slot: Slot): boolean =>
-      counts.get(slot)! + stepOf(slot) <= (slot.rule!.type === "child" ? 1 : slot.rule!.max) &&
+      counts.get(slot)! + stepOf(slot) <= (slot.allows(true) ? slot.rule!.max : 1) &&
       stepOf(slot) * costs.get(slot)! <= spare;
     let more = habit === "deep" ? 1 : random.nextInt(1, habit === "wide" ? Math.max(1, spare) : 4);
     for (let open: Slot[]; more-- > 0 && (open = [...costs.keys()].filter(hasRoom)).length > 0;) {
@@ -195,12 +195,12 @@ export class Grower {
     return [...counts].flatMap(([slot, count]) => new Array<Slot>(count).fill(slot));
   }
 
-  private contentOf({ rule }: Slot, nodes: Node[] | undefined): unknown {
-    const { type, optional, nullable, min } = rule!;
+  private contentOf(slot: Slot, nodes: Node[] | undefined): unknown {
+    const { optional, nullable, min } = slot.rule!;
     // References lead to nodes that exist already, so reversing lets them point forward too.
-    if (nodes) return type === "child" ? nodes[0] : this.random.nextInt(0, 1) ? nodes : nodes.reverse();
+    if (nodes) return slot.allows(false) ? nodes[0] : this.random.nextInt(0, 1) ? nodes : nodes.reverse();
     const vacancies = [...(optional ? [undefined] : []), ...(nullable ? [null] : [])];
-    return pick<unknown>(this.random, type === "children" && min === 0 ? [[], ...vacancies] : vacancies);
+    return pick<unknown>(this.random, slot.allows(true) && min === 0 ? [[], ...vacancies] : vacancies);
   }
 
   /** Draws the data fields until the node passes its checks. */

@@ -16,31 +16,19 @@ import { lineage, pathOf, type Position } from "./position";
  * class because V8 would put all objects of a literal in old space once a caller had kept many of them.
  */
 class Run {
-  declare readonly schema: Schema;
-  declare readonly holder: Cursor | undefined;
-  declare readonly slot: Slot;
-  declare readonly list: readonly unknown[] | undefined;
-  declare readonly level: number;
-  /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
-  declare readonly lookout: Node | undefined;
   /** The nearest node above, and the number of nodes above. Carriers do not count. */
-  declare readonly parent: Cursor | undefined;
-  declare readonly depth: number;
+  readonly parent: Cursor | undefined;
+  readonly depth: number;
 
   constructor(
-    schema: Schema,
-    holder: Cursor | undefined,
-    slot: Slot,
-    level: number,
-    list?: readonly unknown[],
-    lookout?: Node,
+    readonly schema: Schema,
+    readonly holder: Cursor | undefined,
+    readonly slot: Slot,
+    readonly level: number,
+    readonly list?: readonly unknown[],
+    /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
+    readonly lookout?: Node,
   ) {
-    this.schema = schema;
-    this.holder = holder;
-    this.slot = slot;
-    this.list = list;
-    this.level = level;
-    this.lookout = lookout;
     const parent = (this.parent = holder !== undefined && holder.kind.isCarrier ? holder.parent : holder);
     this.depth = parent === undefined ? 0 : parent.depth + 1;
   }
@@ -70,11 +58,11 @@ const AT = /* @__PURE__ */ Symbol.for("kindtree.at");
 
 /** The runtime side of the public `Cursor`. */
 export class Cursor implements Position {
-  declare readonly node: Node;
-  declare readonly parent: Cursor | undefined;
-  declare readonly slot: string | undefined;
-  declare readonly index: number | undefined;
-  declare readonly depth: number;
+  readonly node: Node;
+  readonly parent: Cursor | undefined;
+  readonly slot: string | undefined;
+  readonly index: number | undefined;
+  readonly depth: number;
   declare private readonly [RUN]: Run;
   declare private readonly [KIND]: Kind;
   /** Only where `index` does not say it. */

@@ -25,12 +25,12 @@ export class IdIndex implements Proof {
   private readonly entries = new Map<Identity, Entry | undefined>();
   /** How many ids have left since `entries` was last swept. */
   private vacated = 0;
-  private root: Node | undefined;
+  private root: Node | undefined = undefined;
   private debt = 0;
   /** The steps of searches for shifted nodes, since hints were last renewed. */
   private drift = 0;
   private round = 0;
-  private link: Link<IdIndex> | undefined;
+  private link: Link<IdIndex> | undefined = undefined;
   /** How many entries there were when the anchors were set. */
   private anchoredAt = 0;
 

@@ -21,7 +21,9 @@ import {
   type Container,
   type Sort,
 } from "./object";
-import { QuickCopier, THAW_SHARES_FROM } from "./quick-copy";
+
+/** A thawed part that stands in several places is copied for each, unless it takes this many objects. */
+export const THAW_SHARES_FROM = 250_000;
 
 export interface CopyOptions {
   /** `"thaw"` makes a mutable copy that shares nothing, where the default is an immutable one. */
@@ -44,27 +46,17 @@ export interface CopyOptions {
 /** The one deep copy: behind `structuredCopy`, `thaw`, `isImmutable` and the data fields of nodes. */
 export function copyValue(root: unknown, options: CopyOptions = {}, drafts?: Drafts): unknown {
   if (!isObject(root)) return root;
-  // Beneath a root that is known to be immutable, asking each object for its draft would be wasted.
-  const live = options.mode && isMarked(root) ? undefined : drafts;
-  const copyAll = (value: object, field: string | undefined): unknown => {
-    const copier = new Copier(options, field, live, drafts);
-    return workOff(copier.agenda, copier.enter(field ?? "", value, options.previous, 0));
-  };
-  const { mode, field, previous, omit, keepDrafts, meta, isShared } = options;
-  if (
-    previous === undefined &&
-    !omit &&
-    !keepDrafts &&
-    (isShared || !(meta ?? noteOf(root)?.meta)) &&
-    !inheritsKeys()
-  ) {
-    const isOther = isShared ? (value: object) => isShared(value) || live?.viewOf(value) : live?.viewOf;
-    const quick = new QuickCopier(mode === "thaw", isOther, copyAll);
-    let copy: unknown;
-    if (quick.takes(root)) issuesOf(() => (copy = quick.copy(root, field === "loc", 0, field === undefined)));
-    if (copy && !quick.hasGivenUp) return copy;
-  }
-  return copyAll(root, field);
+  const copier = new Copier(options, draftsIn(root, options, drafts), drafts);
+  return workOff(copier.agenda, copier.enter(options.field ?? "", root, options.previous, 0));
+}
+
+/** The drafts to look out for. Beneath a root that is known to be immutable, asking each object would be wasted. */
+export function draftsIn(
+  root: object,
+  { mode }: CopyOptions,
+  drafts: Drafts | undefined,
+): Drafts | undefined {
+  return mode && isMarked(root) ? undefined : drafts;
 }
 
 /** Whether a value is deeply frozen plain data. Once a value has been seen, this costs what changed since. */
@@ -109,7 +101,6 @@ class Copier {
 
   constructor(
     private readonly options: CopyOptions,
-    private readonly field: string | undefined,
     private readonly drafts: Drafts | undefined,
     private readonly classes: Drafts | undefined,
   ) {
@@ -148,7 +139,7 @@ class Copier {
     }
 
     const above = depth > 0 ? levels[depth - 1] : undefined;
-    const { field } = this;
+    const { field } = this.options;
     const inLoc =
       above?.inLoc ||
       (key === "loc" && (!above || opensLoc(above.source, key, depth === 1 && field === undefined)));
@@ -289,7 +280,7 @@ function store(holder: Container, key: Key, result: unknown): void {
 }
 
 /** Whether a program has added to `Object.prototype`. */
-function inheritsKeys(): boolean {
+export function inheritsKeys(): boolean {
   for (const _ in {}) return true;
   return false;
 }

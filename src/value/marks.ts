@@ -20,7 +20,7 @@ const heavy = /* @__PURE__ */ new WeakSet<object>();
  * which freezes with its object and shows through a draft. So the note is a box, and names its owner.
  */
 export class Note {
-  proof: unknown;
+  proof: unknown = undefined;
 
   constructor(
     readonly owner: object,

@@ -1,8 +1,11 @@
 // The deep copy of what nearly all input is: records and lists that are literals, not frozen, and in one
 // place each. It keeps no books, and hands each other object to the general copy.
 
+import { issuesOf } from "../error";
+import { copyValue, draftsIn, inheritsKeys, THAW_SHARES_FROM, type CopyOptions } from "./copy";
+import type { Drafts } from "./drafts";
 import { mayHoldObjects } from "./list";
-import { HEAVY, markImmutable } from "./marks";
+import { HEAVY, markImmutable, noteOf } from "./marks";
 import { isObject, opensLoc, put, read, type Container } from "./object";
 
 /** Copies an object that stands in a field of this name. */
@@ -11,7 +14,26 @@ type CopyOther = (value: object, field: string) => unknown;
 /** The levels that it takes of the native stack. */
 const MAX_DEPTH = 256;
 
-export class QuickCopier {
+/** `copyValue`, in less time. */
+export function quickCopy(root: unknown, options: CopyOptions = {}, drafts?: Drafts): unknown {
+  const { mode, field, previous, omit, keepDrafts, meta, isShared } = options;
+  const isOrdinary = isObject(root) && previous === undefined && !omit && !keepDrafts && !inheritsKeys();
+  if (isOrdinary && (isShared || !(meta ?? noteOf(root)?.meta))) {
+    const viewOf = draftsIn(root, options, drafts)?.viewOf;
+    const copier = new QuickCopier(
+      mode === "thaw",
+      isShared ? (value) => isShared(value) || viewOf?.(value) : viewOf,
+      (value, field) => copyValue(value, { ...options, field }, drafts),
+    );
+    let copy: unknown;
+    if (copier.takes(root))
+      issuesOf(() => (copy = copier.copy(root, field === "loc", 0, field === undefined)));
+    if (copy && !copier.hasGivenUp) return copy;
+  }
+  return copyValue(root, options, drafts);
+}
+
+class QuickCopier {
   /** Set once a heavy object has come up twice. The copy is then of no use, as it may take exponential time. */
   hasGivenUp = false;
   private work = 0;
@@ -73,6 +95,3 @@ export class QuickCopier {
     return this.takes(value) ? this.copy(value, inLoc, depth + 1) : this.copyOther(value, inLoc ? "loc" : "");
   }
 }
-
-/** A thawed part that stands in several places is copied for each, unless it takes this many objects. */
-export const THAW_SHARES_FROM = 250_000;
