@@ -20,6 +20,9 @@ const DECOY_COPY = { " ": 0 };
 /** The names that served last. They are only the first guess. */
 let names = ["", ""];
 
+/** The names in our own drafts, and the keys that lead from their state to our instance of immer. It spares them the decoys. */
+let ours: readonly [base: string, copy: string, scope: string, owner: string, immer: object] | undefined;
+
 /**
  * For each writable copy that an edit has put in a draft, the frozen object that it stands for. If nothing
  * in it changes, that object comes back, as it would from a draft.
@@ -39,7 +42,10 @@ export function isDraft(value: unknown): boolean {
 export function viewOf(draft: unknown): View | undefined {
   const state = stateOf(draft);
   if (!state) return undefined;
-  const view = verify(draft as object, state, names[0], names[1]);
+  const view =
+    ours && (state[ours[2]] as Container | undefined)?.[ours[3]] === ours[4]
+      ? ({ base: state[ours[0]], latest: state[ours[1]] ?? state[ours[0]] } as View)
+      : verify(draft as object, state, names[0], names[1]);
   if (view && !(view.base instanceof Map || view.base instanceof Set)) return view;
   if (draft instanceof Map) return { base: draft, latest: new Map(draft) };
   if (draft instanceof Set) return { base: draft, latest: new Set(draft) };
@@ -52,6 +58,14 @@ export function viewOf(draft: unknown): View | undefined {
     "bad-recipe",
     "Found a draft that cannot be read; expected one of immer 9 to 11, with proxies, or of mutative.",
   );
+}
+
+/** Learns to know the drafts of an instance of immer, from one of an empty record. */
+export function adopt(draft: object, immer: object): void {
+  viewOf(draft);
+  for (const [scope, value] of Object.entries(stateOf(draft)!))
+    for (const [owner, held] of Object.entries(value ?? {}))
+      if (held === immer) ours = [names[0], names[1], scope, owner, immer];
 }
 
 function verify(draft: object, state: Container, baseName: string, copyName: string): View | undefined {

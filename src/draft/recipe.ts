@@ -1,12 +1,19 @@
 import { Immer, isDraftable, isModified, nothing } from "immer";
 import { fail, show } from "../error";
 import { isPromise } from "../value/object";
+import { adopt } from "./read";
 
 /** A recipe as the runtime sees it. */
 export type AnyRecipe = (draft: never) => unknown;
 
-// A private instance: immer's own freezing would freeze the caller's objects, and its switches are global.
-const immer = /* @__PURE__ */ new Immer({ autoFreeze: false });
+let immer: Immer | undefined;
+
+/** A private instance: immer's own freezing would freeze the caller's objects, and its switches are global. */
+function startImmer(): Immer {
+  const instance = new Immer({ autoFreeze: false });
+  instance.produce({}, (draft) => adopt(draft, instance));
+  return instance;
+}
 
 /**
  * Runs a recipe on an immutable base, and gives what `take` makes of its outcome. That happens while the
@@ -18,7 +25,7 @@ export function runRecipe<R>(base: unknown, recipe: AnyRecipe, take: (outcome: u
   if (!isDraftable(base))
     fail("bad-recipe", `Found ${show(base)} to run a recipe on; expected an object or a list.`);
   let result: R | undefined;
-  immer.produce(base, (draft: unknown) => {
+  (immer ??= startImmer()).produce(base, (draft: unknown) => {
     const returned = recipe(draft as never);
     if (returned === undefined || returned === draft) return void (result = take(draft));
     if (isPromise(returned))

@@ -177,11 +177,11 @@ export class Schema implements Proof {
     return Object.is(tag, this.last.tag)
       ? this.last.kind
       : typeof tag === "string"
-        ? this.recall(tag)
+        ? this.lookUpRecent(tag)
         : this.lookUp(tag);
   }
 
-  private recall(tag: string): Kind | undefined {
+  private lookUpRecent(tag: string): Kind | undefined {
     const at = (tag.length * 9 + tag.charCodeAt(0)) & 127;
     const recent = this.recent[at];
     this.last =

@@ -6,7 +6,7 @@ import { copyValue, draftsIn, inheritsKeys, THAW_SHARES_FROM, type CopyOptions }
 import type { Drafts } from "./drafts";
 import { mayHoldObjects } from "./list";
 import { HEAVY, markImmutable, noteOf } from "./marks";
-import { isObject, opensLoc, put, read, type Container } from "./object";
+import { isObject, opensLoc, put, type Container } from "./object";
 
 /** Copies an object that stands in a field of this name. */
 type CopyOther = (value: object, field: string) => unknown;
@@ -71,7 +71,7 @@ class QuickCopier {
     } else {
       copy = {};
       for (const key in source) {
-        const value = read(source, key);
+        const value = source[key];
         put(
           copy,
           key,
