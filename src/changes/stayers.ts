@@ -4,7 +4,17 @@ import type { Occurrence } from "../match/occurrence";
  * The children, of one slot of a later occurrence, that did not move: the longest run that came from the same
  * slot in the same order. All others are what moved, so there are as few moves as can be. O(n log n).
  */
-export function stayers(news: readonly Occurrence[]): Set<Occurrence> {
+export function stayers(
+  news: readonly Occurrence[],
+): Pick<ReadonlySet<Occurrence | undefined>, "size" | "has"> {
+  const follows = (child: Occurrence, at: number): boolean =>
+    isFromHere(child) && (at === 0 || news[at - 1].partner!.order < child.partner!.order);
+  // In the lists above a change all have stayed, and then no Set is needed. They stand in a row among their holder's children.
+  if (news.length > 0 && news.every(follows))
+    return {
+      size: news.length,
+      has: (child) => child !== undefined && news[child.order - news[0].order] === child,
+    };
   /** For each length, the end of the run of that length whose last item came earliest. */
   const ends: Occurrence[] = [];
   const before = new Map<Occurrence, Occurrence | undefined>();

@@ -1,6 +1,6 @@
 import { admit } from "../check/admit";
 import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "../edit/editor";
-import { bySlot, spliceAt, type TreeSplice } from "../edit/rebuild";
+import { arrivalsOf, bySlot, spliceAt, type TreeSplice } from "../edit/rebuild";
 import { checkFit } from "../edit/structure";
 import { fail, type Key } from "../error";
 import type { Node } from "../shape/node";
@@ -65,12 +65,7 @@ export class DraftEditor implements Editor {
     const olds = splices.flatMap(
       ({ holder, slot, at, count }) => (count > 0 && holder.part(slot.key, at)) || [],
     );
-    const arrivals = splices.flatMap(({ holder, slot, at, items }) =>
-      items.flatMap((item, offset) =>
-        isObject(item) ? holder.wouldHold(slot, item, at === undefined ? at : at + offset) : [],
-      ),
-    );
-    this.exchange(olds, arrivals, ids);
+    this.exchange(olds, arrivalsOf(splices), ids);
     const groups = bySlot(rootCursor(schema, this.root), splices);
     const targets = groups.map(([{ holder }]) => this.open(holder));
     groups.forEach((group, index) => {

@@ -3,7 +3,7 @@
 import type { Node } from "../shape/node";
 import { spliced, withChild, type Splice } from "../shape/splice";
 import type { Cursor } from "../traverse/cursor";
-import { append } from "../value/object";
+import { append, isObject } from "../value/object";
 
 /** A splice at its place in a tree. */
 export interface TreeSplice extends Splice {
@@ -15,7 +15,8 @@ export interface Site {
   readonly cursor: Cursor;
   readonly above: Site | undefined;
   readonly splices: Splice[];
-  below?: Map<string, Site>;
+  /** By the place of each in document order. */
+  below?: Map<number, Site>;
 }
 
 /** Finishes a new copy of the part at a cursor. */
@@ -56,7 +57,8 @@ export function sitesOf(top: Cursor, splices: readonly TreeSplice[]): Site[] {
     for (; cursor.level > top.level && !known.has(cursor); cursor = cursor.holder!) line.push(cursor);
     let site = known.get(cursor) ?? sites[0];
     for (cursor of line.reverse()) {
-      const [below, key] = [(site.below ??= new Map()), `${cursor.at} ${cursor.via.key}`];
+      const below = (site.below ??= new Map());
+      const key = cursor.via.position * 2 ** 32 + (cursor.at ?? 0);
       if (!below.has(key)) below.set(key, sites[sites.push({ cursor, above: site, splices: [] }) - 1]);
       known.set(cursor, (site = below.get(key)));
     }
@@ -67,13 +69,19 @@ export function sitesOf(top: Cursor, splices: readonly TreeSplice[]): Site[] {
 
 /** For each slot that some splices touch, its holder and those splices in order. */
 export function bySlot(top: Cursor, splices: readonly TreeSplice[]): (readonly TreeSplice[])[] {
+  const [first, second] = splices;
   if (splices.length === 1) return [splices];
+  if (splices.length === 2 && !isInSameSlot(first, second)) return [[first], [second]];
   return sitesOf(top, splices).flatMap((site) => {
     const groups = new Map<string, TreeSplice[]>();
     for (const splice of site.splices.sort(inSlotOrder))
       append(groups, splice.slot.key, splice as TreeSplice);
     return [...groups.values()];
   });
+}
+
+function isInSameSlot(a: TreeSplice, b: TreeSplice): boolean {
+  return a.slot.key === b.slot.key && a.holder.level === b.holder.level && isWithin(a.holder, b.holder);
 }
 
 function inSlotOrder(a: Splice, b: Splice): number {
@@ -92,4 +100,15 @@ export function isWithin(part: Cursor, top: Cursor): boolean {
   for (; part !== top && part.holder; part = part.holder, top = top.holder!)
     if (part.via.key !== top.via.key || part.at !== top.at) return false;
   return true;
+}
+
+/** The cursors that the parts which some splices bring would have. */
+export function arrivalsOf(splices: readonly TreeSplice[]): Cursor[] {
+  const arrivals: Cursor[] = [];
+  for (const { holder, slot, at, items } of splices)
+    items.forEach(
+      (item, offset) =>
+        isObject(item) && arrivals.push(holder.wouldHold(slot, item, at === undefined ? at : at + offset)),
+    );
+  return arrivals;
 }

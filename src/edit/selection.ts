@@ -7,7 +7,7 @@ import { sitesOf, type TreeSplice } from "./rebuild";
 export function select(editor: Editor, ats: unknown): Cursor[] {
   if (!Array.isArray(ats))
     fail("bad-argument", `Found ${show(ats)} as a selection; expected a list of positions.`);
-  const cursors = Array.from(ats, (at) => nodeAt(editor, at));
+  const cursors = [...ats].map((at) => nodeAt(editor, at));
   if (cursors.length < 2) return cursors;
   // A site with a splice is a selected node.
   const marks = cursors.map((holder): TreeSplice => ({
@@ -21,11 +21,7 @@ export function select(editor: Editor, ats: unknown): Cursor[] {
   for (const todo = sitesOf(rootCursor(editor.schema, editor.root), marks).slice(0, 1); todo.length > 0;) {
     const { splices, below } = todo.pop()!;
     if (splices.length > 0) selected.push((splices[0] as TreeSplice).holder);
-    else
-      for (const site of [...below!.values()].sort(
-        (a, b) => b.cursor.via.position - a.cursor.via.position || b.cursor.at! - a.cursor.at!,
-      ))
-        todo.push(site);
+    else for (const [, site] of [...below!].sort(([a], [b]) => b - a)) todo.push(site);
   }
   return selected;
 }

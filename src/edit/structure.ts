@@ -26,7 +26,7 @@ export function insert(editor: Editor, values: unknown, place: unknown): Node {
   const { schema } = editor;
   const gap = resolvePlace(editor, place, [], Array.isArray(values));
   const { holder, slot, at, way, makesList } = gap;
-  const nodes = Array.from(toList(values), (value, offset) => {
+  const nodes = [...toList(values)].map((value, offset) => {
     const where = {
       get path() {
         return [
@@ -57,7 +57,7 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
     old.holder !== undefined &&
     carries(editor.schema, old.via, value) &&
     (value !== null || values.length > 1);
-  const nodes = Array.from(values, (value) =>
+  const nodes = [...values].map((value) =>
     isCarried(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
   );
   return nodes.length === 1 && isSame(nodes[0], old.node)
@@ -83,7 +83,8 @@ export function move(editor: Editor, at: unknown, place: unknown): Node {
 export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
   const selection = select(editor, ats);
   const entries = selection.map(luggageOf);
-  const gap = resolvePlace(editor, place, [...new Set([...entries, ...selection])], selection.length > 1);
+  const leaving = [...entries, ...selection.filter((cursor, at) => cursor !== entries[at])];
+  const gap = resolvePlace(editor, place, leaving, selection.length > 1);
   const line = lineage(gap.holder);
   const holdsGap = (part: Cursor): boolean => part.level < line.length && isWithin(line[part.level], part);
   const around = selection.find(holdsGap);

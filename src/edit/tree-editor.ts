@@ -2,10 +2,13 @@ import { admit } from "../check/admit";
 import { isName, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { isCursor, type Cursor } from "../traverse/cursor";
+import { indexAt } from "../traverse/id-index";
 import { locate } from "../traverse/locate";
+import { repeatedIds } from "../traverse/repeated-ids";
+import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
 import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "./editor";
-import { rebuild, type TreeSplice } from "./rebuild";
+import { arrivalsOf, rebuild, type TreeSplice } from "./rebuild";
 import { isRevert, proveAfter, settle, settleAfter } from "./settle";
 import { substitute } from "./structure";
 
@@ -44,7 +47,20 @@ export class TreeEditor implements Editor {
       return copy;
     };
     const root = seal(rebuild(top, splices, seal), top);
-    return proveAfter(schema, this.root, root, ids);
+    return proveAfter(schema, this.root, root, ids === "new" && this.addsFreshIds(splices) ? "moved" : ids);
+  }
+
+  /** Whether some splices only add a few nodes, with ids that the tree lacks. The index can then stay at this version, from which more may branch. */
+  private addsFreshIds(splices: readonly TreeSplice[]): boolean {
+    if (!this.schema.hasIds || splices.some(({ count }) => count > 0)) return false;
+    const index = indexAt(this.schema, this.root);
+    let room = HEAVY;
+    const issues = repeatedIds(
+      arrivalsOf(splices),
+      () => --room < 0,
+      (id) => index.position(id),
+    );
+    return issues.length === 0 && room >= 0;
   }
 
   replaceRoot(node: Node): Node {

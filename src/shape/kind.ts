@@ -2,7 +2,7 @@ import { carryHidden } from "../value/meta";
 import { copyRecord, keysOfBoth } from "../value/object";
 import type { Node } from "./node";
 import type { Rule } from "./rule";
-import { indexOfSlot, link, type Slot } from "./slot";
+import { findSlot, link, type Slot } from "./slot";
 
 export interface FieldRule {
   readonly name: string;
@@ -46,7 +46,7 @@ export class Kind {
 
   /** The slot under a key, whether or not a part has that key yet. */
   slotFor(key: unknown): Slot | undefined {
-    return this.slots[indexOfSlot(this.slots, key)];
+    return findSlot(this.slots, key);
   }
 
   /** The keys that either of two versions of a part has: those of its fields and of its slots. */

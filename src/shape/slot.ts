@@ -101,10 +101,10 @@ export class Slot {
   }
 }
 
-/** The position of the slot that a key of a path leads into, or -1. */
-export function indexOfSlot(slots: readonly Slot[], key: unknown): number {
-  for (let at = 0; at < slots.length; at++) if (slots[at].key === key || !slots[at].isKeyed) return at;
-  return -1;
+/** The slot that a key of a path leads into. */
+export function findSlot(slots: readonly Slot[], key: unknown): Slot | undefined {
+  for (let at = 0; at < slots.length; at++) if (slots[at].key === key || !slots[at].isKeyed) return slots[at];
+  return undefined;
 }
 
 /** Puts the slots of one part in a row. */

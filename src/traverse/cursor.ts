@@ -6,7 +6,7 @@ import { fail, typeName, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { indexOfSlot, type Slot } from "../shape/slot";
+import { findSlot, type Slot } from "../shape/slot";
 import { failCycle } from "../value/cycle";
 import { isObject } from "../value/object";
 import { lineage, pathOf, type Position } from "./position";
@@ -175,10 +175,8 @@ export class Cursor implements Position {
 
   /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
   part(key: unknown, at: unknown): Cursor | undefined {
-    const slots = this[KIND].slotsOf(this.node);
-    const slotAt = indexOfSlot(slots, key);
-    if (slotAt < 0) return undefined;
-    const slot = slots[slotAt];
+    const slot = findSlot(this[KIND].slotsOf(this.node), key);
+    if (!slot) return undefined;
     const content = slot.content(this.node);
     const list = slot.asList(content);
     const index = list && typeof at === "function" ? at(list) : at;

@@ -1,6 +1,7 @@
 import { formatPath, MAX_ISSUES, show, type Issue } from "../error";
 import type { Name, Node } from "../shape/node";
 import type { Cursor } from "./cursor";
+import { pathOf, type Position } from "./position";
 import { SKIP, STOP } from "./signals";
 import { traverse, type Visit } from "./walk";
 
@@ -11,7 +12,7 @@ import { traverse, type Visit } from "./walk";
 export function repeatedIds(
   tops: readonly Cursor[],
   isSpared?: (part: Cursor) => boolean,
-  findOutside?: (id: Name) => Cursor | undefined,
+  findOutside?: (id: Name) => Position | undefined,
 ): Issue[] {
   const firsts = new Map<Name, Cursor>();
   const issues: Issue[] = [];
@@ -26,7 +27,7 @@ export function repeatedIds(
     count++;
     const first = firsts.get(id) ?? findOutside?.(id);
     if (!first) return firsts.set(id, cursor) && isSpared?.(cursor) && SKIP;
-    const message = `found the id ${show(id)}, which the node at ${formatPath(first.path)} has too; expected unique ids. Use duplicate() for a copy with fresh ones.`;
+    const message = `found the id ${show(id)}, which the node at ${formatPath(pathOf(first))} has too; expected unique ids. Use duplicate() for a copy with fresh ones.`;
     return issues.push({ code: "duplicate-id", path: cursor.path, message }) >= MAX_ISSUES && STOP;
   };
   for (const top of tops)
