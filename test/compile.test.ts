@@ -146,6 +146,13 @@ test("generates on first use, once, and keeps the interface of its base", () => 
   expect(bodies.length).toBeGreaterThan(length);
 });
 
+test("thaw keeps the order of a node's keys", () => {
+  const node = Object.freeze({ bold: true, value: "", id: "a", kind: "text" });
+  const Compiled = compile(Doc);
+  const tree = Compiled.parse({ kind: "page", id: "p", children: [node] });
+  expect(Object.keys(Compiled.thaw(tree).children[0])).toEqual(Object.keys(node));
+});
+
 test("its trees and its base's are interchangeable", () => {
   const Compiled = compile(Doc);
   const tree = Compiled.insert(Doc.parse(clone(sample())), text("n"), { into: "a" });

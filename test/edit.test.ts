@@ -511,3 +511,13 @@ describe("inside a recipe", () => {
     );
   });
 });
+
+test.each([0, 30, 31, 32, 100])("an insert with %i other nodes is refused for one repeated id", (count) => {
+  const fillers = (prefix) => Array.from({ length: count }, (_, at) => section(prefix + at));
+  const nested = (prefix, id) => fillers(prefix).reduce((inner, outer) => section(outer.id, inner), text(id));
+  const base = Doc.parse(page(text("a")));
+  const tree = Doc.insert(base, nested("x", "b"), { into: [] });
+  for (const id of ["a", "b"]) fails(() => Doc.insert(tree, nested("y", id), { into: [] }), "duplicate-id");
+  fails(() => Doc.insert(base, [nested("y", "c"), text("c")], { into: [] }), "duplicate-id");
+  expect(Doc.get(Doc.insert(base, nested("y", "b"), { into: [] }), "b")).toEqual(text("b"));
+});

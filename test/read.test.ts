@@ -137,6 +137,45 @@ describe("walk", () => {
     expect(trace({}, { a1: STOP })).toBe("root a a1 /a1");
   });
 
+  test("goes and is steered alike at every depth", () => {
+    let tree = text("last");
+    for (let level = 260; level-- > 0;)
+      tree = section(`s${level}`, text(`a${level}`), tree, text(`z${level}`));
+    const naive = (node, enter, leave) => {
+      const signal = enter(node);
+      if (signal === STOP) return true;
+      if (signal !== SKIP && node.children?.some((child) => naive(child, enter, leave))) return true;
+      return leave(node) === STOP;
+    };
+    const logOf = (walk, onEnter, onLeave) => {
+      const log = [];
+      walk(
+        tree,
+        ({ id }) => (log.push(id), onEnter[id]),
+        ({ id }) => (log.push(`/${id}`), onLeave[id]),
+      );
+      return log.join(" ");
+    };
+    for (let level = 190; level < 210; level++)
+      for (const id of [`a${level}`, `s${level}`, `z${level}`])
+        for (const signals of [
+          [{ [id]: SKIP }, {}],
+          [{ [id]: STOP }, {}],
+          [{}, { [id]: STOP }],
+        ])
+          expect(logOf(Doc.walk, ...signals)).toBe(logOf(naive, ...signals));
+  });
+
+  test("meets a sibling that a visitor adds to a mutable tree", () => {
+    const tree = clone(page(text("a")));
+    const ids = [];
+    Doc.walk(tree, ({ id }) => {
+      if (id === "a") tree.children.push(clone(text("b")));
+      ids.push(id);
+    });
+    expect(ids).toEqual(["root", "a", "b"]);
+  });
+
   test("takes partial tables", () => {
     const ids = [];
     Doc.walk(sample(), undefined, { section: ({ id }, { depth }) => ids.push([id, depth]) });

@@ -106,6 +106,67 @@ describe("rewrite", () => {
     );
   });
 
+  test.each([
+    [["section"], Doc, "children"],
+    [["image", "text"], Doc, "caption"],
+    [["call", "num"], Expr, "args"],
+    [["neg"], Expr, "of"],
+  ])("a table for %j gives and shows what one function for all nodes does", (kinds, Type, slot) => {
+    const runWith = (root, choices, toRules) => {
+      const olds = new Set(Type.findAll(root, () => true));
+      const made = new Set();
+      const seen = [];
+      const rule = (node) => {
+        const children = [node[slot] ?? []].flat();
+        seen.push([node, children.map((child) => made.has(child))]);
+        const outcome = [
+          { ...node },
+          { ...node, [slot]: Array.isArray(node[slot]) ? [...children].reverse() : node[slot] },
+          {
+            ...node,
+            title: node.kind === "section" ? "new" : undefined,
+            value: node.value && node.value + 1,
+          },
+          { ...node, stray: 1 },
+          children[0],
+          JSON.parse(JSON.stringify(node)),
+          REMOVE,
+        ][choices[seen.length % choices.length]];
+        return (made.add(outcome), outcome);
+      };
+      try {
+        const result = Type.rewrite(root, toRules(rule));
+        return [seen, result, Type.findAll(result, () => true).map((node) => olds.has(node))];
+      } catch ({ issues }) {
+        return [seen, issues];
+      }
+    };
+    fc.assert(
+      fc.property(arbitrary(Type), fc.array(fc.nat(14), { minLength: 1 }), (root, choices) => {
+        expect(
+          runWith(root, choices, (rule) => Object.fromEntries(kinds.map((kind) => [kind, rule]))),
+        ).toEqual(
+          runWith(root, choices, (rule) => (node) => (kinds.includes(node.kind) ? rule(node) : undefined)),
+        );
+      }),
+    );
+  });
+
+  test.each([1, 199, 200, 201, 500])(
+    "a rule sees the very object that one gave %i levels below it",
+    (levels) => {
+      let below = n(1);
+      for (let level = 1; level < levels; level++) below = neg({ of: below });
+      const made = { kind: "num", value: 2 };
+      let seen;
+      Expr.rewrite(call({ name: "min", args: [below] }), {
+        num: () => made,
+        call: (node) => void (seen = Expr.find(node, "num")),
+      });
+      expect(seen).toBe(made);
+    },
+  );
+
   test("may replace the root", () => {
     const rules = { add: ({ left, right }) => n(left.value + right.value) };
     expect(
