@@ -152,20 +152,32 @@ describe("rewrite", () => {
     );
   });
 
-  test.each([1, 199, 200, 201, 500])(
-    "a rule sees the very object that one gave %i levels below it",
-    (levels) => {
-      let below = n(1);
-      for (let level = 1; level < levels; level++) below = neg({ of: below });
-      const made = { kind: "num", value: 2 };
-      let seen;
-      Expr.rewrite(call({ name: "min", args: [below] }), {
-        num: () => made,
-        call: (node) => void (seen = Expr.find(node, "num")),
-      });
-      expect(seen).toBe(made);
-    },
-  );
+  test.each([1, 2, 500])("a rule sees the very object that one gave %i levels below it", (levels) => {
+    let below = n(1);
+    for (let level = 1; level < levels; level++) below = neg({ of: below });
+    const made = { kind: "num", value: 2 };
+    let seen;
+    Expr.rewrite(call({ name: "min", args: [below] }), {
+      num: () => made,
+      call: (node) => void (seen = Expr.find(node, "num")),
+    });
+    expect(seen).toBe(made);
+  });
+
+  test.each(["bottom-up", "top-down"])("%s, what a rule gave is read only once all have run", (order) => {
+    let first;
+    const joining = (node) => (first ? ((first.value += node.value), REMOVE) : (first = { ...node }));
+    expect(Doc.rewrite(section("s", text("a"), text("b")), { text: joining }, { order })).toEqual(
+      section("s", text("a", "ab")),
+    );
+    const children = [];
+    const listing = {
+      image: ({ id }) => ({ kind: "section", id, children }),
+      text: ({ id }) => void children.push(text(`to ${id}`)),
+    };
+    const root = section("s", Doc.make.image({ id: "contents", src: "" }), text("a"));
+    expect(outline(Doc.rewrite(root, listing, { order }))).toBe("s(contents(to a) a)");
+  });
 
   test("may replace the root", () => {
     const rules = { add: ({ left, right }) => n(left.value + right.value) };

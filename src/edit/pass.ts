@@ -14,38 +14,73 @@ export interface Pass {
   readonly root: Cursor;
   readonly rule: Visit;
   readonly isTopDown: boolean;
-  /** Hears of each outcome that is not the node itself, and gives the one to use. */
-  readonly take?: (outcome: unknown, cursor: Cursor) => unknown;
+  /** Whether a node has a rule. By default all have. */
+  readonly hasRule?: (cursor: Cursor) => unknown;
+  /** Takes the kinds whose rules applied. */
+  readonly fired?: Set<unknown>;
+}
+
+/** What is to stand in a node's place. With no `nodes`, that is the node with whatever changed beneath it. */
+export interface Change {
+  readonly cursor: Cursor;
+  nodes: readonly unknown[] | undefined;
 }
 
 export function runPass(schema: Schema, pass: Pass): unknown {
-  const { root, rule, isTopDown } = pass;
-  /** By depth, the splices that wait for their parent to be left. */
-  const waiting: (TreeSplice[] | undefined)[] = [];
-  const wait = (cursor: Cursor, nodes: readonly unknown[] | undefined): unknown => {
-    if (!nodes) return undefined;
-    while (waiting.length <= cursor.depth) waiting.push(undefined);
-    const splices = (waiting[cursor.depth] ??= []);
-    for (const splice of replacing(cursor, nodes)) splices.push(splice);
+  return resultOf(pass.root, splicesOf(changesOf(schema, pass)));
+}
+
+/** Runs the rules. It gives their changes and the nodes above those, children first, and rebuilds only what a rule must see. */
+export function changesOf(schema: Schema, pass: Pass): Change[] {
+  const { root, rule, isTopDown, hasRule } = pass;
+  const changes: Change[] = [];
+  /** That of the last change. If it is greater than a node's that is being left, the change is in a child. */
+  let depth = 0;
+  const add = (cursor: Cursor, nodes?: readonly unknown[]): unknown => {
+    changes.push({ cursor, nodes });
+    depth = cursor.depth;
     return SKIP;
   };
   const apply: Visit = (node, cursor) => {
     const outcome = rule(node, cursor);
-    return outcome === undefined ? undefined : wait(cursor, nodesFrom(pass, outcome, node, cursor));
+    const nodes = outcome === undefined ? outcome : nodesFrom(pass, outcome, node, cursor);
+    return nodes && add(cursor, nodes);
   };
-  const rebuild = (cursor: Cursor): unknown => {
-    const node = Object.freeze(withReplacements(cursor, waiting.pop()!));
-    return (!isTopDown && apply(node, cursor)) || wait(cursor, [node]);
+  const leaveChanged = (cursor: Cursor): unknown => {
+    if (isTopDown || (hasRule && !hasRule(cursor))) return add(cursor);
+    let start = changes.length;
+    while (start > 0 && changes[start - 1].cursor.depth > cursor.depth) start--;
+    const node = Object.freeze(withReplacements(cursor, splicesOf(changes.splice(start))));
+    return apply(node, cursor) ?? add(cursor, [node]);
   };
   const leave: Visit = (node, cursor) =>
-    waiting.length > cursor.depth + 1 ? rebuild(cursor) : isTopDown ? undefined : apply(node, cursor);
+    depth > cursor.depth ? leaveChanged(cursor) : isTopDown ? undefined : apply(node, cursor);
   traverse(root, isTopDown ? forNodes(schema, apply) : undefined, forNodes(schema, leave));
-  return resultOf(root, waiting[0]);
+  return changes;
+}
+
+/** What some changes come to for the holder of the outermost. */
+export function splicesOf(changes: readonly Change[]): TreeSplice[] {
+  /** The splices that wait for their holders, and the depth of the node that each is for. */
+  const splices: TreeSplice[] = [];
+  const depths: number[] = [];
+  for (const change of changes) {
+    const { cursor } = change;
+    let { nodes } = change;
+    const end = depths.length;
+    while (depths.length > 0 && depths[depths.length - 1] > cursor.depth) depths.pop();
+    if (depths.length < end) nodes = [Object.freeze(withReplacements(cursor, splices.splice(depths.length)))];
+    for (const splice of nodes ? replacing(cursor, nodes) : []) {
+      splices.push(splice);
+      depths.push(cursor.depth);
+    }
+  }
+  return splices;
 }
 
 /** The tree that a pass gives, from the splices at its top. */
-export function resultOf(root: Cursor, splices: readonly TreeSplice[] | undefined): unknown {
-  return !splices?.length
+export function resultOf(root: Cursor, splices: readonly TreeSplice[]): unknown {
+  return splices.length === 0
     ? root.node
     : root.kind.isCarrier
       ? withReplacements(root, splices)
@@ -53,9 +88,14 @@ export function resultOf(root: Cursor, splices: readonly TreeSplice[] | undefine
 }
 
 /** What a rule's outcome puts in a node's place, unless it keeps the node. A described tree would take much else for a list or a hole. */
-export function nodesFrom({ take }: Pass, given: unknown, node: Node, cursor: Cursor): unknown[] | undefined {
-  const outcome = take && given !== undefined && given !== node ? take(given, cursor) : given;
+export function nodesFrom(
+  { fired }: Pass,
+  outcome: unknown,
+  node: Node,
+  cursor: Cursor,
+): unknown[] | undefined {
   if (outcome === undefined || outcome === node) return undefined;
+  fired?.add(cursor.tag);
   if (isObject(outcome) && !Array.isArray(outcome) && !isPromise(outcome)) return [outcome];
   const nodes = outcome === REMOVE ? [] : [...toList(outcome)];
   if (nodes.some(isPromise))

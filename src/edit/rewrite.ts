@@ -3,7 +3,7 @@ import { fail, show } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { listed } from "../suggest";
-import { rootCursor, type Cursor } from "../traverse/cursor";
+import { rootCursor } from "../traverse/cursor";
 import type { Visit } from "../traverse/walk";
 import { isSame } from "../value/equals";
 import { toLimit } from "../value/measure";
@@ -58,7 +58,7 @@ export function* passesOf(
       root: rootCursor(schema, previous),
       rule: counted,
       isTopDown,
-      take: (outcome: unknown, { tag }: Cursor) => (kinds.add(tag), outcome),
+      fired: kinds,
     };
     const next = admit(schema, result, { previous, slot: schema.top });
     if (isSame(next, previous)) return settleAfter(schema, root, previous);
