@@ -30,6 +30,11 @@ const nodesOf = (tree) => Ast.findAll(tree, () => true);
 const rename = (node) => void (node.name += "!");
 
 describe("in a described tree", () => {
+  test("nodes that are inserted together still share a comment", () => {
+    const { body } = Ast.insert({ type: "n" }, parsed().body, { into: [], slot: "body" });
+    expect(body[0].after[0]).toBe(body[1].before[0]);
+  });
+
   test.each([
     ["parse", (tree) => Ast.parse(tree, { maxNodes: 20, migrate: {} })],
     ["set", (tree) => Ast.set(tree, ["body", 0], { name: "x" })],

@@ -12,6 +12,7 @@ import {
   docWorld,
   Expr,
   exprWorld,
+  Form,
   Js,
   outline,
   parseJs,
@@ -111,6 +112,8 @@ describe("rewrite", () => {
     [["image", "text"], Doc, "caption"],
     [["call", "num"], Expr, "args"],
     [["neg"], Expr, "of"],
+    [["input", "pair"], Form, "second"],
+    [["label", "group"], Form, "items"],
   ])("a table for %j gives and shows what one function for all nodes does", (kinds, Type, slot) => {
     const runWith = (root, choices, toRules) => {
       const olds = new Set(Type.findAll(root, () => true));
@@ -129,6 +132,7 @@ describe("rewrite", () => {
           },
           { ...node, stray: 1 },
           children[0],
+          (node.type === "input" && { type: "pair", key: -1 - seen.length, first: node }) || undefined,
           JSON.parse(JSON.stringify(node)),
           REMOVE,
         ][choices[seen.length % choices.length]];
@@ -146,7 +150,7 @@ describe("rewrite", () => {
         expect(
           runWith(root, choices, (rule) => Object.fromEntries(kinds.map((kind) => [kind, rule]))),
         ).toEqual(
-          runWith(root, choices, (rule) => (node) => (kinds.includes(node.kind) ? rule(node) : undefined)),
+          runWith(root, choices, (rule) => (node) => (Type.is(node, kinds) ? rule(node) : undefined)),
         );
       }),
     );
@@ -177,6 +181,19 @@ describe("rewrite", () => {
     };
     const root = section("s", Doc.make.image({ id: "contents", src: "" }), text("a"));
     expect(outline(Doc.rewrite(root, listing, { order }))).toBe("s(contents(to a) a)");
+  });
+
+  test("what several outcomes share is copied once", () => {
+    const comment = { type: "Line", value: "note" };
+    const noted = Js.rewrite(parseJs("a; b;"), { Identifier: (node) => ({ ...node, comments: [comment] }) });
+    const [a, b] = Js.findAll(noted, "Identifier").map(({ comments }) => comments[0]);
+    expect([a === b, a === comment]).toEqual([true, false]);
+
+    let large = { kind: "num", value: 0 };
+    for (let level = 0; level < 100; level++) large = { kind: "neg", of: large };
+    const sum = Expr.rewrite(add({ left: n(1), right: n(2) }), { num: () => large });
+    const [left, right] = [sum.left, sum.right].map((side) => Expr.find(side, "num"));
+    expect(left).toBe(right);
   });
 
   test("may replace the root", () => {

@@ -9,7 +9,7 @@ import { failCycle, lookout } from "../value/cycle";
 import { HEAVY, isMarked, noteOf } from "../value/marks";
 import { carryHidden } from "../value/meta";
 import { isObject, isPlain, isShallowEqual, sortOf } from "../value/object";
-import { dataOptions, type AdmitOptions, type Intake, type TakeFields } from "./intake";
+import { dataOptions, type AdmitMemo, type AdmitOptions, type Intake, type TakeFields } from "./intake";
 import { proofOf, prove, proveHeavy } from "./proof";
 import { carries, kindFault, lengthFault, vacancyFault } from "./slot";
 
@@ -55,9 +55,7 @@ class Admission implements Intake {
   private kept = 0;
   /** The work that no proof would spare a second time. */
   private work = 0;
-  /** Results for heavy nodes and values that had to be copied, in case they stand in several places. */
-  private results: Map<object, Node> | undefined = undefined;
-  private copies: Map<object, object> | undefined = undefined;
+  private readonly memo: AdmitMemo;
 
   constructor(
     readonly schema: Schema,
@@ -65,6 +63,7 @@ class Admission implements Intake {
     private readonly options: AdmitOptions,
   ) {
     this.fillsDefaults = !options.noDefaults;
+    this.memo = options.memo ?? {};
   }
 
   run(): Node {
@@ -91,7 +90,7 @@ class Admission implements Intake {
     const { drafts } = this.schema;
     try {
       meter?.count(this.stack.length + 1, value);
-      const copies = (this.copies ??= new Map());
+      const copies = (this.memo.values ??= new Map());
       const copy = copyValue(
         value,
         dataOptions(this.schema, { field, previous, keepDrafts, copies }),
@@ -148,7 +147,7 @@ class Admission implements Intake {
         ? undefined
         : isFrozen && proofOf(schema, source)
           ? source
-          : this.results?.get(source);
+          : this.memo.nodes?.get(source);
     if (known) {
       options.meter?.skip();
       options.recall?.();
@@ -297,7 +296,7 @@ class Admission implements Intake {
     const result = this.finish(frame);
     if (this.work - work < HEAVY || kind.isCarrier || this.kept > kept) return result;
     this.work = work + 1;
-    if (result !== source) (this.results ??= new Map()).set(source, result);
+    if (result !== source) (this.memo.nodes ??= new Map()).set(source, result);
     return this.issues.length > 0 || this.options.isUnchecked ? result : proveHeavy(this.schema, result);
   }
 

@@ -35,6 +35,14 @@ export interface AdmitOptions {
   /** Refuses a missing field that has a default, instead of filling it in. */
   readonly noDefaults?: boolean;
   readonly meter?: Meter;
+  /** To be shared by the calls that admit the parts of one tree. */
+  readonly memo?: AdmitMemo;
+}
+
+/** The results for heavy nodes and values that had to be copied, in case they stand in several places. */
+export interface AdmitMemo {
+  nodes?: Map<object, Node>;
+  values?: Map<object, object>;
 }
 
 /** What `admit` offers to the code that takes in the fields of one part. */

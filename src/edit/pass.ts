@@ -5,7 +5,7 @@ import type { Cursor } from "../traverse/cursor";
 import { REMOVE, SKIP } from "../traverse/signals";
 import { forNodes, traverse, type Visit } from "../traverse/walk";
 import { isObject, isPromise, toList } from "../value/object";
-import type { TreeSplice } from "./rebuild";
+import type { Seal, TreeSplice } from "./rebuild";
 import { failCount, soleRoot } from "./structure";
 import { entryOf, replacing, withReplacements } from "./wrappers";
 
@@ -60,7 +60,7 @@ export function changesOf(schema: Schema, pass: Pass): Change[] {
 }
 
 /** What some changes come to for the holder of the outermost. */
-export function splicesOf(changes: readonly Change[]): TreeSplice[] {
+export function splicesOf(changes: readonly Change[], seal: Seal = Object.freeze): TreeSplice[] {
   /** The splices that wait for their holders, and the depth of the node that each is for. */
   const splices: TreeSplice[] = [];
   const depths: number[] = [];
@@ -69,7 +69,7 @@ export function splicesOf(changes: readonly Change[]): TreeSplice[] {
     let { nodes } = change;
     const end = depths.length;
     while (depths.length > 0 && depths[depths.length - 1] > cursor.depth) depths.pop();
-    if (depths.length < end) nodes = [Object.freeze(withReplacements(cursor, splices.splice(depths.length)))];
+    if (depths.length < end) nodes = [seal(withReplacements(cursor, splices.splice(depths.length)), cursor)];
     for (const splice of nodes ? replacing(cursor, nodes) : []) {
       splices.push(splice);
       depths.push(cursor.depth);

@@ -8,8 +8,8 @@ import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "../traverse/cursor";
 import type { Visit } from "../traverse/walk";
-import { markImmutable } from "../value/marks";
 import { isObject } from "../value/object";
+import { sealChecked } from "./editor";
 import { changesOf, resultOf, splicesOf, type Change } from "./pass";
 import type { RewriteOptions } from "./rewrite";
 import { IdWatch, isRevert, proveAfter, settleAfter } from "./settle";
@@ -22,7 +22,7 @@ export function quickRewrite(
   rules: unknown,
   { order = "bottom-up", repeat }: RewriteOptions = {},
 ): Node | undefined {
-  if (repeat || schema.hasChecks || schema.hasCarriers || schema.carried) return undefined;
+  if (repeat || schema.hasCarriers) return undefined;
   const isTopDown = order === "top-down";
   if (!isTopDown && !(order === "bottom-up" && isObject(rules))) return undefined;
 
@@ -32,19 +32,24 @@ export function quickRewrite(
   const top = rootCursor(schema, root);
   const changes = changesOf(schema, { root: top, rule, isTopDown, hasRule });
   const ids = new IdWatch(schema, root);
+  const memo = {};
   const admitOne = (change: Change): boolean => {
     const { cursor, nodes } = change;
     if (!nodes) return true;
     if (nodes.length !== 1 || !isObject(nodes[0]) || cursor === top) return false;
     const previous = cursor.node;
-    const node = admit(schema, nodes[0], { previous, recall: ids.recall, slot: cursor.via, isInner: true });
+    const node = admit(schema, nodes[0], {
+      previous,
+      recall: ids.recall,
+      slot: cursor.via,
+      isInner: true,
+      memo,
+    });
     change.nodes = isRevert(node, previous) ? undefined : [node];
     return true;
   };
-  let isSound = false;
-  issuesOf(() => (isSound = changes.every(admitOne)));
-  const result = resultOf(top, splicesOf(changes));
-  if (!isSound || result === root) return settleAfter(schema, root, result);
-  markImmutable(result as Node);
-  return proveAfter(schema, root, result as Node, ids.effect);
+  let result: unknown;
+  issuesOf(() => (result = changes.every(admitOne) && resultOf(top, splicesOf(changes, sealChecked))));
+  if (!result) return settleAfter(schema, root, resultOf(top, splicesOf(changes)));
+  return result === root ? root : proveAfter(schema, root, result as Node, ids.effect);
 }

@@ -20,7 +20,7 @@ export interface Site {
 }
 
 /** Finishes a new copy of the part at a cursor. */
-type Seal = (copy: Node, cursor: Cursor) => Node;
+export type Seal = (copy: Node, cursor: Cursor) => Node;
 
 /**
  * A new, unsealed version of `top` with some splices made in or beneath it. They all count from the old

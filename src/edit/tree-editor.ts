@@ -1,4 +1,5 @@
 import { admit } from "../check/admit";
+import type { AdmitMemo } from "../check/intake";
 import { isName, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { isCursor, type Cursor } from "../traverse/cursor";
@@ -7,7 +8,7 @@ import { locate } from "../traverse/locate";
 import { repeatedIds } from "../traverse/repeated-ids";
 import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
-import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "./editor";
+import { idEffectOf, sealChecked, withFields, type Editor, type IdEffect } from "./editor";
 import { arrivalsOf, rebuild, type TreeSplice } from "./rebuild";
 import { isRevert, proveAfter, settle, settleAfter } from "./settle";
 import { substitute } from "./structure";
@@ -15,6 +16,7 @@ import { substitute } from "./structure";
 /** Edits by copying. */
 export class TreeEditor implements Editor {
   readonly root: Node;
+  private readonly memo: AdmitMemo = {};
 
   constructor(
     readonly schema: Schema,
@@ -34,19 +36,14 @@ export class TreeEditor implements Editor {
   }
 
   admit(value: unknown, where: Where, _holder: unknown, old?: Cursor): Node {
-    return admit(this.schema, value, { where, previous: old?.node });
+    return admit(this.schema, value, { where, previous: old?.node, memo: this.memo });
   }
 
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
     const { schema } = this;
     let top = splices[0].holder;
     while (top.holder) top = top.holder;
-    // A root is marked before its check runs, so that what the check calls can use its caches.
-    const seal = (copy: Node, where: Cursor): Node => {
-      runChecks(where.kind, schema.seal(copy, where.kind, where === top), where);
-      return copy;
-    };
-    const root = seal(rebuild(top, splices, seal), top);
+    const root = sealChecked(rebuild(top, splices, sealChecked), top);
     return proveAfter(schema, this.root, root, ids === "new" && this.addsFreshIds(splices) ? "moved" : ids);
   }
 
