@@ -140,7 +140,7 @@ function settingsOf(old: Occurrence, next: Occurrence, item: Occurrence): Settin
   const settings: Setting[] = [];
   const changesKind = old.tag !== next.tag;
   for (const key of next.kind.keysOf(old.node, next.node)) {
-    if (isUnsaid(old, next, key)) continue;
+    if ((!changesKind && contentOf(old, key) === contentOf(next, key)) || isUnsaid(old, next, key)) continue;
     const [before, after] = [shellValue(old, key), shellValue(next, key)];
     const isForm = !changesKind && next.kind.slotFor(key) !== undefined && isEmpty(before) && isEmpty(after);
     const value = isForm ? contentOf(next, key) : after;

@@ -98,8 +98,10 @@ export class Occurrence implements Position {
 
   childrenIn(key: string): Occurrence[] {
     const children = this.unfold();
+    if (children.length === 0) return [];
     // The children of one slot stand together.
-    if (children[0]?.via === children.at(-1)?.via) return children[0]?.via.key === key ? children : [];
+    if (children[0].via === children[children.length - 1].via)
+      return children[0].via.key === key ? children : [];
     if (!this.bySlot) {
       this.bySlot = new Map();
       for (const child of children) append(this.bySlot, child.via.key, child);

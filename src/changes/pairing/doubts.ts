@@ -34,6 +34,7 @@ export class Doubts {
     news: readonly Occurrence[],
     isTwin: (a: Occurrence, b: Occurrence) => boolean,
   ): void {
+    if (news.every(({ id }) => id !== undefined)) return;
     const staying = stayers(news);
     for (const list of [olds, news]) {
       const stays = (member: Occurrence): boolean => staying.has(member.isLater ? member : member.partner!);
