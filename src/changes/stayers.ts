@@ -9,7 +9,7 @@ export function stayers(
 ): Pick<ReadonlySet<Occurrence | undefined>, "size" | "has"> {
   const follows = (child: Occurrence, at: number): boolean =>
     isFromHere(child) && (at === 0 || news[at - 1].partner!.order < child.partner!.order);
-  // In the lists above a change all have stayed, and then no Set is needed. They stand in a row among their holder's children.
+  // Mostly all have stayed. That needs no Set, as they stand in a row among their holder's children.
   if (news.length > 0 && news.every(follows))
     return {
       size: news.length,

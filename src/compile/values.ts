@@ -31,6 +31,7 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
     // Only the general code knows what `loc` means for the instances in it.
     if (fields!.some(({ name, isSlot }) => name === "loc" && (isSlot || !schema.meta?.names.has(name))))
       return `const compare${index} = compareAny;`;
+    // Right after the loads, V8 knows the prototype without asking.
     const hasOnlyFields = (side: string): string => `
       ${keys.map((key, at) => `const ${side}${at} = ${side}[${key}];`).join(" ")}
       if (Object.getPrototypeOf(${side}) !== Object.prototype) return compareAny(a, b, room);

@@ -20,8 +20,8 @@ const DECOY_COPY = { " ": 0 };
 /** The names that served last. They are only the first guess. */
 let names = ["", ""];
 
-/** The names in our own drafts, and the keys that lead from their state to our instance of immer. It spares them the decoys. */
-let ours: readonly [base: string, copy: string, scope: string, owner: string, immer: object] | undefined;
+/** Our own instance of immer, the two keys that lead to it from a draft's state, and the names there. */
+let ours: { immer: object; scope: string; owner: string; base: string; copy: string } | undefined;
 
 /**
  * For each writable copy that an edit has put in a draft, the frozen object that it stands for. If nothing
@@ -42,10 +42,7 @@ export function isDraft(value: unknown): boolean {
 export function viewOf(draft: unknown): View | undefined {
   const state = stateOf(draft);
   if (!state) return undefined;
-  const view =
-    ours && (state[ours[2]] as Container | undefined)?.[ours[3]] === ours[4]
-      ? ({ base: state[ours[0]], latest: state[ours[1]] ?? state[ours[0]] } as View)
-      : verify(draft as object, state, names[0], names[1]);
+  const view = ownView(state) ?? verify(draft as object, state, names[0], names[1]);
   if (view && !(view.base instanceof Map || view.base instanceof Set)) return view;
   if (draft instanceof Map) return { base: draft, latest: new Map(draft) };
   if (draft instanceof Set) return { base: draft, latest: new Set(draft) };
@@ -65,7 +62,14 @@ export function adopt(draft: object, immer: object): void {
   viewOf(draft);
   for (const [scope, value] of Object.entries(stateOf(draft)!))
     for (const [owner, held] of Object.entries(value ?? {}))
-      if (held === immer) ours = [names[0], names[1], scope, owner, immer];
+      if (held === immer) ours = { immer, scope, owner, base: names[0], copy: names[1] };
+}
+
+/** The drafts of our own recipes need no decoys, which would take longer than the rest of a look. */
+function ownView(state: Container): View | undefined {
+  if (!ours || (state[ours.scope] as Container | undefined)?.[ours.owner] !== ours.immer) return undefined;
+  const base = state[ours.base];
+  return { base, latest: state[ours.copy] ?? base } as View;
 }
 
 function verify(draft: object, state: Container, baseName: string, copyName: string): View | undefined {

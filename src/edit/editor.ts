@@ -39,7 +39,10 @@ export function runChecks(kind: Kind, node: Node, where: Where): void {
   if (message !== undefined) fail("check-failed", message, where.path);
 }
 
-/** Finishes the new copy of a part whose contents are valid. A root is marked before its check runs, so that what the check calls can use its caches. */
+/**
+ * Finishes the new copy of a part whose contents are valid. A root is marked before its check runs, so that
+ * what the check calls can use its caches.
+ */
 export function sealChecked(copy: Node, where: Cursor): Node {
   runChecks(where.kind, where.schema.seal(copy, where.kind, where.level === 0), where);
   return copy;

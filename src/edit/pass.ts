@@ -21,23 +21,26 @@ export interface Pass {
 }
 
 /** What is to stand in a node's place. With no `nodes`, that is the node with whatever changed beneath it. */
-export interface Change {
+export interface Revision {
   readonly cursor: Cursor;
   nodes: readonly unknown[] | undefined;
 }
 
 export function runPass(schema: Schema, pass: Pass): unknown {
-  return resultOf(pass.root, splicesOf(changesOf(schema, pass)));
+  return resultOf(pass.root, splicesOf(revisionsOf(schema, pass)));
 }
 
-/** Runs the rules. It gives their changes and the nodes above those, children first, and rebuilds only what a rule must see. */
-export function changesOf(schema: Schema, pass: Pass): Change[] {
+/**
+ * Runs the rules, and lists the nodes that they changed and those above, children first. It rebuilds only what
+ * a rule must see, and does not look into an outcome, which a later rule may still write to.
+ */
+export function revisionsOf(schema: Schema, pass: Pass): Revision[] {
   const { root, rule, isTopDown, hasRule } = pass;
-  const changes: Change[] = [];
-  /** That of the last change. If it is greater than a node's that is being left, the change is in a child. */
+  const revisions: Revision[] = [];
+  /** That of the last revision. If it is greater than a node's that is being left, the revision is in a child. */
   let depth = 0;
   const add = (cursor: Cursor, nodes?: readonly unknown[]): unknown => {
-    changes.push({ cursor, nodes });
+    revisions.push({ cursor, nodes });
     depth = cursor.depth;
     return SKIP;
   };
@@ -48,25 +51,25 @@ export function changesOf(schema: Schema, pass: Pass): Change[] {
   };
   const leaveChanged = (cursor: Cursor): unknown => {
     if (isTopDown || (hasRule && !hasRule(cursor))) return add(cursor);
-    let start = changes.length;
-    while (start > 0 && changes[start - 1].cursor.depth > cursor.depth) start--;
-    const node = Object.freeze(withReplacements(cursor, splicesOf(changes.splice(start))));
+    let start = revisions.length;
+    while (start > 0 && revisions[start - 1].cursor.depth > cursor.depth) start--;
+    const node = Object.freeze(withReplacements(cursor, splicesOf(revisions.splice(start))));
     return apply(node, cursor) ?? add(cursor, [node]);
   };
   const leave: Visit = (node, cursor) =>
     depth > cursor.depth ? leaveChanged(cursor) : isTopDown ? undefined : apply(node, cursor);
   traverse(root, isTopDown ? forNodes(schema, apply) : undefined, forNodes(schema, leave));
-  return changes;
+  return revisions;
 }
 
-/** What some changes come to for the holder of the outermost. */
-export function splicesOf(changes: readonly Change[], seal: Seal = Object.freeze): TreeSplice[] {
+/** What some revisions come to for the holder of the outermost. */
+export function splicesOf(revisions: readonly Revision[], seal: Seal = Object.freeze): TreeSplice[] {
   /** The splices that wait for their holders, and the depth of the node that each is for. */
   const splices: TreeSplice[] = [];
   const depths: number[] = [];
-  for (const change of changes) {
-    const { cursor } = change;
-    let { nodes } = change;
+  for (const revision of revisions) {
+    const { cursor } = revision;
+    let { nodes } = revision;
     const end = depths.length;
     while (depths.length > 0 && depths[depths.length - 1] > cursor.depth) depths.pop();
     if (depths.length < end) nodes = [seal(withReplacements(cursor, splices.splice(depths.length)), cursor)];

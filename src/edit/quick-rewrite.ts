@@ -10,7 +10,7 @@ import { rootCursor, type Cursor } from "../traverse/cursor";
 import type { Visit } from "../traverse/walk";
 import { isObject } from "../value/object";
 import { sealChecked } from "./editor";
-import { changesOf, resultOf, splicesOf, type Change } from "./pass";
+import { revisionsOf, resultOf, splicesOf, type Revision } from "./pass";
 import type { RewriteOptions } from "./rewrite";
 import { IdWatch, isRevert, proveAfter, settleAfter } from "./settle";
 
@@ -30,11 +30,11 @@ export function quickRewrite(
   const hasRule = ({ node, kind }: Cursor): unknown =>
     (table ??= new Table(schema, rules, false)).find(node, kind);
   const top = rootCursor(schema, root);
-  const changes = changesOf(schema, { root: top, rule, isTopDown, hasRule });
+  const revisions = revisionsOf(schema, { root: top, rule, isTopDown, hasRule });
   const ids = new IdWatch(schema, root);
   const memo = {};
-  const admitOne = (change: Change): boolean => {
-    const { cursor, nodes } = change;
+  const admitOne = (revision: Revision): boolean => {
+    const { cursor, nodes } = revision;
     if (!nodes) return true;
     if (nodes.length !== 1 || !isObject(nodes[0]) || cursor === top) return false;
     const previous = cursor.node;
@@ -45,11 +45,11 @@ export function quickRewrite(
       isInner: true,
       memo,
     });
-    change.nodes = isRevert(node, previous) ? undefined : [node];
+    revision.nodes = isRevert(node, previous) ? undefined : [node];
     return true;
   };
   let result: unknown;
-  issuesOf(() => (result = changes.every(admitOne) && resultOf(top, splicesOf(changes, sealChecked))));
-  if (!result) return settleAfter(schema, root, resultOf(top, splicesOf(changes)));
+  issuesOf(() => (result = revisions.every(admitOne) && resultOf(top, splicesOf(revisions, sealChecked))));
+  if (!result) return settleAfter(schema, root, resultOf(top, splicesOf(revisions)));
   return result === root ? root : proveAfter(schema, root, result as Node, ids.effect);
 }

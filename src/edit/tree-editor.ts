@@ -47,7 +47,10 @@ export class TreeEditor implements Editor {
     return proveAfter(schema, this.root, root, ids === "new" && this.addsFreshIds(splices) ? "moved" : ids);
   }
 
-  /** Whether some splices only add a few nodes, with ids that the tree lacks. The index can then stay at this version, from which more may branch. */
+  /**
+   * Whether some splices only add a few nodes, with ids that the tree lacks. The index can then stay at this
+   * version, from which more may branch.
+   */
   private addsFreshIds(splices: readonly TreeSplice[]): boolean {
     if (!this.schema.hasIds || splices.some(({ count }) => count > 0)) return false;
     const index = indexAt(this.schema, this.root);
