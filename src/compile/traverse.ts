@@ -55,12 +55,11 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
     function visit(cursor, enter, leave, room) {
       if (room === 0) return visitDeep(cursor, enter, leave);
       const { node } = cursor;
-      let signal = enter?.(node, cursor);
-      if (signal === undefined || (signal !== SKIP && signal !== STOP)) {
-        if (descend(node, cursor, cursor.kind, enter, leave, room)) return true;
-      } else if (signal === STOP) return true;
-      signal = leave?.(node, cursor);
-      return signal !== undefined && signal === STOP;
+      const onEnter = enter?.(node, cursor);
+      if (onEnter !== undefined && onEnter === STOP) return true;
+      if ((onEnter === undefined || onEnter !== SKIP) && descend(node, cursor, cursor.kind, enter, leave, room)) return true;
+      const onLeave = leave?.(node, cursor);
+      return onLeave !== undefined && onLeave === STOP;
     }
     return visit;`,
   );

@@ -90,19 +90,19 @@ export function thawKernel(schema: Schema): Kernels["thaw"] {
   const general = (value: unknown, field?: string): unknown =>
     quickCopy(value, { mode: "thaw", field }, schema.drafts);
   // Going by the node's own keys keeps their order. Spreading a frozen node takes twice as long.
-  const thawKind = ({ index, fields }: Kind, name: Name): string => {
-    const cases = fields!.map(({ name, rule, isSlot }) => {
-      const key = literal(name);
-      const thawed = !isSlot
-        ? `general(value, ${key})`
-        : `${rule.type === "child" ? "thaw" : "thawAll"}(value, room - 1)`;
+  const thawKind = (kind: Kind, tag: Name): string => {
+    const cases = kind.fields!.map(({ name }) => {
+      const [key, slot] = [literal(name), kind.slotFor(name)];
+      const thawed = slot
+        ? `${slot.allows(true) ? "thawAll" : "thaw"}(value, room - 1)`
+        : `general(value, ${key})`;
       return `case ${key}: value = node[${key}]; copy[${key}] = typeof value === "object" && value !== null ? ${thawed} : value; break;`;
     });
     const tagKey = literal(schema.tagKey!);
-    return `function thaw${index}(node, room) {
+    return `function thaw${kind.index}(node, room) {
       const copy = {};
       let value;
-      for (const key in node) switch (key) { case ${tagKey}: copy[${tagKey}] = ${literal(name)}; break; ${cases.join("\n")} }
+      for (const key in node) switch (key) { case ${tagKey}: copy[${tagKey}] = ${literal(tag)}; break; ${cases.join("\n")} }
       return copy;
     }`;
   };

@@ -25,14 +25,15 @@ export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit):
 function visit(cursor: Cursor, enter: Visit | undefined, leave: Visit | undefined, room: number): boolean {
   if (room === 0) return visitDeep(cursor, enter, leave);
   const { node } = cursor;
-  let signal = enter?.(node, cursor);
-  if (signal === undefined || (signal !== SKIP && signal !== STOP)) {
+  const onEnter = enter?.(node, cursor);
+  if (onEnter !== undefined && onEnter === STOP) return true;
+  if (onEnter === undefined || onEnter !== SKIP) {
     const slots = cursor.kind.slotsOf(node);
     for (let at = 0; at < slots.length; at++)
       if (visitSlot(cursor, slots[at], enter, leave, room - 1)) return true;
-  } else if (signal === STOP) return true;
-  signal = leave?.(node, cursor);
-  return signal !== undefined && signal === STOP;
+  }
+  const onLeave = leave?.(node, cursor);
+  return onLeave !== undefined && onLeave === STOP;
 }
 
 function visitSlot(

@@ -129,7 +129,7 @@ class Comparison {
     if (!isObject(a) || !isObject(b)) return same(a, b);
     this.#lefts[depth] = a;
     if (++this.#work > this.#stride && this.#isRepeat(a, b, depth)) return true;
-    // V8 takes ten times as long over each item of a frozen list as of its copy.
+    // Copies, for the reason that `readable` gives. Asking first whether each is frozen makes this slower.
     if (Array.isArray(a))
       return Array.isArray(b) && a.length === b.length && this.#matchItems([...a], [...b], depth, inLoc);
 
