@@ -13,7 +13,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { clone, expectPlainAndFrozen } from "./support/laws";
 import { looseTrees } from "./support/loose";
 import { mutate, mutations } from "./support/mutate";
-import { Doc, Expr, Form, Js, parseJs, sample, text } from "./support/worlds";
+import { Doc, Expr, Form, Js, page, parseJs, sample, text } from "./support/worlds";
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -144,6 +144,18 @@ test("generates on first use, once, and keeps the interface of its base", () => 
   expect([length > 0, bodies.length]).toEqual([true, length]);
   Compiled.extend({ video: {} }).walk(sample(), () => {});
   expect(bodies.length).toBeGreaterThan(length);
+});
+
+test("parse shares what a frozen node, a draft or a draft's writable copy stands for", () => {
+  const Compiled = compile(Doc);
+  const [frozen, drafted, inserted] = [text("f"), text("d"), text("i")];
+  Doc.produce(page(drafted), (draft) => {
+    Doc.insert(draft, inserted, { into: "root" });
+    const parts = [frozen, draft.children[0], Doc.get(draft, "i")];
+    expect(parts.map(Object.isFrozen)).toEqual([true, false, false]);
+    const kept = parts.map((part) => Compiled.parse({ kind: "page", id: "p", children: [part] }).children[0]);
+    expect([frozen, drafted, inserted].map((node, at) => node === kept[at])).toEqual([true, true, true]);
+  });
 });
 
 test("thaw keeps the order of a node's keys", () => {

@@ -2,6 +2,7 @@
 // draft or very deep. It keeps no books. At anything else it gives up, and `admit` starts again.
 
 import { fail, issuesOf } from "../error";
+import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
@@ -14,13 +15,14 @@ import { prove, proveHeavy } from "./proof";
 import { carries, lengthFault, vacancyFault } from "./slot";
 
 /** The levels that it takes of the native stack. */
-const MAX_DEPTH = 500;
+export const MAX_DEPTH = 500;
 
 /** The admitted tree, or `undefined` if it gave up. */
 export function quickAdmit(schema: Schema, tree: unknown, meter: Meter | undefined): Node | undefined {
   let root: Node | undefined;
-  if (!schema.hasCarriers && !schema.untagged)
-    issuesOf(() => (root = new QuickAdmission(schema, meter).take(tree, schema.top)));
+  if (schema.hasCarriers || schema.untagged) return undefined;
+  const [lane, kernel] = [new QuickAdmission(schema, meter), schema.kernels().admit];
+  issuesOf(() => (root = kernel ? kernel(lane, tree, schema.top, 1) : lane.take(tree, schema.top, 1)));
   return root && prove(root, schema.schema);
 }
 
@@ -29,8 +31,9 @@ class QuickAdmission implements Intake {
   readonly report = fail;
   private readonly copies = new Map<object, object>();
   private readonly heavy = new Set<object>();
+  /** That of the node whose fields are being taken. */
   private depth = 1;
-  private work = 0;
+  work = 0;
 
   constructor(
     readonly schema: Schema,
@@ -46,19 +49,29 @@ class QuickAdmission implements Intake {
     return this.schema.drafts.current(value);
   }
 
-  take(source: unknown, slot: Slot): Node | undefined {
-    const { schema, depth } = this;
+  take(source: unknown, slot: Slot, depth: number): Node | undefined {
+    const { schema } = this;
     if (!isObject(source) || depth > MAX_DEPTH || Object.isFrozen(source) || schema.drafts.viewOf(source))
       return undefined;
     const tag = schema.tagOf(source);
     const kind = schema.kindFor(tag);
     if (!kind || (slot.accepts && !slot.accepts.has(tag))) return undefined;
-    this.meter?.count(depth);
-    const work = this.work++;
+    const work = this.open(depth);
     const node = (schema.takeFields as TakeFields)(this, kind, source, undefined, false);
-    this.depth++;
-    for (const inner of kind.slots) if (!this.takeSlot(node, inner)) return undefined;
-    this.depth--;
+    for (const inner of kind.slots) if (!this.takeSlot(node, inner, depth + 1)) return undefined;
+    return this.close(source, node, kind, depth, work);
+  }
+
+  /** Counts a node whose fields are about to be taken, and gives the work so far. */
+  open(depth: number): number {
+    this.depth = depth;
+    this.meter?.count(depth);
+    return this.work++;
+  }
+
+  /** Finishes the copy of a node, given what `open` gave. */
+  close(source: Node, node: Node, kind: Kind, depth: number, work: number): Node | undefined {
+    const { schema } = this;
     schema.seal(node, kind, depth === 1);
     if (kind.check?.(node) !== undefined) return undefined;
     if (this.work - work < HEAVY) return node;
@@ -69,20 +82,20 @@ class QuickAdmission implements Intake {
     return proveHeavy(schema, node);
   }
 
-  private takeSlot(node: Node, slot: Slot): unknown {
+  private takeSlot(node: Node, slot: Slot, depth: number): unknown {
     const content = slot.content(node);
     if (content === undefined || content === null) return !vacancyFault(slot, content);
     const list = slot.asList(content);
     if (!slot.allows(list !== undefined)) return false;
     if (!list) {
-      const child = this.take(content, slot);
+      const child = this.take(content, slot, depth);
       return child ? slot.store(node, child) : carries(this.schema, slot, content);
     }
     if (lengthFault(slot, list.length)) return false;
     const items = [...list];
     const mayHoldNodes = mayHoldObjects(items);
     for (let at = 0; at < items.length; at++) {
-      const child = mayHoldNodes && this.take(items[at], slot);
+      const child = mayHoldNodes && this.take(items[at], slot, depth);
       if (child) items[at] = child;
       else if (!carries(this.schema, slot, items[at])) return false;
     }

@@ -1,9 +1,8 @@
-import type { TakeFields } from "../check/intake";
 import { binderOf, brand, schemaOf } from "../schema/brand";
 import type { Kernels } from "../shape/kernels";
 import type { Schema } from "../shape/schema";
 import type { CoreTreeType } from "../types/model";
-import { fieldsKernel } from "./fields";
+import { admitKernel } from "./admit";
 import { methodKernel } from "./method";
 import { traverseKernel } from "./traverse";
 import { differenceKernel, thawKernel } from "./values";
@@ -39,21 +38,21 @@ function compileCore(type: object): object {
 function withKernels(base: Schema): Schema {
   const schema = base.view();
   let kernels: Kernels | undefined;
-  schema.kernels = () => {
-    if (kernels) return kernels;
-    const traverse = traverseKernel(base);
-    // One refusal is enough, as a page reports each.
-    kernels = !traverse
-      ? {}
-      : {
-          traverse,
-          method: methodKernel(base),
-          ...(!base.isDescribed && { difference: differenceKernel(base), thaw: thawKernel(base) }),
-        };
-    schema.takeFields = (traverse && !base.isDescribed && fieldsKernel(base)) || base.takeFields;
-    return kernels;
-  };
-  const takeFields: TakeFields = (...args) => (schema.kernels(), (schema.takeFields as TakeFields)(...args));
-  schema.takeFields = takeFields;
+  schema.kernels = () => (kernels ??= generate(base));
   return schema;
+}
+
+function generate(schema: Schema): Kernels {
+  const traverse = traverseKernel(schema);
+  // One refusal is enough, as a page reports each.
+  if (!traverse) return {};
+  const kernels = { traverse, method: methodKernel(schema) };
+  return schema.isDescribed
+    ? kernels
+    : {
+        ...kernels,
+        admit: admitKernel(schema),
+        difference: differenceKernel(schema),
+        thaw: thawKernel(schema),
+      };
 }

@@ -11,6 +11,8 @@ import { isObject, type Container } from "../value/object";
 const IMMER = /* @__PURE__ */ Symbol.for("immer-state");
 const MUTATIVE = /* @__PURE__ */ Symbol.for("__MUTATIVE_PROXY_DRAFT__");
 
+export const STATE_KEYS: readonly symbol[] = [IMMER, MUTATIVE];
+
 const HEIRLOOM = {};
 /** A draft takes its prototype from its base. */
 const DECOY_BASE = /* @__PURE__ */ Object.create(HEIRLOOM) as object;

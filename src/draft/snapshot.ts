@@ -3,7 +3,7 @@ import { copyValue, type CopyOptions } from "../value/copy";
 import type { Drafts, View } from "../value/drafts";
 import { isPlain, keysOfBoth, own, same } from "../value/object";
 import { quickCopy } from "../value/quick-copy";
-import { baseOf, isDraft, latest, origins, viewOf } from "./read";
+import { baseOf, isDraft, latest, origins, STATE_KEYS, viewOf } from "./read";
 
 const IMMERABLE = /* @__PURE__ */ Symbol.for("immer-draftable");
 
@@ -12,6 +12,8 @@ type Symbols = Record<symbol, unknown>;
 /** How the lower layers see through drafts. */
 export const DRAFTS: Drafts = {
   isDraft,
+  keys: STATE_KEYS,
+  origins,
   baseOf,
   latest,
 

@@ -1,5 +1,6 @@
 import type { Path } from "../error";
 import type { Node } from "./node";
+import type { Slot } from "./slot";
 
 type Visit<Cursor> = ((node: Node, cursor: Cursor) => unknown) | undefined;
 
@@ -9,6 +10,8 @@ type Visit<Cursor> = ((node: Node, cursor: Cursor) => unknown) | undefined;
  */
 export interface Kernels {
   traverse?<Cursor>(root: Cursor, enter: Visit<Cursor>, leave: Visit<Cursor>, room: number): boolean;
+  /** What the quick lane of `admit` makes of a node. */
+  admit?(lane: object, source: unknown, slot: Slot, depth: number): Node | undefined;
   /** Where two nodes differ. `general` is the comparison that it stands in for. */
   difference?(
     a: unknown,

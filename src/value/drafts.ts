@@ -9,6 +9,10 @@ export interface View {
 /** All that the lower layers know of drafts. `draft/` supplies it. */
 export interface Drafts {
   isDraft(value: unknown): boolean;
+  /** A draft has a value under one of these. */
+  readonly keys: readonly symbol[];
+  /** For a writable copy in a draft, the frozen object that it was made from. */
+  readonly origins: WeakMap<object, object>;
   /** What a draft was made from, and what it holds now. Each gives any other value back. */
   baseOf<T>(value: T): T;
   latest<T>(value: T): T;

@@ -1,0 +1,98 @@
+import { takeField } from "../check/declared-fields";
+import { fitsScalar } from "../check/field";
+import { MAX_DEPTH } from "../check/quick-admit";
+import { lengthFault, vacancyFault } from "../check/slot";
+import type { Kernels } from "../shape/kernels";
+import type { Kind } from "../shape/kind";
+import type { Name } from "../shape/node";
+import type { Rule } from "../shape/rule";
+import type { Schema } from "../shape/schema";
+import type { Slot } from "../shape/slot";
+import { mayHoldObjects } from "../value/list";
+import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
+
+/**
+ * `QuickAdmission.take`, with a function for each kind of a defined tree. A node with a field of another
+ * name goes back to the lane, before any has been taken. A copy starts empty, as V8 would put the objects
+ * of a filled literal in old space.
+ */
+export function admitKernel(schema: Schema): Kernels["admit"] {
+  const { keys: draftKeys, origins } = schema.drafts;
+  // Written out for each kind, this test is all but free.
+  const isDraft = draftKeys.map((_, at) => `source[draftKeys[${at}]] !== undefined`).join(" || ");
+  const takeKind = (kind: Kind, name: Name): string => {
+    const { index, fields = [] } = kind;
+    const keys = fields.map((field) => literal(field.name));
+    const fills = fields.map(({ rule }, at) =>
+      rule.fallback === undefined
+        ? ""
+        : `if (v${at} === undefined) v${at} = kind.fields[${at}].rule.fallback;`,
+    );
+    const data = fields.map(({ rule, isSlot }, at) =>
+      isSlot
+        ? ""
+        : `if (!(${fitsAtOnce(rule, at)})) v${at} = takeField(lane, kind.fields[${at}], v${at}, undefined);`,
+    );
+    const slots = kind.slots.map((slot) =>
+      takeSlot(slot, `v${fields.findIndex(({ name }) => name === slot.key)}`),
+    );
+    return `function take${index}(lane, source, slot, depth) {
+      if (${isDraft} || origins.has(source) || Object.isFrozen(source)) return undefined;
+      const kind = kinds[${index}];
+      ${keys.map((key, at) => `let v${at} = source[${key}];`).join(" ")}
+      const isLiteral = Object.getPrototypeOf(source) === Object.prototype;
+      let present = 1 ${keys.map((_, at) => `+ (v${at} !== undefined)`).join(" ")};
+      for (const key in source) present--;
+      if (present !== 0 || !isLiteral) return lane.take(source, slot, depth);
+      if (slot.accepts && !slot.accepts.has(${literal(name)})) return undefined;
+      const work = lane.open(depth);
+      ${[...fills, ...data, ...slots].join("\n")}
+      const node = {};
+      node[${literal(schema.tagKey!)}] = ${literal(name)};
+      ${keys.map((key, at) => `if (v${at} !== undefined) node[${key}] = v${at};`).join("\n")}
+      return lane.close(source, node, kind, depth, work);
+    }`;
+  };
+  return evaluate(
+    {
+      schema,
+      kinds: kindsOf(schema),
+      draftKeys,
+      origins,
+      fitsScalar,
+      takeField,
+      vacancyFault,
+      lengthFault,
+      mayHoldObjects,
+    },
+    `${kindLookup(schema)}
+    ${eachKind(schema, takeKind)}
+    function take(lane, source, slot, depth) {
+      if (typeof source === "object" && source !== null && depth <= ${MAX_DEPTH}) switch (kindOf(source)?.index) {
+        ${eachKind(schema, ({ index }) => `case ${index}: return take${index}(lane, source, slot, depth);`)}
+      }
+    }
+    function takeAll(lane, list, slot, depth) {
+      if (!Array.isArray(list) || lengthFault(slot, list.length)) return undefined;
+      const items = [...list];
+      if (items.length > 0 && !mayHoldObjects(items)) return undefined;
+      for (let at = 0; at < items.length; at++) if (!(items[at] = take(lane, items[at], slot, depth))) return undefined;
+      lane.work += items.length >> 3;
+      return Object.freeze(items);
+    }
+    return take;`,
+  );
+}
+
+function takeSlot(slot: Slot, value: string): string {
+  const [self, take] = [`kind.slots[${slot.position}]`, slot.allows(true) ? "takeAll" : "take"];
+  return `if (${value} === undefined || ${value} === null ? vacancyFault(${self}, ${value}) : !(${value} = ${take}(lane, ${value}, ${self}, depth + 1))) return undefined;`;
+}
+
+/** A test that the value of a field needs no more than a look at its type. */
+function fitsAtOnce({ type, checks }: Rule, at: number): string {
+  if (checks.length > 0) return "false";
+  return type === "string" || type === "boolean"
+    ? `typeof v${at} === "${type}"`
+    : `fitsScalar(schema, kind.fields[${at}].rule, v${at})`;
+}
