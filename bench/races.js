@@ -196,7 +196,11 @@ export const races = [
   headline(
     "`produce` that changes each text",
     (input = document(), tree = Doc.parse(input), frozen = hand.deepFreeze(klona(input))) => {
-      const recipe = (draft) => hand.visit(draft, (node) => node.type === "text" && embolden(node));
+      // Not `hand.visit`: once that has seen drafts, it is slow in the race for `walk`.
+      const recipe = (node) => {
+        if (node.type === "text") embolden(node);
+        else if (node.type === "section") for (const child of node.children) recipe(child);
+      };
       return {
         ours: () => () => Doc.produce(tree, recipe),
         immer: () => produce(frozen, recipe),
