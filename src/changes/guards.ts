@@ -6,6 +6,7 @@
 
 import type { Path } from "../error";
 import type { Occurrence } from "../match/occurrence";
+import { storedTag } from "../shape/schema";
 import { pathOf } from "../traverse/position";
 import { strictDifference } from "../value/equals";
 import type { Meta } from "../value/meta";
@@ -168,7 +169,7 @@ function sampleOf(top: Occurrence): Probe[] {
 
 /** A test of a node's tag, if it has one. */
 function tagProbes({ node, schema, isNode }: Occurrence): Probe[] {
-  const probe = isNode ? schema.storedTag(node) : undefined;
+  const probe = isNode ? storedTag(schema, node) : undefined;
   return probe ? [probe] : [];
 }
 

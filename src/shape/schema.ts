@@ -101,12 +101,6 @@ export class Schema implements Proof {
         : tag;
   }
 
-  /** The path and the value of a node's tag, if it has one stored. */
-  storedTag(node: Node): [Path, unknown] | undefined {
-    const tag = this.tagKey === undefined ? undefined : own(node, this.tagKey);
-    return tag === undefined ? undefined : [[this.tagKey!], tag];
-  }
-
   /** Whether an object, in a slot or in a field, has this type's tag. */
   readonly hasTag = (object: object): boolean => this.tagKey !== undefined && hasOwn(object, this.tagKey);
 
@@ -259,4 +253,10 @@ export class Schema implements Proof {
       where?.path,
     );
   }
+}
+
+/** The path and the value of a node's tag, if it has one stored. */
+export function storedTag({ tagKey }: Schema, node: Node): [Path, unknown] | undefined {
+  const tag = tagKey === undefined ? undefined : own(node, tagKey);
+  return tag === undefined ? undefined : [[tagKey!], tag];
 }
