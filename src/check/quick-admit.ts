@@ -33,6 +33,7 @@ class QuickAdmission implements Intake {
   private readonly heavy = new Set<object>();
   /** That of the node whose fields are being taken. */
   private depth = 1;
+  /** Generated code reaches this, `take`, `open` and `close` by name. */
   work = 0;
 
   constructor(

@@ -9,7 +9,7 @@ import type { Rule } from "../shape/rule";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { mayHoldObjects } from "../value/list";
-import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
+import { eachKind, evaluate, kindLookup, kindsOf, literal, loadFields } from "./source";
 
 /**
  * `QuickAdmission.take`, with a function for each kind of a defined tree. A node with a field of another
@@ -19,7 +19,7 @@ import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
 export function admitKernel(schema: Schema): Kernels["admit"] {
   const { keys: draftKeys, origins } = schema.drafts;
   // Written out for each kind, this test is all but free.
-  const isDraft = draftKeys.map((_, at) => `source[draftKeys[${at}]] !== undefined`).join(" || ");
+  const isDraft = draftKeys.map((_, at) => `v[draftKeys[${at}]] !== undefined`).join(" || ");
   const takeKind = (kind: Kind, name: Name): string => {
     const { index, fields = [] } = kind;
     const keys = fields.map((field) => literal(field.name));
@@ -36,21 +36,17 @@ export function admitKernel(schema: Schema): Kernels["admit"] {
     const slots = kind.slots.map((slot) =>
       takeSlot(slot, `v${fields.findIndex(({ name }) => name === slot.key)}`),
     );
-    return `function take${index}(lane, source, slot, depth) {
-      if (${isDraft} || origins.has(source) || Object.isFrozen(source)) return undefined;
+    return `function take${index}(lane, v, slot, depth) {
+      if (${isDraft} || origins.has(v) || Object.isFrozen(v)) return undefined;
       const kind = kinds[${index}];
-      ${keys.map((key, at) => `let v${at} = source[${key}];`).join(" ")}
-      const isLiteral = Object.getPrototypeOf(source) === Object.prototype;
-      let present = 1 ${keys.map((_, at) => `+ (v${at} !== undefined)`).join(" ")};
-      for (const key in source) present--;
-      if (present !== 0 || !isLiteral) return lane.take(source, slot, depth);
+      ${loadFields(kind, "v", "lane.take(v, slot, depth)")}
       if (slot.accepts && !slot.accepts.has(${literal(name)})) return undefined;
       const work = lane.open(depth);
       ${[...fills, ...data, ...slots].join("\n")}
       const node = {};
       node[${literal(schema.tagKey!)}] = ${literal(name)};
       ${keys.map((key, at) => `if (v${at} !== undefined) node[${key}] = v${at};`).join("\n")}
-      return lane.close(source, node, kind, depth, work);
+      return lane.close(v, node, kind, depth, work);
     }`;
   };
   return evaluate(

@@ -47,3 +47,16 @@ export function kindLookup(schema: Schema): string {
       : eachKind(schema, ({ index }, name) => `case ${literal(name)}: return kinds[${index}];`);
   return `function kindOf(node) { const tag = ${tag}; switch (tag) { ${cases} default: return schema.kindFor(tag); } }`;
 }
+
+/**
+ * Statements that load the fields of the node in the variable `v` into `v0`, `v1` and so on. They return
+ * `otherwise` unless it is a literal with no key but those and its tag. Right after the loads, V8 knows the
+ * prototype without asking.
+ */
+export function loadFields({ fields = [] }: Kind, v: string, otherwise: string): string {
+  return `${fields.map(({ name }, at) => `let ${v}${at} = ${v}[${literal(name)}];`).join(" ")}
+    if (Object.getPrototypeOf(${v}) !== Object.prototype) return ${otherwise};
+    let ${v}Present = 1 ${fields.map((_, at) => `+ (${v}${at} !== undefined)`).join(" ")};
+    for (const key in ${v}) ${v}Present--;
+    if (${v}Present !== 0) return ${otherwise};`;
+}

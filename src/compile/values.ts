@@ -7,7 +7,7 @@ import type { Schema } from "../shape/schema";
 import { ROOM } from "../traverse/walk";
 import { mayHoldObjects, readable } from "../value/list";
 import { quickCopy } from "../value/quick-copy";
-import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
+import { eachKind, evaluate, kindLookup, kindsOf, literal, loadFields } from "./source";
 
 /** A shared subtree counts for each place here, so past this many nodes the general code, which knows better, starts again. */
 const BUDGET = 4_000_000;
@@ -26,24 +26,19 @@ function orGeneral<R>(kernel: () => R, general: () => R): R {
 /** Each function gives the path of a difference backwards. A pair that is in any way unusual goes to `general`. */
 export function differenceKernel(schema: Schema): Kernels["difference"] {
   const tagKey = literal(schema.tagKey!);
-  const compareKind = ({ index, fields }: Kind): string => {
+  const compareKind = (kind: Kind): string => {
+    const { index, fields } = kind;
     const keys = fields!.map(({ name }) => literal(name));
     // Only the general code knows what `loc` means for the instances in it.
     if (fields!.some(({ name, isSlot }) => name === "loc" && (isSlot || !schema.meta?.names.has(name))))
       return `const compare${index} = compareAny;`;
-    // Right after the loads, V8 knows the prototype without asking.
-    const hasOnlyFields = (side: string): string => `
-      ${keys.map((key, at) => `const ${side}${at} = ${side}[${key}];`).join(" ")}
-      if (Object.getPrototypeOf(${side}) !== Object.prototype) return compareAny(a, b, room);
-      let ${side}Present = 1 ${keys.map((_, at) => `+ (${side}${at} !== undefined)`).join(" ")};
-      for (const key in ${side}) ${side}Present--;
-      if (${side}Present !== 0) return compareAny(a, b, room);`;
+    const loads = ["a", "b"].map((side) => loadFields(kind, side, "compareAny(a, b, room)"));
     const steps = fields!.map(({ name, isSlot }, at) =>
       schema.meta?.names.has(name)
         ? ""
         : `if (!Object.is(a${at}, b${at}) && (path = ${isSlot ? "compareSlot" : "compareAny"}(a${at}, b${at}, room - 1))) return (path.push(${keys[at]}), path);`,
     );
-    return `function compare${index}(a, b, room) { ${hasOnlyFields("a")} ${hasOnlyFields("b")} let path; ${steps.join("\n")} }`;
+    return `function compare${index}(a, b, room) { ${loads.join("\n")} let path; ${steps.join("\n")} }`;
   };
   const kernel = evaluate<NonNullable<Kernels["difference"]>>(
     { schema, kinds: kindsOf(schema), SPENT, readable, mayHoldObjects },
