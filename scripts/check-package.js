@@ -57,7 +57,7 @@ for (const version of ["5.4", "6", "7"]) {
 const SAMPLES = [
   "README.md",
   "docs/property-testing.md",
-  "test/docs.test.ts",
+  "test/docs/samples.test.ts",
   "test/support/compile.ts",
   "examples/calculus",
 ];

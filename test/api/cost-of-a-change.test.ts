@@ -2,8 +2,8 @@
 import { produce } from "immer";
 import { defineTree, hash, t } from "kindtree";
 import { expect, test } from "vitest";
-import { fails, watchedBallast } from "./support/laws";
-import { Doc, page, section, text } from "./support/worlds";
+import { fails, watchedBallast } from "../support/laws";
+import { Doc, page, section, text } from "../support/worlds";
 
 function looksOf(setUp) {
   const { watch, ballast } = watchedBallast();

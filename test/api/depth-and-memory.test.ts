@@ -6,8 +6,8 @@ import { defineTree, equals, hash, structuredCopy, t, thaw } from "kindtree";
 import { applyPatch, commit, createHistory, diff, merge, undo } from "kindtree/changes";
 import { arbitrary, treeMatchers } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
-import { fails } from "./support/laws";
-import { Doc, page, sample, section, text } from "./support/worlds";
+import { fails } from "../support/laws";
+import { Doc, page, sample, section, text } from "../support/worlds";
 
 // The default is past what recursion survives. `npm run test:scale` makes it 1,000,000.
 const SIZE = Number(process.env.SIZE ?? 20_000);

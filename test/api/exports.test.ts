@@ -7,7 +7,7 @@ import * as loro from "kindtree/loro";
 import * as testing from "kindtree/testing";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Doc, Js } from "./support/worlds";
+import { Doc, Js } from "../support/worlds";
 
 const names = (text) => text.split(/\s+/).sort();
 const FUNCTIONS = `create has is method match fold memoFold get cursor find findAll cursors walk print produce edit

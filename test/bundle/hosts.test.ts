@@ -8,7 +8,7 @@ import * as esm from "kindtree";
 import * as esmChanges from "kindtree/changes";
 import { expect, test } from "vitest";
 import { reactive, ref } from "vue";
-import { Doc, outline, sample } from "./support/worlds";
+import { Doc, outline, sample } from "../support/worlds";
 
 const require = createRequire(import.meta.url);
 

@@ -9,8 +9,8 @@ import { KEYS } from "eslint-visitor-keys";
 import { defineTree, describeTree, t } from "kindtree";
 import { applyPatch, commit, createHistory, diff, merge, packHistory, unpackHistory } from "kindtree/changes";
 import { describe, expect, test } from "vitest";
-import { dice, edited, Notes, outlineOf } from "./support/notes";
-import { parseJs } from "./support/worlds";
+import { dice, edited, Notes, outlineOf } from "../support/notes";
+import { parseJs } from "../support/worlds";
 
 const code = readFileSync(createRequire(import.meta.url).resolve("acorn"), "utf8");
 

@@ -3,11 +3,11 @@ import fc from "fast-check";
 import { defineTree, describeTree, t } from "kindtree";
 import { applyPatch, commit, createHistory, diff, merge, packHistory, unpackHistory } from "kindtree/changes";
 import { describe, expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, objectsIn } from "./support/laws";
-import { EVERY_SHAPE, shapedForests } from "./support/loose";
-import { outcomeOf } from "./support/mutate";
-import { dice, edited, Notes, outlineOf } from "./support/notes";
-import { roundTrip } from "./support/patches";
+import { clone, expectPlainAndFrozen, fails, objectsIn } from "../support/laws";
+import { EVERY_SHAPE, shapedForests } from "../support/loose";
+import { outcomeOf } from "../support/mutate";
+import { dice, edited, Notes, outlineOf } from "../support/notes";
+import { roundTrip } from "../support/patches";
 
 const SEED = Number(process.env.SEED ?? 2026);
 const RUNS = Number(process.env.RUNS ?? 200);

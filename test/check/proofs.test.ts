@@ -4,8 +4,8 @@ import { defineTree, describeTree, equals, hash, structuredCopy, t } from "kindt
 import { applyPatch, commit, createHistory, diff, merge } from "kindtree/changes";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { clone, fails } from "./support/laws";
-import { Doc, Expr, Js, Md, page, parseJs, sample, section, text } from "./support/worlds";
+import { clone, fails } from "../support/laws";
+import { Doc, Expr, Js, Md, page, parseJs, sample, section, text } from "../support/worlds";
 
 const Cell = defineTree({ cell: { value: t.unknown() } });
 const cell = (value) => Cell.make.cell({ value });

@@ -10,10 +10,10 @@ import { compile } from "kindtree/compile";
 import * as core from "kindtree/core";
 import { arbitrary } from "kindtree/testing";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { clone, expectPlainAndFrozen } from "./support/laws";
-import { looseTrees } from "./support/loose";
-import { mutate, mutations } from "./support/mutate";
-import { Doc, Expr, Form, Js, page, parseJs, sample, text } from "./support/worlds";
+import { clone, expectPlainAndFrozen } from "../support/laws";
+import { looseTrees } from "../support/loose";
+import { mutate, mutations } from "../support/mutate";
+import { Doc, Expr, Form, Js, page, parseJs, sample, text } from "../support/worlds";
 
 afterEach(() => vi.unstubAllGlobals());
 

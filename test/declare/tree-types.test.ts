@@ -1,8 +1,8 @@
 import { produce } from "immer";
 import { defineTree, describeTree, t, TreeError } from "kindtree";
 import { describe, expect, test } from "vitest";
-import { expectPlainAndFrozen, fails, failure, leavingAlone } from "./support/laws";
-import { Doc, Expr, Form, Js, Md, page, section, text } from "./support/worlds";
+import { expectPlainAndFrozen, fails, failure, leavingAlone } from "../support/laws";
+import { Doc, Expr, Form, Js, Md, page, section, text } from "../support/worlds";
 
 describe("constructors", () => {
   test("fill in defaults and ids, and give plain frozen nodes", () => {

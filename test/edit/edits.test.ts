@@ -2,7 +2,7 @@ import { produce } from "immer";
 import { defineTree, describeTree, structuredCopy, t } from "kindtree";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { describe, expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone, refused } from "./support/laws";
+import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone, refused } from "../support/laws";
 import {
   Doc,
   docWorld,
@@ -15,8 +15,8 @@ import {
   jsWorld,
   Md,
   mdWorld,
-} from "./support/worlds";
-import { outline, page, parseJs, sample, section, text } from "./support/worlds";
+} from "../support/worlds";
+import { outline, page, parseJs, sample, section, text } from "../support/worlds";
 
 const { edit, set, insert, remove, replace, move, canMove, canInsert } = Doc;
 const { num, neg, add, call } = Expr.make;

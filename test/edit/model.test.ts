@@ -4,11 +4,11 @@ import { produce } from "immer";
 import * as kindtree from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { expect, test } from "vitest";
-import { clone } from "./support/laws";
-import { checkModel } from "./support/model/run.js";
-import { documentSuites, shapeSuites } from "./support/model/suites.js";
-import { FUZZ_RUNS, outcomeOf } from "./support/mutate";
-import { Doc, docWorld, isValid, nodesOf, placesOf } from "./support/worlds";
+import { clone } from "../support/laws";
+import { checkModel } from "../support/model/run.js";
+import { documentSuites, shapeSuites } from "../support/model/suites.js";
+import { FUZZ_RUNS, outcomeOf } from "../support/mutate";
+import { Doc, docWorld, isValid, nodesOf, placesOf } from "../support/worlds";
 
 const { numRuns: RUNS } = fc.readConfigureGlobal();
 

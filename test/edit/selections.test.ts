@@ -1,7 +1,7 @@
 import { defineTree, describeTree, t } from "kindtree";
 import { describe, expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone, refused } from "./support/laws";
-import { Doc, docWorld, Expr, Form, image, outline, page, sample, section, text } from "./support/worlds";
+import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone, refused } from "../support/laws";
+import { Doc, docWorld, Expr, Form, image, outline, page, sample, section, text } from "../support/worlds";
 
 const tree = sample();
 const gives = (edit, expected, options?) =>

@@ -6,8 +6,8 @@ import { arbitrary } from "kindtree/testing";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { clone, expectPlainAndFrozen, fails, failure, leavingAlone } from "./support/laws";
-import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "./support/mutate";
+import { clone, expectPlainAndFrozen, fails, failure, leavingAlone } from "../support/laws";
+import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "../support/mutate";
 import {
   Doc,
   Expr,
@@ -22,7 +22,7 @@ import {
   section,
   text,
   worlds,
-} from "./support/worlds";
+} from "../support/worlds";
 
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const faults = (result) => result.issues.map(({ code, path }) => `${code} ${path.join("/")}`);

@@ -4,9 +4,9 @@ import * as core from "kindtree/core";
 import { bind } from "kindtree/loro";
 import { LoroDoc, LoroText } from "loro-crdt";
 import { describe, expect, test, vi } from "vitest";
-import { compile } from "./support/compile";
-import { expectPlainAndFrozen, fails, leavingAlone } from "./support/laws";
-import { edit, joiner, peer, peers, send, sync } from "./support/peers";
+import { compile } from "../support/compile";
+import { expectPlainAndFrozen, fails, leavingAlone } from "../support/laws";
+import { edit, joiner, peer, peers, send, sync } from "../support/peers";
 
 const T = defineTree(
   {
@@ -488,7 +488,7 @@ describe("format 1", () => {
     edit(a, (tree) => Page.set(tree, "v", { done: true }));
     return a;
   }
-  const stored = () => LoroDoc.fromSnapshot(readFileSync("test/stored/live-format-1.loro"));
+  const stored = () => LoroDoc.fromSnapshot(readFileSync("test/loro/stored/live-format-1.loro"));
 
   test("a stored snapshot opens, and merges with today's seed of the same tree", () => {
     const live = peer(Page, 3, { initial });

@@ -3,8 +3,8 @@
 import fc from "fast-check";
 import { defineTree, describeTree, t, TreeError } from "kindtree";
 import { expect, test } from "vitest";
-import { expectPlainAndFrozen, objectsIn } from "./support/laws";
-import { joiner, peer, send } from "./support/peers";
+import { expectPlainAndFrozen, objectsIn } from "../support/laws";
+import { joiner, peer, send } from "../support/peers";
 
 const common = { born: t.number() };
 const mergeBy = { text: "text", style: "key" };

@@ -2,8 +2,8 @@
 import { defineTree, describeTree, t } from "kindtree";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { fails } from "./support/laws";
-import { edit, joiner, peer, peers, send, sync } from "./support/peers";
+import { fails } from "../support/laws";
+import { edit, joiner, peer, peers, send, sync } from "../support/peers";
 
 const kinds = {
   box: { text: t.string().default(""), items: t.children(), cap: t.child().optional() },

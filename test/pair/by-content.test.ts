@@ -2,7 +2,7 @@
 import { describeTree, structuredCopy } from "kindtree";
 import { applyPatch, diff } from "kindtree/changes";
 import { expect, test } from "vitest";
-import { clone } from "./support/laws";
+import { clone } from "../support/laws";
 
 const Tree = describeTree({ _: ["items"] });
 const leaf = (name, more?) => ({ kind: "leaf", name, ...more });

@@ -3,9 +3,9 @@ import { describeTree, structuredCopy } from "kindtree";
 import { arbitrary, versions } from "kindtree/testing";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone } from "./support/laws";
-import { looseTrees } from "./support/loose";
-import { Doc, docWorld, Md, nodesOf, page, sample, section, text, worlds } from "./support/worlds";
+import { clone, expectPlainAndFrozen, fails, lawful, leavingAlone } from "../support/laws";
+import { looseTrees } from "../support/loose";
+import { Doc, docWorld, Md, nodesOf, page, sample, section, text, worlds } from "../support/worlds";
 
 /** The naive model: any subtree of the result whose text `previous` has too must be one of its objects. */
 function expectShared(world, previous, next) {

@@ -5,10 +5,10 @@ import { KEYS } from "eslint-visitor-keys";
 import { defineTree, describeTree, equals, t } from "kindtree";
 import { applyPatch, diff, merge } from "kindtree/changes";
 import { describe, expect, test } from "vitest";
-import { deepFreeze, fails } from "./support/laws";
-import { outcomeOf } from "./support/mutate";
-import { all, dice, edited, Nameless, Notes, outlineOf, strip } from "./support/notes";
-import { Js, parseJs } from "./support/worlds";
+import { deepFreeze, fails } from "../support/laws";
+import { outcomeOf } from "../support/mutate";
+import { all, dice, edited, Nameless, Notes, outlineOf, strip } from "../support/notes";
+import { Js, parseJs } from "../support/worlds";
 
 const SEED = Number(process.env.SEED ?? 2026);
 

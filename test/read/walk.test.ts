@@ -5,8 +5,8 @@ import { defineTree, SKIP, STOP, structuredCopy } from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { describe, expect, test } from "vitest";
-import { clone, fails, leavingAlone } from "./support/laws";
-import { Doc, Expr, Js, Md, page, parseJs, placesOf, sample, section, text, worlds } from "./support/worlds";
+import { clone, fails, leavingAlone } from "../support/laws";
+import { Doc, Expr, Js, Md, page, parseJs, placesOf, sample, section, text, worlds } from "../support/worlds";
 
 const { num, add, neg } = Expr.make;
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);

@@ -5,8 +5,8 @@ import { produce } from "immer";
 import { describeTree, hash, REMOVE } from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails } from "./support/laws";
-import { Doc, page, sample, text } from "./support/worlds";
+import { clone, expectPlainAndFrozen, fails } from "../support/laws";
+import { Doc, page, sample, text } from "../support/worlds";
 
 const wide = (count) => page(...Array.from({ length: count }, (_, at) => text(`n${at}`)));
 const outcomeOf = async (action) => {

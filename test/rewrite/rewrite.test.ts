@@ -6,7 +6,7 @@ import { REMOVE } from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { walk } from "zimmerframe";
-import { fails, lawful, refused } from "./support/laws";
+import { fails, lawful, refused } from "../support/laws";
 import {
   Doc,
   docWorld,
@@ -19,7 +19,7 @@ import {
   sample,
   section,
   text,
-} from "./support/worlds";
+} from "../support/worlds";
 
 const { num, neg, add, call } = Expr.make;
 const n = (value) => num({ value });

@@ -3,8 +3,8 @@ import { produce } from "immer";
 import { defineTree, describeTree, equals, structuredCopy, t, thaw } from "kindtree";
 import { commit, createHistory, undo } from "kindtree/changes";
 import { describe, expect, test } from "vitest";
-import { fails, leavingAlone } from "./support/laws";
-import { Doc, Js, parseJs, sample } from "./support/worlds";
+import { fails, leavingAlone } from "../support/laws";
+import { Doc, Js, parseJs, sample } from "../support/worlds";
 
 const Ast = describeTree(
   { _: ["body", ["extra", "inner"]] },

@@ -1,7 +1,7 @@
 // The rules of each shape, by example. The model test and the properties of changes run over them too.
 import { defineTree, describeTree, REMOVE, structuredCopy, t } from "kindtree";
 import { describe, expect, test } from "vitest";
-import { clone, deepFreeze, expectPlainAndFrozen, fails, lawful, refused } from "./support/laws";
+import { clone, deepFreeze, expectPlainAndFrozen, fails, lawful, refused } from "../support/laws";
 
 const n = (id, fields?) => ({ type: "n", id, ...fields });
 const options = { tag: "type", id: "id" };

@@ -6,7 +6,7 @@ import { diff } from "kindtree/changes";
 import { arbitrary, equalPair, treeMatchers, unequalPair, versions } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { expectMaximalSharing, expectPlainAndFrozen, fails, objectsIn } from "./support/laws";
+import { expectMaximalSharing, expectPlainAndFrozen, fails, objectsIn } from "../support/laws";
 import {
   Doc,
   docWorld,
@@ -24,7 +24,7 @@ import {
   section,
   text,
   worlds,
-} from "./support/worlds";
+} from "../support/worlds";
 
 const counterexample = (arb, holds, seed?) =>
   fc.check(fc.property(arb, holds), { numRuns: 500, ...(seed && { seed }) }).counterexample?.[0];

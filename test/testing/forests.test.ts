@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { defineTree, hash, t } from "kindtree";
 import { arbitrary, equalPair, unequalPair, versions } from "kindtree/testing";
 import { expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, objectsIn } from "./support/laws";
+import { clone, expectPlainAndFrozen, fails, objectsIn } from "../support/laws";
 
 const Files = defineTree(
   {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compile } from "./support/compile";
+import { compile } from "../support/compile";
 
 const source = `
   import { defineTree, describeTree, t, type CoreTreeType, type NodeOf, type Path, type TreeOf } from "kindtree";

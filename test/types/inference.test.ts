@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { compile } from "./support/compile";
+import { compile } from "../support/compile";
 
 const prelude =
   'import { defineTree, t, type NodeOf } from "kindtree"; import { Doc } from "./inference.js";\n';
@@ -53,9 +53,9 @@ const hovers = [
 ];
 
 const programs = Object.fromEntries(
-  ["types", "packages"].flatMap((folder) =>
+  ["types", "interop"].flatMap((folder) =>
     readdirSync(`test/${folder}`)
-      .filter((name) => name.endsWith(".ts"))
+      .filter((name) => name.endsWith(".ts") && !(folder === "types" && name.endsWith(".test.ts")))
       .map((name) => [`${folder}/${name}`, readFileSync(`test/${folder}/${name}`, "utf8")]),
   ),
 );

@@ -12,9 +12,9 @@ import {
   leavingAlone,
   objectsIn,
   watchedBallast,
-} from "./support/laws";
-import { FUZZ_RUNS } from "./support/mutate";
-import { parseJs } from "./support/worlds";
+} from "../support/laws";
+import { FUZZ_RUNS } from "../support/mutate";
+import { parseJs } from "../support/worlds";
 
 // Few distinct values, so that equal pairs are common.
 const { value } = fc.letrec((tie) => ({

@@ -4,7 +4,7 @@ import { produce } from "immer";
 import { equals, structuredCopy, thaw } from "kindtree";
 import { treeMatchers } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
-import { clone, deepFreeze, expectPlainAndFrozen, fails, leavingAlone, objectsIn } from "./support/laws";
+import { clone, deepFreeze, expectPlainAndFrozen, fails, leavingAlone, objectsIn } from "../support/laws";
 
 class Position {
   line = 1;

@@ -3,9 +3,9 @@ import { defineTree, t } from "kindtree";
 import { commit, createHistory, packHistory, undo, unpackHistory } from "kindtree/changes";
 import { versions } from "kindtree/testing";
 import { expect, test } from "vitest";
-import { expectPlainAndFrozen, fails, leavingAlone } from "./support/laws";
-import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "./support/mutate";
-import { Doc, docWorld, isValid, page, sample, section, text, worlds } from "./support/worlds";
+import { expectPlainAndFrozen, fails, leavingAlone } from "../../support/laws";
+import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "../../support/mutate";
+import { Doc, docWorld, isValid, page, sample, section, text, worlds } from "../../support/worlds";
 
 const stored = (value) => JSON.parse(JSON.stringify(value));
 const historyOf = ([first, ...rest], undone = 0) => {

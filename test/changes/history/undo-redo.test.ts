@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { produce } from "immer";
 import { commit, createHistory, redo, undo } from "kindtree/changes";
 import { expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, leavingAlone } from "./support/laws";
-import { Doc, sample, text } from "./support/worlds";
+import { clone, expectPlainAndFrozen, fails, leavingAlone } from "../../support/laws";
+import { Doc, sample, text } from "../../support/worlds";
 
 test("agrees with a list and a position, also across JSON round trips", () => {
   const action = fc.oneof(

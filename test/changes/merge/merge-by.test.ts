@@ -4,7 +4,7 @@ import { defineTree, describeTree, t } from "kindtree";
 import { applyPatch, diff, merge } from "kindtree/changes";
 import * as rfc6902 from "rfc6902";
 import { describe, expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails } from "./support/laws";
+import { clone, expectPlainAndFrozen, fails } from "../../support/laws";
 
 const mergeBy = { props: "key", value: "text" };
 const kinds = {

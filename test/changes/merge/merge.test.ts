@@ -4,8 +4,8 @@ import { defineTree, describeTree, t } from "kindtree";
 import { merge } from "kindtree/changes";
 import { arbitrary, versions } from "kindtree/testing";
 import { describe, expect, test, vi } from "vitest";
-import { clone, expectPlainAndFrozen, fails, leavingAlone, watchedBallast } from "./support/laws";
-import { looseTrees } from "./support/loose";
+import { clone, expectPlainAndFrozen, fails, leavingAlone, watchedBallast } from "../../support/laws";
+import { looseTrees } from "../../support/loose";
 import {
   Doc,
   docWorld,
@@ -21,7 +21,7 @@ import {
   section,
   text,
   worlds,
-} from "./support/worlds";
+} from "../../support/worlds";
 
 const { set, insert, remove, move, replace } = Doc;
 const base = sample();

@@ -6,10 +6,10 @@ import { defineTree, describeTree, structuredCopy, t } from "kindtree";
 import { applyPatch, diff } from "kindtree/changes";
 import { arbitrary, versions } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, lawful, refused, watchedBallast } from "./support/laws";
-import { looseTrees } from "./support/loose";
-import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "./support/mutate";
-import { roundTrip } from "./support/patches";
+import { clone, expectPlainAndFrozen, fails, lawful, refused, watchedBallast } from "../../support/laws";
+import { looseTrees } from "../../support/loose";
+import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "../../support/mutate";
+import { roundTrip } from "../../support/patches";
 import {
   Doc,
   docWorld,
@@ -25,7 +25,7 @@ import {
   section,
   text,
   worlds,
-} from "./support/worlds";
+} from "../../support/worlds";
 
 const tree = sample();
 

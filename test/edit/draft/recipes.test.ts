@@ -8,8 +8,8 @@ import { commit, createHistory } from "kindtree/changes";
 import { create } from "mutative";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { expectPlainAndFrozen, fails } from "./support/laws";
-import { Doc, outline, page, sample, section, text } from "./support/worlds";
+import { expectPlainAndFrozen, fails } from "../../support/laws";
+import { Doc, outline, page, sample, section, text } from "../../support/worlds";
 
 const require = createRequire(import.meta.url);
 const minified = (name, file) =>

@@ -3,8 +3,8 @@ import { commit, createHistory, redo, undo } from "kindtree/changes";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { immer } from "zustand/middleware/immer";
 import { createStore } from "zustand/vanilla";
-import { clone, expectPlainAndFrozen, fails, watchedBallast } from "./support/laws";
-import { Doc, outline, sample, section, text } from "./support/worlds";
+import { clone, expectPlainAndFrozen, fails, watchedBallast } from "../../support/laws";
+import { Doc, outline, sample, section, text } from "../../support/worlds";
 
 const reducers = {
   type: (state, { payload: [id, value] }) => void (Doc.get(state.doc, id, "text").value = value),

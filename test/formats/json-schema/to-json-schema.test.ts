@@ -9,9 +9,9 @@ import { arbitrary } from "kindtree/testing";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { clone, fails, objectsIn } from "./support/laws";
-import { seededDice } from "./support/rows";
-import { Doc, Expr, Form, Js } from "./support/worlds";
+import { clone, fails, objectsIn } from "../../support/laws";
+import { seededDice } from "../../support/rows";
+import { Doc, Expr, Form, Js } from "../../support/worlds";
 
 const nested = z.object({ default: z.lazy(() => nested).optional(), $ref: z.literal("#").optional() });
 

@@ -6,8 +6,8 @@ import { changedRows, fromRows, toRows } from "kindtree/formats";
 import { createElement as h } from "react";
 import { renderToString } from "react-dom/server";
 import { describe, expect, test } from "vitest";
-import { fails } from "./support/laws";
-import { Doc, outline } from "./support/worlds";
+import { fails } from "../../support/laws";
+import { Doc, outline } from "../../support/worlds";
 
 const Any = describeTree({ n: ["children"], two: ["left", "right"], leaf: [] }, { id: "id" });
 const row = (id, parent, more?) => ({ id, parent, data: { kind: "n" }, ...more });

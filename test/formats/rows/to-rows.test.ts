@@ -3,9 +3,9 @@ import { defineTree, describeTree, t, TreeError } from "kindtree";
 import { changedRows, fromRows, toRows } from "kindtree/formats";
 import { versions } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
-import { clone, expectPlainAndFrozen, fails, leavingAlone, watchedBallast } from "./support/laws";
-import { naiveChanges, naiveRows, rowShapes, seededDice } from "./support/rows";
-import { Doc, Expr, Form, image, page, sample, section, text } from "./support/worlds";
+import { clone, expectPlainAndFrozen, fails, leavingAlone, watchedBallast } from "../../support/laws";
+import { naiveChanges, naiveRows, rowShapes, seededDice } from "../../support/rows";
+import { Doc, Expr, Form, image, page, sample, section, text } from "../../support/worlds";
 
 const ids = (rows) => rows.map(({ id }) => id);
 
