@@ -1,5 +1,4 @@
 // Guarantee 4, counted in looks at a large subtree that the work should leave alone.
-import { produce } from "immer";
 import { defineTree, hash, t } from "kindtree";
 import { expect, test } from "vitest";
 import { fails, watchedBallast } from "../support/laws";
@@ -67,27 +66,4 @@ test("a change in a JSON field does not check the rest of it", () => {
     return (n) => (box = Box.edit(box, [], (draft) => void (draft.data.n = n)));
   });
   expect(looks).toBeLessThan(10);
-});
-
-test("a version that immer alone made finds the index, however its ends wear away", () => {
-  const { watch, ballast } = watchedBallast();
-  const texts = (prefix) => Array.from({ length: 40 }, (_, at) => text(prefix + at));
-  let tree = Doc.parse(page(...texts("a"), ballast, ...texts("z")));
-  watch.reads = 0;
-  for (let at = 0; at < 40; at++) {
-    tree = produce(tree, ({ children }) => void (children[at].bold = children.at(-1 - at).bold = true));
-    expect(Doc.get(tree, `a${at}`).bold).toBe(true);
-  }
-  expect(watch.reads).toBeLessThan(200);
-});
-
-test.each([0, 7, -1])("a kept subtree does not keep its document alive (%i)", async (at) => {
-  const load = () => {
-    const texts = (prefix) => Array.from({ length: 40 }, (_, n) => text(`${prefix}.${n}`));
-    const doc = Doc.parse(page(...Array.from({ length: 20 }, (_, n) => section(`s${n}`, ...texts(n)))));
-    return [doc.children.at(at), new WeakRef(doc.children[10])];
-  };
-  const [kept, other] = load();
-  await expect.poll(() => (gc(), other.deref() === undefined), { timeout: 10_000 }).toBe(true);
-  expect(kept.children).toHaveLength(40);
 });

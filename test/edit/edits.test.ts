@@ -521,3 +521,11 @@ test.each([0, 30, 31, 32, 100])("an insert with %i other nodes is refused for on
   fails(() => Doc.insert(base, [nested("y", "c"), text("c")], { into: [] }), "duplicate-id");
   expect(Doc.get(Doc.insert(base, nested("y", "b"), { into: [] }), "b")).toEqual(text("b"));
 });
+
+test("a move past equal siblings gives the same root", () => {
+  const [one, two] = [1, 2].map((value) => () => Expr.make.num({ value }));
+  const tree = Expr.make.call({ name: "min", args: [one(), one(), two()] });
+  expect(Expr.move(tree, ["args", 0], { after: ["args", 1] })).toBe(tree);
+  expect(produce(tree, (draft) => void Expr.move(draft, ["args", 1], { into: [], index: 0 }))).toBe(tree);
+  expect(Expr.move(tree, ["args", 0], { into: [] }).args).toEqual([one(), two(), one()]);
+});

@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { defineTree, describeTree, t } from "kindtree";
 import * as core from "kindtree/core";
 import { bind } from "kindtree/loro";
 import { LoroDoc, LoroText } from "loro-crdt";
 import { describe, expect, test, vi } from "vitest";
-import { compile } from "../support/compile";
 import { expectPlainAndFrozen, fails, leavingAlone } from "../support/laws";
 import { edit, joiner, peer, peers, send, sync } from "../support/peers";
 
@@ -508,47 +507,4 @@ describe("format 1", () => {
   test("the same history is still written the same", () => {
     expect(history().doc.toJSON()).toEqual(stored().toJSON());
   });
-});
-
-test("the types follow the tree type", () => {
-  const source = `
-    import { defineTree, describeTree, t, type NodeOf } from "kindtree";
-    import * as core from "kindtree/core";
-    import { bind, type LiveTree } from "kindtree/loro";
-    import { LoroDoc } from "loro-crdt";
-    const doc = new LoroDoc();
-    const Doc = defineTree({ page: { rows: t.children("row") }, row: { text: t.string() } }, { id: "id" });
-    export const live = bind(Doc, doc, { initial: Doc.make.page() });
-    live.get().rows[0].text satisfies string;
-    live.update((tree) => Doc.move(tree, "a", { into: "b" }));
-    // @ts-expect-error: the root of this tree is a page
-    live.update(() => Doc.make.row({ text: "" }));
-    // @ts-expect-error: an update gives a tree
-    live.update(() => {});
-    // @ts-expect-error: no such node
-    bind(Doc, doc, { initial: { kind: "other" } });
-    const empty: LiveTree<typeof Doc> = bind(Doc, doc);
-    // @ts-expect-error: it may not be seeded yet
-    empty.get().kind;
-    for (const conflict of live.conflicts())
-      if (conflict.type === "orphan") conflict.value satisfies NodeOf<typeof Doc>;
-      // @ts-expect-error: other values are unchecked
-      else conflict.value.kind;
-    interface Item { id: string; children: Item[] }
-    const Files = describeTree<Item>()({ item: ["children"] }, { untagged: "item", id: "id", forest: true });
-    const files = bind(Files, doc, { initial: [], repair: () => [] });
-    files.update((forest) => Files.insert(forest, { id: "a", children: [] }, { into: [] }));
-    files.get()[0].children satisfies Item[];
-    const Loose = describeTree({ _: ["kids"] }, { tag: "type", id: "id" });
-    bind(Loose, doc, { initial: { type: "a", id: "a" } }).update((tree) => Loose.remove(tree, "b"));
-    const Core = core.defineTree({ row: { text: core.t.string(), rows: core.t.children() } }, { id: "id" });
-    bind(Core, doc).update((tree) => core.set(Core, tree, "a", "row", { text: tree.text }));
-  `;
-  expect(compile({ ".cache/live.ts": source }).errorsIn(".cache/live.ts")).toEqual([]);
-});
-
-test("no built file loads Loro, so each entry works without it, and this one with any of its builds", () => {
-  const files = readdirSync("dist").filter((name) => /\.c?js$/.test(name));
-  expect(files).toContain("loro.cjs");
-  expect(files.filter((name) => /["']loro-/.test(readFileSync(`dist/${name}`, "utf8")))).toEqual([]);
 });

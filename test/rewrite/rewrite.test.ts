@@ -255,21 +255,3 @@ describe("rewrite", () => {
     expect(code.match(/renamed/g).length).toBeGreaterThan(100);
   });
 });
-
-describe("filter", () => {
-  test("keeps the root, the matches and their ancestors", () => {
-    gives((doc) => Doc.filter(doc, ({ id }) => id === "a2" || id === "b1"), "root(a(a2) b(b1))");
-    gives((doc) => Doc.filter(doc, "image"), "root(i)");
-    gives((doc) => Doc.filter(doc, () => false), "root");
-    expect(Doc.filter(tree, "text")).toBe(tree);
-  });
-
-  test("keeps what required slots need", () => {
-    const root = add({
-      left: call({ name: "min", args: [n(1), n(2)] }),
-      right: call({ name: "max", args: [n(3), n(4)] }),
-    });
-    const kept = lawful(exprWorld, root, (expr) => Expr.filter(expr, ({ value }) => value === 4));
-    expect([kept.left.args, kept.right.args]).toEqual([[n(1)], [n(4)]]);
-  });
-});

@@ -1,0 +1,69 @@
+import { produce } from "immer";
+import { describe, expect, test } from "vitest";
+import { clone, leavingAlone } from "../support/laws";
+import { Doc, Expr, Js, parseJs, sample } from "../support/worlds";
+
+const { num, add } = Expr.make;
+const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
+
+describe("fold", () => {
+  test("replaces each child by its result, and passes the node and arguments", () => {
+    const show = Doc.fold({
+      text: (folded, node, mark) => mark + node.id,
+      image: ({ caption }) => `<${caption}>`,
+      _: ({ children }, node) => `${node.children.length}[${children}]`,
+    });
+    expect(leavingAlone(clone(sample()), () => show(sample(), "#"))).toBe(
+      "4[3[#a1,#a2,#a3],1[1[#b11]],#c,<#cap>]",
+    );
+  });
+
+  test("keeps the holes of a list", () => {
+    const ast = parseJs("[a, , b]").body[0].expression;
+    expect(Js.fold({ Identifier: ({ name }) => name, _: ({ elements }) => elements })(ast)).toEqual([
+      "a",
+      null,
+      "b",
+    ]);
+  });
+
+  const counting = () => {
+    const seen = [];
+    const size = Doc.memoFold({
+      _: ({ children = [], caption = 0 }, node) => (seen.push(node.id), 1 + caption + sum(children)),
+    });
+    return { seen, size };
+  };
+
+  test("memoFold visits only what changed, also after an edit by plain immer", () => {
+    const { seen, size } = counting();
+    const first = sample();
+    expect([size(first), seen.splice(0).length]).toEqual([11, 11]);
+    size(Doc.set(first, "b11", { bold: true }));
+    expect(seen.splice(0)).toEqual(["b11", "b1", "b", "root"]);
+    expect(size(produce(first, (draft) => void draft.children[0].children.pop()))).toBe(10);
+    expect(seen).toEqual(["a", "root"]);
+  });
+
+  test("memoFold remembers nothing of a mutable tree or a draft", () => {
+    const { size } = counting();
+    const mutable = Object.freeze(clone(sample()));
+    size(mutable);
+    mutable.children[0].children.pop();
+    expect(size(mutable)).toBe(10);
+    produce(sample(), (draft) => {
+      size(draft);
+      draft.children[0].children.pop();
+      expect(size(draft)).toBe(10);
+    });
+  });
+
+  test("memoFold finishes on a value doubled 60 times", () => {
+    let [built, plain] = [num({ value: 1 }), { kind: "num", value: 1 }];
+    for (let count = 0; count < 60; count++)
+      [built, plain] = [add({ left: built, right: built }), { kind: "add", left: plain, right: plain }];
+    const evaluate = Expr.memoFold({ num: ({ value }) => value, _: ({ left, right }) => left + right });
+    expect([evaluate(built), evaluate(plain)]).toEqual([2 ** 60, 2 ** 60]);
+    expect(evaluate(Expr.set(plain, Array(60).fill("left"), { value: 2 ** 200 }))).toBe(2 ** 200);
+  });
+});
