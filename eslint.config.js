@@ -1,57 +1,98 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import { readFileSync } from "node:fs";
+import { join, posix, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import ts from "typescript-eslint";
 
-/** Imports run down this list and never up. */
+/** Imports run down this list and never up or sideways. */
 const LAYERS = [
-  ["index", "core", "compile", "changes", "formats", "testing", "loro"],
-  ["tree-type"],
-  ["functions", "core-type"],
+  ["index"],
+  ["core", "compile", "changes", "formats", "testing", "loro"],
+  ["api"],
   ["types"],
-  ["io"],
-  ["match"],
-  ["draft"],
+  ["pair"],
+  ["load"],
+  ["rewrite"],
   ["edit"],
-  ["traverse"],
-  ["dispatch"],
-  ["schema"],
+  ["ids"],
+  ["read"],
+  ["declare"],
   ["check"],
   ["shape"],
   ["value"],
   ["suggest"],
   ["error"],
+].map((names) => names.map((name) => `src/${name}`));
+
+/** Likewise within a folder that has several modules. */
+const MODULES = [
+  [["src/changes/history"], ["src/changes/merge", "src/changes/patch"]],
+  [["src/formats/rows", "src/formats/json-schema"]],
 ];
 
-const layerRules = LAYERS.flatMap((names, level) =>
-  names.map((name) => {
-    const forbidden = LAYERS.slice(0, level + 1)
-      .flat()
-      .filter((other) => other !== name);
-    const packages = [
-      ...(name === "draft" || name === "types" ? ["immer"] : []),
-      "@standard-schema/spec",
-      ...(name === "testing" ? ["fast-check", "vitest"] : []),
-      ...(name === "changes" ? ["diff"] : []),
-      ...(name === "loro" ? ["diff", "loro-crdt"] : []),
-    ];
-    const layerPattern = (prefix) => ({
-      regex: `^${prefix}(${forbidden.join("|")})(/|$)`,
-      message: `That layer is not below ${name}.`,
-    });
-    const packagePattern = {
-      regex: `^(?!\\.|(${packages.join("|")})$)`,
-      message: "The library has no other dependency, and no Node-only API.",
-    };
-    const restrict = (files, ...patterns) => ({
-      files,
-      rules: { "no-restricted-imports": ["error", { patterns: [packagePattern, ...patterns] }] },
-    });
-    return [
-      restrict([`src/${name}/**`], layerPattern("\\.\\./")),
-      restrict([`src/${name}.ts`], ...(name === "index" ? [] : [layerPattern("\\./")])),
-    ];
+/** The packages that each folder may import. Any may import `@standard-schema/spec`, which has only types. */
+const PACKAGES = {
+  "src/api": ["immer"],
+  "src/types": ["immer"],
+  "src/edit/draft": ["immer"],
+  "src/changes": ["diff"],
+  "src/loro": ["diff", "loro-crdt"],
+  "src/testing": ["fast-check", "vitest"],
+};
+
+const root = fileURLToPath(new URL(".", import.meta.url));
+const moduleAt = (file) => relative(root, file).replaceAll(sep, "/").replace(/\.ts$/, "");
+const isIn = (module, folder) => module === folder || module.startsWith(`${folder}/`);
+const targetOf = (module, source) => posix.join(posix.dirname(module), source);
+
+/** Why a module may not import from a source, if it may not. */
+function importFault(module, source, isType) {
+  if (!source.startsWith(".")) {
+    const allowed = Object.keys(PACKAGES).flatMap((folder) => (isIn(module, folder) ? PACKAGES[folder] : []));
+    if (source === "@standard-schema/spec" || allowed.includes(source)) return undefined;
+    return "This folder has no such dependency, and the library uses no Node-only API.";
+  }
+  const target = targetOf(module, source);
+  for (const layers of [LAYERS, ...MODULES]) {
+    const [from, to] = [module, target].map((end) => layers.flat().find((folder) => isIn(end, folder)));
+    const levelOf = (folder) => layers.findIndex((folders) => folders.includes(folder));
+    if (layers === LAYERS && !(from && to)) return "Give each top-level folder a place in LAYERS.";
+    if (from && to && from !== to && levelOf(to) <= levelOf(from)) return `${to} is not below ${from}.`;
+  }
+  return !isType && leadsTo(target, module) ? "This import closes a cycle." : undefined;
+}
+
+/** Whether one module loads another at run time, directly or not. Imports of types alone do not count. */
+function leadsTo(start, goal) {
+  const reached = new Set([start]);
+  for (const module of reached) for (const target of runtimeImportsOf(module)) reached.add(target);
+  return reached.has(goal);
+}
+
+const runtimeImports = new Map();
+
+function runtimeImportsOf(module) {
+  if (!runtimeImports.has(module)) {
+    const text = readFileSync(join(root, `${module}.ts`), "utf8");
+    const sources = text.matchAll(/^(?:import|export) (?!type )[^;]* from "(\.[^"]*)"/gm);
+    runtimeImports.set(
+      module,
+      Array.from(sources, ([, source]) => targetOf(module, source)),
+    );
+  }
+  return runtimeImports.get(module);
+}
+
+const imports = {
+  create: (context) => ({
+    "ImportDeclaration, ExportNamedDeclaration[source], ExportAllDeclaration"(node) {
+      const isType = (node.importKind ?? node.exportKind) === "type";
+      const message = importFault(moduleAt(context.filename), node.source.value, isType);
+      if (message) context.report({ node, message });
+    },
   }),
-);
+};
 
 const inShape = (...selectors) =>
   selectors.map((selector) => ({
@@ -89,7 +130,9 @@ export default defineConfig(
   },
   {
     files: ["src/**"],
+    plugins: { layers: { rules: { imports } } },
     rules: {
+      "layers/imports": "error",
       "no-restricted-globals": [
         "error",
         "process",
@@ -104,14 +147,14 @@ export default defineConfig(
   },
   {
     files: ["src/**"],
-    ignores: ["src/{shape,schema,compile}/**"],
+    ignores: ["src/{shape,declare,compile}/**"],
     rules: { "no-restricted-syntax": ["error", ...BY_KEY, IMMER_SYMBOL] },
   },
   {
-    files: ["src/{check,dispatch,traverse,edit,match}/**"],
+    files: ["src/{check,read,ids,edit,rewrite,pair}/**"],
+    ignores: ["src/read/print.ts", "src/pair/parts.ts"],
     rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES, IMMER_SYMBOL] },
   },
-  { files: ["src/draft/**"], rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES] } },
+  { files: ["src/edit/draft/**"], rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES] } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  layerRules.flat(),
 );

@@ -1,7 +1,8 @@
 // kindtree/core. Each function is imported by name and only cast, so that a bundler can drop the unused ones.
 
-import { defineCore, describeCore } from "./core-type";
-import { hash as hashValue, structuredCopy as copyValue, thaw as thawValue } from "./draft/structured-copy";
+import { defineCore, describeCore } from "./api/core-type";
+import type { DefineTree } from "./api/define-tree";
+import type { DescribeTree } from "./api/describe-tree";
 import {
   canInsert as looseCanInsert,
   canMove as looseCanMove,
@@ -42,17 +43,16 @@ import {
   treeHash as looseHash,
   treeThaw as looseThaw,
   walk as looseWalk,
-} from "./functions";
-import type { DefineTree } from "./types/define-tree";
-import type { DescribeTree } from "./types/describe-tree";
-import type { Functions } from "./types/functions";
+} from "./api/functions";
+import type { Functions } from "./api/signatures";
+import { hash as hashValue, structuredCopy as copyValue, thaw as thawValue } from "./api/values";
 import type { StructuredCopy, Thaw } from "./types/values";
 
 export { TreeError } from "./error";
-export { t } from "./schema/fields";
-export { REMOVE, SKIP, STOP } from "./traverse/signals";
+export { t } from "./declare/builders";
+export { REMOVE, SKIP, STOP } from "./read/signals";
 export { equals } from "./value/equals";
-export type * from "./types/exported";
+export type * from "./api/exported-types";
 
 /**
  * Declares the kinds of node, and gives their types and constructors.

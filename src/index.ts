@@ -1,9 +1,9 @@
-import { defineTree as looseDefineTree, describeTree as looseDescribeTree } from "./tree-type";
-import type { DefineTree } from "./types/define-tree";
-import type { DescribeTree } from "./types/describe-tree";
+import { defineTree as looseDefineTree, describeTree as looseDescribeTree } from "./api/bind";
+import type { DefineTree } from "./api/define-tree";
+import type { DescribeTree } from "./api/describe-tree";
 
 export { equals, hash, REMOVE, SKIP, STOP, structuredCopy, t, thaw, TreeError } from "./core";
-export type * from "./types/exported";
+export type * from "./api/exported-types";
 
 /**
  * Declares the kinds of node, and gives their types, constructors and functions.

@@ -1,9 +1,9 @@
 // Fields that `mergeBy` names as "key": their records are taken key by key, at any depth.
 
+import { isRecord } from "../pair/parts";
 import { equalFields } from "../value/equals";
 import type { Meta } from "../value/meta";
 import { keysOfBoth, own, putOrDelete, type Container } from "../value/object";
-import { isRecord } from "./parts";
 
 /** Keys that JSON Patch libraries refuse in a path, or step over. */
 const UNPORTABLE = ["__proto__", "constructor", "prototype"];

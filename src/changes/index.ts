@@ -1,8 +1,8 @@
-export { applyPatch, diff, merge } from "./versions";
-export { commit, createHistory, redo, undo } from "./history";
-export { packHistory, unpackHistory } from "./packed-history";
+export { applyPatch, diff, merge } from "./api";
+export { commit, createHistory, redo, undo } from "./history/history";
+export { packHistory, unpackHistory } from "./history/packed";
 
-export type { Change, Conflict } from "./conflict";
-export type { History } from "./history";
-export type { PackedHistory } from "./packed-history";
-export type { Operation, Patch } from "./pointer";
+export type { Change, Conflict } from "./merge/conflict";
+export type { History } from "./history/history";
+export type { PackedHistory } from "./history/packed";
+export type { Operation, Patch } from "./patch/pointer";

@@ -1,6 +1,6 @@
 // Meta fields count for nothing here: a patch leaves them out, and a merge takes them from ours.
 
-import type { Occurrence } from "../match/occurrence";
+import type { Occurrence } from "../pair/occurrence";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { equalFields } from "../value/equals";

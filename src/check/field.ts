@@ -3,7 +3,7 @@ import type { Rule } from "../shape/rule";
 import type { Schema } from "../shape/schema";
 import { among } from "../suggest";
 import { isImmutable } from "../value/copy";
-import { measureJson, type Extent } from "../value/measure";
+import { measureJson, type Extent } from "../value/limits";
 import { isJsonScalar, isObject, isPromise } from "../value/object";
 import { checkStandard } from "./standard";
 

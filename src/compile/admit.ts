@@ -1,6 +1,6 @@
 import { takeField } from "../check/declared-fields";
+import { MAX_DEPTH } from "../check/fast-admit";
 import { fitsScalar } from "../check/field";
-import { MAX_DEPTH } from "../check/quick-admit";
 import { lengthFault, vacancyFault } from "../check/slot";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";

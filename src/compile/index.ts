@@ -1,4 +1,4 @@
-import { binderOf, brand, schemaOf } from "../schema/brand";
+import { binderOf, brand, schemaOf } from "../declare/brand";
 import type { Kernels } from "../shape/kernels";
 import type { Schema } from "../shape/schema";
 import type { CoreTreeType } from "../types/model";

@@ -1,9 +1,9 @@
+import { Cursor } from "../read/cursor";
+import { SKIP, STOP } from "../read/signals";
+import { visitDeep } from "../read/walk";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Schema } from "../shape/schema";
-import { Cursor } from "../traverse/cursor";
-import { SKIP, STOP } from "../traverse/signals";
-import { visitDeep } from "../traverse/walk";
 import { mayHoldObjects, readable } from "../value/list";
 import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
 

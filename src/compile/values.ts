@@ -1,12 +1,12 @@
 // Comparing and thawing the nodes of a defined tree, whose fields are known by name.
 
+import { ROOM } from "../read/walk";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { ROOM } from "../traverse/walk";
+import { quickCopy } from "../value/fast-copy";
 import { mayHoldObjects, readable } from "../value/list";
-import { quickCopy } from "../value/quick-copy";
 import { eachKind, evaluate, kindLookup, kindsOf, literal, loadFields } from "./source";
 
 /** A shared subtree counts for each place here, so past this many nodes the general code, which knows better, starts again. */

@@ -1,12 +1,12 @@
 import { admit } from "../check/admit";
 import { holdsRefs, mapRefs } from "../check/refs";
 import { TreeError } from "../error";
+import { repeatedIds } from "../ids/repeated-ids";
+import { rootCursor, type Cursor } from "../read/cursor";
+import { foldTree } from "../read/fold";
 import type { Kind } from "../shape/kind";
 import { checkNewId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { rootCursor, type Cursor } from "../traverse/cursor";
-import { foldTree } from "../traverse/fold";
-import { repeatedIds } from "../traverse/repeated-ids";
 import { toList } from "../value/object";
 
 /** Copies of a node, or of a list of nodes, with fresh ids. References among them follow the copies. */

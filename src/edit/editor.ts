@@ -1,9 +1,9 @@
 import { fail } from "../error";
+import { failAbsent } from "../ids/locate";
+import type { Cursor } from "../read/cursor";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import type { Cursor } from "../traverse/cursor";
-import { failAbsent } from "../traverse/locate";
 import { hasOwn, put } from "../value/object";
 import type { TreeSplice } from "./rebuild";
 

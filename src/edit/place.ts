@@ -1,11 +1,11 @@
 import { fail, formatPath, show, type Path } from "../error";
+import { failAbsent } from "../ids/locate";
+import type { Cursor } from "../read/cursor";
+import { pathOf } from "../read/position";
 import type { Kind } from "../shape/kind";
 import { isName, type Node } from "../shape/node";
 import type { Slot } from "../shape/slot";
 import { among, listed } from "../suggest";
-import type { Cursor } from "../traverse/cursor";
-import { failAbsent } from "../traverse/locate";
-import { pathOf } from "../traverse/position";
 import { isObject, toList, valueAt } from "../value/object";
 import { nodeAt, type Editor } from "./editor";
 import { isWithin, type TreeSplice } from "./rebuild";

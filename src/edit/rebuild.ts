@@ -1,8 +1,8 @@
 // How holders are rebuilt: from the changed parts up, each is copied, given its new children and sealed.
 
+import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
 import { spliced, withChild, type Splice } from "../shape/splice";
-import type { Cursor } from "../traverse/cursor";
 import { append, isObject } from "../value/object";
 
 /** A splice at its place in a tree. */

@@ -1,5 +1,5 @@
 import { fail, show } from "../error";
-import { rootCursor, type Cursor } from "../traverse/cursor";
+import { rootCursor, type Cursor } from "../read/cursor";
 import { nodeAt, type Editor } from "./editor";
 import { sitesOf, type TreeSplice } from "./rebuild";
 

@@ -2,18 +2,18 @@
 
 import { carries, kindFault, lengthFault } from "../check/slot";
 import { fail, show, type Path } from "../error";
+import { rootCursor, type Cursor } from "../read/cursor";
+import { lineage } from "../read/position";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { splicedList } from "../shape/splice";
-import { rootCursor, type Cursor } from "../traverse/cursor";
-import { lineage } from "../traverse/position";
 import { isSame } from "../value/equals";
 import { isJsonScalar, isObject, toList } from "../value/object";
+import { isRevert } from "./admit-tree";
 import { nodeAt, type Editor, type IdEffect } from "./editor";
 import { filling, resolvePlace } from "./place";
 import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
 import { select } from "./selection";
-import { isRevert } from "./settle";
 import { dropEmptied, luggageOf, replacing } from "./wrappers";
 
 export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {

@@ -1,16 +1,16 @@
 import { admit } from "../check/admit";
 import type { AdmitMemo } from "../check/intake";
+import { indexAt } from "../ids/id-index";
+import { locate } from "../ids/locate";
+import { repeatedIds } from "../ids/repeated-ids";
+import { isCursor, type Cursor } from "../read/cursor";
 import { isName, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import { isCursor, type Cursor } from "../traverse/cursor";
-import { indexAt } from "../traverse/id-index";
-import { locate } from "../traverse/locate";
-import { repeatedIds } from "../traverse/repeated-ids";
 import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
+import { isRevert, proveAfter, settle, settleAfter } from "./admit-tree";
 import { idEffectOf, sealChecked, withFields, type Editor, type IdEffect } from "./editor";
 import { arrivalsOf, rebuild, type TreeSplice } from "./rebuild";
-import { isRevert, proveAfter, settle, settleAfter } from "./settle";
 import { substitute } from "./structure";
 
 /** Edits by copying. */

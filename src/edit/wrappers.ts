@@ -2,9 +2,9 @@
 // key or list item that the "*" reached is the node's entry. It comes and goes with the node.
 
 import type { Path } from "../error";
+import { nodesAt, type Cursor } from "../read/cursor";
+import { pathOf } from "../read/position";
 import type { Node } from "../shape/node";
-import { nodesAt, type Cursor } from "../traverse/cursor";
-import { pathOf } from "../traverse/position";
 import { append } from "../value/object";
 import { isWithin, rebuild, spliceAt, type TreeSplice } from "./rebuild";
 

@@ -1,7 +1,7 @@
 import type { LoroDoc } from "loro-crdt";
+import { schemaOf } from "../declare/brand";
+import { entriesOf } from "../declare/options";
 import { fail, show, type Issue, type Path } from "../error";
-import { schemaOf } from "../schema/brand";
-import { entriesOf } from "../schema/options";
 import type { CoreTreeType, GivenTree, NodeOf, RootAfter, TreeOf } from "../types/model";
 import { isObject, own } from "../value/object";
 import { Live, type Repair } from "./live";

@@ -2,7 +2,7 @@
 
 import { show, type Issue, type Key, type Path } from "../error";
 import type { Node } from "../shape/node";
-import { failNotJson } from "../value/measure";
+import { failNotJson } from "../value/limits";
 import { isJsonScalar, isObject, own, put, type Container } from "../value/object";
 import { reduce } from "../value/reduce";
 

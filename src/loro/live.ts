@@ -1,10 +1,10 @@
 import type { LoroDoc } from "loro-crdt";
 import { proofOf, prove } from "../check/proof";
-import { settle, settleAfter } from "../edit/settle";
+import { settle, settleAfter } from "../edit/admit-tree";
 import { fail, show, TreeError, type Issue } from "../error";
+import { indexAt } from "../ids/id-index";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { indexAt } from "../traverse/id-index";
 import { copyValue } from "../value/copy";
 import { isObject, isPromise } from "../value/object";
 import type { Cell } from "./cell";

@@ -1,11 +1,11 @@
 import type * as fc from "fast-check";
+import { schemaOf } from "../declare/brand";
 import { fail, show } from "../error";
-import { schemaOf } from "../schema/brand";
 import type { Node } from "../shape/node";
 import type { CoreTreeType, Model, NameIn, Rooted } from "../types/model";
-import { itemsOf } from "../value/built-ins";
 import { copyValue } from "../value/copy";
 import { isObject, isPlain, put, sortOf, type Container } from "../value/object";
+import { itemsOf } from "../value/value-type";
 import type { Chance } from "./grow";
 import { Samples } from "./samples";
 import { TreeSpace, type Constraints } from "./space";

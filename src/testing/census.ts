@@ -1,10 +1,10 @@
 import { mapRefs } from "../check/refs";
-import { startCopy } from "../draft/start";
+import { startCopy } from "../edit/draft/start";
 import { set } from "../edit/structure";
 import { issuesOf } from "../error";
+import { rootCursor, type Cursor } from "../read/cursor";
+import { forNodes, traverse } from "../read/walk";
 import type { Name, Node } from "../shape/node";
-import { rootCursor, type Cursor } from "../traverse/cursor";
-import { forNodes, traverse } from "../traverse/walk";
 import { equals } from "../value/equals";
 import type { TreeSpace } from "./space";
 

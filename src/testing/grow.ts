@@ -1,8 +1,8 @@
 import type * as fc from "fast-check";
 import { admit } from "../check/admit";
 import { mapRefs } from "../check/refs";
+import { ruleOf } from "../declare/builders";
 import { issuesOf } from "../error";
-import { ruleOf } from "../schema/fields";
 import type { Name, Node } from "../shape/node";
 import { Slot } from "../shape/slot";
 import { append } from "../value/object";

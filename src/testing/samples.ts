@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
-import { settle } from "../edit/settle";
+import { settle } from "../edit/admit-tree";
 import { fail, issuesOf } from "../error";
-import { share } from "../match/share";
+import { share } from "../pair/share";
+import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
-import type { Cursor } from "../traverse/cursor";
 import { equals } from "../value/equals";
 import { attempt, censusOf, differs, type Census } from "./census";
 import { fork, Grower, type Chance, type Origin } from "./grow";

@@ -1,11 +1,11 @@
 import * as fc from "fast-check";
 import { mapRefs } from "../check/refs";
-import { get, startCopy } from "../draft/start";
-import { settle } from "../edit/settle";
+import { settle } from "../edit/admit-tree";
+import { get, startCopy } from "../edit/draft/start";
 import { remove, replace, set } from "../edit/structure";
+import type { Cursor } from "../read/cursor";
 import type { Name, Node } from "../shape/node";
 import type { Rule } from "../shape/rule";
-import type { Cursor } from "../traverse/cursor";
 import { copyValue } from "../value/copy";
 import { equalFields } from "../value/equals";
 import type { Census } from "./census";

@@ -1,9 +1,9 @@
+import { entriesOf } from "../declare/options";
 import { fail, show } from "../error";
-import { entriesOf } from "../schema/options";
+import { nodesAt, rootCursor, type Cursor } from "../read/cursor";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { nodesAt, rootCursor, type Cursor } from "../traverse/cursor";
-import { toLimit } from "../value/measure";
+import { toLimit } from "../value/limits";
 import { own, type Container } from "../value/object";
 import { sourceOf, type FieldSource } from "./field-values";
 import { Sizes, type Accepts } from "./sizes";

@@ -1,9 +1,9 @@
 import type * as fc from "fast-check";
 import { admit } from "../check/admit";
-import { startCopy } from "../draft/start";
+import { startCopy } from "../edit/draft/start";
 import { insert, move, remove, replace, set } from "../edit/structure";
+import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
-import type { Cursor } from "../traverse/cursor";
 import { attempt, censusOf, differs } from "./census";
 import { Grower, pick, type Chance } from "./grow";
 import type { Accepts } from "./sizes";

@@ -1,4 +1,4 @@
-import type { Cursor } from "../traverse/cursor";
+import type { Cursor } from "../read/cursor";
 import { equals } from "../value/equals";
 import { append } from "../value/object";
 import type { Census } from "./census";

@@ -1,7 +1,7 @@
 // What the bound functions and the type-first ones take and give alike. `T` is the tree type.
 
 import type { Issue, Path } from "../error";
-import type { Limits } from "../value/measure";
+import type { Limits } from "../value/limits";
 import type { CoreTreeType, KindIn, Model } from "./model";
 import type { Name } from "./names";
 import type { At, CheckedSlot, Cursor, Place } from "./position";

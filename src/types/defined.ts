@@ -1,4 +1,4 @@
-import type { Presence } from "../schema/field-types";
+import type { Presence } from "../declare/builder-types";
 import type { Trees } from "./model";
 import type { Joined } from "./names";
 

@@ -1,4 +1,4 @@
-import type { REMOVE } from "../traverse/signals";
+import type { REMOVE } from "../read/signals";
 import type { CoreTreeType, KindIn, Model, Named, NameIn } from "./model";
 import type { Literal, Name } from "./names";
 import type { Cursor } from "./position";

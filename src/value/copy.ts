@@ -1,6 +1,4 @@
 import { issuesOf, type Key } from "../error";
-import { mustWait, workOff, type Agenda } from "./agenda";
-import { collect, copyAtom, itemsOf } from "./built-ins";
 import { counterparts } from "./counterparts";
 import { failCycle, lookout } from "./cycle";
 import type { Drafts } from "./drafts";
@@ -21,6 +19,8 @@ import {
   type Container,
   type Sort,
 } from "./object";
+import { mustWait, workOff, type Agenda } from "./trampoline";
+import { collect, copyAtom, itemsOf } from "./value-type";
 
 /** A thawed part that stands in several places is copied for each, unless it takes this many objects. */
 export const THAW_SHARES_FROM = 250_000;

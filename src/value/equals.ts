@@ -1,6 +1,4 @@
 import { fail, typeName, type Key, type Path } from "../error";
-import { mustWait, workOff, type Agenda } from "./agenda";
-import { itemsOf } from "./built-ins";
 import { failCycle } from "./cycle";
 import { noteOf } from "./marks";
 import type { FieldTest } from "./meta";
@@ -17,6 +15,8 @@ import {
   type Container,
   type Sort,
 } from "./object";
+import { mustWait, workOff, type Agenda } from "./trampoline";
+import { itemsOf } from "./value-type";
 
 export interface CompareOptions {
   /** Names of fields that do not count, at any depth, such as `["start", "end", "loc"]`. */

@@ -1,9 +1,9 @@
 import type { Key, Path } from "../error";
-import { itemsOf } from "./built-ins";
 import { failCycle, lookout } from "./cycle";
 import { HEAVY } from "./marks";
 import type { FieldTest } from "./meta";
 import { isObject, opensLoc, sortOf, type Container, type Sort } from "./object";
+import { itemsOf } from "./value-type";
 
 /** Results for heavy containers. A `Map` serves one call; a `WeakMap` may serve all calls on immutable values. */
 export interface Memo<R> {

@@ -37,7 +37,7 @@ test.each(pinned)("the exports are pinned (%#)", (holder, expected) => {
 
 test("the reference has each export, exported type and error code", () => {
   const read = (path) => readFileSync(path, "utf8");
-  const types = ["types/exported", "changes/index", "formats/index", "loro/index", "testing/index"].flatMap(
+  const types = ["api/exported-types", "changes/index", "formats/index", "loro/index", "testing/index"].flatMap(
     (entry) =>
       [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
         list.match(/\w+/g),

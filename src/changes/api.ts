@@ -1,0 +1,88 @@
+import { schemaOf } from "../declare/brand";
+import { settle } from "../edit/admit-tree";
+import { isDraft } from "../edit/draft/read";
+import { transform } from "../edit/draft/transform";
+import { settleLike } from "../pair/share";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import type { CoreTreeType, GivenTree, RootAfter } from "../types/model";
+import type { Limits } from "../value/limits";
+import type { Conflict, Resolution } from "./merge/conflict";
+import { mergeTrees } from "./merge/merge";
+import { applyToTree } from "./patch/apply";
+import { Allowance } from "./patch/budget";
+import { diffTrees } from "./patch/diff";
+import type { Operation, Patch } from "./patch/pointer";
+
+/**
+ * An RFC 6902 patch that turns `a` into `b`, with one operation for each insert, removal, move or changed
+ * field. Nodes match by id, else by content. The inverse is `diff(Type, b, a)`.
+ *
+ * With `guard`, `test` operations come first, so that a base that differs where the patch works is refused.
+ */
+export function diff<T extends CoreTreeType>(
+  type: T,
+  a: GivenTree<T>,
+  b: GivenTree<T>,
+  options?: { readonly guard?: boolean },
+): Patch {
+  const schema = schemaOf(type);
+  const base = settle(schema, a);
+  return diffTrees(
+    schema,
+    base,
+    settleVersion(schema, base, b),
+    options?.guard === true,
+    isLoaded(schema, b),
+  );
+}
+
+/**
+ * Applies an RFC 6902 patch, whole or not at all, and checks the result. Moved and untouched subtrees keep
+ * their identity. `maxNodes` bounds the operations, and all that they add and copy; `maxDepth` bounds
+ * the level that anything added, copied or moved down reaches.
+ */
+export function applyPatch<T extends CoreTreeType, Root extends GivenTree<T>>(
+  type: T,
+  tree: Root,
+  patch: readonly Operation[],
+  limits?: Limits,
+): RootAfter<T["~model"], Root>;
+export function applyPatch(type: CoreTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
+  const schema = schemaOf(type);
+  return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Allowance(schema, limits)));
+}
+
+/**
+ * Combines two versions that came from `base`. The tree is always valid. Ours wins a conflict unless
+ * `resolve` decides otherwise, and each conflict holds what lost.
+ */
+export function merge<T extends CoreTreeType, Root extends GivenTree<T>>(
+  type: T,
+  base: Root,
+  ours: GivenTree<T>,
+  theirs: GivenTree<T>,
+  options?: { readonly resolve?: (conflict: Conflict) => Resolution },
+): { tree: RootAfter<T["~model"], Root>; conflicts: Conflict[] };
+export function merge(
+  type: CoreTreeType,
+  base: unknown,
+  ours: unknown,
+  theirs: unknown,
+  options?: { readonly resolve?: (conflict: Conflict) => Resolution },
+): { tree: unknown; conflicts: Conflict[] } {
+  const schema = schemaOf(type);
+  const start = settle(schema, base);
+  const [mine, yours] = [ours, theirs].map((version) => settleVersion(schema, start, version));
+  return mergeTrees(schema, start, mine, yours, options?.resolve);
+}
+
+/** A freshly loaded version is compared with the base, which spares copying, checking and indexing all of it. */
+function settleVersion(schema: Schema, base: Node, version: unknown): Node {
+  return isLoaded(schema, version) ? settleLike(schema, base, version, false) : settle(schema, version);
+}
+
+/** One with meta must keep its own, so it cannot take the base's nodes. */
+function isLoaded(schema: Schema, version: unknown): boolean {
+  return !schema.meta && !Object.isFrozen(version) && !isDraft(version);
+}

@@ -1,0 +1,125 @@
+import { schemaOf } from "../../declare/brand";
+import { settle, settleAfter } from "../../edit/admit-tree";
+import { snapshot, undrafted } from "../../edit/draft/snapshot";
+import { fail, issuesOf, show, TreeError, type Path } from "../../error";
+import { parse } from "../../load/parse";
+import { share } from "../../pair/share";
+import type { Node } from "../../shape/node";
+import type { CoreTreeType, GivenTree, NodeOf, TreeOf } from "../../types/model";
+import { measureJson } from "../../value/limits";
+import { isObject, own } from "../../value/object";
+import { withoutMeta } from "../meta";
+import { applyToTree } from "../patch/apply";
+import { Allowance } from "../patch/budget";
+import { diffTrees } from "../patch/diff";
+import type { Patch } from "../patch/pointer";
+import type { History } from "./history";
+
+/** A history as small JSON data. Store it as it is, and open it with `unpackHistory`. */
+export interface PackedHistory {
+  /** The version of this format. */
+  readonly version: 1;
+  readonly present: unknown;
+  /** For each earlier version, the oldest first, the patch that makes it from the one after it. */
+  readonly past: Patch[];
+  /** For each undone version, the patch that makes it from the one before it. */
+  readonly future: Patch[];
+  readonly limit: number | null;
+  readonly group: string | number | null;
+}
+
+/**
+ * A history as JSON data whose size follows its changes: the present tree, and a patch for each step. A
+ * value that JSON would lose, such as a `Date`, is refused.
+ */
+export function packHistory<T extends CoreTreeType>(type: T, history: History<GivenTree<T>>): PackedHistory {
+  const schema = schemaOf(type);
+  const { present, past, future, limit, group } = readParts(undrafted(history), "a history");
+  const start = at(["present"], () => settle(schema, present));
+  const step = (from: Node, version: unknown): [Node, Patch] => {
+    const to = settle(schema, version);
+    return [to, diffTrees(schema, from, to, false)];
+  };
+  const packed = {
+    version: 1,
+    present: withoutMeta(schema, start),
+    ...outwards(start, { past, future }, step),
+    limit,
+    group,
+  };
+  measureJson(packed, false);
+  return snapshot(packed) as PackedHistory;
+}
+
+/**
+ * The history that `packHistory` packed. Each version is checked, and they share structure. It also opens a
+ * history that was stored as it is.
+ */
+export function unpackHistory<T extends CoreTreeType>(type: T, packed: unknown): History<TreeOf<T>> {
+  const schema = schemaOf(type);
+  const data = undrafted(packed);
+  const version = isObject(data) ? own(data, "version") : undefined;
+  if (version !== undefined && version !== 1)
+    fail(
+      "bad-argument",
+      `found the format ${show(version)}; expected 1. A later release may have packed it.`,
+      ["version"],
+    );
+  const { present, past, future, limit, group } = readParts(data, "a packed history");
+  const start = at(["present"], () => parse(schema, present));
+  // One account for all the steps, or each could copy as much as the limits allow.
+  const allowance = new Allowance(schema, undefined);
+  const step = (from: Node, stored: unknown): [Node, Node] => {
+    // A version that was stored whole has meta of its own, which `share` would not keep.
+    const reuse = schema.meta ? settleAfter : share;
+    const to = version ? applyToTree(schema, from, stored, allowance) : reuse(schema, from, stored);
+    return [to, to];
+  };
+  return snapshot({ present: start, ...outwards(start, { past, future }, step), limit, group }) as History<
+    NodeOf<T>
+  >;
+}
+
+/** Maps the steps of a history, each from the tree that its neighbour nearer the present gave. */
+function outwards<R>(
+  present: Node,
+  lists: Record<"past" | "future", readonly unknown[]>,
+  step: (from: Node, entry: unknown) => [to: Node, result: R],
+): Record<"past" | "future", R[]> {
+  const [past, future] = (["past", "future"] as const).map((name) => {
+    const entries = lists[name];
+    const results = new Array<R>(entries.length);
+    for (let [count, tree] = [0, present]; count < entries.length; count++) {
+      const index = name === "past" ? entries.length - 1 - count : count;
+      [tree, results[index]] = at([name, index], () => step(tree, entries[index]));
+    }
+    return results;
+  });
+  return { past, future };
+}
+
+function readParts(value: unknown, what: string): History<unknown> {
+  if (!isObject(value) || Array.isArray(value))
+    fail("bad-argument", `Found ${show(value)}; expected ${what}.`);
+  const { past, future, limit, group } = value;
+  const expect = (key: string, holds: boolean, wanted: string): unknown =>
+    holds || fail("bad-argument", `found ${show(value[key])}; expected ${wanted}, as in ${what}.`, [key]);
+  expect("past", Array.isArray(past), "a list");
+  expect("future", Array.isArray(future), "a list");
+  expect("limit", limit === null || (Number.isInteger(limit) && (limit as number) >= 0), "a count or null");
+  expect(
+    "group",
+    group === null || typeof group === "string" || Number.isFinite(group),
+    "a string, a number or null",
+  );
+  return value as unknown as History<unknown>;
+}
+
+/** Runs an action on a part of the data, and reports its faults by their paths in the whole. */
+function at<R>(path: Path, action: () => R): R {
+  let result: R | undefined;
+  const issues = issuesOf(() => (result = action()));
+  if (issues.length > 0)
+    throw new TreeError(issues.map((issue) => ({ ...issue, path: [...path, ...issue.path] })));
+  return result!;
+}

@@ -1,0 +1,103 @@
+import { settleAfter } from "../../edit/admit-tree";
+import { issuesOf, show, TreeError } from "../../error";
+import type { Occurrence } from "../../pair/occurrence";
+import type { Node } from "../../shape/node";
+import { append, putOrDelete } from "../../value/object";
+import type { OurMeta } from "../meta";
+import { EditIndex, Fault, type Child } from "./edit-index";
+import { isEmpty, Phantom, shellValue, type Edit, type Setting } from "./edits";
+
+/** What a merged tree is made from. */
+export interface Start {
+  readonly root: Occurrence;
+  /** The result shares what it can with this tree. */
+  readonly like: Node;
+  readonly ourMeta: OurMeta | undefined;
+}
+
+/** The base with some edits applied, if that is a valid tree that shows them all. */
+export function assemble({ root, like, ourMeta }: Start, edits: readonly Edit[]): Node | Fault {
+  const index = new EditIndex(root);
+  index.add(edits);
+  index.touch(ourMeta?.changed ?? []);
+  const tops = index.childrenOf(undefined);
+  if (tops.length !== 1) return new Fault("schema", `The tree would have ${tops.length} roots.`);
+  const built = index.findLoss(edits) ?? build(index, tops[0].item, (item) => index.isDirty(item), ourMeta);
+  if (built instanceof Fault) return built;
+  let tree: Node | undefined;
+  const issues = issuesOf(() => (tree = settleAfter(root.schema, like, built, "as stored")));
+  return tree ?? new Fault("schema", new TreeError(issues).message);
+}
+
+/** An item that is in the tree, as the edits leave it, unchecked. Those that `isRebuilt` passes over stay as they came. */
+export function build(
+  index: EditIndex,
+  top: Occurrence,
+  isRebuilt: (item: Occurrence) => boolean,
+  ourMeta?: OurMeta,
+): unknown {
+  const contents = new Map<Occurrence, Child[]>();
+  const todo = [top];
+  for (const item of todo) {
+    if (!isRebuilt(item)) continue;
+    contents.set(item, index.childrenOf(item));
+    for (const child of contents.get(item)!) todo.push(child.item);
+  }
+
+  const built = new Map<Occurrence, Node>();
+  const result = (item: Occurrence): Node => built.get(item) ?? (ourMeta ? ourMeta.nodeFor(item) : item.node);
+  for (const [item, children] of [...contents].reverse()) {
+    const node = buildPart(item, index.settings.get(item) ?? [], children, result);
+    if (node instanceof Fault) return node;
+    ourMeta?.stamp(item, node);
+    built.set(item, node);
+  }
+  return result(top);
+}
+
+function buildPart(
+  item: Occurrence,
+  settings: readonly Setting[],
+  children: readonly Child[],
+  result: (item: Occurrence) => Node,
+): Node | Fault {
+  const changesKind = settings.some((setting) => setting.changesKind);
+  const chosen = new Map<string, Setting>();
+  for (const setting of settings) {
+    const yields =
+      chosen.get(setting.key)?.overrides || (setting.isForm && (changesKind || chosen.has(setting.key)));
+    if (!yields) chosen.set(setting.key, setting);
+  }
+  const valueOf = (key: string): unknown => {
+    const setting = chosen.get(key);
+    if (!setting) return shellValue(item, key);
+    return setting.blend && settings.includes(setting.blend.other) ? setting.blend.value : setting.value;
+  };
+
+  const bySlot = new Map<string, Child[]>();
+  for (const child of children) {
+    const { key } = child.occurrence.via;
+    const mayGo = child.item.isFixed && (child.item instanceof Phantom || chosen.get(key)?.isForm);
+    if (!chosen.get(key)?.overrides && !(mayGo && isEmpty(result(child.item)))) append(bySlot, key, child);
+  }
+
+  // Slots that keep children are written once, so that the keys of a record stay in their order.
+  let node = item.kind.copy(item.node);
+  for (const slot of item.slots) if (!bySlot.has(slot.key)) node = slot.store(node, valueOf(slot.key));
+  for (const key of chosen.keys()) if (!bySlot.has(key)) putOrDelete(node, key, valueOf(key));
+  for (const [key, members] of bySlot) {
+    const isList = members.every(({ occurrence }) => occurrence.at !== undefined);
+    if (!isEmpty(valueOf(key)) || (!isList && members.length > 1)) return noRoom(key);
+    const parts = members.map((member) => result(member.item));
+    node = members[0].occurrence.via.store(node, isList ? parts : parts[0]);
+  }
+  const kind = item.schema.kindIn(item.via, node);
+  for (const [key, [{ occurrence }]] of bySlot) {
+    if (kind.slotFor(key)?.ahead !== occurrence.via.ahead) return noRoom(key);
+  }
+  return node;
+}
+
+function noRoom(key: string): Fault {
+  return new Fault("schema", `The slot ${show(key)} would have no room for all of its nodes.`);
+}

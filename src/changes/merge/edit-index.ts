@@ -1,0 +1,128 @@
+import type { Occurrence } from "../../pair/occurrence";
+import { append } from "../../value/object";
+import { isForm, touchedBy, type Edit, type Placing, type Removal, type Setting } from "./edits";
+
+/** Why some edits do not go together. */
+export class Fault {
+  constructor(
+    readonly type: "cycle" | "remove" | "schema",
+    readonly message: string,
+    /** The edits known to take part. */
+    readonly culprits: readonly Edit[] = [],
+  ) {}
+}
+
+/** An item, and the occurrence that says in which slot it stands. */
+export interface Child {
+  readonly item: Occurrence;
+  readonly occurrence: Occurrence;
+}
+
+/** The base with some edits applied, which can be asked about before anything is built. */
+export class EditIndex {
+  readonly settings = new Map<Occurrence, Setting[]>();
+  private readonly arrivals = new Map<Occurrence | undefined, Placing[]>();
+  private readonly placings = new Map<Occurrence, Placing>();
+  private readonly removals = new Map<Occurrence, Removal[]>();
+  /** All that edits have touched, and what is above that. An edit that is taken back leaves its mark. */
+  private readonly dirty = new Set<Occurrence>();
+
+  constructor(private readonly root: Occurrence) {}
+
+  add(edits: readonly Edit[]): void {
+    for (const edit of edits) {
+      if (edit.type === "set") append(this.settings, edit.item, edit);
+      else if (edit.type === "remove") append(this.removals, edit.item, edit);
+      else {
+        append(this.arrivals, edit.holder, edit);
+        this.placings.set(edit.item, edit);
+      }
+    }
+    for (const edit of edits) this.touch(touchedBy(edit));
+  }
+
+  /** Has some items rebuilt, and so all above them. */
+  touch(items: readonly (Occurrence | undefined)[]): void {
+    for (let item of items)
+      for (; item && !this.dirty.has(item); item = this.holderOf(item)) this.dirty.add(item);
+  }
+
+  /** Takes back the latest `add`. */
+  retract(edits: readonly Edit[]): void {
+    for (const edit of edits) {
+      if (edit.type === "set") this.settings.get(edit.item)!.pop();
+      else if (edit.type === "remove") this.removals.get(edit.item)!.pop();
+      else {
+        this.arrivals.get(edit.holder)!.pop();
+        this.placings.delete(edit.item);
+      }
+    }
+  }
+
+  /** A new node that holds old ones is always rebuilt, since those may have gone elsewhere. */
+  isDirty(item: Occurrence): boolean {
+    return this.dirty.has(item) || item.holdsMatch;
+  }
+
+  holderOf(item: Occurrence): Occurrence | undefined {
+    return (this.placings.get(item) ?? item).holder;
+  }
+
+  childrenOf(holder: Occurrence | undefined): Child[] {
+    const stays = (item: Occurrence): boolean => !this.placings.has(item) && !this.isGone(item);
+    const kept = (holder?.unfold() ?? [this.root]).filter(stays);
+    const ranked = kept.map((item) => ({
+      item,
+      occurrence: item,
+      after: item.at ?? 0,
+      rank: -Infinity,
+    }));
+    return [...ranked, ...(this.arrivals.get(holder) ?? [])].sort(
+      (a, b) => a.after - b.after || a.rank - b.rank || a.occurrence.order - b.occurrence.order,
+    );
+  }
+
+  /** Finds one of these edits that would not show in the tree, or a removal that would take too much with it. */
+  findLoss(edits: readonly Edit[]): Fault | undefined {
+    const reached = new Set<Occurrence>();
+    for (const edit of edits) {
+      if (edit.type === "remove") {
+        const isSafe = edit.spares.every(
+          ({ item, unless }) => this.placings.has(item) || (unless && this.isRemoved(unless.item)),
+        );
+        if (!isSafe)
+          return new Fault("remove", "The removal would take along a node that neither side removed.");
+      } else if (!isForm(edit)) {
+        const fault = this.climb(edit.type === "set" ? edit.item : edit.holder, reached);
+        if (fault) return fault;
+      }
+    }
+    return undefined;
+  }
+
+  /** Why an item is not in the tree. If it is, it and all above it are added to `reached`. */
+  climb(start: Occurrence | undefined, reached: Set<Occurrence>): Fault | undefined {
+    const line = new Set<Occurrence>();
+    for (let item = start; item && !reached.has(item); item = this.holderOf(item)) {
+      if (line.has(item)) {
+        const moves = [...line].flatMap((member) => this.placings.get(member) ?? []);
+        return new Fault("cycle", "The moves would put a node inside itself.", moves);
+      }
+      const isStray = !item.holder && item !== this.root;
+      if (!this.placings.has(item) && (isStray || this.isGone(item)))
+        return new Fault("remove", "The change lies in a part that is not in the tree.");
+      line.add(item);
+    }
+    for (const item of line) reached.add(item);
+    return undefined;
+  }
+
+  private isRemoved(item: Occurrence): boolean {
+    return Boolean(this.removals.get(item)?.length);
+  }
+
+  /** Within a new node, an old one is only a place that the item from the base may take. */
+  private isGone(item: Occurrence): boolean {
+    return item.partner !== undefined || this.isRemoved(item);
+  }
+}

@@ -1,0 +1,176 @@
+// A merge applies both sides' edits to the base. Edits that plainly clash are decided first. If the rest
+// still make no valid tree, the winning side's go in first, and halving finds which of the others fit.
+
+import { fail, show } from "../../error";
+import type { Occurrence } from "../../pair/occurrence";
+import { nodeOf } from "../../pair/parts";
+import { pathOf } from "../../read/position";
+import type { Node } from "../../shape/node";
+import type { Schema } from "../../shape/schema";
+import { isSame } from "../../value/equals";
+import { isObject, isPromise } from "../../value/object";
+import { OurMeta } from "../meta";
+import { findClashes, type Clash } from "./clashes";
+import { byPath, toConflict, type Answer, type Conflict, type Resolution } from "./conflict";
+import type { Fault } from "./edit-index";
+import { EditReader } from "./edit-reader";
+import type { Edit, Setting } from "./edits";
+import { settleField } from "./fields";
+import { bySite, fit } from "./fit";
+import { findGuesses } from "./guesses";
+import { findListClashes } from "./list-clashes";
+
+type Resolve = (conflict: Conflict) => Resolution;
+
+/** How each sort of clash is reported. */
+const CLASHES: Record<Clash["type"], [type: Conflict["type"], message: string]> = {
+  field: ["field", "Both sides changed this field, to different values."],
+  wrappers: ["field", "Both sides changed a list of this node whose items are wrapped."],
+  move: ["move", "The two sides put this node in different places."],
+  remove: ["remove", "One side removed this node, and the other changed it or what it holds."],
+  scalar: ["remove", "Both sides replaced one item of this node's list, in different ways."],
+  guess: [
+    "remove",
+    "One side changed this node, and the other may have removed or replaced it. Without ids, that cannot be told.",
+  ],
+};
+
+export function mergeTrees(
+  schema: Schema,
+  base: Node,
+  ourTree: Node,
+  theirTree: Node,
+  resolve?: Resolve,
+): { tree: Node; conflicts: Conflict[] } {
+  const { meta } = schema;
+  if (isSame(base, theirTree, meta) || isSame(ourTree, theirTree, meta))
+    return { tree: ourTree, conflicts: [] };
+  // Their tree will do only if there is no meta, which must be ours.
+  if (!meta && isSame(base, ourTree)) return { tree: theirTree, conflicts: [] };
+  const reader = new EditReader(schema, base);
+  const [ourSide, theirSide] = [reader.read(ourTree, true), reader.read(theirTree, false)];
+  const clashes = [
+    ...findClashes(ourSide.edits, theirSide.edits),
+    ...findListClashes(ourSide.edits, theirSide.edits),
+    ...findGuesses(reader.root, ourSide, theirSide),
+  ];
+  const [ours, theirs] = [new Set(ourSide.edits), new Set(theirSide.edits)];
+  const conflicts: Conflict[] = [];
+  const resolved = new Set<Edit>();
+  const decide = (conflict: Conflict, given?: Answer): Answer => {
+    const answer = given ?? ask(resolve, conflict);
+    conflicts.push({ ...conflict, winner: typeof answer === "object" ? "resolved" : answer });
+    return answer;
+  };
+
+  for (const { type, item, changesKind, ...clash } of clashes) {
+    const [mine, yours] = [
+      clash.ours.filter((edit) => ours.has(edit)),
+      clash.theirs.filter((edit) => theirs.has(edit)),
+    ];
+    if (mine.length === 0 || yours.length === 0) continue;
+    const site = item.isLater ? mine[0].site : item;
+    const conflict = toConflict(CLASHES[type][0], CLASHES[type][1], site, mine, yours);
+    const answer =
+      type === "field" && !changesKind
+        ? settleField(conflict, mine[0] as Setting, yours[0] as Setting, decide)
+        : decide(conflict);
+    if (answer === "theirs") for (const edit of mine) ours.delete(edit);
+    else if (answer !== "both") for (const edit of yours) theirs.delete(edit);
+    if (typeof answer !== "object") continue;
+    const setting = item.isNode
+      ? Object.assign(mine[0], { value: answer.value })
+      : overriding(item, mine[0], answer.value);
+    ours.add(setting);
+    resolved.add(setting);
+  }
+
+  const ourMeta = meta && new OurMeta(ourSide.version, (occurrence) => reader.itemOf(occurrence));
+  const start = { root: reader.root, like: ourTree, ourMeta };
+  let [tree, misfits] = fit(start, ours, theirs);
+  for (const edit of resolved) {
+    const fault = misfits.get(edit);
+    if (fault?.type === "schema")
+      fail(
+        "bad-argument",
+        `Found a value from resolve that makes the tree invalid. ${fault.message}`,
+        edit.site.path,
+      );
+  }
+  let late = report(misfits, ours, theirs);
+  const overruled = new Set(
+    late.filter(({ conflict }) => conflict.winner === "ours" && ask(resolve, conflict) === "theirs"),
+  );
+  if (overruled.size > 0) {
+    for (const entry of late) {
+      if (entry.conflict.winner !== "ours" || overruled.has(entry)) continue;
+      conflicts.push(entry.conflict);
+      for (const edit of entry.edits) theirs.delete(edit);
+    }
+    [tree, misfits] = fit(start, theirs, ours);
+    late = report(misfits, ours, theirs);
+  }
+  return { tree, conflicts: [...conflicts, ...late.map(({ conflict }) => conflict)].sort(byPath) };
+}
+
+/** A setting of the whole field of a node that a carrier lies in. */
+function overriding(carrier: Occurrence, { occurrence }: Edit, value: unknown): Setting {
+  const item = nodeOf(carrier);
+  const key = pathOf(carrier, item)[0] as string;
+  return {
+    type: "set",
+    item,
+    occurrence: nodeOf(occurrence),
+    site: item,
+    key,
+    value,
+    isForm: false,
+    changesKind: false,
+    overrides: true,
+  };
+}
+
+function ask(resolve: Resolve | undefined, conflict: Conflict): Answer {
+  const answer = resolve?.(conflict) ?? "ours";
+  if (isPromise(answer)) {
+    fail(
+      "bad-argument",
+      "Found a promise from resolve; expected an answer at once. To ask first, merge without resolve, and merge again with the answers.",
+      conflict.path,
+    );
+  }
+  if (
+    answer === "ours" ||
+    answer === "theirs" ||
+    (conflict.type === "field" && isObject(answer) && "value" in answer)
+  )
+    return answer;
+  fail(
+    "bad-argument",
+    `Found ${show(answer)} from resolve; expected "ours", "theirs", nothing, or { value } for a field.`,
+    conflict.path,
+  );
+}
+
+/** One conflict for each side's misfits at each site. An edit that both sides made is reported for each. */
+function report(
+  misfits: ReadonlyMap<Edit, Fault>,
+  ours: ReadonlySet<Edit>,
+  theirs: ReadonlySet<Edit>,
+): { conflict: Conflict; edits: Edit[] }[] {
+  return [theirs, ours].flatMap((losers) =>
+    bySite([...misfits.keys()].filter((edit) => losers.has(edit))).map((edits) => {
+      const isOurs = losers === ours;
+      const { type, message, culprits } = misfits.get(edits[0])!;
+      const winners = culprits.filter((edit) => !misfits.has(edit) && (isOurs ? theirs : ours).has(edit));
+      const conflict = toConflict(
+        type,
+        message,
+        edits[0].site,
+        isOurs ? edits : winners,
+        isOurs ? winners : edits,
+      );
+      return { conflict: { ...conflict, winner: isOurs ? "theirs" : "ours" } as const, edits };
+    }),
+  );
+}

@@ -1,0 +1,159 @@
+import { settleAfter } from "../../edit/admit-tree";
+import { snapshot } from "../../edit/draft/snapshot";
+import { fail, issuesOf, show, type ErrorCode, type Key } from "../../error";
+import type { Node } from "../../shape/node";
+import type { Schema } from "../../shape/schema";
+import { among } from "../../suggest";
+import { looseDifference } from "../../value/equals";
+import { isObject, own, type Container } from "../../value/object";
+import type { Allowance, Target } from "./budget";
+import { fromPointer } from "./pointer";
+import { close, open, type Opened } from "./workspace";
+
+const OPS = ["add", "remove", "replace", "move", "copy", "test"];
+
+/** Applies a patch to a settled tree. Only the result is checked, so the steps between may be invalid. */
+export function applyToTree(schema: Schema, root: Node, patch: unknown, allowance: Allowance): Node {
+  if (!Array.isArray(patch))
+    fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
+  allowance.begin(patch.length);
+  const patcher = new Patcher(schema, root, allowance);
+  for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);
+  return settleAfter(schema, root, patcher.finish(), "as stored");
+}
+
+interface Place extends Target {
+  readonly key: string;
+}
+
+class Patcher {
+  /** Holds the tree under the key `""`, so that the root is a place like any other. */
+  private readonly top: Opened;
+  /** The operation in hand, for messages. */
+  private index = 0;
+  private operation: Container | undefined;
+  private keys: readonly string[] = [];
+
+  constructor(
+    private readonly schema: Schema,
+    root: Node,
+    private readonly allowance: Allowance,
+  ) {
+    this.top = open({ "": root })!;
+  }
+
+  apply(operation: unknown, index: number): void {
+    [this.index, this.operation, this.keys] = [index, undefined, []];
+    if (!isObject(operation)) this.fail(`found ${show(operation)}; expected an object.`);
+    const op = own(operation, "op");
+    if (!OPS.includes(op as string)) this.fail(`found the op ${show(op)}; ${among(op, OPS)}`);
+    this.operation = operation;
+    const path = this.pointer(operation, "path");
+    this.keys = path;
+
+    const { allowance } = this;
+    if (op === "remove") this.take(this.placeOf(path));
+    else if (op === "add" || op === "replace") {
+      const [given, place] = [this.valueOf(operation), this.placeOf(path)];
+      if (op === "replace") this.read(place);
+      this.checking(() => allowance.add(given, place));
+      if (op === "replace") place.holder.set(place.key, this.frozen(given));
+      else this.add(place, this.frozen(given));
+    } else if (op === "test") {
+      const [wanted, found] = [this.frozen(this.valueOf(operation)), close(this.read(this.placeOf(path)))];
+      // An opened node has lost its mark, so where nodes have no tags, only its name tells meta.
+      if (looseDifference(found, wanted, this.schema.untagged ? this.schema.meta?.names : this.schema.meta))
+        this.fail(
+          `found ${show(found)}; expected ${show(wanted)}${isObject(wanted) ? " with other contents" : ""}. The patch was made for another version.`,
+          "test-failed",
+        );
+    } else if (op === "copy") {
+      const value = close(this.read(this.placeOf(this.pointer(operation, "from"))));
+      const place = this.placeOf(path);
+      this.checking(() => allowance.copy(value, place));
+      // Frozen, the copy can stand in both places.
+      this.add(place, snapshot(value, { field: "", meta: this.schema.carried }));
+    } else {
+      const from = this.pointer(operation, "from");
+      const isInside = from.length < path.length && from.every((key, at) => key === path[at]);
+      if (isInside) this.fail("found a move into the value itself; expected a path outside `from`.");
+      const source = this.placeOf(from);
+      const [value, place] = [this.take(source), this.placeOf(path)];
+      allowance.move(value, source, place);
+      this.add(place, value);
+    }
+  }
+
+  finish(): unknown {
+    this.allowance.finish(this.top);
+    return close(this.top.get(""));
+  }
+
+  private pointer(operation: Container, name: string): string[] {
+    const pointer = own(operation, name);
+    return (
+      fromPointer(pointer) ??
+      this.fail(`found ${show(pointer)} as "${name}"; expected a JSON Pointer such as "/children/0".`)
+    );
+  }
+
+  private valueOf(operation: Container): unknown {
+    const value = own(operation, "value");
+    return value === undefined ? this.fail('found no "value"; expected one.') : value;
+  }
+
+  private frozen(value: unknown): unknown {
+    if (isObject(value))
+      this.checking(() => (value = snapshot(value, { field: this.keys.at(-1), meta: this.schema.carried })));
+    return value;
+  }
+
+  /** Lays a fault in a value at the door of the operation in hand. */
+  private checking(action: () => unknown): void {
+    const [issue] = issuesOf(action);
+    if (issue) this.fail((issue.code === "limit" ? "" : "in the value, ") + issue.message, issue.code);
+  }
+
+  /** Opens the way to a path's last key. Only own keys are followed, so no path reaches a prototype. */
+  private placeOf(path: readonly string[]): Place {
+    let [holder, key, level] = [this.top, "", 0];
+    for (let at = 0; at < path.length; key = path[at++]) {
+      const value = holder.get(key);
+      const opened = open(value, this.schema.carried?.names);
+      if (!opened)
+        this.fail(
+          `found ${value === undefined ? "nothing" : show(value)} under ${show(key)}; expected an object or a list.`,
+        );
+      if (opened !== value) {
+        holder.set(key, opened);
+        this.allowance.reopen(value, opened);
+      }
+      level += opened.levelsIn(holder);
+      holder = opened;
+    }
+    return { holder, key, level };
+  }
+
+  private read({ holder, key }: Place): unknown {
+    const value = holder.get(key);
+    return value === undefined ? this.fail(`found nothing under ${show(key)}; expected a value.`) : value;
+  }
+
+  private take(place: Place): unknown {
+    const value = this.read(place);
+    place.holder.remove(place.key);
+    return value;
+  }
+
+  private add({ holder, key }: Place, value: unknown): void {
+    if (!holder.add(key, value))
+      this.fail(`found the index ${show(key)}; expected one up to the list's length, or "-".`);
+  }
+
+  private fail(message: string, code: ErrorCode = "bad-patch"): never {
+    const path = this.keys.map((key): Key => (/^(0|[1-9]\d{0,9})$/.test(key) ? Number(key) : key));
+    const { index, operation } = this;
+    const label = operation ? ` (${operation.op as string} ${show(own(operation, "path"))})` : "";
+    fail(code, `Operation ${index}${label}: ${message}`, path);
+  }
+}

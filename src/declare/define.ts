@@ -1,0 +1,181 @@
+import { takeDeclaredFields } from "../check/declared-fields";
+import { checkField, failAsyncCheck, failedCheck } from "../check/field";
+import { holdsRefs } from "../check/refs";
+import { fail, show, type Path } from "../error";
+import { routeToList } from "../shape/carriers";
+import { Kind, type FieldRule } from "../shape/kind";
+import type { Node } from "../shape/node";
+import type { Rule } from "../shape/rule";
+import type { Schema } from "../shape/schema";
+import { Slot } from "../shape/slot";
+import { among } from "../suggest";
+import { copyValue } from "../value/copy";
+import type { Drafts } from "../value/drafts";
+import { isPromise, own, type Container } from "../value/object";
+import { isBuilder, isSlot, ruleOf } from "./builders";
+import {
+  addGroups,
+  checkFieldName,
+  checkKindName,
+  entriesOf,
+  startSchema,
+  toFlag,
+  type Options,
+} from "./options";
+
+/** All that a defined tree type was made from, kept so that `extend` and `without` can derive another. */
+export interface Blueprint {
+  readonly kinds: Container;
+  readonly options: Options;
+  readonly retired: readonly string[];
+}
+
+/** Compiles a declaration, refusing one that has a fault or a kind with no finite tree. */
+export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): Schema {
+  entriesOf(
+    options,
+    [],
+    ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy", "forest", "meta"],
+  );
+  const common = entriesOf(options.common ?? {}, ["common"]);
+  if (options.id !== undefined) checkFieldName(options.id, ["id"]);
+  const schema = startSchema(options, drafts);
+  schema.idTypes = idTypesOf(options);
+  schema.takeFields = takeDeclaredFields;
+  const declared = entriesOf(kinds, []).filter(([name]) => !retired.includes(name));
+  if (declared.length === 0) fail("bad-schema", "Found no kinds; expected at least one.");
+  for (const name of retired) schema.retired.add(name);
+  for (const [name] of declared) {
+    checkKindName(name, [name]);
+    schema.names.push(name);
+  }
+  addGroups(schema, options.groups, (name) => schema.names.includes(name));
+
+  const checks = new Map(entriesOf(options.checks ?? {}, ["checks"], [...schema.names, ...retired]));
+  for (const [name, fields] of declared) {
+    schema.kinds.set(
+      name,
+      compileKind(schema, name, [...common, ...entriesOf(fields, [name])], checks.get(name)),
+    );
+  }
+  for (const [alias, name] of entriesOf(options.aliases ?? {}, ["aliases"])) {
+    const path = ["aliases", alias];
+    if (schema.kinds.has(alias))
+      fail("bad-schema", `${show(alias)} is a kind already; an alias needs a new name.`, path);
+    if (schema.kinds.has(name)) schema.aliases.set(alias, name as string);
+    else if (!retired.includes(name as string))
+      fail("bad-schema", `found ${show(name)}; ${among(name, schema.names)}`, path);
+  }
+  refuseEndlessKinds(schema);
+  schema.hasChecks = [...schema.kinds.values()].some(({ check }) => check);
+  if (toFlag(options, "forest")) schema.top.route = routeToList(ruleOf("children", { min: 0 }));
+  schema.hasCarriers = schema.isForest;
+  return schema;
+}
+
+/** Ids are strings, unless `common` declares the id field or `newId` is the user's own. */
+function idTypesOf({ id, common, newId }: Options): string[] {
+  const field = id !== undefined && common && own(common, id as string);
+  const type = isBuilder(field) && field.rule.type;
+  if (type === "string" || type === "number") return [type];
+  return newId ? ["string", "number"] : ["string"];
+}
+
+function compileKind(schema: Schema, kind: string, declared: [string, unknown][], check: unknown): Kind {
+  const rules = new Map<string, Rule>();
+  const [id] = schema.idPath;
+  if (schema.hasIds) rules.set(id, ruleOf("id"));
+  const names = new Set([schema.tagKey]);
+  for (const [name, field] of declared) {
+    const path = [kind, name];
+    checkFieldName(name, path);
+    if (!isBuilder(field))
+      fail("bad-schema", `found ${show(field)}; expected a field such as t.string().`, path);
+    if (names.has(name))
+      fail("bad-schema", `${show(name)} is the tag or a common field already; rename it.`, path);
+    names.add(name);
+    const { type, optional, nullable, fallback } = field.rule;
+    if (name === id && (!schema.idTypes.includes(type) || optional || nullable || fallback !== undefined)) {
+      fail(
+        "bad-schema",
+        "found the id declared; expected no declaration, or a plain t.string() or t.number() in `common`.",
+        path,
+      );
+    }
+    if (isSlot(field.rule) && schema.meta?.names.has(name))
+      fail("bad-schema", `${show(name)} is meta, so it cannot be a slot too.`, path);
+    rules.set(name, compileRule(schema, field.rule, path));
+  }
+  const fields = Array.from(rules, ([name, rule]): FieldRule => ({ name, rule, isSlot: isSlot(rule) }));
+  const slots = fields.filter((field) => field.isSlot).map((field) => compileSlot(schema, kind, field));
+  if (check !== undefined && typeof check !== "function") {
+    fail("bad-schema", `found ${show(check)}; expected a function.`, ["checks", kind]);
+  }
+  return Object.assign(new Kind(schema.kinds.size, slots), {
+    fields,
+    check: compileCheck(kind, slots, check as ((node: Node) => unknown) | undefined),
+  });
+}
+
+function compileRule(schema: Schema, rule: Rule, path: Path): Rule {
+  if (holdsRefs(rule) && !schema.hasIds) fail("bad-schema", "t.ref() needs the option `id`.", path);
+  if (rule.fallback === undefined) return rule;
+  let fallback = copyValue(rule.fallback, { field: String(path[1]) });
+  if (!isSlot(rule)) {
+    fallback = checkField(schema, rule, fallback, path.slice(1), (_, message) =>
+      fail("bad-schema", `in the default, ${message}`, path),
+    );
+  }
+  return { ...rule, fallback };
+}
+
+function compileSlot(schema: Schema, kind: string, { name, rule }: FieldRule): Slot {
+  const accepts = rule.choices.flatMap((choice) => {
+    if (schema.names.includes(choice as string)) return [choice];
+    if (schema.retired.has(choice as string)) return [];
+    const group = schema.groups.get(choice);
+    if (group) return [...group];
+    const known = [...schema.names, ...schema.groups.keys()];
+    fail("bad-schema", `found the unknown kind or group ${show(choice)}; ${among(choice, known)}`, [
+      kind,
+      name,
+    ]);
+  });
+  return new Slot(name, rule, rule.choices.length ? new Set(accepts) : undefined);
+}
+
+/** Joins the `.check`s of a kind's slots with its entry in `checks`: both must run when a child changes. */
+function compileCheck(
+  kind: string,
+  slots: Slot[],
+  check: ((node: Node) => unknown) | undefined,
+): Kind["check"] {
+  const checked = slots.filter(({ rule }) => rule!.checks.length > 0);
+  if (!check && checked.length === 0) return undefined;
+  return (node) => {
+    for (const { key: name, rule } of checked) {
+      const failed = node[name] ? failedCheck(rule!, node[name], name) : undefined;
+      if (failed) return `the slot ${show(name)} of this ${show(kind)} fails its check: ${failed.message}`;
+    }
+    const verdict = check ? check(node) : true;
+    if (verdict === true) return undefined;
+    if (isPromise(verdict)) failAsyncCheck(`the kind ${show(kind)}`);
+    return `this ${show(kind)} fails its check: ${typeof verdict === "string" ? verdict : `it returned ${show(verdict)}; expected true.`}`;
+  };
+}
+
+function refuseEndlessKinds({ kinds, names }: Schema): void {
+  const finite = new Set<unknown>();
+  const blocker = (name: unknown): Slot | undefined =>
+    kinds
+      .get(name)!
+      .slots.find((slot) => slot.least > 0 && ![...(slot.accepts ?? names)].some((kind) => finite.has(kind)));
+  for (let size = -1; size < finite.size;) {
+    size = finite.size;
+    for (const name of names) if (!finite.has(name) && !blocker(name)) finite.add(name);
+  }
+  const endless = names.find((name) => !finite.has(name));
+  if (endless === undefined) return;
+  const message = `no finite tree can fill this slot, so no ${show(endless)} can be made. Make it optional, or let it take a leaf.`;
+  fail("bad-schema", message, [endless, blocker(endless)!.key]);
+}

@@ -1,0 +1,71 @@
+import { admit } from "../check/admit";
+import { quickAdmit } from "../check/fast-admit";
+import type { AdmitOptions, Meter } from "../check/intake";
+import { proofOf, prove } from "../check/proof";
+import { fail, show } from "../error";
+import { indexAt, isIndex, type IdIndex } from "../ids/id-index";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { isSame } from "../value/equals";
+import { isObject, own, same } from "../value/object";
+
+/** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
+export function settle(schema: Schema, tree: unknown, startMeter?: () => Meter): Node {
+  const proof = isObject(tree) && !startMeter ? proofOf(schema, tree) : undefined;
+  if (proof && !schema.isForest && (!schema.hasIds || isIndex(proof))) return tree as Node;
+  const root = quickAdmit(schema, tree, startMeter?.()) ?? admitTree(schema, tree, { meter: startMeter?.() });
+  if (!proofOf(schema, root)) prove(root, schema.schema);
+  if (schema.hasIds && !isIndex(proofOf(schema, root))) indexAt(schema, root);
+  return root;
+}
+
+/**
+ * Settles the successor of a settled tree, at the cost of what differs. With no net change, gives `previous`.
+ * "as stored" fills in no defaults.
+ */
+export function settleAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {
+  const ids = new IdWatch(schema, previous);
+  const root = admitTree(schema, next, { previous, recall: ids.recall, noDefaults: how === "as stored" });
+  if (isRevert(root, previous)) return previous;
+  return proveAfter(schema, previous, root, ids.effect);
+}
+
+/** Gives the valid successor of a settled tree its proof, once any new ids have been found unique. */
+export function proveAfter(schema: Schema, previous: Node, root: Node, ids: "kept" | "moved" | "new"): Node {
+  const proof = proofOf(schema, previous) ?? schema.schema;
+  return prove(root, ids === "new" && isIndex(proof) ? proof.at(root) : proof);
+}
+
+function admitTree(schema: Schema, tree: unknown, options: AdmitOptions): Node {
+  if (schema.isForest && !Array.isArray(tree))
+    fail("wrong-kind", `Found ${show(tree)} as a forest; expected a list of nodes.`);
+  return admit(schema, tree, schema.isForest ? { ...options, slot: schema.top } : options);
+}
+
+/** Whether an admitted node is the same as the one before it. Most edits change a scalar, which needs no full comparison. */
+export function isRevert(node: Node, previous: Node): boolean {
+  if (node === previous) return true;
+  for (const key in Array.isArray(node) ? {} : node) {
+    const value = node[key];
+    if (value !== previous[key] && !isObject(value) && !same(own(node, key), own(previous, key)))
+      return false;
+  }
+  return isSame(node, previous);
+}
+
+/** Tells `admit` the nodes of a settled tree by id, and learns from being asked that the ids have changed. */
+export class IdWatch {
+  effect: "kept" | "new" = "kept";
+  readonly recall: AdmitOptions["recall"];
+
+  constructor(schema: Schema, root: Node) {
+    let index: IdIndex | undefined;
+    if (!schema.hasIds) return;
+    this.recall = (id) => {
+      this.effect = "new";
+      return id === undefined
+        ? undefined
+        : (index = index?.at(root) ?? indexAt(schema, root)).position(id)?.node;
+    };
+  }
+}

@@ -1,0 +1,216 @@
+import { admit } from "../../check/admit";
+import { fail, type Key } from "../../error";
+import { rootCursor, type Cursor } from "../../read/cursor";
+import { lineage } from "../../read/position";
+import type { Node } from "../../shape/node";
+import type { Schema, Where } from "../../shape/schema";
+import type { Slot } from "../../shape/slot";
+import { splicedList } from "../../shape/splice";
+import { changedRange } from "../../value/counterparts";
+import { isMarked } from "../../value/marks";
+import { carryHidden } from "../../value/meta";
+import {
+  copyRecord,
+  isObject,
+  own,
+  putOrDelete,
+  same,
+  sortOf,
+  spliceList,
+  type Container,
+} from "../../value/object";
+import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "../editor";
+import { arrivalsOf, bySlot, spliceAt, type TreeSplice } from "../rebuild";
+import { checkFit } from "../structure";
+import { DraftIds, locateIn } from "./ids";
+import { isDraft, latest, origins } from "./read";
+import { snapshot } from "./snapshot";
+
+/**
+ * For each root draft, the plain objects in it that we made and so may write to: `true` if their
+ * contents are ours too. Immer does not draft what was added in the same recipe.
+ */
+const copies = /* @__PURE__ */ new WeakMap<Node, Map<object, boolean>>();
+
+/**
+ * Edits through a draft, ours or another library's. An edit opens the parts that it will change, writes to
+ * them, and closes. Writes are logged, so that a failed check undoes them.
+ */
+export class DraftEditor implements Editor {
+  /** The writable versions of the opened parts and their holders, with their cursors. Holders come first. */
+  private readonly opened = new Map<Node, Cursor>();
+  private readonly undo: (() => void)[] = [];
+  private readonly owned: Map<object, boolean>;
+  /** What to tell the draft's ids if the edit stands. */
+  private noteIds: (() => void) | undefined;
+
+  constructor(
+    readonly schema: Schema,
+    readonly root: Node,
+  ) {
+    this.owned = copies.get(root) ?? new Map();
+    copies.set(root, this.owned);
+  }
+
+  locate(at: unknown): Cursor | undefined {
+    return locateIn(this.schema, this.root, at);
+  }
+
+  admit(value: unknown, where: Where, holder: Cursor | undefined): Node {
+    return admit(this.schema, value, { where, keepDrafts: mayKeepDrafts(this.schema, value, holder) });
+  }
+
+  commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
+    const { schema } = this;
+    const olds = splices.flatMap(
+      ({ holder, slot, at, count }) => (count > 0 && holder.part(slot.key, at)) || [],
+    );
+    this.exchange(olds, arrivalsOf(splices), ids);
+    const groups = bySlot(rootCursor(schema, this.root), splices);
+    const targets = groups.map(([{ holder }]) => this.open(holder));
+    groups.forEach((group, index) => {
+      const [target, { slot, at, count, items }] = [targets[index], group[0]];
+      if (at === undefined) this.write(target, slot.key, slot.soleContent(items));
+      else if (!slot.list(target)) this.write(target, slot.key, [...items]);
+      else if (group.length === 1) this.splice(target, slot, at, count, items);
+      else {
+        // Reading through a draft drafts the items that shift, so they stay writable.
+        const old = [...slot.items(target)];
+        const list = splicedList(old, group);
+        const [start, end, oldEnd] = changedRange(list, old);
+        this.splice(target, slot, start, oldEnd - start, list.slice(start, end));
+      }
+    });
+    return this.close();
+  }
+
+  replaceRoot(): never {
+    fail(
+      "bad-place",
+      "Found an edit that replaces the root of a draft; assign the new root to what holds it instead.",
+    );
+  }
+
+  /** Looks at no more than the given fields, so that its cost does not grow with the changes beneath the node. */
+  assign(where: Cursor, fields: Node): Node {
+    const keys = Object.keys(fields);
+    const current = latest(where.node);
+    const previous = copyRecord(current);
+    // What `admit` finds in `previous` it takes to be frozen, which a draft is not.
+    for (const key of keys) previous[key] = undefined;
+    const keepDrafts = mayKeepDrafts(this.schema, fields, where);
+    const node = admit(this.schema, withFields(where, current, fields), {
+      previous,
+      where,
+      isUnchecked: true,
+      keepDrafts,
+    });
+    const target = this.revise(where, current, node);
+    for (const key of keys)
+      if (!same(own(current, key), own(node, key))) this.write(target, key, own(node, key));
+    return this.close();
+  }
+
+  /** Opens a node that is about to be written to in place, so as to go from `before` to `after`. */
+  revise(where: Cursor, before: Node, after: Node): Node {
+    if (where.holder) checkFit(this.schema, [spliceAt(where, [after])]);
+    const ids = idEffectOf(this.schema, where, before, after);
+    if (ids !== "kept") this.exchange([where.standIn(before)], [where.standIn(after)], ids);
+    return this.open(where);
+  }
+
+  /** A node that the user may write to at any depth. One that was just added is copied, whole, once. */
+  handOut(cursor: Cursor): Node {
+    const { owned, schema } = this;
+    if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
+    // This refuses a cycle, which the loop below would follow for ever.
+    schema.snapshot(cursor.node, true);
+    const node = this.open(cursor);
+    for (let todo = [node], holder: Container | undefined; (holder = todo.pop());) {
+      owned.set(holder, true);
+      for (const [key, value] of Object.entries(holder)) {
+        if (!isObject(value) || isDraft(value) || owned.get(value) || schema.carried?.names.has(key))
+          continue;
+        const sort = sortOf(value, key === "loc");
+        if (sort === "record" || sort === "list") todo.push(this.writable(holder, key));
+        else if (sort === "Map" || sort === "Set")
+          holder[key] = snapshot(value, { field: key, mode: "thaw" });
+      }
+    }
+    return node;
+  }
+
+  isWritable(value: unknown): boolean {
+    return isDraft(value) || this.owned.has(value as object);
+  }
+
+  /** Sets a key of an opened part; `undefined` deletes it. */
+  write(part: Node, key: string, value: unknown): void {
+    const old = own(latest(part), key);
+    this.undo.push(() => putOrDelete(part, key, old));
+    putOrDelete(part, key, value);
+  }
+
+  /** Takes `count` items out of a list of an opened part, and puts `items` in their place. */
+  splice(part: Node, slot: Slot, at: number, count: number, items: readonly unknown[]): void {
+    const list = (slot.isKeyed ? this.writable(part, slot.key) : part) as unknown as unknown[];
+    const old = spliceList(list, at, count, items);
+    this.undo.push(() => spliceList(list, at, items.length, old));
+  }
+
+  /** Runs the checks of all opened nodes, children first, and gives the draft. */
+  close(): Node {
+    const { schema } = this;
+    try {
+      for (const [part, where] of schema.hasChecks ? [...this.opened].reverse() : [])
+        runChecks(schema.kindIn(where.via, part), part, where);
+    } catch (error) {
+      for (const step of this.undo.reverse()) step();
+      throw error;
+    }
+    this.noteIds?.();
+    return this.root;
+  }
+
+  private exchange(olds: readonly Cursor[], arrivals: readonly Cursor[], ids: IdEffect): void {
+    if (this.schema.hasIds)
+      this.noteIds = DraftIds.of(this.schema, this.root).exchange(olds, arrivals, ids === "new");
+  }
+
+  /** The writable version of a part. Open all that an edit needs before any write shifts an index. */
+  private open(cursor: Cursor): Node {
+    let part = this.root;
+    for (const step of lineage(cursor)) {
+      const { holder, via, at } = step;
+      // What was found through drafts is writable as it is.
+      if (isDraft(step.node)) part = step.node;
+      else if (holder) for (const key of via.keys(at)) part = this.writable(part, key);
+      this.opened.set(part, step);
+    }
+    return part;
+  }
+
+  /** Makes `holder[key]` writable. */
+  private writable(holder: Container, key: Key): Container {
+    const value = holder[key] as Container;
+    if (this.isWritable(value)) return value;
+    const copy = Array.isArray(value) ? [...value] : copyRecord(value);
+    if (this.schema.carried) carryHidden(this.schema.carried.names, copy, value);
+    this.owned.set(copy, false);
+    if (Object.isFrozen(value)) origins.set(copy, value);
+    return (holder[key] = copy) as Container;
+  }
+}
+
+/** Drafts in a new value stay drafts, unless one is `holder` or above it: that would make a cycle. */
+function mayKeepDrafts({ carried }: Schema, value: unknown, holder: Cursor | undefined): boolean {
+  const reached = new Set([value]);
+  for (const part of reached) {
+    if (!isObject(part) || isMarked(part) || (isDraft(part) && !Array.isArray(part))) continue;
+    for (const [key, item] of Object.entries(part))
+      if (isObject(item) && !carried?.names.has(key)) reached.add(item);
+  }
+  for (let above = holder; above; above = above.holder)
+    if (reached.has(above.node) && isDraft(above.node)) return false;
+  return true;
+}

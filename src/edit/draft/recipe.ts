@@ -1,0 +1,44 @@
+import { Immer, isDraftable, isModified, nothing } from "immer";
+import { fail, show } from "../../error";
+import { isPromise } from "../../value/object";
+import { adopt } from "./read";
+
+/** A recipe as the runtime sees it. */
+export type AnyRecipe = (draft: never) => unknown;
+
+let immer: Immer | undefined;
+
+/** A private instance: immer's own freezing would freeze the caller's objects, and its switches are global. */
+function startImmer(): Immer {
+  const instance = new Immer({ autoFreeze: false });
+  instance.produce({}, (draft) => adopt(draft, instance));
+  return instance;
+}
+
+/**
+ * Runs a recipe on an immutable base, and gives what `take` makes of its outcome. That happens while the
+ * drafts still live: immer's own result keeps revoked ones under a frozen holder, or after its array methods.
+ */
+export function runRecipe<R>(base: unknown, recipe: AnyRecipe, take: (outcome: unknown) => R): R {
+  if (typeof recipe !== "function")
+    fail("bad-recipe", `Found ${show(recipe)} as a recipe; expected a function.`);
+  if (!isDraftable(base))
+    fail("bad-recipe", `Found ${show(base)} to run a recipe on; expected an object or a list.`);
+  let result: R | undefined;
+  (immer ??= startImmer()).produce(base, (draft: unknown) => {
+    const returned = recipe(draft as never);
+    if (returned === undefined || returned === draft) return void (result = take(draft));
+    if (isPromise(returned))
+      fail("bad-recipe", "Found an async recipe; expected a synchronous one. Await first, then edit.");
+    if (isModified(draft)) {
+      fail(
+        "bad-recipe",
+        `The recipe changed its draft and also returned ${show(returned)}; expected one or the other. ` +
+          "Put braces round the body of an arrow function.",
+      );
+    }
+    result = take(returned === nothing ? undefined : returned);
+    return undefined;
+  });
+  return result as R;
+}

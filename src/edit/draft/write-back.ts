@@ -1,0 +1,51 @@
+import type { Kind } from "../../shape/kind";
+import type { Node } from "../../shape/node";
+import type { Slot } from "../../shape/slot";
+import { changedRange, counterparts } from "../../value/counterparts";
+import { isObject, own, same } from "../../value/object";
+import type { DraftEditor } from "./editor";
+
+/**
+ * Makes a writable part that equals `before` equal `after`. It writes into the drafts that are there
+ * instead of over them, so that those which the recipe holds stay part of the tree.
+ */
+export function writeBack(editor: DraftEditor, target: Node, kind: Kind, before: Node, after: Node): void {
+  const { schema } = editor;
+  const todo = [{ target, kind, before, after }];
+  /** What should stand for `next` in a slot, where `current` now stands for `old`. */
+  const carry = (slot: Slot, current: unknown, old: unknown, next: unknown): unknown => {
+    if (old === next) return current;
+    if (!isObject(old) || !isObject(next) || !editor.isWritable(current)) return next;
+    const carrier = slot.route?.(old);
+    const isSamePart =
+      carrier === slot.route?.(next) &&
+      (carrier || (schema.tagOf(old) === schema.tagOf(next) && schema.idOf(old) === schema.idOf(next)));
+    if (isSamePart)
+      todo.push({ target: current as Node, kind: carrier ?? schema.kindOf(old), before: old, after: next });
+    return isSamePart ? current : next;
+  };
+
+  for (const { target, kind, before, after } of todo) {
+    for (const key of kind.keysOf(before, after)) {
+      const slot = kind.slotFor(key);
+      const [was, is] = [before, after].map((part) => (slot ? slot.content(part) : own(part, key)));
+      if (same(was, is)) continue;
+      const [oldList, newList] = [slot?.asList(was), slot?.asList(is)];
+      if (!slot || !oldList !== !newList) editor.write(target, key, is);
+      else if (!oldList) editor.write(target, key, carry(slot, slot.content(target), was, is));
+      else {
+        const [start, end, oldEnd] = changedRange(newList!, oldList);
+        const [news, olds] = [[...newList!].slice(start, end), [...oldList].slice(start, oldEnd)];
+        const places = new Map(olds.map((item, at) => [item, start + at]));
+        const list = slot.items(target);
+        const carried = counterparts(news, olds, undefined, slot.route ? undefined : schema).map(
+          (source, at) => {
+            const place = places.get(source);
+            return places.delete(source) ? carry(slot, list[place!], source, news[at]) : news[at];
+          },
+        );
+        editor.splice(target, slot, start, olds.length, carried);
+      }
+    }
+  }
+}

@@ -1,0 +1,187 @@
+import { checkField } from "../../check/field";
+import { lengthFault } from "../../check/slot";
+import { entriesOf } from "../../declare/options";
+import { fail, issuesOf, show } from "../../error";
+import type { FieldRule } from "../../shape/kind";
+import type { Rule } from "../../shape/rule";
+import type { Schema } from "../../shape/schema";
+import type { Slot } from "../../shape/slot";
+import { among } from "../../suggest";
+import { copyValue } from "../../value/copy";
+import { measureJson } from "../../value/limits";
+import { hasOwn, type Container } from "../../value/object";
+import { foreignSchema, rebased, refersToItself } from "./foreign";
+
+const DIALECTS = {
+  "draft-2020-12": { uri: "https://json-schema.org/draft/2020-12/schema", home: "$defs" },
+  "draft-07": { uri: "http://json-schema.org/draft-07/schema#", home: "definitions" },
+} as const;
+
+export type Target = keyof typeof DIALECTS;
+
+/** The JSON Schema of a defined tree type's input. The result shares nothing with the type, or with another result. */
+export function jsonSchemaOf(schema: Schema, options: unknown): Container {
+  if (schema.isDescribed)
+    fail("bad-argument", "Found a described tree, which declares no fields; expected one from defineTree.");
+  const { root, target = "draft-2020-12" } = Object.fromEntries(
+    entriesOf(options, [], ["root", "target"], "bad-argument"),
+  );
+  if (typeof target !== "string" || !hasOwn(DIALECTS, target))
+    fail("bad-argument", `Found ${show(target)} as the target; ${among(target, Object.keys(DIALECTS))}`);
+  const isRoot = root === undefined ? () => true : schema.guard(root);
+  return new Writer(schema, target as Target).document(
+    schema.names.filter((name) => isRoot(schema.build(name, {}))),
+  );
+}
+
+class Writer {
+  /** By what they define, and only for what the root can reach. Each is written later, so kinds may be recursive. */
+  private readonly definitions = new Map<unknown, { name: string; write: (ref: string) => Container }>();
+  private readonly names = new Set(["__proto__"]);
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly target: Target,
+  ) {}
+
+  document(roots: readonly unknown[]): Container {
+    const { uri, home } = DIALECTS[this.target];
+    // The top is spelt out: draft-07 ignores what stands beside a `$ref`, and many APIs look for `type` there.
+    const top = this.schema.isForest
+      ? { type: "array", items: this.choice(roots) }
+      : roots.length === 1
+        ? this.kind(roots[0])
+        : { type: "object", ...this.union(roots) };
+    const written: Container = {};
+    for (const { name, write } of this.definitions.values()) written[name] = write(this.pointerTo(name));
+    return { $schema: uri, ...top, ...(this.definitions.size > 0 && { [home]: written }) };
+  }
+
+  private pointerTo(name: string): string {
+    return `#/${DIALECTS[this.target].home}/${name}`;
+  }
+
+  /** Names are cut down to what needs no escape in a pointer or a URI, since validators differ over those. */
+  private refer(subject: unknown, label: string, write: (ref: string) => Container): Container {
+    if (!this.definitions.has(subject)) {
+      const stem = label.replace(/[^\w.-]/g, "_") || "_";
+      let name = stem;
+      for (let count = 2; this.names.has(name); count++) name = `${stem}_${count}`;
+      this.names.add(name);
+      this.definitions.set(subject, { name, write });
+    }
+    return { $ref: this.pointerTo(this.definitions.get(subject)!.name) };
+  }
+
+  /** A node of one of some kinds. All kinds, and each group, are listed just once. */
+  private choice(kinds: readonly unknown[]): Container {
+    const { names, groups } = this.schema;
+    if (kinds.length === 1) return this.refer(kinds[0], String(kinds[0]), () => this.kind(kinds[0]));
+    for (const [name, group] of groups) {
+      if (group.size === kinds.length && kinds.every((kind) => group.has(kind)))
+        return this.refer(group, String(name), () => this.union(kinds));
+    }
+    return kinds.length === names.length
+      ? this.refer(names, "node", () => this.union(kinds))
+      : this.union(kinds);
+  }
+
+  private union(kinds: readonly unknown[]): Container {
+    return kinds.length > 0 ? { anyOf: kinds.map((kind) => this.choice([kind])) } : { not: {} };
+  }
+
+  private kind(name: unknown): Container {
+    const { schema } = this;
+    const kind = schema.kinds.get(name)!;
+    // The tag comes first, so that a validator leaves a wrong branch before it descends.
+    const properties: Container = { [schema.tagKey!]: { type: "string", const: name } };
+    const required = [schema.tagKey!];
+    for (const field of kind.fields!) {
+      const slot = kind.slotFor(field.name);
+      properties[field.name] = slot ? this.slot(slot) : this.field(field.rule, `${name}.${field.name}`);
+      if (slot ? needsContent(slot) : needsValue(schema, field)) required.push(field.name);
+    }
+    return { type: "object", properties, required, additionalProperties: false };
+  }
+
+  private slot(slot: Slot): Container {
+    const { rule, accepts } = slot;
+    const node = this.choice([...(accepts ?? this.schema.names)]);
+    if (slot.allows(false)) return withNull(rule!, node);
+    const { min, max } = rule!;
+    return withNull(rule!, {
+      type: "array",
+      items: node,
+      ...(min > 0 && { minItems: min }),
+      ...(max < Infinity && { maxItems: max }),
+    });
+  }
+
+  private field(rule: Rule, label: string): Container {
+    const values = withNull(rule, this.values(rule, label));
+    const hasDefault =
+      rule.fallback !== undefined && issuesOf(() => measureJson(rule.fallback, true)).length === 0;
+    if (!hasDefault) return values;
+    return {
+      ...("$ref" in values ? { allOf: [values] } : values),
+      default: copyValue(rule.fallback, { mode: "thaw" }),
+    };
+  }
+
+  private values(rule: Rule, label: string): Container {
+    const { type, min, max } = rule;
+    switch (type) {
+      case "string":
+      case "boolean":
+        return { type };
+      case "number":
+        return {
+          type: rule.integer ? "integer" : "number",
+          ...(min > -Infinity && { minimum: min }),
+          ...(max < Infinity && { maximum: max }),
+        };
+      case "oneOf": {
+        const [sort, ...others] = new Set(
+          rule.choices.map((choice) => (choice === null ? "null" : typeof choice)),
+        );
+        return { ...(others.length === 0 && { type: sort }), enum: [...new Set(rule.choices)] };
+      }
+      case "id":
+      case "ref": {
+        const types = this.schema.idTypes.map((idType) => ({ type: idType }));
+        return types.length === 1 ? types[0] : { anyOf: types };
+      }
+      case "list":
+        return { type: "array", items: withNull(rule.item!, this.values(rule.item!, label)) };
+      case "from": {
+        const foreign = foreignSchema(rule.standard!, this.target);
+        if (!foreign) return {};
+        return refersToItself(foreign)
+          ? this.refer(rule.standard, label, (ref) => rebased(foreign, ref))
+          : foreign;
+      }
+      default:
+        return {};
+    }
+  }
+}
+
+function withNull({ nullable }: Rule, values: Container): Container {
+  return nullable && Object.keys(values).length > 0 ? { anyOf: [values, { type: "null" }] } : values;
+}
+
+/** A list that is left out starts empty, which its `min` may refuse. */
+function needsContent(slot: Slot): boolean {
+  const { optional, fallback } = slot.rule!;
+  if (fallback === undefined) return !optional;
+  const list = slot.asList(fallback);
+  return list !== undefined && lengthFault(slot, list.length) !== undefined;
+}
+
+/** It asks the field's own check, as only that knows what a Standard Schema makes of no value. */
+function needsValue(schema: Schema, { name, rule }: FieldRule): boolean {
+  return (
+    rule.fallback === undefined &&
+    issuesOf(() => checkField(schema, rule, undefined, [name], fail)).length > 0
+  );
+}

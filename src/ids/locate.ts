@@ -1,0 +1,79 @@
+import { proofOf } from "../check/proof";
+import { fail, formatPath, show } from "../error";
+import { isCursor, rootCursor, type Cursor } from "../read/cursor";
+import { cursors } from "../read/find";
+import { isName, type Name, type Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { isImmutable } from "../value/copy";
+import { isObject } from "../value/object";
+import { indexAt, isIndex } from "./id-index";
+
+/** Finds an id in a tree that is not immutable. */
+export type IdFinder = (schema: Schema, root: Cursor, id: Name) => Cursor | undefined;
+
+/** Resolves an *at*: a path, an id, a node or a cursor, perhaps from an earlier version. Only `[]` in a forest gives a carrier. */
+export function locate(
+  schema: Schema,
+  tree: unknown,
+  at: unknown,
+  findId: IdFinder = searchForId,
+): Cursor | undefined {
+  const root = rootCursor(schema, tree);
+  if (Array.isArray(at)) {
+    const found = root.follow(at);
+    return found?.kind.isCarrier && found !== root ? undefined : found;
+  }
+  const node = isCursor(at) ? at.node : (at as Node);
+  if (!isName(at) && !isObject(at))
+    fail("bad-argument", `Found ${show(at)} as a position; expected a path, an id, a node or a cursor.`);
+  if (isObject(at) && !schema.kindFor(schema.tagOf(node)))
+    fail("bad-argument", `As a position, ${schema.explainKind(node)}`);
+  const id = isName(at) ? at : schema.idOf(node);
+  if (id === undefined) {
+    const { baseOf, isDraft } = schema.drafts;
+    const wanted = isDraft(tree) ? node : baseOf(node);
+    const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
+    const there = isCursor(at) ? root.follow(at.path) : undefined;
+    return there && isIt(there.node) ? there : search(schema, root, isIt, "this very node");
+  }
+  if (!schema.hasIds)
+    fail(
+      "bad-argument",
+      `Found ${show(id)} as a position, but this tree type has no option \`id\`; expected a path, a node or a cursor.`,
+    );
+  const proof = proofOf(schema, root.node);
+  if (!proof && !isImmutable(root.node)) return findId(schema, root, id);
+  return (isIndex(proof) && proof.guess(root, id)) || indexAt(schema, root.node).guess(root, id);
+}
+
+/** Refuses an *at* that led to no node. */
+export function failAbsent(schema: Schema, at: unknown): never {
+  if (Array.isArray(at)) fail("not-found", "found no node; expected a path through slots to one.", [...at]);
+  const id = isName(at) ? at : schema.idOf(isCursor(at) ? at.node : (at as Node));
+  fail(
+    "not-found",
+    id === undefined
+      ? "Found that node nowhere in this tree. Without an id, a node is lost once it is edited; use a path."
+      : `Found no node with the id ${show(id)}; expected an id that is in this tree.`,
+  );
+}
+
+function searchForId(schema: Schema, root: Cursor, id: Name): Cursor | undefined {
+  return search(schema, root, (node) => schema.idOf(node) === id, `the id ${show(id)}`);
+}
+
+function search(
+  schema: Schema,
+  root: Cursor,
+  isIt: (node: Node) => boolean,
+  what: string,
+): Cursor | undefined {
+  const [first, second] = cursors(schema, root.node, isIt);
+  if (!second) return first;
+  const code = first.id === undefined ? "ambiguous" : "duplicate-id";
+  fail(
+    code,
+    `found ${what}, which stands at ${formatPath(first.path)} too; use a path or a cursor.`,
+    second.path,
+  );
+}

@@ -1,0 +1,86 @@
+import type { Meter } from "../check/intake";
+import { settle } from "../edit/admit-tree";
+import { fail, issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
+import { repeatedIds } from "../ids/repeated-ids";
+import { nodesAt, rootCursor } from "../read/cursor";
+import type { Visit } from "../read/walk";
+import { runPass } from "../rewrite/pass";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { enforce, measure, toLimits, type Extent, type Limits } from "../value/limits";
+import { isObject } from "../value/object";
+import { migrate } from "./migrate";
+
+/** The options of `parse`, as the runtime sees them. */
+export interface Loading extends Limits {
+  readonly root?: unknown;
+  readonly migrate?: unknown;
+  readonly newIds?: boolean;
+}
+
+export function parse(schema: Schema, input: unknown, options: Loading = {}): Node {
+  const limits = toLimits(options);
+  let value = input;
+  if (options.migrate !== undefined || options.newIds) {
+    const { nodes, depth } = measure(input, undefined, schema.carried?.names);
+    enforce(limits, nodes, depth);
+    if (options.migrate !== undefined) value = migrate(schema, value, options.migrate);
+    if (options.newIds) value = withIds(schema, value);
+  }
+  let root: Node | undefined;
+  const faults = issuesOf(() => (root = settle(schema, value, () => meterFor(schema, value, limits))));
+  if (!root) throw new TreeError([...faults, ...furtherFaults(schema, value, faults)].slice(0, MAX_ISSUES));
+  if (options.root !== undefined)
+    for (const top of nodesAt(rootCursor(schema, root))) schema.expect(top.node, options.root, top);
+  return root;
+}
+
+export function safeParse(
+  schema: Schema,
+  input: unknown,
+  options?: Loading,
+): { ok: true; value: Node } | { ok: false; issues: readonly Issue[] } {
+  let value: Node | undefined;
+  const issues = issuesOf(() => (value = parse(schema, input, options)));
+  return value ? { ok: true, value } : { ok: false, issues };
+}
+
+/** Gives an id to each node that has none, or `null` for one. The tree need not be valid yet. */
+function withIds(schema: Schema, tree: unknown): unknown {
+  if (!schema.hasIds) fail("bad-argument", "Found `newIds`, but this tree type has no option `id`.");
+  const rule: Visit = (node, { kind }) =>
+    (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node)
+      ? schema.setId(kind.copy(node), schema.newId())
+      : undefined;
+  return isObject(tree)
+    ? runPass(schema, { root: rootCursor(schema.lenient(), tree), rule, isTopDown: false })
+    : tree;
+}
+
+/** Counts an input as it is admitted. Once a subtree is skipped, that no longer sees all, so it measures the whole instead. */
+function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Meter {
+  const extents = new Map<object, Extent>();
+  const hidden = Number(Array.isArray(input));
+  let nodes = 0;
+  let isMeasured = false;
+  return {
+    count(depth, data) {
+      if (isMeasured) return;
+      const extent = data && measure(data, extents, schema.carried?.names);
+      enforce(limits, (nodes += extent ? extent.nodes : 1), depth - hidden + (extent ? extent.depth : 0));
+    },
+    skip() {
+      const extent = isMeasured ? undefined : measure(input, extents, schema.carried?.names);
+      if (extent) enforce(limits, extent.nodes, extent.depth);
+      isMeasured = true;
+    },
+  };
+}
+
+/** Ids are checked last, and only in a valid tree. A report on an invalid one should list them too. */
+function furtherFaults(schema: Schema, value: unknown, faults: readonly Issue[]): readonly Issue[] {
+  const isFinal = faults.some(({ code }) => code === "limit" || code === "cycle" || code === "duplicate-id");
+  return isFinal || faults.length >= MAX_ISSUES || !schema.hasIds || !isObject(value)
+    ? []
+    : repeatedIds([rootCursor(schema.lenient(), value)]);
+}

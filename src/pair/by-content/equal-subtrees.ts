@@ -1,0 +1,62 @@
+import type { Occurrence } from "../occurrence";
+import type { Traits } from "./traits";
+
+/** Some occurrences of the earlier tree, and some of the later. */
+export type Sides = [olds: Occurrence[], news: Occurrence[]];
+
+/** The subtrees whose tops have one label. */
+interface Bucket {
+  /** Those that have not been sorted by content. */
+  readonly waiting: Sides;
+  byContent: Map<number, Sides> | undefined;
+  /** Whether the one on each side are equal, once that is known. */
+  areEqual: boolean | undefined;
+}
+
+/** Sorts subtrees into groups of equal ones. It looks beneath a node only if its own fields leave that open. */
+export class Twins {
+  private readonly byLabel = new Map<string, Bucket>();
+  private readonly buckets = new Map<Occurrence, Bucket>();
+  private readonly groups = new Map<Occurrence, Sides>();
+
+  constructor(
+    private readonly traits: Traits,
+    private readonly isEqual: (old: Occurrence, next: Occurrence) => boolean,
+  ) {}
+
+  add(occurrence: Occurrence): void {
+    const label = this.traits.label(occurrence);
+    const bucket = this.byLabel.get(label) ?? {
+      waiting: [[], []],
+      byContent: undefined,
+      areEqual: undefined,
+    };
+    this.byLabel.set(label, bucket);
+    this.buckets.set(occurrence, bucket);
+    bucket.waiting[+occurrence.isLater].push(occurrence);
+  }
+
+  /** All that equal an occurrence, itself included, if both trees have some. */
+  of(occurrence: Occurrence): Sides | undefined {
+    const bucket = this.buckets.get(occurrence);
+    if (!bucket) return undefined;
+    const [olds, news] = bucket.waiting;
+    if (!bucket.byContent) {
+      if (olds.length === 0 || news.length === 0) return undefined;
+      if (olds.length + news.length === 2 && !this.traits.positions) {
+        bucket.areEqual ??= this.isEqual(olds[0], news[0]);
+        return bucket.areEqual ? bucket.waiting : undefined;
+      }
+    }
+    const byContent = (bucket.byContent ??= new Map());
+    for (const member of [...olds.splice(0), ...news.splice(0)]) {
+      const content = this.traits.content(member);
+      const group: Sides = byContent.get(content) ?? [[], []];
+      byContent.set(content, group);
+      this.groups.set(member, group);
+      group[+member.isLater].push(member);
+    }
+    const group = this.groups.get(occurrence)!;
+    return group[0].length > 0 && group[1].length > 0 ? group : undefined;
+  }
+}

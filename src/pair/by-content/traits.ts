@@ -1,0 +1,127 @@
+// What a node without an id can be known by. All of it follows from content, and none from identity.
+
+import { digester, toNumber, type Digest } from "../../value/hash";
+import type { FieldTest, Meta } from "../../value/meta";
+import { isObject } from "../../value/object";
+import type { Occurrence } from "../occurrence";
+import { fieldsOf, nearest } from "../parts";
+
+/** Where a root has some of these fields, it came from a parser, and they shift with every edit above them. */
+const POSITIONS = ["start", "end", "loc", "range", "position", "span", "pos", "offset"];
+
+/** How many descendants go into a node's features. */
+const SAMPLE = 32;
+
+/** How many nodes of the earlier tree are asked whether they bear a name. */
+const CENSUS = 1000;
+
+interface Profile {
+  /** A node's own fields, each as text. */
+  readonly fields: readonly string[];
+  readonly label: string;
+  readonly name: string | undefined;
+  readonly tells: boolean;
+}
+
+export class Traits {
+  private readonly profiles = new Map<Occurrence, Profile>();
+  /** The fields that say nothing of which node is which, though they may still differ. */
+  readonly positions: ReadonlySet<string> | undefined;
+  private readonly digest: (value: unknown) => Digest;
+  private census: { readonly counts: Map<string, number>; readonly isComplete: boolean } | undefined;
+
+  /** Both trees are immutable. */
+  constructor(private readonly earlier: Occurrence) {
+    this.positions = positionsOf(earlier);
+    this.digest = digester(earlier.node, either(earlier.schema.meta, this.positions));
+  }
+
+  /** A number that is the same for equal subtrees. The first one costs the subtree's size. */
+  content({ node }: Occurrence): number {
+    return toNumber(this.digest(node));
+  }
+
+  /** A node's kind and all of its own fields. */
+  label(occurrence: Occurrence): string {
+    return this.profileOf(occurrence).label;
+  }
+
+  /** The label, unless it has nothing but flags, which many nodes have in common. */
+  tellingLabel(occurrence: Occurrence): string | undefined {
+    const { label, tells } = this.profileOf(occurrence);
+    return tells ? label : undefined;
+  }
+
+  /** A node's kind and its own texts, if it has any. */
+  name(occurrence: Occurrence): string | undefined {
+    return this.profileOf(occurrence).name;
+  }
+
+  /** A node's fields and their words, and the labels of its nearest descendants. */
+  features(occurrence: Occurrence): Set<string> {
+    const features = new Set(this.profileOf(occurrence).fields);
+    for (const [, value] of fieldsOf(occurrence))
+      if (typeof value === "string") for (const word of wordsOf(value).slice(0, SAMPLE)) features.add(word);
+    for (const below of nearest(occurrence, SAMPLE).slice(1)) features.add(`\0${this.describe(below).label}`);
+    return features;
+  }
+
+  private profileOf(occurrence: Occurrence): Profile {
+    let profile = this.profiles.get(occurrence);
+    if (!profile) this.profiles.set(occurrence, (profile = this.describe(occurrence)));
+    return profile;
+  }
+
+  private describe(occurrence: Occurrence): Profile {
+    const { positions } = this;
+    const fields: string[] = [];
+    const texts: string[] = [];
+    let tells = false;
+    for (const [keys, value] of fieldsOf(occurrence)) {
+      if (positions && keys.some((key) => positions.has(key))) continue;
+      const field = `${keys.join()}=${isObject(value) ? toNumber(this.digest([value])) : String(value)}`;
+      fields.push(field);
+      if (typeof value === "string" && value !== "") texts.push(field);
+      tells ||= value !== "" && value !== null && typeof value !== "boolean";
+    }
+    const kind = occurrence.isScalar ? JSON.stringify(occurrence.node) : String(occurrence.tag);
+    const join = (parts: string[]): string => `${kind}\0${parts.sort().join("\0")}`;
+    return { fields, label: join(fields), name: texts.length > 0 ? join(texts) : undefined, tells };
+  }
+
+  /** Whether no other node of the earlier tree goes by this one's name: `"maybe"` in a tree too large to tell. */
+  isUnique(old: Occurrence): boolean | "maybe" {
+    const keyOf = (node: Occurrence): string => this.name(node) ?? this.label(node);
+    if (!this.census) {
+      const sample = nearest(this.earlier, CENSUS);
+      const counts = new Map<string, number>();
+      for (const key of sample.filter(({ isFixed }) => !isFixed).map(keyOf))
+        counts.set(key, (counts.get(key) ?? 0) + 1);
+      this.census = { counts, isComplete: sample.length < CENSUS };
+    }
+    return (this.census.counts.get(keyOf(old)) ?? 0) <= 1 && (this.census.isComplete || "maybe");
+  }
+}
+
+/** Digests are remembered by the very test that they ignore, so each combination is made once. */
+const combinations = /* @__PURE__ */ new WeakMap<Meta, Map<string, FieldTest>>();
+
+function either(meta: Meta | undefined, names: ReadonlySet<string> | undefined): FieldTest | undefined {
+  if (!meta || !names) return meta ?? names;
+  const [known, key] = [combinations.get(meta) ?? new Map<string, FieldTest>(), [...names].join()];
+  if (!known.has(key)) known.set(key, { has: (name, holder) => names.has(name) || meta.has(name, holder) });
+  combinations.set(meta, known);
+  return known.get(key);
+}
+
+/** The fields in which a tree keeps source positions that were not declared as such, if it has any. */
+export function positionsOf(root: Occurrence): ReadonlySet<string> | undefined {
+  const positions = fieldsOf(root.isFixed ? (root.peek(1)[0] ?? root) : root).flatMap(([[key]]) =>
+    POSITIONS.includes(key) ? key : [],
+  );
+  return positions.length > 0 ? new Set(positions.sort()) : undefined;
+}
+
+export function wordsOf(text: string): string[] {
+  return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+}

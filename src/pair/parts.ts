@@ -1,0 +1,81 @@
+// What users take for one node may be several parts: itself, and the carriers that are fixed to it.
+
+import { pathOf } from "../read/position";
+import { isObject, isPlain, own, type Container } from "../value/object";
+import { Occurrence } from "./occurrence";
+
+/** A record of up to so many keys tells more as several fields than as one. */
+const SMALL_RECORD = 16;
+
+/** The nearest part above that is not fixed to its own holder: a node, or an entry of a list. */
+export function ownerOf({ holder }: Occurrence): Occurrence | undefined {
+  while (holder?.holder && holder.isFixed) holder = holder.holder;
+  return holder;
+}
+
+/** The children of a part and of the carriers that are fixed to it. */
+export function membersOf(owner: Occurrence): Occurrence[] {
+  return owner.unfold().flatMap((child) => (child.isFixed ? membersOf(child) : child));
+}
+
+/** The node that a carrier belongs to, or a forest's top. Anything else is its own. */
+export function nodeOf(part: Occurrence): Occurrence {
+  while (part.holder && part.kind.isCarrier) part = part.holder;
+  return part;
+}
+
+/** What a part has under a key, be that a slot or a field. */
+export function contentOf({ node, kind }: Occurrence, key: string): unknown {
+  const slot = kind.slotFor(key);
+  return slot ? slot.content(node) : own(node, key);
+}
+
+/** A part's own data, with that of the carriers fixed to it: all but its tag, its meta and its children. Small records come key by key. */
+export function fieldsOf(part: Occurrence): [keys: string[], value: unknown][] {
+  const { node, kind, schema } = part;
+  const fields: [string[], unknown][] = [];
+  const add = (keys: string[], value: unknown): void => {
+    const inner = keys.length < 3 && isRecord(value) ? Object.entries(value) : [];
+    if (inner.length === 0 || inner.length > SMALL_RECORD) fields.push([keys, value]);
+    else
+      for (const [key, item] of inner)
+        if (item !== undefined && !schema.meta?.has(key, value as object)) add([...keys, key], item);
+  };
+  for (const key of part.isScalar ? [] : kind.keysOf(node, node)) {
+    const slot = kind.slotFor(key);
+    const value = slot ? slot.content(node) : node[key];
+    if (value === undefined || (part.isNode && (key === schema.tagKey || schema.meta?.names.has(key))))
+      continue;
+    if (!slot || (value !== null && !isObject(value))) add([key], value);
+    else if (slot.isWay && slot.isKeyed && isObject(value)) {
+      const carrier = new Occurrence(schema, value, part.isLater, slot, part);
+      for (const [keys, inner] of fieldsOf(carrier)) fields.push([[key, ...keys], inner]);
+    }
+  }
+  return fields;
+}
+
+/** A part and those nearest beneath it, up to a count. It leaves them folded. */
+export function nearest(top: Occurrence, count: number): Occurrence[] {
+  const found = [top];
+  for (let at = 0; at < found.length && found.length < count; at++)
+    for (const child of found[at].peek(count - found.length))
+      if (!child.isScalar && found.length < count) found.push(child);
+  return found;
+}
+
+/** How `diff` and `merge` go into a field. One in a carrier also goes by the node's field that it lies in. */
+export function modeOf(part: Occurrence, key: string): "key" | "text" | undefined {
+  const { mergeBy } = part.schema;
+  const [field] = pathOf(part, nodeOf(part));
+  return mergeBy.get(key) ?? (mergeBy.get(field as string) === "key" ? "key" : undefined);
+}
+
+/** Whether it is a list in a list of lists. */
+export function isRow({ kind, at }: Occurrence): boolean {
+  return at !== undefined && kind.slots[0]?.isKeyed === false;
+}
+
+export function isRecord(value: unknown): value is Container {
+  return isObject(value) && !Array.isArray(value) && isPlain(value);
+}

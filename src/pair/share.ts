@@ -1,0 +1,121 @@
+import { settle, settleAfter } from "../edit/admit-tree";
+import { undrafted } from "../edit/draft/snapshot";
+import { transform } from "../edit/draft/transform";
+import { rootCursor } from "../read/cursor";
+import { SKIP, STOP } from "../read/signals";
+import { traverse } from "../read/walk";
+import { differenceIn } from "../shape/compare";
+import type { Kind } from "../shape/kind";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { spliced, type Splice } from "../shape/splice";
+import { digester, toNumber, type Digest } from "../value/hash";
+import { append } from "../value/object";
+import { Occurrence } from "./occurrence";
+import { Matcher, nameless, PATIENCE } from "./pairer";
+
+/** Within the parts that both trees share, a copy of a new node is looked for only among the first so many nodes. */
+const SEARCHED = 100;
+
+export function share(schema: Schema, previous: unknown, next: unknown): Node {
+  return transform(schema, previous, (base) => settleLike(schema, base, next, true));
+}
+
+/**
+ * Settles a tree with the parts of `base` in place of equal ones. It is matched as it comes, so only what is
+ * new in it is checked and copied. If `searches`, parts that matching missed are looked for by content.
+ */
+export function settleLike(schema: Schema, base: Node, next: unknown, searches: boolean): Node {
+  // It need not be valid yet: a node of an unknown kind is a leaf. But only in an admitted node is meta known.
+  const root = new Occurrence(
+    schema.lenient(),
+    (schema.meta ? settle(schema, next) : undrafted(next)) as Node,
+    true,
+  );
+  const sharer = new Sharer(new Occurrence(schema, base, false), root);
+  const changed = root.isWhole || root.isScalar ? [] : [root];
+  for (const part of changed)
+    for (const child of part.unfold()) if (!child.isWhole && !child.isScalar) changed.push(child);
+
+  const reused = new Map<Occurrence, Node>();
+  const built = new Map<Occurrence, Node>();
+  const oldOf = (part: Occurrence): Node | undefined =>
+    part.isWhole ? part.partner!.node : reused.get(part);
+  for (const part of changed.reverse()) {
+    const splices: Splice[] = [];
+    let mayBeOld = true;
+    for (const child of part.unfold()) {
+      if (child.isScalar) continue;
+      const old = oldOf(child);
+      const node = old ?? built.get(child)!;
+      mayBeOld &&= old !== undefined;
+      if (node !== child.node) splices.push({ slot: child.via, at: child.at, count: 1, items: [node] });
+    }
+    const node = splices.length ? Object.freeze(spliced(part.kind, part.node, splices)) : part.node;
+    const partner = part.partner?.node;
+    const old =
+      mayBeOld &&
+      (partner && !differenceIn(schema, partner, node)
+        ? partner
+        : searches && part.id === undefined && sharer.findEqual(part, node));
+    (old ? reused : built).set(part, old || node);
+  }
+  return settleAfter(schema, base, oldOf(root) ?? built.get(root) ?? root.node);
+}
+
+class Sharer extends Matcher {
+  /** The subtrees that the later tree has taken over as they are. */
+  private readonly common = new Set<Node>();
+  private readonly digests: ((value: unknown) => Digest)[];
+  private byKind: Map<Kind, Node[]> | undefined;
+  private readonly byContent = new Map<number, Node>();
+
+  constructor(
+    private readonly earlier: Occurrence,
+    later: Occurrence,
+  ) {
+    super();
+    this.digests = [earlier, later].map(({ node, schema }) => digester(node, schema.meta));
+    if (earlier.id === later.id && earlier.tag === later.tag) this.pair(earlier, later);
+    this.add(earlier);
+    this.add(later);
+    this.descend();
+    this.search(PATIENCE);
+  }
+
+  protected override pair(old: Occurrence, next: Occurrence, isWhole?: boolean): void {
+    if (old.node === next.node && old.isNode) this.common.add(old.node);
+    super.pair(old, next, isWhole);
+  }
+
+  /** A wrong guess loses no sharing, since `findEqual` makes up for it. */
+  protected pairRest(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
+    const [olds, news] = [allOlds, allNews].map(nameless);
+    let kept = 0;
+    if (olds.length === news.length)
+      olds.forEach((old, at) => this.isEqual(old, news[at]) && (kept++, this.pair(old, news[at], true)));
+    // Digests are costly, and of no use if most stayed in place, or if what is equal has been paired by identity.
+    if (olds.length + news.length > 4 * kept + 2 && this.common.size === 0)
+      this.pairByKey(olds, news, ({ node, isLater }) => toNumber(this.digests[+isLater](node)));
+    this.pairByKey(olds, news, ({ tag }) => tag);
+  }
+
+  /** Finds an earlier subtree by content. Matching misses one that moved, or that now stands twice. */
+  findEqual({ kind, schema, node: given }: Occurrence, node: Node): Node | undefined {
+    if (!this.byKind) {
+      const byKind = (this.byKind = new Map());
+      let count = 0;
+      const gather = (signal: (old: Node) => unknown): void =>
+        traverse(
+          rootCursor(schema, this.earlier.node),
+          (old, cursor) => (append(byKind, cursor.kind, old), signal(old)),
+        );
+      gather((old) => this.common.has(old) && SKIP);
+      if (this.common.size > 0) gather(() => ++count > SEARCHED && STOP);
+    }
+    for (const old of this.byKind.get(kind)?.splice(0) ?? [])
+      this.byContent.set(toNumber(this.digests[0](old)), old);
+    const old = this.byContent.get(toNumber(this.digests[1](given)));
+    return old && !differenceIn(schema, old, node) ? old : undefined;
+  }
+}

@@ -1,0 +1,284 @@
+// How we step through a tree. A cursor links to its holder's, so a chain of cursors can serve a traversal as
+// its stack. The members that speak of parts see carriers too; those that users know skip them.
+
+import { fail, typeName, type Path } from "../error";
+import type { Kind } from "../shape/kind";
+import type { Name, Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { findSlot, type Slot } from "../shape/slot";
+import { failCycle } from "../value/cycle";
+import { isObject } from "../value/object";
+import { lineage, pathOf, type Position } from "./position";
+import { toPredicate } from "./predicate";
+
+/**
+ * One slot of one part, shared by the cursors in it, which keeps each small and its `nextPart` quick. It is a
+ * class because V8 would put all objects of a literal in old space once a caller had kept many of them.
+ */
+class Run {
+  /** The nearest node above, and the number of nodes above. Carriers do not count. */
+  readonly parent: Cursor | undefined;
+  readonly depth: number;
+
+  constructor(
+    readonly schema: Schema,
+    readonly holder: Cursor | undefined,
+    readonly slot: Slot,
+    readonly level: number,
+    readonly list?: readonly unknown[],
+    /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
+    readonly lookout?: Node,
+  ) {
+    const parent = (this.parent = holder !== undefined && holder.kind.isCarrier ? holder.parent : holder);
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
+  }
+
+  /** The cursor of a part that stands here. What is rare has a method apart, so that V8 inlines the rest. */
+  cursor(node: Node, at?: number): Cursor {
+    const { schema, slot } = this;
+    const isPlain = slot.route === undefined && !slot.isPath && this.lookout !== node;
+    return isPlain
+      ? new Cursor(this, node, at, schema.kindFor(schema.tagOf(node)))
+      : this.rareCursor(node, at);
+  }
+
+  private rareCursor(node: Node, at: number | undefined): Cursor {
+    const cursor = new Cursor(this, node, at);
+    if (this.slot.isPath) Object.assign(cursor, placeByPath(cursor), { [AT]: at });
+    if (this.lookout === node) failCycle(lineage(cursor)[0].node, cursor.path);
+    return cursor;
+  }
+}
+
+// Not private fields: stores wrap what they hold in proxies, through which those cannot be read. They
+// are registered, as one build's generated code may go on from the other's cursor.
+const RUN = /* @__PURE__ */ Symbol.for("kindtree.run");
+const KIND = /* @__PURE__ */ Symbol.for("kindtree.kind");
+const AT = /* @__PURE__ */ Symbol.for("kindtree.at");
+
+/** The runtime side of the public `Cursor`. */
+export class Cursor implements Position {
+  readonly node: Node;
+  readonly parent: Cursor | undefined;
+  readonly slot: string | undefined;
+  readonly index: number | undefined;
+  readonly depth: number;
+  declare private readonly [RUN]: Run;
+  declare private readonly [KIND]: Kind;
+  /** Only where `index` does not say it. */
+  declare private readonly [AT]?: number;
+
+  /** `kind` spares looking it up, where the caller knows it. */
+  constructor(run: Run, node: Node, at?: number, kind?: Kind) {
+    this.node = node;
+    this.parent = run.parent;
+    this.slot = run.parent && run.slot.key;
+    this.index = at;
+    this.depth = run.depth;
+    this[RUN] = run;
+    this[KIND] = kind ?? run.schema.kindIn(run.slot, node, this);
+  }
+
+  /** By this, Vue leaves a cursor unwrapped, and either build of the library knows the other's. */
+  get [Symbol.toStringTag](): string {
+    return "Cursor";
+  }
+
+  get path(): Path {
+    return pathOf(this);
+  }
+
+  get next(): Cursor | undefined {
+    return nodeBeside(this, "nextPart", "firstPart");
+  }
+
+  get previous(): Cursor | undefined {
+    return nodeBeside(this, "previousPart", "lastPart");
+  }
+
+  get children(): Cursor[] {
+    return this.parts.flatMap(nodesAt);
+  }
+
+  get ancestors(): Cursor[] {
+    const ancestors: Cursor[] = [];
+    for (let above = this.parent; above; above = above.parent) ancestors.push(above);
+    return ancestors;
+  }
+
+  closest(test: unknown): Cursor | undefined {
+    const passes = toPredicate<Cursor>(this[RUN].schema, test);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    for (let cursor: Cursor | undefined = this; cursor; cursor = cursor.parent)
+      if (passes(cursor.node, cursor)) return cursor;
+    return undefined;
+  }
+
+  get schema(): Schema {
+    return this[RUN].schema;
+  }
+
+  get kind(): Kind {
+    return this[KIND];
+  }
+
+  /** The name of the node's kind; `undefined` for a carrier. */
+  get tag(): unknown {
+    return this[KIND].isCarrier ? undefined : this[RUN].schema.tagOf(this.node);
+  }
+
+  get id(): Name | undefined {
+    return this[KIND].isCarrier ? undefined : this[RUN].schema.idOf(this.node);
+  }
+
+  get holder(): Cursor | undefined {
+    return this[RUN].holder;
+  }
+
+  get via(): Slot {
+    return this[RUN].slot;
+  }
+
+  get at(): number | undefined {
+    return this.index ?? this[AT];
+  }
+
+  /** The number of parts above it. */
+  get level(): number {
+    return this[RUN].level;
+  }
+
+  get parts(): Cursor[] {
+    const parts: Cursor[] = [];
+    for (let part = this.firstPart; part; part = part.nextPart) parts.push(part);
+    return parts;
+  }
+
+  get firstPart(): Cursor | undefined {
+    const slots = this[KIND].slotsOf(this.node);
+    return slots.length === 0 ? undefined : this.firstFrom(slots[0]);
+  }
+
+  get lastPart(): Cursor | undefined {
+    return this.lastFrom(this[KIND].slotsOf(this.node).at(-1));
+  }
+
+  get nextPart(): Cursor | undefined {
+    const run = this[RUN];
+    return (run.list && inList(run, run.list, this.at! + 1, 1)) ?? run.holder?.firstFrom(run.slot.next);
+  }
+
+  get previousPart(): Cursor | undefined {
+    const run = this[RUN];
+    return (run.list && inList(run, run.list, this.at! - 1, -1)) ?? run.holder?.lastFrom(run.slot.previous);
+  }
+
+  /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
+  part(key: unknown, at: unknown): Cursor | undefined {
+    const slot = findSlot(this[KIND].slotsOf(this.node), key);
+    if (!slot) return undefined;
+    const content = slot.content(this.node);
+    const list = slot.asList(content);
+    const index = list && typeof at === "function" ? at(list) : at;
+    const node = list ? typeof index === "number" && list[index] : content;
+    return isObject(node) ? this.runAt(slot, list).cursor(node, list && index) : undefined;
+  }
+
+  /** The part at a path from this one, if the path leads through slots to one. */
+  follow(path: Path): Cursor | undefined {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    let cursor: Cursor | undefined = this;
+    for (let step = 0; cursor && step < path.length;) {
+      const key = cursor[KIND].isList ? undefined : path[step++];
+      cursor = cursor.part(key, path[step]);
+      if (cursor?.at !== undefined) step++;
+    }
+    return cursor;
+  }
+
+  /** The cursor that a part would have in a slot of this one. It may be an ancestor's object, and is no cycle. */
+  wouldHold(slot: Slot, node: Node, at: number | undefined): Cursor {
+    return new Run(this[RUN].schema, this, slot, this.level + 1).cursor(node, at);
+  }
+
+  /** Likewise in this one's place. */
+  standIn(node: Node): Cursor {
+    return new Run(this[RUN].schema, this.holder, this.via, this.level).cursor(node, this.at);
+  }
+
+  /** The first part in a slot or a later one. */
+  private firstFrom(slot: Slot | undefined): Cursor | undefined {
+    for (; slot !== undefined; slot = slot.next) {
+      const content = slot.content(this.node);
+      if (!isObject(content)) continue;
+      const list = slot.asList(content);
+      if (list === undefined) return this.runAt(slot, list).cursor(content);
+      const part = list.length > 0 && inList(this.runAt(slot, list), list, 0, 1);
+      if (part) return part;
+    }
+    return undefined;
+  }
+
+  /** The last part in a slot or an earlier one. */
+  private lastFrom(slot: Slot | undefined): Cursor | undefined {
+    for (; slot !== undefined; slot = slot.previous) {
+      const list = slot.list(this.node);
+      const part = list
+        ? inList(this.runAt(slot, list), list, list.length - 1, -1)
+        : this.part(slot.key, undefined);
+      if (part) return part;
+    }
+    return undefined;
+  }
+
+  runAt(slot: Slot, list: readonly unknown[] | undefined): Run {
+    const { schema, lookout, level } = this[RUN];
+    return new Run(schema, this, slot, level + 1, list, level & (level - 1) ? lookout : this.node);
+  }
+}
+
+/** The first part of a list at or beyond an index. */
+function inList(run: Run, list: readonly unknown[], at: number, step: 1 | -1): Cursor | undefined {
+  for (; at >= 0 && at < list.length; at += step) {
+    const item = list[at];
+    if (isObject(item)) return run.cursor(item, at);
+  }
+  return undefined;
+}
+
+/** The nearest node with the same parent, in one direction. */
+function nodeBeside(
+  cursor: Cursor,
+  along: "nextPart" | "previousPart",
+  into: "firstPart" | "lastPart",
+): Cursor | undefined {
+  for (;;) {
+    let part = cursor[along];
+    for (; !part && cursor.holder?.kind.isCarrier; part = cursor[along]) cursor = cursor.holder;
+    for (let inner; part?.kind.isCarrier && (inner = part[into]);) part = inner;
+    if (!part?.kind.isCarrier) return part;
+    cursor = part;
+  }
+}
+
+/** What users see of a slot that was declared as a path. An index that a `"*"` reached belongs to the slot. */
+function placeByPath(cursor: Cursor): { slot: Path; index: number | undefined } {
+  const index = cursor.via.star === "here" && !cursor.via.isKeyed ? undefined : cursor.at;
+  const keys = pathOf(cursor, cursor.parent);
+  return { slot: index === undefined ? keys : keys.slice(0, -1), index };
+}
+
+/** A node itself, or the nodes that a carrier holds. */
+export function nodesAt(cursor: Cursor): Cursor[] {
+  return cursor.kind.isCarrier ? cursor.children : [cursor];
+}
+
+export function isCursor(value: unknown): value is Cursor {
+  return typeName(value) === "Cursor";
+}
+
+/** The cursor of a tree. For a forest it is that of the list, which is a carrier. */
+export function rootCursor(schema: Schema, tree: unknown): Cursor {
+  if (!isObject(tree)) fail("wrong-kind", schema.explainKind(tree));
+  return new Run(schema, undefined, schema.top, 0).cursor(tree);
+}

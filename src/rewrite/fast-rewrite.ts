@@ -1,0 +1,55 @@
+// `rewrite` with no second look at the tree. What the rules gave is admitted before its holders are rebuilt, so
+// those are valid too. At any doubt, the result is checked as a whole.
+
+import { admit } from "../check/admit";
+import { IdWatch, isRevert, proveAfter, settleAfter } from "../edit/admit-tree";
+import { sealChecked } from "../edit/editor";
+import { issuesOf } from "../error";
+import { rootCursor, type Cursor } from "../read/cursor";
+import { Table } from "../read/table";
+import type { Visit } from "../read/walk";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { isObject } from "../value/object";
+import { resultOf, revisionsOf, splicesOf, type Revision } from "./pass";
+import type { RewriteOptions } from "./rewrite";
+
+/** The rewritten tree, or `undefined` if these rules need the general way. */
+export function quickRewrite(
+  schema: Schema,
+  root: Node,
+  rule: Visit,
+  rules: unknown,
+  { order = "bottom-up", repeat }: RewriteOptions = {},
+): Node | undefined {
+  if (repeat || schema.hasCarriers) return undefined;
+  const isTopDown = order === "top-down";
+  if (!isTopDown && !(order === "bottom-up" && isObject(rules))) return undefined;
+
+  let table: Table | undefined;
+  const hasRule = ({ node, kind }: Cursor): unknown =>
+    (table ??= new Table(schema, rules, false)).find(node, kind);
+  const top = rootCursor(schema, root);
+  const revisions = revisionsOf(schema, { root: top, rule, isTopDown, hasRule });
+  const ids = new IdWatch(schema, root);
+  const memo = {};
+  const admitOne = (revision: Revision): boolean => {
+    const { cursor, nodes } = revision;
+    if (!nodes) return true;
+    if (nodes.length !== 1 || !isObject(nodes[0]) || cursor === top) return false;
+    const previous = cursor.node;
+    const node = admit(schema, nodes[0], {
+      previous,
+      recall: ids.recall,
+      slot: cursor.via,
+      isInner: true,
+      memo,
+    });
+    revision.nodes = isRevert(node, previous) ? undefined : [node];
+    return true;
+  };
+  let result: unknown;
+  issuesOf(() => (result = revisions.every(admitOne) && resultOf(top, splicesOf(revisions, sealChecked))));
+  if (!result) return settleAfter(schema, root, resultOf(top, splicesOf(revisions)));
+  return result === root ? root : proveAfter(schema, root, result as Node, ids.effect);
+}

@@ -1,0 +1,31 @@
+import { rootCursor, type Cursor } from "../read/cursor";
+import type { CursorView } from "../read/walk";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+
+/**
+ * For the cursors of a settled copy, those of the caller's own tree. Where the copy has a default that the
+ * original lacks, or the cursor is of another tree, it stays as it is.
+ */
+export function viewOfOriginal(schema: Schema, copy: Node, original: unknown): CursorView | undefined {
+  if (copy === original || schema.drafts.isDraft(original)) return undefined;
+  /** By level, the latest cursor and its twin. A traversal mostly asks next for a near relative. */
+  const latest: [Cursor, Cursor | undefined][] = [];
+  return (cursor) => {
+    const line: Cursor[] = [];
+    for (let part: Cursor | undefined = cursor; part && latest[part.level]?.[0] !== part; part = part.holder)
+      line.push(part);
+    for (const part of line.reverse()) {
+      const { level, via, at } = part;
+      latest[level] = [
+        part,
+        level > 0
+          ? latest[level - 1][1]?.part(via.key, at)
+          : part.node === copy
+            ? rootCursor(schema, original)
+            : undefined,
+      ];
+    }
+    return latest[cursor.level][1] ?? cursor;
+  };
+}

@@ -1,0 +1,121 @@
+import type { Seal, TreeSplice } from "../edit/rebuild";
+import { failCount, soleRoot } from "../edit/structure";
+import { entryOf, replacing, withReplacements } from "../edit/wrappers";
+import { fail } from "../error";
+import type { Cursor } from "../read/cursor";
+import { REMOVE, SKIP } from "../read/signals";
+import { forNodes, traverse, type Visit } from "../read/walk";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { isObject, isPromise, toList } from "../value/object";
+
+/** One pass of some rules over a settled tree. Its result is unchecked. */
+export interface Pass {
+  readonly root: Cursor;
+  readonly rule: Visit;
+  readonly isTopDown: boolean;
+  /** Whether a node has a rule. By default all have. */
+  readonly hasRule?: (cursor: Cursor) => unknown;
+  /** Takes the kinds whose rules applied. */
+  readonly fired?: Set<unknown>;
+}
+
+/** What is to stand in a node's place. With no `nodes`, that is the node with whatever changed beneath it. */
+export interface Revision {
+  readonly cursor: Cursor;
+  nodes: readonly unknown[] | undefined;
+}
+
+export function runPass(schema: Schema, pass: Pass): unknown {
+  return resultOf(pass.root, splicesOf(revisionsOf(schema, pass)));
+}
+
+/**
+ * Runs the rules, and lists the nodes that they changed and those above, children first. It rebuilds only what
+ * a rule must see, and does not look into an outcome, which a later rule may still write to.
+ */
+export function revisionsOf(schema: Schema, pass: Pass): Revision[] {
+  const { root, rule, isTopDown, hasRule } = pass;
+  const revisions: Revision[] = [];
+  /** That of the last revision. If it is greater than a node's that is being left, the revision is in a child. */
+  let depth = 0;
+  const add = (cursor: Cursor, nodes?: readonly unknown[]): unknown => {
+    revisions.push({ cursor, nodes });
+    depth = cursor.depth;
+    return SKIP;
+  };
+  const apply: Visit = (node, cursor) => {
+    const outcome = rule(node, cursor);
+    const nodes = outcome === undefined ? outcome : nodesFrom(pass, outcome, node, cursor);
+    return nodes && add(cursor, nodes);
+  };
+  const leaveChanged = (cursor: Cursor): unknown => {
+    if (isTopDown || (hasRule && !hasRule(cursor))) return add(cursor);
+    let start = revisions.length;
+    while (start > 0 && revisions[start - 1].cursor.depth > cursor.depth) start--;
+    const node = Object.freeze(withReplacements(cursor, splicesOf(revisions.splice(start))));
+    return apply(node, cursor) ?? add(cursor, [node]);
+  };
+  const leave: Visit = (node, cursor) =>
+    depth > cursor.depth ? leaveChanged(cursor) : isTopDown ? undefined : apply(node, cursor);
+  traverse(root, isTopDown ? forNodes(schema, apply) : undefined, forNodes(schema, leave));
+  return revisions;
+}
+
+/** What some revisions come to for the holder of the outermost. */
+export function splicesOf(revisions: readonly Revision[], seal: Seal = Object.freeze): TreeSplice[] {
+  /** The splices that wait for their holders, and the depth of the node that each is for. */
+  const splices: TreeSplice[] = [];
+  const depths: number[] = [];
+  for (const revision of revisions) {
+    const { cursor } = revision;
+    let { nodes } = revision;
+    const end = depths.length;
+    while (depths.length > 0 && depths[depths.length - 1] > cursor.depth) depths.pop();
+    if (depths.length < end) nodes = [seal(withReplacements(cursor, splices.splice(depths.length)), cursor)];
+    for (const splice of nodes ? replacing(cursor, nodes) : []) {
+      splices.push(splice);
+      depths.push(cursor.depth);
+    }
+  }
+  return splices;
+}
+
+/** The tree that a pass gives, from the splices at its top. */
+export function resultOf(root: Cursor, splices: readonly TreeSplice[]): unknown {
+  return splices.length === 0
+    ? root.node
+    : root.kind.isCarrier
+      ? withReplacements(root, splices)
+      : soleRoot(splices[0].items);
+}
+
+/** What a rule's outcome puts in a node's place, unless it keeps the node. A described tree would take much else for a list or a hole. */
+export function nodesFrom(
+  { fired }: Pass,
+  outcome: unknown,
+  node: Node,
+  cursor: Cursor,
+): unknown[] | undefined {
+  if (outcome === undefined || outcome === node) return undefined;
+  fired?.add(cursor.tag);
+  if (isObject(outcome) && !Array.isArray(outcome) && !isPromise(outcome)) return [outcome];
+  const nodes = outcome === REMOVE ? [] : [...toList(outcome)];
+  if (nodes.some(isPromise))
+    fail(
+      "bad-argument",
+      "Found a promise from a rule; expected nodes. For rules that are async, use rewriteAsync, and await each node.",
+      cursor.path,
+    );
+  if (outcome === null && cursor.index !== undefined)
+    fail(
+      "wrong-kind",
+      "found null from a rule; expected REMOVE to drop the node, or nothing to keep it.",
+      cursor.path,
+    );
+  if (nodes.some(Array.isArray))
+    fail("wrong-kind", "found a list in the list from a rule; expected nodes.", cursor.path);
+  if (nodes.length > 1 && (entryOf(cursor) ?? cursor).at === undefined && !cursor.via.rule)
+    failCount(nodes.length, "", cursor.path);
+  return nodes;
+}

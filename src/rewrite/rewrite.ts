@@ -1,0 +1,69 @@
+import { admit } from "../check/admit";
+import { settleAfter } from "../edit/admit-tree";
+import { fail, show } from "../error";
+import { rootCursor } from "../read/cursor";
+import type { Visit } from "../read/walk";
+import type { Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { listed } from "../suggest";
+import { isSame } from "../value/equals";
+import { toLimit } from "../value/limits";
+import { runPass, type Pass } from "./pass";
+
+export interface RewriteOptions {
+  /** `"bottom-up"` (the default): a rule sees its children rewritten. `"top-down"`: the outermost match wins. */
+  readonly order?: "bottom-up" | "top-down";
+  /** Runs passes until one changes nothing. */
+  readonly repeat?: boolean;
+  /** With `repeat`, the most passes. The default is 1,000. */
+  readonly maxPasses?: number;
+  /** With `repeat`, the most nodes that a later pass may see. The default is 100,000 plus 100 for each in the first. */
+  readonly maxNodes?: number;
+}
+
+export function rewrite(schema: Schema, root: Node, rule: Visit, options?: RewriteOptions): Node {
+  const steps = passesOf(schema, root, rule, options);
+  for (let step = steps.next(); ; step = steps.next(runPass(schema, step.value)))
+    if (step.done) return step.value;
+}
+
+/** The passes of a rewrite, each of which is answered with its result. Whoever runs them decides whether to wait for rules. */
+export function* passesOf(
+  schema: Schema,
+  root: Node,
+  rule: Visit,
+  options: RewriteOptions = {},
+): Generator<Pass, Node> {
+  const { order = "bottom-up", repeat } = options;
+  if (order !== "bottom-up" && order !== "top-down") {
+    fail("bad-argument", `Found ${show(order)} as the order; expected "bottom-up" or "top-down".`);
+  }
+  const isTopDown = order === "top-down";
+  if (!repeat) return settleAfter(schema, root, yield { root: rootCursor(schema, root), rule, isTopDown });
+
+  const maxPasses = toLimit("maxPasses", options.maxPasses, 1000);
+  let maxNodes = Infinity;
+  let seen = 0;
+  /** The kinds whose rules applied, pass by pass. Rules may undo each other, so the last two passes have the culprits. */
+  let fired: Set<unknown>[] = [];
+  const giveUp = (limit: string): never =>
+    fail(
+      "no-fixpoint",
+      `The rules for ${listed([...new Set(fired.flatMap((kinds) => [...kinds]))], "")} still apply past the limit ${limit}; expected them to settle. Return nothing to keep a node.`,
+    );
+  const counted: Visit = (node, cursor) => (++seen > maxNodes ? giveUp("maxNodes") : rule(node, cursor));
+  for (let passes = 1, previous = root; ; passes++, seen = 0) {
+    const kinds = new Set<unknown>();
+    const result: unknown = yield {
+      root: rootCursor(schema, previous),
+      rule: counted,
+      isTopDown,
+      fired: kinds,
+    };
+    const next = admit(schema, result, { previous, slot: schema.top });
+    if (isSame(next, previous)) return settleAfter(schema, root, previous);
+    [fired, previous] = [[...fired.slice(-1), kinds], next];
+    if (passes >= maxPasses) giveUp("maxPasses");
+    if (passes === 1) maxNodes = toLimit("maxNodes", options.maxNodes, 100_000 + 100 * seen);
+  }
+}
