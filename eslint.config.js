@@ -21,7 +21,7 @@ const LAYERS = [
   ["check"],
   ["shape"],
   ["value"],
-  ["suggest"],
+  
   ["error"],
 ].map((names) => names.map((name) => `src/${name}`));
 
@@ -36,7 +36,7 @@ const PACKAGES = {
   "src/api": ["immer"],
   "src/types": ["immer"],
   "src/edit/draft": ["immer"],
-  "src/changes": ["diff"],
+  "src/pair": ["diff"], "src/changes": ["diff"],
   "src/loro": ["diff", "loro-crdt"],
   "src/testing": ["fast-check", "vitest"],
 };
@@ -113,7 +113,7 @@ const BY_KEY = inShape(
   "CallExpression[callee.property.name=isArray] CallExpression[callee.property.name=content]",
 );
 const KEY_NAMES = inShape("Identifier[name=/^(tagKey|idPath)$/]");
-const IMMER_SYMBOL = { selector: "Literal[value=/^immer-/]", message: "Only draft/ knows immer." };
+const IMMER_SYMBOL = { selector: "Literal[value=/^immer-/]", message: "Only value/drafts.ts looks into a draft." };
 
 export default defineConfig(
   { ignores: ["dist", "coverage", "reports", ".*/"] },
@@ -155,6 +155,6 @@ export default defineConfig(
     ignores: ["src/read/print.ts", "src/pair/parts.ts"],
     rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES, IMMER_SYMBOL] },
   },
-  { files: ["src/edit/draft/**"], rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES] } },
+  { files: ["src/value/drafts.ts"], rules: { "no-restricted-syntax": ["error", ...BY_KEY, ...KEY_NAMES] } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
 );

@@ -6,7 +6,6 @@ import { declare, extend, without } from "../declare/derive";
 import { describe } from "../declare/describe";
 import { constructors } from "../declare/make";
 import type { Options } from "../declare/options";
-import { DRAFTS } from "../edit/draft/snapshot";
 import type { Schema } from "../shape/schema";
 
 export function defineCore(kinds: unknown, options?: Options): object {
@@ -14,11 +13,11 @@ export function defineCore(kinds: unknown, options?: Options): object {
 }
 
 export function describeCore(...args: [slots?: unknown, options?: Options]): object {
-  return args.length === 0 ? describeCore : coreOf(describe(args[0], args[1], DRAFTS));
+  return args.length === 0 ? describeCore : coreOf(describe(args[0], args[1]));
 }
 
 function defined(blueprint: Blueprint): object {
-  return coreOf(define(blueprint, DRAFTS), {
+  return coreOf(define(blueprint), {
     extend: (kinds: unknown, options?: Options) => defined(extend(blueprint, kinds, options)),
     without: (...kinds: string[]) => defined(without(blueprint, kinds)),
   });

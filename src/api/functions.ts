@@ -3,7 +3,7 @@
 
 import { schemaOf } from "../declare/brand";
 import { create as createNode, kindNamed } from "../declare/make";
-import { settle } from "../edit/admit-tree";
+import { admitTree } from "../edit/admit-tree";
 import { locateIn } from "../edit/draft/ids";
 import * as recipes from "../edit/draft/produce";
 import type { AnyRecipe } from "../edit/draft/recipe";
@@ -21,17 +21,18 @@ import { share as shareTree } from "../pair/share";
 import * as finding from "../read/find";
 import * as folds from "../read/fold";
 import * as methods from "../read/method";
-import { toPredicate } from "../read/predicate";
+import { kindTest, toPredicate } from "../read/predicate";
 import { print as printTree } from "../read/print";
 import { refs as findRefs, type Reference } from "../read/refs";
 import { toVisitor, walk as walkTree } from "../read/walk";
-import { quickRewrite } from "../rewrite/fast-rewrite";
+import { fastRewrite } from "../rewrite/fast-rewrite";
 import { filter as filterTree } from "../rewrite/filter";
 import { viewOfOriginal } from "../rewrite/original-cursors";
 import { rewrite as rewriteTree, type RewriteOptions } from "../rewrite/rewrite";
 import { rewriteAsync as rewriteLater, type AsyncRewriteOptions } from "../rewrite/rewrite-async";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { isDraft } from "../value/drafts";
 import { isObject } from "../value/object";
 import * as values from "./tree-values";
 
@@ -98,7 +99,7 @@ export function has(type: object, name: unknown): boolean {
 }
 
 export function is(type: object, value: unknown, name: unknown): boolean {
-  const isOfKind = schemaOf(type).guard(name);
+  const isOfKind = kindTest(schemaOf(type), name);
   return isObject(value) && isOfKind(value);
 }
 
@@ -132,7 +133,7 @@ export function rewrite(type: object, tree: unknown, rules: unknown, options?: R
   const schema = schemaOf(type);
   return transform(schema, tree, (root) => {
     const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
-    return quickRewrite(schema, root, rule, rules, options) ?? rewriteTree(schema, root, rule, options);
+    return fastRewrite(schema, root, rule, rules, options) ?? rewriteTree(schema, root, rule, options);
   });
 }
 
@@ -143,12 +144,12 @@ export async function rewriteAsync(
   options?: AsyncRewriteOptions,
 ): Promise<Node> {
   const schema = schemaOf(type);
-  if (schema.drafts.isDraft(tree))
+  if (isDraft(tree))
     fail(
       "bad-recipe",
       "Found a draft, which is gone by the time that a rule ends; expected a tree. Await first, then edit.",
     );
-  const root = settle(schema, tree);
+  const root = admitTree(schema, tree);
   return rewriteLater(schema, root, toVisitor(schema, rules, viewOfOriginal(schema, root, tree)), options);
 }
 

@@ -5,22 +5,22 @@ import { proofOf } from "../check/proof";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { foldTree } from "../read/fold";
 import { walk } from "../read/walk";
-import { differenceIn } from "../shape/compare";
+import { differenceIn } from "../shape/kernels";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { isDraft } from "../value/drafts";
 import { looseDifference } from "../value/equals";
-import { quickCopy } from "../value/fast-copy";
+import { fastCopy } from "../value/fast-copy";
 import { digester, toNumber } from "../value/hash";
-import { isObject, isTagged, put, putOrDelete } from "../value/object";
+import { isObject, put, putOrDelete } from "../value/object";
+import { isTagged } from "../value/value-type";
 
 export function treeEquals(schema: Schema, a: unknown, b: unknown): boolean {
   return a === b || !differenceIn(schema, recognisable(schema, a), recognisable(schema, b), looseDifference);
 }
 
 export function treeHash(schema: Schema, tree: unknown): number {
-  const value = schema.drafts.isDraft(tree)
-    ? admit(schema, tree, { slot: schema.top })
-    : recognisable(schema, tree);
+  const value = isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : recognisable(schema, tree);
   return toNumber(digester(value, schema.meta)(value));
 }
 
@@ -32,20 +32,21 @@ function recognisable(schema: Schema, tree: unknown): unknown {
 
 /** A mutable copy with its parent links. A tagged object in two data fields is still one. */
 export function treeThaw(schema: Schema, tree: unknown): unknown {
-  const { drafts, parentKey, carried } = schema;
+  const { parentKey, opaqueMeta } = schema;
   const { thaw } = schema.kernels();
   if (thaw && isObject(tree) && proofOf(schema, tree)) return thaw(tree);
-  if (!schema.isDescribed) return quickCopy(tree, { mode: "thaw" }, drafts);
+  if (!schema.isDescribed) return fastCopy(tree, { mode: "thaw" });
   const copies = new Map<object, object>();
-  const root = rootCursor(schema, drafts.isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : tree);
+  const root = rootCursor(schema, isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : tree);
   const thawFields = (copy: Node, { kind }: Cursor): Node => {
     for (const field of kind.isList ? [] : Object.keys(copy)) {
       const value = copy[field];
-      if (!isObject(value) || kind.slotFor(field) || (!kind.isCarrier && carried?.names.has(field))) continue;
+      if (!isObject(value) || kind.slotFor(field) || (!kind.isCarrier && opaqueMeta?.names.has(field)))
+        continue;
       put(
         copy,
         field,
-        quickCopy(value, { mode: "thaw", field, copies, meta: carried, isShared: schema.hasTag }, drafts),
+        fastCopy(value, { mode: "thaw", field, copies, meta: opaqueMeta, isShared: schema.hasTag }),
       );
     }
     return copy;

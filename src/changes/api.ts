@@ -1,16 +1,16 @@
 import { schemaOf } from "../declare/brand";
-import { settle } from "../edit/admit-tree";
-import { isDraft } from "../edit/draft/read";
+import { admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/transform";
-import { settleLike } from "../pair/share";
+import { admitSharing } from "../pair/share";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { CoreTreeType, GivenTree, RootAfter } from "../types/model";
+import { isDraft } from "../value/drafts";
 import type { Limits } from "../value/limits";
 import type { Conflict, Resolution } from "./merge/conflict";
 import { mergeTrees } from "./merge/merge";
 import { applyToTree } from "./patch/apply";
-import { Allowance } from "./patch/budget";
+import { Budget } from "./patch/budget";
 import { diffTrees } from "./patch/diff";
 import type { Operation, Patch } from "./patch/pointer";
 
@@ -27,14 +27,8 @@ export function diff<T extends CoreTreeType>(
   options?: { readonly guard?: boolean },
 ): Patch {
   const schema = schemaOf(type);
-  const base = settle(schema, a);
-  return diffTrees(
-    schema,
-    base,
-    settleVersion(schema, base, b),
-    options?.guard === true,
-    isLoaded(schema, b),
-  );
+  const base = admitTree(schema, a);
+  return diffTrees(schema, base, admitVersion(schema, base, b), options?.guard === true, isLoaded(schema, b));
 }
 
 /**
@@ -50,7 +44,7 @@ export function applyPatch<T extends CoreTreeType, Root extends GivenTree<T>>(
 ): RootAfter<T["~model"], Root>;
 export function applyPatch(type: CoreTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
   const schema = schemaOf(type);
-  return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Allowance(schema, limits)));
+  return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Budget(schema, limits)));
 }
 
 /**
@@ -72,14 +66,14 @@ export function merge(
   options?: { readonly resolve?: (conflict: Conflict) => Resolution },
 ): { tree: unknown; conflicts: Conflict[] } {
   const schema = schemaOf(type);
-  const start = settle(schema, base);
-  const [mine, yours] = [ours, theirs].map((version) => settleVersion(schema, start, version));
+  const start = admitTree(schema, base);
+  const [mine, yours] = [ours, theirs].map((version) => admitVersion(schema, start, version));
   return mergeTrees(schema, start, mine, yours, options?.resolve);
 }
 
 /** A freshly loaded version is compared with the base, which spares copying, checking and indexing all of it. */
-function settleVersion(schema: Schema, base: Node, version: unknown): Node {
-  return isLoaded(schema, version) ? settleLike(schema, base, version, false) : settle(schema, version);
+function admitVersion(schema: Schema, base: Node, version: unknown): Node {
+  return isLoaded(schema, version) ? admitSharing(schema, base, version, false) : admitTree(schema, version);
 }
 
 /** One with meta must keep its own, so it cannot take the base's nodes. */

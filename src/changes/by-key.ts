@@ -1,9 +1,9 @@
 // Fields that `mergeBy` names as "key": their records are taken key by key, at any depth.
 
-import { isRecord } from "../pair/parts";
 import { equalFields } from "../value/equals";
 import type { Meta } from "../value/meta";
 import { keysOfBoth, own, putOrDelete, type Container } from "../value/object";
+import { isPlainRecord } from "../value/value-type";
 
 /** Keys that JSON Patch libraries refuse in a path, or step over. */
 const UNPORTABLE = ["__proto__", "constructor", "prototype"];
@@ -30,8 +30,8 @@ export function changedKeys(field: string, a: unknown, b: unknown, meta: Meta | 
   for (const [before, after, trail] of todo) {
     if (before === after) continue;
     const isOpen =
-      isRecord(before) &&
-      isRecord(after) &&
+      isPlainRecord(before) &&
+      isPlainRecord(after) &&
       UNPORTABLE.every((key) => equalFields(key, own(before, key), own(after, key), meta));
     if (isOpen) {
       for (const key of keysOfBoth(before, after))
@@ -55,8 +55,8 @@ export function mergeKeys(
     let value: unknown;
     if (theirs === base || theirs === ours) value = ours;
     else if (ours === base) value = theirs;
-    else if (isRecord(ours) && isRecord(theirs)) {
-      const [record, start] = [(value = {}), isRecord(base) ? base : {}];
+    else if (isPlainRecord(ours) && isPlainRecord(theirs)) {
+      const [record, start] = [(value = {}), isPlainRecord(base) ? base : {}];
       for (const inner of keysOfBoth(ours, theirs)) {
         const parts = [start, ours, meta?.has(inner, ours) ? ours : theirs].map((version) =>
           own(version, inner),

@@ -24,7 +24,7 @@ export function withoutMeta(schema: Schema, value: unknown): unknown {
   const isRequired = (key: string, holder: object): boolean =>
     schema
       .kindFor(schema.tagOf(holder as Node))
-      ?.fields?.some(({ name, rule }) => name === key && !rule.optional) ?? false;
+      ?.fields?.some(({ name, spec }) => name === key && !spec.optional) ?? false;
   // Each result is boxed, as `reduce` takes `undefined` for none.
   const [result] = reduce<[unknown]>(value, {
     leaf: (item) => [item],

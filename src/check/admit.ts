@@ -1,17 +1,19 @@
 import { issuesOf, MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
 import type { Kind } from "../shape/kind";
-import type { Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import { seal, type Node } from "../shape/node";
+import { explainKind, type Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
-import { copyValue } from "../value/copy";
+import { byReference, copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
-import { failCycle, lookout } from "../value/cycle";
+import { checkpointDepth, failCycle } from "../value/cycle";
+import { isDraft, latest, viewOf } from "../value/drafts";
 import { HEAVY, isMarked, noteOf } from "../value/marks";
-import { carryHidden } from "../value/meta";
-import { isObject, isPlain, isShallowEqual, sortOf } from "../value/object";
+import { copyHidden } from "../value/meta";
+import { isObject, isShallowEqual } from "../value/object";
+import { isPlain, valueTypeOf } from "../value/value-type";
 import { dataOptions, type AdmitMemo, type AdmitOptions, type Intake, type TakeFields } from "./intake";
 import { proofOf, prove, proveHeavy } from "./proof";
-import { carries, kindFault, lengthFault, vacancyFault } from "./slot";
+import { emptyFault, kindFault, lengthFault, takesScalar } from "./slot";
 
 /**
  * Turns any value into a valid, deeply frozen node, or throws with every fault. It is the one door into
@@ -34,7 +36,7 @@ interface Frame {
   readonly slots: readonly Slot[];
   readonly previous: Node | undefined;
   /** A frozen part to give back if the result holds the very same values: a draft's base, else `previous`. */
-  readonly twin: Node | undefined;
+  readonly reusable: Node | undefined;
   /** The running totals on entering it. */
   readonly issues: number;
   readonly kept: number;
@@ -87,16 +89,14 @@ class Admission implements Intake {
   takeData(field: string, value: object, previous: unknown): unknown {
     if (value === previous) return value;
     const { keepDrafts, meter } = this.options;
-    const { drafts } = this.schema;
     try {
       meter?.count(this.stack.length + 1, value);
       const copies = (this.memo.values ??= new Map());
       const copy = copyValue(
         value,
         dataOptions(this.schema, { field, previous, keepDrafts, copies }),
-        drafts,
       ) as object;
-      if (keepDrafts && (copy === value ? drafts.isDraft(copy) : !Object.isFrozen(copy) && !isMarked(copy)))
+      if (keepDrafts && (copy === value ? isDraft(copy) : !Object.isFrozen(copy) && !isMarked(copy)))
         this.kept++;
       return copy;
     } catch (error) {
@@ -107,9 +107,8 @@ class Admission implements Intake {
   }
 
   takeMeta(value: object): unknown {
-    const { drafts } = this.schema;
-    if (!this.options.keepDrafts) return drafts.current(value);
-    if (drafts.isDraft(value)) this.kept++;
+    if (!this.options.keepDrafts) return byReference(value);
+    if (isDraft(value)) this.kept++;
     return value;
   }
 
@@ -130,9 +129,9 @@ class Admission implements Intake {
   private enter(value: unknown, old: unknown, slot: Slot | undefined): unknown {
     const { schema, stack, options } = this;
     if (value === old && value !== undefined) return value;
-    if (stack.length > 0 && carries(schema, slot!, value)) return value;
-    const isKept = options.keepDrafts === true && schema.drafts.isDraft(value);
-    const view = isKept || !isObject(value) ? undefined : schema.drafts.viewOf(value);
+    if (stack.length > 0 && takesScalar(schema, slot!, value)) return value;
+    const isKept = options.keepDrafts === true && isDraft(value);
+    const view = isKept || !isObject(value) ? undefined : viewOf(value);
     if (view && view.latest === view.base) return this.enter(view.base, old, slot);
     const source = (view ? view.latest : value) as Node;
     const kind = this.recognise(source, slot);
@@ -150,11 +149,11 @@ class Admission implements Intake {
           : this.memo.nodes?.get(source);
     if (known) {
       options.meter?.skip();
-      options.recall?.();
+      options.findPrevious?.();
       return isObject(old) && isShallowEqual(known, old) ? old : known;
     }
     if (!kind.isList) options.meter?.count(stack.length + 1);
-    if (stack.length > 0 && stack[lookout(stack.length)].source === source) this.failCycle([]);
+    if (stack.length > 0 && stack[checkpointDepth(stack.length)].source === source) this.failCycle([]);
 
     const previous = this.earlier(source, kind, old, slot);
     const frame: Frame = {
@@ -163,7 +162,8 @@ class Admission implements Intake {
       kind,
       slots: kind.slotsOf(source),
       previous,
-      twin: view && view.base !== previous && this.mayKeep(view.base, kind) ? (view.base as Node) : previous,
+      reusable:
+        view && view.base !== previous && this.mayKeep(view.base, kind) ? (view.base as Node) : previous,
       issues: this.issues.length,
       kept: this.kept,
       work,
@@ -181,7 +181,7 @@ class Admission implements Intake {
       isFrozen && this.mayKeep(source, kind),
     );
     // A draft's copy has only what its base lists.
-    if (view && kind.hidden) carryHidden(kind.hidden, frame.node, view.base);
+    if (view && kind.hidden) copyHidden(kind.hidden, frame.node, view.base);
     if (frame.slots.length === 0) return this.finish(frame);
     stack.push(frame);
     return OPENED;
@@ -190,10 +190,10 @@ class Admission implements Intake {
   /** The kind of a value that stands in a slot. It reports one that is no part, or that the slot does not take. */
   private recognise(value: unknown, slot: Slot | undefined): Kind | void {
     const { schema } = this;
-    if (!isObject(value)) return this.report("wrong-kind", schema.explainKind(value));
-    const carrier = slot?.route?.(value);
+    if (!isObject(value)) return this.report("wrong-kind", explainKind(schema, value));
+    const carrier = slot?.carrierKind?.(value);
     // With no tag to vouch for it, a Date or a promise must not pass for an empty record.
-    if ((carrier || schema.untagged) && !Array.isArray(value) && sortOf(value, true) !== "record")
+    if ((carrier || schema.untagged) && !Array.isArray(value) && valueTypeOf(value, true) !== "record")
       return this.report(
         "wrong-kind",
         `found ${show(value)}; expected ${carrier ? "an object or a list" : "a node"}.`,
@@ -201,7 +201,7 @@ class Admission implements Intake {
     if (carrier) return carrier;
     const tag = schema.tagOf(value);
     const kind = schema.kindFor(tag);
-    if (!kind) return this.report("unknown-kind", schema.explainKind(value));
+    if (!kind) return this.report("unknown-kind", explainKind(schema, value));
     const fault = slot && kindFault(slot, tag);
     if (fault) this.report("wrong-kind", fault);
     return kind;
@@ -209,19 +209,19 @@ class Admission implements Intake {
 
   /** Whether a part can stand in a result as it is, if all that it holds can. */
   private mayKeep(part: object, kind: Kind): boolean {
-    const { carried } = this.schema;
-    if (carried && !kind.isCarrier) return noteOf(part)?.meta === carried;
+    const { opaqueMeta } = this.schema;
+    if (opaqueMeta && !kind.isCarrier) return noteOf(part)?.meta === opaqueMeta;
     return Object.isFrozen(part) && (kind.isList || isPlain(part));
   }
 
   /** The version of a part to compare it with: the one with its id, else the one in its place, if that is of its kind. */
   private earlier(source: Node, kind: Kind, old: unknown, slot: Slot | undefined): Node | undefined {
     const { schema } = this;
-    const { recall } = this.options;
-    if (kind.isCarrier) return isObject(old) && slot!.route!(old) === kind ? old : undefined;
-    if (recall && !(isObject(old) && schema.readId(old) === schema.readId(source))) {
+    const { findPrevious } = this.options;
+    if (kind.isCarrier) return isObject(old) && slot!.carrierKind!(old) === kind ? old : undefined;
+    if (findPrevious && !(isObject(old) && schema.readId(old) === schema.readId(source))) {
       const id = schema.idOf(source);
-      if (id !== undefined) old = recall(id) ?? old;
+      if (id !== undefined) old = findPrevious(id) ?? old;
     }
     return isObject(old) && schema.tagOf(old) === schema.tagOf(source) ? old : undefined;
   }
@@ -245,7 +245,7 @@ class Admission implements Intake {
       const old = previous && slot.content(previous);
       const list = slot.asList(content);
       if (content === undefined || content === null) {
-        const fault = vacancyFault(slot, content);
+        const fault = emptyFault(slot, content);
         if (fault) this.report(content === null ? "invalid-field" : "missing-field", fault);
       } else if (content === old) continue;
       else if (list && slot.allows(true)) this.openList(frame, slot, list, slot.asList(old));
@@ -264,8 +264,8 @@ class Admission implements Intake {
     const fault = lengthFault(slot, list.length);
     if (fault) this.report("invalid-field", fault);
     // Reading through a drafted list drafts its items, so that they stay writable in the copy.
-    const items = (frame.items = [...(this.options.keepDrafts ? list : schema.drafts.latest(list))]);
-    frame.olds = old && counterparts(items, old, schema.drafts, slot.route ? undefined : schema);
+    const items = (frame.items = [...(this.options.keepDrafts ? list : latest(list))]);
+    frame.olds = old && counterparts(items, old, slot.carrierKind ? undefined : schema);
     frame.at = -1;
     frame.keptBeforeList = this.kept;
     this.work += items.length >> 3;
@@ -273,8 +273,8 @@ class Admission implements Intake {
 
   private closeList(frame: Frame, items: unknown[]): void {
     const slot = frame.slots[frame.slotAt];
-    const given = this.schema.drafts.latest(slot.content(frame.node));
-    const old = frame.twin && slot.content(frame.twin);
+    const given = latest(slot.content(frame.node));
+    const old = frame.reusable && slot.content(frame.reusable);
     frame.items = undefined;
     if (this.kept > frame.keptBeforeList) this.store(frame, items);
     else if (isFrozenCopy(given, items)) this.store(frame, given);
@@ -301,16 +301,16 @@ class Admission implements Intake {
   }
 
   private finish(frame: Frame): Node {
-    const { source, kind, previous, twin } = frame;
+    const { source, kind, previous, reusable } = frame;
     let { node } = frame;
     let isNewRoot = false;
     if (this.kept > frame.kept) node = this.writable(frame);
-    else if (node !== source && twin && isShallowEqual(node, twin)) node = twin;
+    else if (node !== source && reusable && isShallowEqual(node, reusable)) node = reusable;
     else if (node !== source) {
       // A root is marked before its check runs, so that what the check calls can use its caches.
       const { isUnchecked, isInner } = this.options;
       isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !isUnchecked && !isInner;
-      node = isUnchecked ? Object.freeze(node) : this.schema.seal(node, kind, isNewRoot);
+      node = isUnchecked ? Object.freeze(node) : seal(this.schema, node, kind, isNewRoot);
     }
     const message = node !== previous && this.issues.length === frame.issues ? kind.check?.(node) : undefined;
     if (message !== undefined) this.report("check-failed", message);

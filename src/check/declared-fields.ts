@@ -1,7 +1,6 @@
-import { show } from "../error";
-import type { FieldRule } from "../shape/kind";
-import type { Node } from "../shape/node";
-import { among } from "../suggest";
+import { expectedOneOf, show } from "../error";
+import type { FieldSpec } from "../shape/kind";
+import { blankNode, type Node } from "../shape/node";
 import { hasOwn, isObject, put, read } from "../value/object";
 import { checkField, fitsScalar } from "./field";
 import type { Intake, TakeFields } from "./intake";
@@ -10,15 +9,15 @@ import type { Intake, TakeFields } from "./intake";
 export const takeDeclaredFields: TakeFields = (intake, { fields }, source, previous, mayKeep) => {
   if (!fields) return source;
   const { schema } = intake;
-  const copy = schema.blank(source);
+  const copy = blankNode(schema, source);
   let present = 1;
   for (const field of fields) {
-    const { name, rule } = field;
+    const { name, spec } = field;
     const given = read(source, name);
     let value = given;
     if (value !== undefined) present++;
-    else if (intake.fillsDefaults) value = rule.fallback;
-    if (!field.isSlot && (rule.checks.length > 0 || !fitsScalar(schema, rule, value)))
+    else if (intake.fillsDefaults) value = spec.defaultValue;
+    if (!field.isSlot && (spec.checks.length > 0 || !fitsScalar(schema, spec, value)))
       value = takeField(intake, field, value, previous?.[name]);
     if (value !== given) mayKeep = false;
     if (value !== undefined) put(copy, name, value);
@@ -28,18 +27,20 @@ export const takeDeclaredFields: TakeFields = (intake, { fields }, source, previ
   return mayKeep && present === 0 ? source : copy;
 };
 
-export function takeField(intake: Intake, { name, rule }: FieldRule, given: unknown, old: unknown): unknown {
+export function takeField(intake: Intake, { name, spec }: FieldSpec, given: unknown, old: unknown): unknown {
   const value = isObject(given) ? intake.takeData(name, given, old) : given;
   if (value === old && value !== undefined) return value;
-  return checkField(intake.schema, rule, value, [name], (code, message, path) =>
+  return checkField(intake.schema, spec, value, [name], (code, message, path) =>
     intake.report(code, message, path),
   );
 }
 
-function reportStrays(intake: Intake, source: Node, copy: Node, fields: readonly FieldRule[]): void {
+function reportStrays(intake: Intake, source: Node, copy: Node, fields: readonly FieldSpec[]): void {
   const names = fields.map(({ name }) => name);
   for (const key of Object.keys(source)) {
     if (hasOwn(copy, key) || names.includes(key) || source[key] === undefined) continue;
-    intake.report("unknown-field", `found the unknown field ${show(key)}; ${among(key, names)}`, [key]);
+    intake.report("unknown-field", `found the unknown field ${show(key)}; ${expectedOneOf(key, names)}`, [
+      key,
+    ]);
   }
 }

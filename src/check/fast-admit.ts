@@ -3,30 +3,32 @@
 
 import { fail, issuesOf } from "../error";
 import type { Kind } from "../shape/kind";
-import type { Node } from "../shape/node";
+import { seal, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
-import { quickCopy } from "../value/fast-copy";
+import { byReference } from "../value/copy";
+import { viewOf } from "../value/drafts";
+import { fastCopy } from "../value/fast-copy";
 import { mayHoldObjects } from "../value/list";
 import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
 import { dataOptions, type Intake, type Meter, type TakeFields } from "./intake";
 import { prove, proveHeavy } from "./proof";
-import { carries, lengthFault, vacancyFault } from "./slot";
+import { emptyFault, lengthFault, takesScalar } from "./slot";
 
 /** The levels that it takes of the native stack. */
 export const MAX_DEPTH = 500;
 
 /** The admitted tree, or `undefined` if it gave up. */
-export function quickAdmit(schema: Schema, tree: unknown, meter: Meter | undefined): Node | undefined {
+export function fastAdmit(schema: Schema, tree: unknown, meter: Meter | undefined): Node | undefined {
   let root: Node | undefined;
   if (schema.hasCarriers || schema.untagged) return undefined;
-  const [lane, kernel] = [new QuickAdmission(schema, meter), schema.kernels().admit];
+  const [lane, kernel] = [new FastAdmission(schema, meter), schema.kernels().admit];
   issuesOf(() => (root = kernel ? kernel(lane, tree, schema.top, 1) : lane.take(tree, schema.top, 1)));
   return root && prove(root, schema.schema);
 }
 
-class QuickAdmission implements Intake {
+class FastAdmission implements Intake {
   readonly fillsDefaults = true;
   readonly report = fail;
   private readonly copies = new Map<object, object>();
@@ -43,17 +45,16 @@ class QuickAdmission implements Intake {
 
   takeData(field: string, value: object): unknown {
     this.meter?.count(this.depth, value);
-    return quickCopy(value, dataOptions(this.schema, { field, copies: this.copies }), this.schema.drafts);
+    return fastCopy(value, dataOptions(this.schema, { field, copies: this.copies }));
   }
 
   takeMeta(value: object): unknown {
-    return this.schema.drafts.current(value);
+    return byReference(value);
   }
 
   take(source: unknown, slot: Slot, depth: number): Node | undefined {
     const { schema } = this;
-    if (!isObject(source) || depth > MAX_DEPTH || Object.isFrozen(source) || schema.drafts.viewOf(source))
-      return undefined;
+    if (!isObject(source) || depth > MAX_DEPTH || Object.isFrozen(source) || viewOf(source)) return undefined;
     const tag = schema.tagOf(source);
     const kind = schema.kindFor(tag);
     if (!kind || (slot.accepts && !slot.accepts.has(tag))) return undefined;
@@ -73,7 +74,7 @@ class QuickAdmission implements Intake {
   /** Finishes the copy of a node, given what `open` gave. */
   close(source: Node, node: Node, kind: Kind, depth: number, work: number): Node | undefined {
     const { schema } = this;
-    schema.seal(node, kind, depth === 1);
+    seal(schema, node, kind, depth === 1);
     if (kind.check?.(node) !== undefined) return undefined;
     if (this.work - work < HEAVY) return node;
     // A heavy node that stands twice may stand for exponentially many.
@@ -85,12 +86,12 @@ class QuickAdmission implements Intake {
 
   private takeSlot(node: Node, slot: Slot, depth: number): unknown {
     const content = slot.content(node);
-    if (content === undefined || content === null) return !vacancyFault(slot, content);
+    if (content === undefined || content === null) return !emptyFault(slot, content);
     const list = slot.asList(content);
     if (!slot.allows(list !== undefined)) return false;
     if (!list) {
       const child = this.take(content, slot, depth);
-      return child ? slot.store(node, child) : carries(this.schema, slot, content);
+      return child ? slot.store(node, child) : takesScalar(this.schema, slot, content);
     }
     if (lengthFault(slot, list.length)) return false;
     const items = [...list];
@@ -98,7 +99,7 @@ class QuickAdmission implements Intake {
     for (let at = 0; at < items.length; at++) {
       const child = mayHoldNodes && this.take(items[at], slot, depth);
       if (child) items[at] = child;
-      else if (!carries(this.schema, slot, items[at])) return false;
+      else if (!takesScalar(this.schema, slot, items[at])) return false;
     }
     this.work += items.length >> 3;
     return slot.storeList(node, items);

@@ -1,9 +1,8 @@
-import { fail, issuesOf, show, type Key, type Path, type Report } from "../error";
-import type { Rule } from "../shape/rule";
+import { expectedOneOf, fail, issuesOf, show, type Key, type Path, type Report } from "../error";
 import type { Schema } from "../shape/schema";
-import { among } from "../suggest";
+import type { Spec } from "../shape/spec";
 import { isImmutable } from "../value/copy";
-import { measureJson, type Extent } from "../value/limits";
+import { jsonExtentOf, type Extent } from "../value/limits";
 import { isJsonScalar, isObject, isPromise } from "../value/object";
 import { checkStandard } from "./standard";
 
@@ -11,8 +10,8 @@ import { checkStandard } from "./standard";
 const knownJson = /* @__PURE__ */ new WeakMap<object, Extent>();
 
 /** Whether a value is a scalar of the rule's type. Most fields need no more than this. */
-export function fitsScalar(schema: Schema, rule: Rule, value: unknown): boolean {
-  switch (rule.type) {
+export function fitsScalar(schema: Schema, spec: Spec, value: unknown): boolean {
+  switch (spec.type) {
     // `typeof` is free only beside a literal.
     case "string":
       return typeof value === "string";
@@ -20,50 +19,50 @@ export function fitsScalar(schema: Schema, rule: Rule, value: unknown): boolean 
       return typeof value === "boolean";
     case "number":
       return (
-        (rule.integer ? Number.isInteger(value) : Number.isFinite(value)) &&
-        (value as number) >= rule.min &&
-        (value as number) <= rule.max
+        (spec.integer ? Number.isInteger(value) : Number.isFinite(value)) &&
+        (value as number) >= spec.min &&
+        (value as number) <= spec.max
       );
     case "id":
     case "ref":
       return schema.idTypes.includes(typeof value) && isJsonScalar(value);
     case "oneOf":
-      return rule.choices.includes(value);
+      return spec.choices.includes(value);
     default:
       return false;
   }
 }
 
 /** Checks an immutable value of a data field, and returns what the node should hold. */
-export function checkField(schema: Schema, rule: Rule, value: unknown, path: Path, report: Report): unknown {
-  if ((value === undefined && rule.optional) || (value === null && rule.nullable)) return value;
+export function checkField(schema: Schema, spec: Spec, value: unknown, path: Path, report: Report): unknown {
+  if ((value === undefined && spec.optional) || (value === null && spec.nullable)) return value;
   let isSound = true;
   const note: Report = (code, message, at) => {
     isSound = false;
     report(code, message, at);
   };
   let result = value;
-  if (rule.type === "from") result = checkStandard(rule.standard!, value, path, note);
-  else if (rule.type === "list" && Array.isArray(value)) {
-    const items = Array.from(value, (item, at) => checkField(schema, rule.item!, item, [...path, at], note));
+  if (spec.type === "from") result = checkStandard(spec.standard!, value, path, note);
+  else if (spec.type === "list" && Array.isArray(value)) {
+    const items = Array.from(value, (item, at) => checkField(schema, spec.item!, item, [...path, at], note));
     if (items.some((item, at) => item !== value[at])) result = Object.freeze(items);
-  } else if (rule.type === "json" && value !== undefined) {
+  } else if (spec.type === "json" && value !== undefined) {
     for (const issue of issuesOf(() =>
-      measureJson(value, true, isObject(value) && isImmutable(value) ? knownJson : undefined),
+      jsonExtentOf(value, true, isObject(value) && isImmutable(value) ? knownJson : undefined),
     ))
       note(issue.code, issue.message, [...path, ...issue.path]);
-  } else if (rule.type !== "unknown" && !fitsScalar(schema, rule, value)) {
+  } else if (spec.type !== "unknown" && !fitsScalar(schema, spec, value)) {
     if (value === undefined)
-      note("missing-field", `found no value; ${expectation(schema, rule, value)}`, path);
-    else note("invalid-field", `found ${show(value)}; ${expectation(schema, rule, value)}`, path);
+      note("missing-field", `found no value; ${expectation(schema, spec, value)}`, path);
+    else note("invalid-field", `found ${show(value)}; ${expectation(schema, spec, value)}`, path);
   }
-  const failed = isSound && result !== undefined && result !== null && failedCheck(rule, result, path[0]);
+  const failed = isSound && result !== undefined && result !== null && failedCheck(spec, result, path[0]);
   if (failed) report("check-failed", `found ${show(result)}, which fails the check: ${failed.message}`, path);
   return result;
 }
 
-export function failedCheck(rule: Rule, value: unknown, field: Key): Rule["checks"][number] | undefined {
-  return rule.checks.find(({ test }) => {
+export function failedCheck(spec: Spec, value: unknown, field: Key): Spec["checks"][number] | undefined {
+  return spec.checks.find(({ test }) => {
     const verdict = test(value as never);
     return isPromise(verdict) ? failAsyncCheck(`the field ${show(field)}`) : !verdict;
   });
@@ -76,19 +75,19 @@ export function failAsyncCheck(owner: string): never {
   );
 }
 
-function expectation(schema: Schema, rule: Rule, value: unknown): string {
-  const { type, min, max } = rule;
-  if (type === "oneOf") return among(value, rule.choices);
+function expectation(schema: Schema, spec: Spec, value: unknown): string {
+  const { type, min, max } = spec;
+  if (type === "oneOf") return expectedOneOf(value, spec.choices);
   let wanted = `a ${type}`;
   if (type === "id" || type === "ref") wanted = `an id (a ${schema.idTypes.join(" or a ")})`;
   else if (type === "json") wanted = "JSON data";
   else if (type === "number") {
-    wanted = rule.integer ? "an integer" : "a finite number";
+    wanted = spec.integer ? "an integer" : "a finite number";
     if (min > -Infinity) wanted += ` from ${min}`;
     if (max < Infinity) wanted += ` up to ${max}`;
   }
   const isQuoted =
     typeof value === "string" &&
     (type === "number" ? /^\s*[-+]?[\d.]/.test(value) : type === "boolean" && /^(true|false)$/i.test(value));
-  return `expected ${wanted}${rule.nullable ? " or null" : ""}.${isQuoted ? ` That is a ${type} written as a string: drop the quotes.` : ""}`;
+  return `expected ${wanted}${spec.nullable ? " or null" : ""}.${isQuoted ? ` That is a ${type} written as a string: drop the quotes.` : ""}`;
 }

@@ -4,7 +4,7 @@ import type { Name, Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import type { CopyOptions } from "../value/copy";
-import { carryHidden } from "../value/meta";
+import { copyHidden } from "../value/meta";
 import { hasOwn, isObject, own, put } from "../value/object";
 
 /** Holds an input to its limits while it is admitted. */
@@ -24,7 +24,7 @@ export interface AdmitOptions {
    * Gives the node that has an id in the tree of `previous`. It is called for each id that is not where
    * `previous` has it, and with none for a subtree that is skipped. If it is never called, the ids are still unique.
    */
-  readonly recall?: (id?: Name) => Node | undefined;
+  readonly findPrevious?: (id?: Name) => Node | undefined;
   /** The slot that it will stand in, if it may be a carrier. */
   readonly slot?: Slot;
   readonly where?: Where;
@@ -76,14 +76,14 @@ export function dataOptions(
   { field, previous, keepDrafts, copies }: CopyOptions,
 ): CopyOptions {
   const isShared = schema.isDescribed ? schema.hasTag : undefined;
-  return { field, previous, keepDrafts, copies, meta: schema.carried, isShared };
+  return { field, previous, keepDrafts, copies, meta: schema.opaqueMeta, isShared };
 }
 
 /** For a described tree, whose fields are carried unchecked. */
 export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep) => {
   if (kind.isList) return source;
-  const { carried, parentKey } = intake.schema;
-  const meta = kind.isCarrier ? undefined : carried?.names;
+  const { opaqueMeta, parentKey } = intake.schema;
+  const meta = kind.isCarrier ? undefined : opaqueMeta?.names;
   const copy: Node = {};
   for (const key in source) {
     if (!hasOwn(source, key) || (meta && key === parentKey)) continue;
@@ -96,6 +96,6 @@ export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKee
     if (taken !== value) mayKeep = false;
     put(copy, key, taken);
   }
-  if (kind.hidden) carryHidden(kind.hidden, copy, source);
+  if (kind.hidden) copyHidden(kind.hidden, copy, source);
   return mayKeep ? source : copy;
 };

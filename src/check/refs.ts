@@ -1,8 +1,8 @@
-import type { Rule } from "../shape/rule";
+import type { Spec } from "../shape/spec";
 
 /** Whether a field is a `t.ref()`, or a list of them at any depth. */
-export function holdsRefs(rule: Rule): boolean {
-  return rule.item ? holdsRefs(rule.item) : rule.type === "ref";
+export function holdsRefs(spec: Spec): boolean {
+  return spec.item ? holdsRefs(spec.item) : spec.type === "ref";
 }
 
 /** The value of a field that holds references, with each of them changed. */

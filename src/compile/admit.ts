@@ -1,37 +1,37 @@
 import { takeField } from "../check/declared-fields";
 import { MAX_DEPTH } from "../check/fast-admit";
 import { fitsScalar } from "../check/field";
-import { lengthFault, vacancyFault } from "../check/slot";
+import { emptyFault, lengthFault } from "../check/slot";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Name } from "../shape/node";
-import type { Rule } from "../shape/rule";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
+import type { Spec } from "../shape/spec";
+import { DRAFT_KEYS, origins } from "../value/drafts";
 import { mayHoldObjects } from "../value/list";
 import { eachKind, evaluate, kindLookup, kindsOf, literal, loadFields } from "./source";
 
 /**
- * `QuickAdmission.take`, with a function for each kind of a defined tree. A node with a field of another
+ * `FastAdmission.take`, with a function for each kind of a defined tree. A node with a field of another
  * name goes back to the lane, before any has been taken. A copy starts empty, as V8 would put the objects
  * of a filled literal in old space.
  */
 export function admitKernel(schema: Schema): Kernels["admit"] {
-  const { keys: draftKeys, origins } = schema.drafts;
   // Written out for each kind, this test is all but free.
-  const isDraft = draftKeys.map((_, at) => `v[draftKeys[${at}]] !== undefined`).join(" || ");
+  const isDraft = DRAFT_KEYS.map((_, at) => `v[draftKeys[${at}]] !== undefined`).join(" || ");
   const takeKind = (kind: Kind, name: Name): string => {
     const { index, fields = [] } = kind;
     const keys = fields.map((field) => literal(field.name));
-    const fills = fields.map(({ rule }, at) =>
-      rule.fallback === undefined
+    const fills = fields.map(({ spec }, at) =>
+      spec.defaultValue === undefined
         ? ""
-        : `if (v${at} === undefined) v${at} = kind.fields[${at}].rule.fallback;`,
+        : `if (v${at} === undefined) v${at} = kind.fields[${at}].spec.defaultValue;`,
     );
-    const data = fields.map(({ rule, isSlot }, at) =>
+    const data = fields.map(({ spec, isSlot }, at) =>
       isSlot
         ? ""
-        : `if (!(${fitsAtOnce(rule, at)})) v${at} = takeField(lane, kind.fields[${at}], v${at}, undefined);`,
+        : `if (!(${fitsAtOnce(spec, at)})) v${at} = takeField(lane, kind.fields[${at}], v${at}, undefined);`,
     );
     const slots = kind.slots.map((slot) =>
       takeSlot(slot, `v${fields.findIndex(({ name }) => name === slot.key)}`),
@@ -53,11 +53,11 @@ export function admitKernel(schema: Schema): Kernels["admit"] {
     {
       schema,
       kinds: kindsOf(schema),
-      draftKeys,
+      draftKeys: DRAFT_KEYS,
       origins,
       fitsScalar,
       takeField,
-      vacancyFault,
+      emptyFault,
       lengthFault,
       mayHoldObjects,
     },
@@ -82,13 +82,13 @@ export function admitKernel(schema: Schema): Kernels["admit"] {
 
 function takeSlot(slot: Slot, value: string): string {
   const [self, take] = [`kind.slots[${slot.position}]`, slot.allows(true) ? "takeAll" : "take"];
-  return `if (${value} === undefined || ${value} === null ? vacancyFault(${self}, ${value}) : !(${value} = ${take}(lane, ${value}, ${self}, depth + 1))) return undefined;`;
+  return `if (${value} === undefined || ${value} === null ? emptyFault(${self}, ${value}) : !(${value} = ${take}(lane, ${value}, ${self}, depth + 1))) return undefined;`;
 }
 
 /** A test that the value of a field needs no more than a look at its type. */
-function fitsAtOnce({ type, checks }: Rule, at: number): string {
+function fitsAtOnce({ type, checks }: Spec, at: number): string {
   if (checks.length > 0) return "false";
   return type === "string" || type === "boolean"
     ? `typeof v${at} === "${type}"`
-    : `fitsScalar(schema, kind.fields[${at}].rule, v${at})`;
+    : `fitsScalar(schema, kind.fields[${at}].spec, v${at})`;
 }

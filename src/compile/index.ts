@@ -1,6 +1,6 @@
 import { binderOf, brand, schemaOf } from "../declare/brand";
 import type { Kernels } from "../shape/kernels";
-import type { Schema } from "../shape/schema";
+import { schemaView, type Schema } from "../shape/schema";
 import type { CoreTreeType } from "../types/model";
 import { admitKernel } from "./admit";
 import { methodKernel } from "./method";
@@ -36,7 +36,7 @@ function compileCore(type: object): object {
 
 /** A view of a schema, which shares its proofs and indexes. */
 function withKernels(base: Schema): Schema {
-  const schema = base.view();
+  const schema = schemaView(base);
   let kernels: Kernels | undefined;
   schema.kernels = () => (kernels ??= generate(base));
   return schema;

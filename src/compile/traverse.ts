@@ -22,34 +22,34 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
     kind.declared.length === 0 && isPlain(kind)
       ? "false"
       : `${isPlain(kind) ? name : "visitParts"}(node, cursor, enter, leave, room - 1)`;
-  const { fallback } = schema;
+  const { defaultKind } = schema;
   return evaluate(
-    { schema, kinds: kindsOf(schema), fallback, Cursor, SKIP, STOP, visitDeep, readable, mayHoldObjects },
+    { schema, kinds: kindsOf(schema), defaultKind, Cursor, SKIP, STOP, visitDeep, readable, mayHoldObjects },
     `${kindLookup(schema)}
     ${eachKind(schema, (kind) => visitSlots(kind, `visit${kind.index}`))}
-    ${fallback ? visitSlots(fallback, "visitOther") : ""}
+    ${defaultKind ? visitSlots(defaultKind, "visitOther") : ""}
     function visitParts(node, cursor, enter, leave, room) {
       for (let part = cursor.firstPart; part; part = part.nextPart) if (visit(part, enter, leave, room)) return true;
       return false;
     }
-    function cursorIn(run, node, at) {
-      return run.lookout === node ? run.cursor(node, at) : new Cursor(run, node, at, kindOf(node));
+    function cursorIn(siblings, node, at) {
+      return siblings.checkpoint === node ? siblings.cursor(node, at) : new Cursor(siblings, node, at, kindOf(node));
     }
     function visitSlot(holder, slot, content, enter, leave, room) {
-      if (!Array.isArray(content)) return visit(cursorIn(holder.runAt(slot, undefined), content, undefined), enter, leave, room);
+      if (!Array.isArray(content)) return visit(cursorIn(holder.siblingsAt(slot, undefined), content, undefined), enter, leave, room);
       const items = readable(content);
       if (!mayHoldObjects(items)) return false;
-      const run = holder.runAt(slot, content);
+      const siblings = holder.siblingsAt(slot, content);
       for (let at = 0; at < items.length; at++) {
         const item = items[at];
-        if (typeof item === "object" && item !== null && visit(cursorIn(run, item, at), enter, leave, room)) return true;
+        if (typeof item === "object" && item !== null && visit(cursorIn(siblings, item, at), enter, leave, room)) return true;
       }
       return false;
     }
     function descend(node, cursor, kind, enter, leave, room) {
       switch (kind.index) {
         ${eachKind(schema, (kind) => `case ${kind.index}: return ${call(kind, `visit${kind.index}`)};`)}
-        default: return kind === fallback ? ${fallback ? call(fallback, "visitOther") : "false"} : visitParts(node, cursor, enter, leave, room - 1);
+        default: return kind === defaultKind ? ${defaultKind ? call(defaultKind, "visitOther") : "false"} : visitParts(node, cursor, enter, leave, room - 1);
       }
     }
     function visit(cursor, enter, leave, room) {

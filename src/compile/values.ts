@@ -1,11 +1,11 @@
 // Comparing and thawing the nodes of a defined tree, whose fields are known by name.
 
-import { ROOM } from "../read/walk";
+import { MAX_RECURSION } from "../read/walk";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { quickCopy } from "../value/fast-copy";
+import { fastCopy } from "../value/fast-copy";
 import { mayHoldObjects, readable } from "../value/list";
 import { eachKind, evaluate, kindLookup, kindsOf, literal, loadFields } from "./source";
 
@@ -46,7 +46,7 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
     ${kindLookup(schema)}
     function compareAny(a, b, room) {
       // In a list, a value is no root.
-      return (room === ${ROOM} ? general(a, b) : general([a], [b])?.slice(1))?.slice().reverse();
+      return (room === ${MAX_RECURSION} ? general(a, b) : general([a], [b])?.slice(1))?.slice().reverse();
     }
     ${eachKind(schema, compareKind)}
     function compare(a, b, room) {
@@ -68,7 +68,7 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
     return (a, b, given) => {
       const outer = general;
       [general, budget] = [given, ${BUDGET}];
-      try { return compare(a, b, ${ROOM})?.reverse(); } finally { general = outer; }
+      try { return compare(a, b, ${MAX_RECURSION})?.reverse(); } finally { general = outer; }
     };`,
   );
   return (
@@ -82,8 +82,7 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
 }
 
 export function thawKernel(schema: Schema): Kernels["thaw"] {
-  const general = (value: unknown, field?: string): unknown =>
-    quickCopy(value, { mode: "thaw", field }, schema.drafts);
+  const general = (value: unknown, field?: string): unknown => fastCopy(value, { mode: "thaw", field });
   // Going by the node's own keys keeps their order. Spreading a frozen node takes twice as long.
   const thawKind = (kind: Kind, tag: Name): string => {
     const cases = kind.fields!.map(({ name }) => {
@@ -118,7 +117,7 @@ export function thawKernel(schema: Schema): Kernels["thaw"] {
       if (mayHoldObjects(copy)) for (let at = 0; at < copy.length; at++) copy[at] = thaw(copy[at], room);
       return copy;
     }
-    return (tree) => ((budget = ${BUDGET}), Array.isArray(tree) ? thawAll(tree, ${ROOM}) : thaw(tree, ${ROOM}));`,
+    return (tree) => ((budget = ${BUDGET}), Array.isArray(tree) ? thawAll(tree, ${MAX_RECURSION}) : thaw(tree, ${MAX_RECURSION}));`,
   );
   return (
     kernel &&

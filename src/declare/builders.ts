@@ -1,16 +1,16 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { fail, show } from "../error";
-import type { Rule } from "../shape/rule";
+import type { Spec } from "../shape/spec";
 import { isJsonScalar, isObject } from "../value/object";
 import type { Field, FieldBuilders } from "./builder-types";
 
 /** Every rule has every key, in this order, so that the checking loop sees one shape. */
-export function ruleOf(type: Rule["type"], details?: Partial<Rule>): Rule {
+export function specOf(type: Spec["type"], details?: Partial<Spec>): Spec {
   return {
     type,
     optional: false,
     nullable: false,
-    fallback: undefined,
+    defaultValue: undefined,
     checks: [],
     min: -Infinity,
     max: Infinity,
@@ -22,29 +22,30 @@ export function ruleOf(type: Rule["type"], details?: Partial<Rule>): Rule {
   };
 }
 
-export function isSlot({ type }: Rule): boolean {
+export function isSlot({ type }: Spec): boolean {
   return type === "child" || type === "children";
 }
 
 /** The runtime side of `Field` and `Slot`. Each modifier returns a new builder. */
 export class Builder {
-  constructor(readonly rule: Rule) {
-    if (!(rule.min <= rule.max))
-      fail("bad-schema", `Found bounds ${rule.min} to ${rule.max}; expected min ≤ max.`);
+  constructor(readonly spec: Spec) {
+    if (!(spec.min <= spec.max))
+      fail("bad-schema", `Found bounds ${spec.min} to ${spec.max}; expected min ≤ max.`);
     Object.freeze(this);
   }
 
   optional(): Builder {
-    return this.with({ optional: true, fallback: undefined });
+    return this.with({ optional: true, defaultValue: undefined });
   }
 
   nullable(): Builder {
     return this.with({ nullable: true });
   }
 
-  default(fallback: unknown): Builder {
-    if (fallback === undefined) fail("bad-schema", "Found undefined as a default; use .optional() instead.");
-    return this.with({ optional: false, fallback });
+  default(defaultValue: unknown): Builder {
+    if (defaultValue === undefined)
+      fail("bad-schema", "Found undefined as a default; use .optional() instead.");
+    return this.with({ optional: false, defaultValue });
   }
 
   check(test: (value: never) => unknown, message: string): Builder {
@@ -54,7 +55,7 @@ export class Builder {
         `Found .check(${show(test)}, ${show(message)}); expected a predicate and a message.`,
       );
     }
-    return this.with({ checks: [...this.rule.checks, { test, message }] });
+    return this.with({ checks: [...this.spec.checks, { test, message }] });
   }
 
   min(min: number): Builder {
@@ -66,25 +67,25 @@ export class Builder {
   }
 
   private count(bound: number): number {
-    if (this.rule.type === "children" && Number.isInteger(bound) && bound >= 0) return bound;
+    if (this.spec.type === "children" && Number.isInteger(bound) && bound >= 0) return bound;
     fail(
       "bad-schema",
-      `Found the bound ${show(bound)} on t.${this.rule.type}(); expected a count, on t.children().`,
+      `Found the bound ${show(bound)} on t.${this.spec.type}(); expected a count, on t.children().`,
     );
   }
 
-  private with(details: Partial<Rule>): Builder {
-    return build(this.rule.type, { ...this.rule, ...details });
+  private with(details: Partial<Spec>): Builder {
+    return build(this.spec.type, { ...this.spec, ...details });
   }
 }
 
 /** Whether a value is a builder, of this build of the library or the other. */
 export function isBuilder(value: unknown): value is Builder {
-  return isObject(value) && isObject(value.rule) && typeof value.optional === "function";
+  return isObject(value) && isObject(value.spec) && typeof value.optional === "function";
 }
 
-function build(type: Rule["type"], details?: Partial<Rule>): Builder {
-  return new Builder(ruleOf(type, details));
+function build(type: Spec["type"], details?: Partial<Spec>): Builder {
+  return new Builder(specOf(type, details));
 }
 
 /** The builders of a declaration: fields hold data, and slots (`child`, `children`) hold nodes. */
@@ -101,8 +102,8 @@ export const t = /* @__PURE__ */ Object.freeze({
     );
   },
   list(item: Field<unknown>): Builder {
-    if (isBuilder(item) && !isSlot(item.rule) && !item.rule.optional)
-      return build("list", { item: item.rule });
+    if (isBuilder(item) && !isSlot(item.spec) && !item.spec.optional)
+      return build("list", { item: item.spec });
     fail("bad-schema", "t.list() takes a field that is not optional. For a list of nodes, use t.children().");
   },
   json: () => build("json"),
@@ -115,5 +116,5 @@ export const t = /* @__PURE__ */ Object.freeze({
       : fail("bad-schema", `Found t.from(${show(standard)}); expected a Standard Schema.`);
   },
   child: (...choices: string[]) => build("child", { choices }),
-  children: (...choices: string[]) => build("children", { choices, min: 0, fallback: Object.freeze([]) }),
+  children: (...choices: string[]) => build("children", { choices, min: 0, defaultValue: Object.freeze([]) }),
 }) as unknown as FieldBuilders;

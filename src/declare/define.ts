@@ -1,18 +1,16 @@
 import { takeDeclaredFields } from "../check/declared-fields";
 import { checkField, failAsyncCheck, failedCheck } from "../check/field";
 import { holdsRefs } from "../check/refs";
-import { fail, show, type Path } from "../error";
-import { routeToList } from "../shape/carriers";
-import { Kind, type FieldRule } from "../shape/kind";
+import { expectedOneOf, fail, show, type Path } from "../error";
+import { listCarrier } from "../shape/carriers";
+import { Kind, type FieldSpec } from "../shape/kind";
 import type { Node } from "../shape/node";
-import type { Rule } from "../shape/rule";
 import type { Schema } from "../shape/schema";
 import { Slot } from "../shape/slot";
-import { among } from "../suggest";
+import type { Spec } from "../shape/spec";
 import { copyValue } from "../value/copy";
-import type { Drafts } from "../value/drafts";
 import { isPromise, own, type Container } from "../value/object";
-import { isBuilder, isSlot, ruleOf } from "./builders";
+import { isBuilder, isSlot, specOf } from "./builders";
 import {
   addGroups,
   checkFieldName,
@@ -31,7 +29,7 @@ export interface Blueprint {
 }
 
 /** Compiles a declaration, refusing one that has a fault or a kind with no finite tree. */
-export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): Schema {
+export function define({ kinds, options, retired }: Blueprint): Schema {
   entriesOf(
     options,
     [],
@@ -39,7 +37,7 @@ export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): 
   );
   const common = entriesOf(options.common ?? {}, ["common"]);
   if (options.id !== undefined) checkFieldName(options.id, ["id"]);
-  const schema = startSchema(options, drafts);
+  const schema = startSchema(options);
   schema.idTypes = idTypesOf(options);
   schema.takeFields = takeDeclaredFields;
   const declared = entriesOf(kinds, []).filter(([name]) => !retired.includes(name));
@@ -64,11 +62,11 @@ export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): 
       fail("bad-schema", `${show(alias)} is a kind already; an alias needs a new name.`, path);
     if (schema.kinds.has(name)) schema.aliases.set(alias, name as string);
     else if (!retired.includes(name as string))
-      fail("bad-schema", `found ${show(name)}; ${among(name, schema.names)}`, path);
+      fail("bad-schema", `found ${show(name)}; ${expectedOneOf(name, schema.names)}`, path);
   }
   refuseEndlessKinds(schema);
   schema.hasChecks = [...schema.kinds.values()].some(({ check }) => check);
-  if (toFlag(options, "forest")) schema.top.route = routeToList(ruleOf("children", { min: 0 }));
+  if (toFlag(options, "forest")) schema.top.carrierKind = listCarrier(specOf("children", { min: 0 }));
   schema.hasCarriers = schema.isForest;
   return schema;
 }
@@ -76,15 +74,15 @@ export function define({ kinds, options, retired }: Blueprint, drafts: Drafts): 
 /** Ids are strings, unless `common` declares the id field or `newId` is the user's own. */
 function idTypesOf({ id, common, newId }: Options): string[] {
   const field = id !== undefined && common && own(common, id as string);
-  const type = isBuilder(field) && field.rule.type;
+  const type = isBuilder(field) && field.spec.type;
   if (type === "string" || type === "number") return [type];
   return newId ? ["string", "number"] : ["string"];
 }
 
 function compileKind(schema: Schema, kind: string, declared: [string, unknown][], check: unknown): Kind {
-  const rules = new Map<string, Rule>();
+  const rules = new Map<string, Spec>();
   const [id] = schema.idPath;
-  if (schema.hasIds) rules.set(id, ruleOf("id"));
+  if (schema.hasIds) rules.set(id, specOf("id"));
   const names = new Set([schema.tagKey]);
   for (const [name, field] of declared) {
     const path = [kind, name];
@@ -94,19 +92,22 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
     if (names.has(name))
       fail("bad-schema", `${show(name)} is the tag or a common field already; rename it.`, path);
     names.add(name);
-    const { type, optional, nullable, fallback } = field.rule;
-    if (name === id && (!schema.idTypes.includes(type) || optional || nullable || fallback !== undefined)) {
+    const { type, optional, nullable, defaultValue } = field.spec;
+    if (
+      name === id &&
+      (!schema.idTypes.includes(type) || optional || nullable || defaultValue !== undefined)
+    ) {
       fail(
         "bad-schema",
         "found the id declared; expected no declaration, or a plain t.string() or t.number() in `common`.",
         path,
       );
     }
-    if (isSlot(field.rule) && schema.meta?.names.has(name))
+    if (isSlot(field.spec) && schema.meta?.names.has(name))
       fail("bad-schema", `${show(name)} is meta, so it cannot be a slot too.`, path);
-    rules.set(name, compileRule(schema, field.rule, path));
+    rules.set(name, compileSpec(schema, field.spec, path));
   }
-  const fields = Array.from(rules, ([name, rule]): FieldRule => ({ name, rule, isSlot: isSlot(rule) }));
+  const fields = Array.from(rules, ([name, spec]): FieldSpec => ({ name, spec, isSlot: isSlot(spec) }));
   const slots = fields.filter((field) => field.isSlot).map((field) => compileSlot(schema, kind, field));
   if (check !== undefined && typeof check !== "function") {
     fail("bad-schema", `found ${show(check)}; expected a function.`, ["checks", kind]);
@@ -117,31 +118,31 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   });
 }
 
-function compileRule(schema: Schema, rule: Rule, path: Path): Rule {
-  if (holdsRefs(rule) && !schema.hasIds) fail("bad-schema", "t.ref() needs the option `id`.", path);
-  if (rule.fallback === undefined) return rule;
-  let fallback = copyValue(rule.fallback, { field: String(path[1]) });
-  if (!isSlot(rule)) {
-    fallback = checkField(schema, rule, fallback, path.slice(1), (_, message) =>
+function compileSpec(schema: Schema, spec: Spec, path: Path): Spec {
+  if (holdsRefs(spec) && !schema.hasIds) fail("bad-schema", "t.ref() needs the option `id`.", path);
+  if (spec.defaultValue === undefined) return spec;
+  let defaultValue = copyValue(spec.defaultValue, { field: String(path[1]) });
+  if (!isSlot(spec)) {
+    defaultValue = checkField(schema, spec, defaultValue, path.slice(1), (_, message) =>
       fail("bad-schema", `in the default, ${message}`, path),
     );
   }
-  return { ...rule, fallback };
+  return { ...spec, defaultValue };
 }
 
-function compileSlot(schema: Schema, kind: string, { name, rule }: FieldRule): Slot {
-  const accepts = rule.choices.flatMap((choice) => {
+function compileSlot(schema: Schema, kind: string, { name, spec }: FieldSpec): Slot {
+  const accepts = spec.choices.flatMap((choice) => {
     if (schema.names.includes(choice as string)) return [choice];
     if (schema.retired.has(choice as string)) return [];
     const group = schema.groups.get(choice);
     if (group) return [...group];
     const known = [...schema.names, ...schema.groups.keys()];
-    fail("bad-schema", `found the unknown kind or group ${show(choice)}; ${among(choice, known)}`, [
+    fail("bad-schema", `found the unknown kind or group ${show(choice)}; ${expectedOneOf(choice, known)}`, [
       kind,
       name,
     ]);
   });
-  return new Slot(name, rule, rule.choices.length ? new Set(accepts) : undefined);
+  return new Slot(name, spec, spec.choices.length ? new Set(accepts) : undefined);
 }
 
 /** Joins the `.check`s of a kind's slots with its entry in `checks`: both must run when a child changes. */
@@ -150,11 +151,11 @@ function compileCheck(
   slots: Slot[],
   check: ((node: Node) => unknown) | undefined,
 ): Kind["check"] {
-  const checked = slots.filter(({ rule }) => rule!.checks.length > 0);
+  const checked = slots.filter(({ spec }) => spec!.checks.length > 0);
   if (!check && checked.length === 0) return undefined;
   return (node) => {
-    for (const { key: name, rule } of checked) {
-      const failed = node[name] ? failedCheck(rule!, node[name], name) : undefined;
+    for (const { key: name, spec } of checked) {
+      const failed = node[name] ? failedCheck(spec!, node[name], name) : undefined;
       if (failed) return `the slot ${show(name)} of this ${show(kind)} fails its check: ${failed.message}`;
     }
     const verdict = check ? check(node) : true;
@@ -169,7 +170,9 @@ function refuseEndlessKinds({ kinds, names }: Schema): void {
   const blocker = (name: unknown): Slot | undefined =>
     kinds
       .get(name)!
-      .slots.find((slot) => slot.least > 0 && ![...(slot.accepts ?? names)].some((kind) => finite.has(kind)));
+      .slots.find(
+        (slot) => slot.minCount > 0 && ![...(slot.accepts ?? names)].some((kind) => finite.has(kind)),
+      );
   for (let size = -1; size < finite.size;) {
     size = finite.size;
     for (const name of names) if (!finite.has(name) && !blocker(name)) finite.add(name);

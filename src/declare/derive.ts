@@ -1,5 +1,4 @@
-import { fail, show } from "../error";
-import { among } from "../suggest";
+import { expectedOneOf, fail, show } from "../error";
 import { hasOwn, own, put, type Container } from "../value/object";
 import type { Blueprint } from "./define";
 import { entriesOf, type Options } from "./options";
@@ -48,7 +47,7 @@ export function without(base: Blueprint, names: readonly string[]): Blueprint {
   const live = Object.keys(base.kinds).filter((name) => !base.retired.includes(name));
   for (const name of names) {
     if (!live.includes(name))
-      fail("unknown-kind", `Found the unknown kind ${show(name)}; ${among(name, live)}`);
+      fail("unknown-kind", `Found the unknown kind ${show(name)}; ${expectedOneOf(name, live)}`);
   }
   return { ...base, retired: [...base.retired, ...names] };
 }

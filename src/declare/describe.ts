@@ -1,24 +1,22 @@
 import { takeAnyFields, type TakeFields } from "../check/intake";
-import { fail, show } from "../error";
-import { recordKind, routeToList, STAR } from "../shape/carriers";
+import { expectedOneOf, fail, show } from "../error";
+import { listCarrier, recordKind, STAR } from "../shape/carriers";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { among } from "../suggest";
-import type { Drafts } from "../value/drafts";
 import { hasOwn, valueAt } from "../value/object";
 import { addGroups, checkKindName, entriesOf, startSchema, toFlag, toKeys, type Options } from "./options";
 
 /** Compiles a table of each kind's slots. Other fields are carried unchecked. */
-export function describe(slots: unknown, options: Options = {}, drafts: Drafts): Schema {
+export function describe(slots: unknown, options: Options = {}): Schema {
   entriesOf(
     options,
     [],
     ["tag", "groups", "id", "newId", "mergeBy", "forest", "untagged", "scalars", "meta", "parent"],
   );
   const { untagged } = options;
-  const schema = startSchema(options, drafts);
+  const schema = startSchema(options);
   schema.isDescribed = true;
-  schema.carried = schema.meta;
+  schema.opaqueMeta = schema.meta;
   schema.parentKey = options.parent as string | undefined;
   const metaKeys = [...(schema.meta?.names ?? [])];
   const hidden = metaKeys.filter((key) => key !== schema.parentKey);
@@ -27,7 +25,7 @@ export function describe(slots: unknown, options: Options = {}, drafts: Drafts):
   else if (untagged !== undefined) schema.untagged = () => untagged;
   if (untagged !== undefined && options.tag === undefined) schema.tagKey = undefined;
   const { tagKey, idPath } = schema;
-  const marks = [idPath, tagKey === undefined ? [] : [tagKey], ...metaKeys.map((key) => [key])].filter(
+  const reserved = [idPath, tagKey === undefined ? [] : [tagKey], ...metaKeys.map((key) => [key])].filter(
     (keys) => keys.length > 0,
   );
   const dotted = new Set(idPath.length === 1 ? idPath : []);
@@ -44,7 +42,7 @@ export function describe(slots: unknown, options: Options = {}, drafts: Drafts):
           (key, step) =>
             step >= other.length || key === other[step] || (hasStars && [key, other[step]].includes(STAR)),
         );
-      if (marks.some((mark) => leadsTo(mark, false)))
+      if (reserved.some((mark) => leadsTo(mark, false)))
         fail("bad-schema", `${showKeys(keys)} cannot be a slot too.`, [name]);
       const longer = paths.find(
         (other) => other.length > keys.length && leadsTo(other, isPath || other[0] === STAR),
@@ -63,12 +61,12 @@ export function describe(slots: unknown, options: Options = {}, drafts: Drafts):
     );
     const kind = recordKind(name === "_" ? -1 : schema.names.length, [
       ...patterns,
-      ...marks.map((keys) => ({ keys, isSlot: false })),
+      ...reserved.map((keys) => ({ keys, isSlot: false })),
     ]);
     if (hidden.length > 0) kind.hidden = new Set(hidden);
     kind.declared = entries.map((entry, at) => (typeof entry === "string" ? entry : paths[at]));
     if (name === "_") {
-      schema.fallback = kind;
+      schema.defaultKind = kind;
       continue;
     }
     checkKindName(name, [name]);
@@ -78,8 +76,8 @@ export function describe(slots: unknown, options: Options = {}, drafts: Drafts):
     schema.kinds.set(name, kind).set(tag, kind);
   }
   if (untagged !== undefined && typeof untagged !== "function" && !schema.kindFor(untagged))
-    fail("bad-schema", `found ${show(untagged)}; ${among(untagged, schema.names)}`, ["untagged"]);
-  if (toFlag(options, "forest")) schema.top.route = routeToList();
+    fail("bad-schema", `found ${show(untagged)}; ${expectedOneOf(untagged, schema.names)}`, ["untagged"]);
+  if (toFlag(options, "forest")) schema.top.carrierKind = listCarrier();
   schema.hasCarriers ||= schema.isForest || idPath.length > 1;
   schema.takeFields = refusingNested([...dotted].filter((key) => key.includes(".")));
   addGroups(schema, options.groups, (name) => schema.kindFor(name) !== undefined);

@@ -1,10 +1,9 @@
 import { admit } from "../check/admit";
 import type { AdmitOptions } from "../check/intake";
-import { fail, show } from "../error";
-import { isName, type Name, type Node } from "../shape/node";
+import { expectedOneOf, fail, show } from "../error";
+import { buildNode, isName, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { among } from "../suggest";
-import { isObject } from "../value/object";
+import { isRecord } from "../value/object";
 
 const KEEP_DRAFTS: AdmitOptions = { keepDrafts: true };
 
@@ -20,13 +19,13 @@ export function create(schema: Schema, name: unknown, fields: unknown = {}): Nod
   if (kind === undefined) {
     fail(
       "unknown-kind",
-      `Found the unknown kind ${show(name)}; ${among(name, [...schema.names, ...schema.aliases.keys()])}`,
+      `Found the unknown kind ${show(name)}; ${expectedOneOf(name, [...schema.names, ...schema.aliases.keys()])}`,
     );
   }
-  if (!isObject(fields) || Array.isArray(fields)) {
+  if (!isRecord(fields)) {
     fail("bad-argument", `Found ${show(fields)} as the fields of a ${show(kind)}; expected an object.`);
   }
-  const node = schema.build(kind, fields);
+  const node = buildNode(schema, kind, fields);
   const tag = schema.tagOf(node);
   if (tag !== kind)
     fail(
@@ -34,7 +33,7 @@ export function create(schema: Schema, name: unknown, fields: unknown = {}): Nod
       `found ${show(tag)}; expected ${show(kind)}, or no such field.`,
       schema.tagKey === undefined ? [] : [schema.tagKey],
     );
-  if (schema.hasIds && schema.readId(node) === undefined) schema.setId(node, schema.newId());
+  if (schema.hasIds && schema.readId(node) === undefined) setId(schema, node, schema.newId());
   return admit(schema, node, KEEP_DRAFTS);
 }
 
@@ -43,7 +42,7 @@ export function constructors(schema: Schema): Readonly<Record<Name, (fields?: un
   const make: Record<Name, (fields?: unknown) => Node> = Object.create(null);
   for (const name of schema.names) make[name] = (fields) => create(schema, name, fields);
   Object.freeze(make);
-  if (!schema.fallback) return make;
+  if (!schema.defaultKind) return make;
   // With `_`, the kinds cannot be listed.
   const get = (_: unknown, name: string | symbol): unknown =>
     make[name as string] ?? (isName(name) ? (fields?: unknown) => create(schema, name, fields) : undefined);

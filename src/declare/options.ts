@@ -1,11 +1,9 @@
-import { fail, show, type ErrorCode, type Path } from "../error";
+import { expectedOneOf, fail, show, type ErrorCode, type Path } from "../error";
 import { STAR } from "../shape/carriers";
 import { checkNewId, isName, type Name } from "../shape/node";
 import { Schema } from "../shape/schema";
-import { among } from "../suggest";
-import type { Drafts } from "../value/drafts";
 import { noteOf } from "../value/marks";
-import { isObject, type Container } from "../value/object";
+import { isRecord, type Container } from "../value/object";
 
 /** The options of `defineTree` and `describeTree`, as the runtime sees them. */
 export interface Options {
@@ -31,10 +29,10 @@ export function entriesOf(
   known?: readonly unknown[],
   code: ErrorCode = "bad-schema",
 ): [string, unknown][] {
-  if (!isObject(part) || Array.isArray(part)) fail(code, `found ${show(part)}; expected an object.`, path);
+  if (!isRecord(part)) fail(code, `found ${show(part)}; expected an object.`, path);
   const stray = known && Object.keys(part).find((key) => !known.includes(key));
   if (stray !== undefined)
-    fail(code, `found the unknown name ${show(stray)}; ${among(stray, known!)}`, [...path, stray]);
+    fail(code, `found the unknown name ${show(stray)}; ${expectedOneOf(stray, known!)}`, [...path, stray]);
   return Object.entries(part);
 }
 
@@ -68,7 +66,7 @@ export function checkKindName(name: string, path: Path): void {
 }
 
 /** A schema with no kinds yet. */
-export function startSchema(options: Options, drafts: Drafts): Schema {
+export function startSchema(options: Options): Schema {
   const { tag = "kind", id, newId = randomId } = options;
   checkFieldName(tag, ["tag"]);
   const idPath = id === undefined ? [] : toKeys(id, ["id"]);
@@ -78,7 +76,7 @@ export function startSchema(options: Options, drafts: Drafts): Schema {
     fail("bad-schema", `found ${show(tag)}, which is the tag; expected a field of its own.`, ["id"]);
   if (typeof newId !== "function")
     fail("bad-schema", `found ${show(newId)}; expected a function.`, ["newId"]);
-  const schema = new Schema(drafts);
+  const schema = new Schema();
   schema.tagKey = tag;
   schema.idPath = idPath;
   schema.newId = () => checkNewId(newId());
@@ -116,7 +114,11 @@ export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) 
     const kinds = members.filter((member) => !schema.retired.has(member));
     for (const member of kinds) {
       if (isName(member) && isKind(member)) continue;
-      fail("bad-schema", `found the unknown kind ${show(member)}; ${among(member, schema.names)}`, path);
+      fail(
+        "bad-schema",
+        `found the unknown kind ${show(member)}; ${expectedOneOf(member, schema.names)}`,
+        path,
+      );
     }
     schema.groups.set(name, new Set(kinds));
   }

@@ -1,5 +1,5 @@
 import { admit } from "../check/admit";
-import { quickAdmit } from "../check/fast-admit";
+import { fastAdmit } from "../check/fast-admit";
 import type { AdmitOptions, Meter } from "../check/intake";
 import { proofOf, prove } from "../check/proof";
 import { fail, show } from "../error";
@@ -10,40 +10,44 @@ import { isSame } from "../value/equals";
 import { isObject, own, same } from "../value/object";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
-export function settle(schema: Schema, tree: unknown, startMeter?: () => Meter): Node {
+export function admitTree(schema: Schema, tree: unknown, startMeter?: () => Meter): Node {
   const proof = isObject(tree) && !startMeter ? proofOf(schema, tree) : undefined;
   if (proof && !schema.isForest && (!schema.hasIds || isIndex(proof))) return tree as Node;
-  const root = quickAdmit(schema, tree, startMeter?.()) ?? admitTree(schema, tree, { meter: startMeter?.() });
+  const root = fastAdmit(schema, tree, startMeter?.()) ?? admitTop(schema, tree, { meter: startMeter?.() });
   if (!proofOf(schema, root)) prove(root, schema.schema);
   if (schema.hasIds && !isIndex(proofOf(schema, root))) indexAt(schema, root);
   return root;
 }
 
 /**
- * Settles the successor of a settled tree, at the cost of what differs. With no net change, gives `previous`.
+ * Settles the successor of an admitted tree, at the cost of what differs. With no net change, gives `previous`.
  * "as stored" fills in no defaults.
  */
-export function settleAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {
-  const ids = new IdWatch(schema, previous);
-  const root = admitTree(schema, next, { previous, recall: ids.recall, noDefaults: how === "as stored" });
-  if (isRevert(root, previous)) return previous;
+export function admitAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {
+  const ids = new IdTracker(schema, previous);
+  const root = admitTop(schema, next, {
+    previous,
+    findPrevious: ids.findPrevious,
+    noDefaults: how === "as stored",
+  });
+  if (isUnchanged(root, previous)) return previous;
   return proveAfter(schema, previous, root, ids.effect);
 }
 
-/** Gives the valid successor of a settled tree its proof, once any new ids have been found unique. */
+/** Gives the valid successor of an admitted tree its proof, once any new ids have been found unique. */
 export function proveAfter(schema: Schema, previous: Node, root: Node, ids: "kept" | "moved" | "new"): Node {
   const proof = proofOf(schema, previous) ?? schema.schema;
   return prove(root, ids === "new" && isIndex(proof) ? proof.at(root) : proof);
 }
 
-function admitTree(schema: Schema, tree: unknown, options: AdmitOptions): Node {
+function admitTop(schema: Schema, tree: unknown, options: AdmitOptions): Node {
   if (schema.isForest && !Array.isArray(tree))
     fail("wrong-kind", `Found ${show(tree)} as a forest; expected a list of nodes.`);
   return admit(schema, tree, schema.isForest ? { ...options, slot: schema.top } : options);
 }
 
 /** Whether an admitted node is the same as the one before it. Most edits change a scalar, which needs no full comparison. */
-export function isRevert(node: Node, previous: Node): boolean {
+export function isUnchanged(node: Node, previous: Node): boolean {
   if (node === previous) return true;
   for (const key in Array.isArray(node) ? {} : node) {
     const value = node[key];
@@ -53,15 +57,15 @@ export function isRevert(node: Node, previous: Node): boolean {
   return isSame(node, previous);
 }
 
-/** Tells `admit` the nodes of a settled tree by id, and learns from being asked that the ids have changed. */
-export class IdWatch {
+/** Tells `admit` the nodes of an admitted tree by id, and learns from being asked that the ids have changed. */
+export class IdTracker {
   effect: "kept" | "new" = "kept";
-  readonly recall: AdmitOptions["recall"];
+  readonly findPrevious: AdmitOptions["findPrevious"];
 
   constructor(schema: Schema, root: Node) {
     let index: IdIndex | undefined;
     if (!schema.hasIds) return;
-    this.recall = (id) => {
+    this.findPrevious = (id) => {
       this.effect = "new";
       return id === undefined
         ? undefined

@@ -5,9 +5,9 @@ import { repeatedIds } from "../ids/repeated-ids";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { foldTree } from "../read/fold";
 import type { Kind } from "../shape/kind";
-import { checkNewId, type Name, type Node } from "../shape/node";
+import { checkNewId, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { toList } from "../value/object";
+import { toList } from "../value/list";
 
 /** Copies of a node, or of a list of nodes, with fresh ids. References among them follow the copies. */
 export function duplicate(
@@ -24,14 +24,14 @@ export function duplicate(
     const renamed = new Map<unknown, Name>();
     const copies: [Node, Kind][] = [];
     const rename = (copy: Node, { id, kind }: Cursor): Node => {
-      if (id !== undefined) renamed.set(id, schema.idOf(schema.setId(copy, checkNewId(newId(id))))!);
+      if (id !== undefined) renamed.set(id, schema.idOf(setId(schema, copy, checkNewId(newId(id))))!);
       copies.push([copy, kind]);
       return copy;
     };
     const tops = nodes.map((node) => foldTree(rootCursor(schema, node), rename));
     for (const [copy, { fields = [] }] of copies) {
-      for (const { name, rule } of fields)
-        if (name in copy && holdsRefs(rule))
+      for (const { name, spec } of fields)
+        if (name in copy && holdsRefs(spec))
           copy[name] = mapRefs(copy[name], (ref) => renamed.get(ref) ?? ref);
     }
     nodes = admitAll(tops);

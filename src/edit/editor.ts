@@ -1,8 +1,9 @@
 import { fail } from "../error";
 import { failAbsent } from "../ids/locate";
 import type { Cursor } from "../read/cursor";
+import { expectKind } from "../read/predicate";
 import type { Kind } from "../shape/kind";
-import type { Node } from "../shape/node";
+import { seal, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { hasOwn, put } from "../value/object";
 import type { TreeSplice } from "./rebuild";
@@ -29,7 +30,7 @@ export interface Editor {
 export function nodeAt(editor: Editor, at: unknown, kind?: unknown): Cursor {
   const cursor = editor.locate(at);
   if (!cursor || cursor.kind.isCarrier) failAbsent(editor.schema, at);
-  editor.schema.expect(cursor.node, kind, cursor);
+  expectKind(editor.schema, cursor.node, kind, cursor);
   return cursor;
 }
 
@@ -44,7 +45,7 @@ export function runChecks(kind: Kind, node: Node, where: Where): void {
  * what the check calls can use its caches.
  */
 export function sealChecked(copy: Node, where: Cursor): Node {
-  runChecks(where.kind, where.schema.seal(copy, where.kind, where.level === 0), where);
+  runChecks(where.kind, seal(where.schema, copy, where.kind, where.level === 0), where);
   return copy;
 }
 

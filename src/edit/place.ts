@@ -1,12 +1,12 @@
-import { fail, formatPath, show, type Path } from "../error";
+import { expectedOneOf, fail, formatPath, listNames, show, type Path } from "../error";
 import { failAbsent } from "../ids/locate";
 import type { Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
 import type { Kind } from "../shape/kind";
 import { isName, type Node } from "../shape/node";
 import type { Slot } from "../shape/slot";
-import { among, listed } from "../suggest";
-import { isObject, toList, valueAt } from "../value/object";
+import { toList } from "../value/list";
+import { isObject, valueAt } from "../value/object";
 import { nodeAt, type Editor } from "./editor";
 import { isWithin, type TreeSplice } from "./rebuild";
 import { wrap } from "./wrappers";
@@ -24,7 +24,7 @@ export interface Gap {
   /** Whether the nodes go into one new list at the end of the way. Otherwise each gets a way of its own. */
   readonly makesList: boolean;
   /** If a `"*"` makes a new entry for each node: its slot, and how many keys of the way lead to it. */
-  readonly entry?: readonly [Slot, number];
+  readonly starItem?: readonly [Slot, number];
 }
 
 /** Resolves a place. Its index counts as if the parts that are `leaving`, in document order, had left already. */
@@ -66,7 +66,7 @@ export function resolvePlace(
   );
   const items = via.items(holder.node);
 
-  if (step === keys.length || (via.isKeyed && !via.isWay)) {
+  if (step === keys.length || (via.isKeyed && !via.holdsCarriers)) {
     const isList = via.takesList(holder.node, isGivenList);
     const length = items.length - left.length;
     if (!isList && length > 0) refuse("found the slot taken; expected an empty one. Use replace.");
@@ -80,8 +80,8 @@ export function resolvePlace(
     refuse(`found ${show(found)} on the way to this slot, or in it; expected room. Use set or replace.`);
   const way = keys.slice(step + 1);
   for (const key of [index ?? 0, ...way]) if (typeof key !== "string") checkIndex(key, 0);
-  const entryStep = slots.map(({ star }) => star).lastIndexOf("here");
-  const makesList = isGivenList || entryStep < 0;
+  const starStep = slots.map(({ star }) => star).lastIndexOf("here");
+  const makesList = isGivenList || starStep < 0;
   return {
     holder,
     slot: via,
@@ -89,25 +89,25 @@ export function resolvePlace(
     count: Number(found === null),
     way,
     makesList,
-    entry: entryStep < step || makesList ? undefined : [slots[entryStep], entryStep - step],
+    starItem: starStep < step || makesList ? undefined : [slots[starStep], starStep - step],
   };
 }
 
 /** The splice that puts nodes in a gap. One that comes from a like slot keeps its entry, if that is given. */
-export function filling(gap: Gap, nodes: readonly Node[], entries?: readonly Cursor[]): TreeSplice {
-  const { holder, slot, count, way, entry } = gap;
+export function filling(gap: Gap, nodes: readonly Node[], starItems?: readonly Cursor[]): TreeSplice {
+  const { holder, slot, count, way, starItem } = gap;
   const items = gap.makesList
     ? [wrap(way, nodes)]
     : way.length === 0
       ? nodes
       : nodes.map((node, at) => {
-          const old = entries?.[at];
+          const old = starItems?.[at];
           const isLike =
-            entry &&
+            starItem &&
             old?.kind.isCarrier &&
-            old.via.ahead === entry[0].ahead &&
-            valueAt(old.node, way.slice(entry[1])) === node;
-          return isLike ? wrap(way.slice(0, entry[1]), old.node) : wrap(way, node);
+            old.via.pathsBelow === starItem[0].pathsBelow &&
+            valueAt(old.node, way.slice(starItem[1])) === node;
+          return isLike ? wrap(way.slice(0, starItem[1]), old.node) : wrap(way, node);
         });
   return { holder, slot, at: gap.at, count, items };
 }
@@ -128,7 +128,7 @@ function beside(anchor: Cursor, offset: number): Gap {
     count: 0,
     way: pathOf(anchor, part),
     makesList: false,
-    entry: [part.via, 0],
+    starItem: [part.via, 0],
   };
 }
 
@@ -149,7 +149,7 @@ function slotsOn(kind: Kind, keys: Path): Slot[] | undefined {
     const slot: Slot | undefined = key === "__proto__" ? undefined : next?.slotFor(key);
     if (!slot || kind.isCarrier || typeof key !== (slot.isKeyed ? "string" : "number")) return undefined;
     slots.push(slot);
-    next = slot.isWay ? slot.route!(typeof keys[step + 1] === "number" ? [] : {}) : undefined;
+    next = slot.holdsCarriers ? slot.carrierKind!(typeof keys[step + 1] === "number" ? [] : {}) : undefined;
   }
   return kind.isCarrier || !next ? slots : undefined;
 }
@@ -158,11 +158,11 @@ function failSlot({ kind, path }: Cursor, name: unknown): never {
   const spell = (slot: unknown): unknown =>
     Array.isArray(slot) ? formatPath(slot.map((key) => (isName(key) ? key : show(key)))) : slot;
   const names = kind.declared.map(spell);
-  let message = `found the unknown slot ${show(spell(name))}; ${among(spell(name), names)}`;
+  let message = `found the unknown slot ${show(spell(name))}; ${expectedOneOf(spell(name), names)}`;
   if (names.length === 0 && !kind.isCarrier)
     message = "found a node with no slots; expected one that takes children.";
   else if (name === undefined)
-    message = `found a node with several slots; expected \`slot\` to be ${listed(names)}.`;
+    message = `found a node with several slots; expected \`slot\` to be ${listNames(names)}.`;
   if (kind.declared.some(Array.isArray)) message += " Give a path as a list of keys.";
   fail("bad-place", message, path);
 }

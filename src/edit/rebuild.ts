@@ -3,7 +3,8 @@
 import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
 import { spliced, withChild, type Splice } from "../shape/splice";
-import { append, isObject } from "../value/object";
+import { append } from "../value/list";
+import { isObject } from "../value/object";
 
 /** A splice at its place in a tree. */
 export interface TreeSplice extends Splice {

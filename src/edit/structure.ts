@@ -1,23 +1,25 @@
 // The edits, each as some splices for an editor to commit.
 
-import { carries, kindFault, lengthFault } from "../check/slot";
+import { kindFault, lengthFault, takesScalar } from "../check/slot";
 import { fail, show, type Path } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { lineage } from "../read/position";
-import type { Node } from "../shape/node";
+import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { splicedList } from "../shape/splice";
+import { latest } from "../value/drafts";
 import { isSame } from "../value/equals";
-import { isJsonScalar, isObject, toList } from "../value/object";
-import { isRevert } from "./admit-tree";
+import { toList } from "../value/list";
+import { isJsonScalar, isObject, isRecord } from "../value/object";
+import { isUnchanged } from "./admit-tree";
 import { nodeAt, type Editor, type IdEffect } from "./editor";
 import { filling, resolvePlace } from "./place";
 import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
 import { select } from "./selection";
-import { dropEmptied, luggageOf, replacing } from "./wrappers";
+import { dropEmptied, leavingPartOf, replacing } from "./wrappers";
 
 export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {
-  if (!isObject(fields) || Array.isArray(fields))
+  if (!isRecord(fields))
     fail("bad-argument", `Found ${show(fields)} as the fields to set; expected an object.`);
   return editor.assign(nodeAt(editor, at, kind), fields);
 }
@@ -53,12 +55,12 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
   const values = toList(typeof replacement === "function" ? replacement(old.node, old) : replacement);
   if (values.length === 1 && values[0] === old.node) return editor.root;
   // Unwrapping a node hands on its holes and scalars too.
-  const isCarried = (value: unknown): boolean =>
+  const isScalar = (value: unknown): boolean =>
     old.holder !== undefined &&
-    carries(editor.schema, old.via, value) &&
+    takesScalar(editor.schema, old.via, value) &&
     (value !== null || values.length > 1);
   const nodes = [...values].map((value) =>
-    isCarried(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
+    isScalar(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
   );
   return nodes.length === 1 && isSame(nodes[0], old.node)
     ? editor.root
@@ -82,8 +84,8 @@ export function move(editor: Editor, at: unknown, place: unknown): Node {
 
 export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
   const selection = select(editor, ats);
-  const entries = selection.map(luggageOf);
-  const leaving = [...entries, ...selection.filter((cursor, at) => cursor !== entries[at])];
+  const leavingParts = selection.map(leavingPartOf);
+  const leaving = [...leavingParts, ...selection.filter((cursor, at) => cursor !== leavingParts[at])];
   const gap = resolvePlace(editor, place, leaving, selection.length > 1);
   const line = lineage(gap.holder);
   const holdsGap = (part: Cursor): boolean => part.level < line.length && isWithin(line[part.level], part);
@@ -96,15 +98,15 @@ export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
     );
   if (selection.length === 0) return editor.root;
   // A wrapper stays if its node only changes slots in it.
-  const luggage = entries.map((entry, at) => (holdsGap(entry) ? selection[at] : entry));
+  const moving = leavingParts.map((part, at) => (holdsGap(part) ? selection[at] : part));
   const nodes = selection.map(({ node }) => node);
   const tree = commit(
     editor,
-    [...luggage.map((part) => spliceAt(part, [])), filling(gap, nodes, luggage)],
+    [...moving.map((part) => spliceAt(part, [])), filling(gap, nodes, moving)],
     "moved",
   );
   // Equal nodes with no ids may trade places across slots.
-  return nodes.length > 1 && isRevert(tree, editor.root) ? editor.root : tree;
+  return nodes.length > 1 && isUnchanged(tree, editor.root) ? editor.root : tree;
 }
 
 /** Puts admitted nodes in the place of another, and commits. */
@@ -139,20 +141,20 @@ function commit(editor: Editor, given: readonly TreeSplice[], ids: IdEffect): No
 function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean {
   const [{ holder, slot, at }] = splices;
   if (at === undefined) return splices.length === 2;
-  const items = schema.drafts.latest(slot.items(holder.node));
+  const items = latest(slot.items(holder.node));
   const next = splicedList(items, splices);
   // Reading a Map through a draft would need immer's plugin, which a snapshot does not.
-  const isTwin = (item: unknown, index: number): boolean =>
-    item === items[index] || isSame(schema.snapshot(item), schema.snapshot(items[index]));
-  return next.length === items.length && next.every(isTwin);
+  const isEqual = (item: unknown, index: number): boolean =>
+    item === items[index] || isSame(snapshotOf(schema, item), snapshotOf(schema, items[index]));
+  return next.length === items.length && next.every(isEqual);
 }
 
 /** Refuses the splices of one slot if it does not take their nodes, or would have too few or too many. */
 export function checkFit(schema: Schema, splices: readonly TreeSplice[]): void {
   const { holder, slot, at, items } = splices[0];
-  if (at === undefined && (items.length > 1 || items.length < slot.least))
+  if (at === undefined && (items.length > 1 || items.length < slot.minCount))
     failCount(items.length, "the node of a required slot", [...holder.path, slot.key]);
-  if (!slot.rule) return;
+  if (!slot.spec) return;
   let length = slot.items(holder.node).length;
   for (const { count, items: nodes } of splices) {
     length += nodes.length - count;

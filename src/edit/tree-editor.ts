@@ -8,7 +8,7 @@ import { isName, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
-import { isRevert, proveAfter, settle, settleAfter } from "./admit-tree";
+import { admitAfter, admitTree, isUnchanged, proveAfter } from "./admit-tree";
 import { idEffectOf, sealChecked, withFields, type Editor, type IdEffect } from "./editor";
 import { arrivalsOf, rebuild, type TreeSplice } from "./rebuild";
 import { substitute } from "./structure";
@@ -23,7 +23,7 @@ export class TreeEditor implements Editor {
     /** What the caller passed, of which `root` may be a copy. */
     private readonly given: unknown,
   ) {
-    this.root = settle(schema, given);
+    this.root = admitTree(schema, given);
   }
 
   locate(at: unknown): Cursor | undefined {
@@ -64,7 +64,7 @@ export class TreeEditor implements Editor {
   }
 
   replaceRoot(node: Node): Node {
-    return settleAfter(this.schema, this.root, node);
+    return admitAfter(this.schema, this.root, node);
   }
 
   assign(where: Cursor, fields: Node): Node {
@@ -75,7 +75,7 @@ export class TreeEditor implements Editor {
       where,
       isInner: where.level > 0,
     });
-    return isRevert(node, previous)
+    return isUnchanged(node, previous)
       ? this.root
       : substitute(this, where, [node], idEffectOf(schema, where, previous, node));
   }

@@ -5,20 +5,20 @@ import type { Path } from "../error";
 import { nodesAt, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
 import type { Node } from "../shape/node";
-import { append } from "../value/object";
+import { append } from "../value/list";
 import { isWithin, rebuild, spliceAt, type TreeSplice } from "./rebuild";
 
 /** The part that the nearest `"*"` reached on the way to a node that is in no list of its own. It may be that node. */
-export function entryOf(cursor: Cursor): Cursor | undefined {
+export function starItemOf(cursor: Cursor): Cursor | undefined {
   if (!cursor.via.star || cursor.index !== undefined) return undefined;
   while (cursor.via.star !== "here") cursor = cursor.holder!;
   return cursor;
 }
 
 /** What leaves the tree with a node: its entry, unless that holds other nodes too. */
-export function luggageOf(cursor: Cursor): Cursor {
-  const entry = entryOf(cursor);
-  return entry && nodesAt(entry).length === 1 ? entry : cursor;
+export function leavingPartOf(cursor: Cursor): Cursor {
+  const starItem = starItemOf(cursor);
+  return starItem && nodesAt(starItem).length === 1 ? starItem : cursor;
 }
 
 /** A content inside new records, or lists of one for the key 0. They are frozen unless it holds a draft. */
@@ -32,11 +32,14 @@ export function wrap(keys: Path, content: unknown): unknown {
 
 /** The splices that put nodes in another's place. Where its entry is in a list, each further node gets a bare one. */
 export function replacing(cursor: Cursor, nodes: readonly unknown[]): TreeSplice[] {
-  if (nodes.length === 0) return [spliceAt(luggageOf(cursor), nodes)];
-  const entry = nodes.length > 1 && entryOf(cursor);
-  if (!entry || entry === cursor || entry.at === undefined) return [spliceAt(cursor, nodes)];
-  const items = nodes.slice(1).map((node) => wrap(pathOf(cursor, entry), node));
-  return [spliceAt(cursor, nodes.slice(0, 1)), { ...spliceAt(entry, items), at: entry.at + 1, count: 0 }];
+  if (nodes.length === 0) return [spliceAt(leavingPartOf(cursor), nodes)];
+  const starItem = nodes.length > 1 && starItemOf(cursor);
+  if (!starItem || starItem === cursor || starItem.at === undefined) return [spliceAt(cursor, nodes)];
+  const items = nodes.slice(1).map((node) => wrap(pathOf(cursor, starItem), node));
+  return [
+    spliceAt(cursor, nodes.slice(0, 1)),
+    { ...spliceAt(starItem, items), at: starItem.at + 1, count: 0 },
+  ];
 }
 
 /** Where some splices take every node out of a wrapper that has several, one splice takes the wrapper instead. */
@@ -45,17 +48,17 @@ export function dropEmptied(splices: readonly TreeSplice[]): readonly TreeSplice
   const removals = new Map<string, [Cursor, TreeSplice][]>();
   for (const splice of splices) {
     const part = splice.items.length === 0 && splice.holder.part(splice.slot.key, splice.at);
-    const entry = part && !part.kind.isCarrier && entryOf(part);
-    if (entry && entry !== part) append(removals, JSON.stringify(entry.path), [entry, splice]);
+    const starItem = part && !part.kind.isCarrier && starItemOf(part);
+    if (starItem && starItem !== part) append(removals, JSON.stringify(starItem.path), [starItem, splice]);
   }
   const result = new Set(splices);
   const arrivals = splices.filter(({ items }) => items.length > 0);
   for (const group of removals.values()) {
-    const [[entry]] = group;
-    if (group.length < entry.children.length || arrivals.some(({ holder }) => isWithin(holder, entry)))
+    const [[starItem]] = group;
+    if (group.length < starItem.children.length || arrivals.some(({ holder }) => isWithin(holder, starItem)))
       continue;
     for (const [, splice] of group) result.delete(splice);
-    result.add(spliceAt(entry, []));
+    result.add(spliceAt(starItem, []));
   }
   return [...result];
 }

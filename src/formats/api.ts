@@ -1,6 +1,6 @@
 import { schemaOf } from "../declare/brand";
 import { entriesOf } from "../declare/options";
-import { settle } from "../edit/admit-tree";
+import { admitTree } from "../edit/admit-tree";
 import type { CoreTreeType, GivenTree, NameIn, TreeOf } from "../types/model";
 import { jsonSchemaOf } from "./json-schema/writer";
 import { rowChanges } from "./rows/changed-rows";
@@ -13,7 +13,7 @@ import { rowsOf } from "./rows/to-rows";
 export function toRows<T extends CoreTreeType>(type: T, tree: GivenTree<T>): RowOf<T>[];
 export function toRows(type: CoreTreeType, tree: unknown): unknown {
   const schema = requireIds(schemaOf(type));
-  return rowsOf(schema, settle(schema, tree));
+  return rowsOf(schema, admitTree(schema, tree));
 }
 
 /**
@@ -48,7 +48,7 @@ export function changedRows<T extends CoreTreeType>(
 ): { upsert: RowOf<T>[]; remove: RowId<T["~model"]>[] };
 export function changedRows(type: CoreTreeType, a: unknown, b: unknown): unknown {
   const schema = requireIds(schemaOf(type));
-  return rowChanges(schema, settle(schema, a), settle(schema, b));
+  return rowChanges(schema, admitTree(schema, a), admitTree(schema, b));
 }
 
 /**

@@ -7,17 +7,17 @@ import type { Slot } from "../shape/slot";
 export type Identity = Name | Node;
 
 /** Where the id index last saw a part. The entries of its children point to it, so it is changed in place. */
-export class Entry implements Position {
+export class IndexEntry implements Position {
   /** In how many places the part stands. Only a subtree without ids may stand in several. */
   count = 1;
   /** During an update, the children that it has lost. They leave once its old version does; if that stays, its id repeats. */
-  leavers: Identity[] | undefined = undefined;
+  lostChildren: Identity[] | undefined = undefined;
 
   constructor(
     public node: Node,
     readonly id: Name | undefined,
     public kind: Kind,
-    public holder: Entry | undefined,
+    public holder: IndexEntry | undefined,
     public via: Slot,
     /** No more than a hint, even for the recorded version. */
     public at: number | undefined,
@@ -29,11 +29,13 @@ export class Entry implements Position {
     return this.id ?? this.node;
   }
 
-  copy(): Entry {
-    return new Entry(this.node, this.id, this.kind, this.holder, this.via, this.at, this.round).become(this);
+  copy(): IndexEntry {
+    return new IndexEntry(this.node, this.id, this.kind, this.holder, this.via, this.at, this.round).become(
+      this,
+    );
   }
 
-  become(other: Entry): this {
+  become(other: IndexEntry): this {
     this.node = other.node;
     this.kind = other.kind;
     this.holder = other.holder;
@@ -41,7 +43,7 @@ export class Entry implements Position {
     this.at = other.at;
     this.round = other.round;
     this.count = other.count;
-    this.leavers = undefined;
+    this.lostChildren = undefined;
     return this;
   }
 }

@@ -2,6 +2,7 @@ import type { Cursor } from "../read/cursor";
 import type { Position } from "../read/position";
 import type { Name } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { baseOf, latest } from "../value/drafts";
 import { isObject } from "../value/object";
 
 /**
@@ -31,7 +32,6 @@ export function followHints(
 
 /** Searches outwards from the hinted index, so the cost is the distance that the part has shifted. */
 function nearest(schema: Schema, list: readonly unknown[], { node, id, at = 0 }: Position): number {
-  const { baseOf, latest } = schema.drafts;
   const items = latest(list);
   const start = Math.min(at, items.length);
   const base = id === undefined && baseOf(node);

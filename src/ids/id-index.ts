@@ -11,18 +11,19 @@ import { traverse } from "../read/walk";
 import type { Name, Node } from "../shape/node";
 import type { Proof, Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
+import { latest } from "../value/drafts";
 import { isObject } from "../value/object";
 import { anchor, followAnchors, LEAST_ANCHORED, type Link } from "./anchors";
-import { Entry, type Identity } from "./entry";
+import { IndexEntry, type Identity } from "./entry";
 import { followHints } from "./hints";
 import { repeatedIds } from "./repeated-ids";
 
 /** The steps that one `record` may take before it counts towards giving a branch an index of its own. */
-const ALLOWANCE = 64;
+const FREE_STEPS = 64;
 
 /** As the proof of a root, an index also says that its ids are unique. */
 export class IdIndex implements Proof {
-  private readonly entries = new Map<Identity, Entry | undefined>();
+  private readonly entries = new Map<Identity, IndexEntry | undefined>();
   /** How many ids have left since `entries` was last swept. */
   private vacated = 0;
   private root: Node | undefined = undefined;
@@ -50,7 +51,7 @@ export class IdIndex implements Proof {
 
   /** Once searches for shifted nodes have cost as much as it takes to renew the hints of a list, that is done. */
   readonly noteDrift = ({ holder, via }: Cursor, distance: number): void => {
-    const items = this.schema.drafts.latest(via.items(holder!.node));
+    const items = latest(via.items(holder!.node));
     if ((this.drift += distance) < 4 * items.length) return;
     this.drift = 0;
     items.forEach((item, at) => {
@@ -80,14 +81,14 @@ export class IdIndex implements Proof {
   /** A refused version is taken back, so that it costs no more than its changes. */
   private record(root: Node): this {
     const { entries, schema } = this;
-    const undo: Entry[] | undefined = this.root && [];
+    const undo: IndexEntry[] | undefined = this.root && [];
     let isSound = false;
     try {
       isSound = this.update(root, undo);
     } finally {
       if (!isSound && undo) this.takeBack(undo);
     }
-    if (!isSound) throw new TreeError(repeatedIds([rootCursor(schema, root)], undo && this.bystanders(root)));
+    if (!isSound) throw new TreeError(repeatedIds([rootCursor(schema, root)], undo && this.uninvolved(root)));
     this.root = root;
     if (entries.size > 2 * this.anchoredAt) this.anchor();
     if (this.vacated < entries.size / 2) return this;
@@ -97,7 +98,7 @@ export class IdIndex implements Proof {
   }
 
   /** `undo` has each entry that an update touched, followed by its earlier state, or by itself if it is new. */
-  private takeBack(undo: Entry[]): void {
+  private takeBack(undo: IndexEntry[]): void {
     while (undo.length > 0) {
       const [state, entry] = [undo.pop()!, undo.pop()!];
       if (entry === state) this.vacate(entry.key);
@@ -106,8 +107,8 @@ export class IdIndex implements Proof {
   }
 
   /** A test for the subtrees of a refused version that are as recorded, and hold no id that stands outside them. */
-  private bystanders(root: Node): (part: Cursor) => boolean {
-    const entryOf = ({ id, node }: Cursor): Entry | undefined => this.entries.get(id ?? node);
+  private uninvolved(root: Node): (part: Cursor) => boolean {
+    const entryOf = ({ id, node }: Cursor): IndexEntry | undefined => this.entries.get(id ?? node);
     const [seen, involved] = [new Set<Node>(), new Set<Node>()];
     traverse(rootCursor(this.schema, root), (node, cursor) => {
       const entry = entryOf(cursor);
@@ -124,14 +125,14 @@ export class IdIndex implements Proof {
   }
 
   /** Counts arrivals up and departures down, skipping what the two versions share. False if an id repeats. */
-  private update(root: Node, undo: Entry[] | undefined): boolean {
+  private update(root: Node, undo: IndexEntry[] | undefined): boolean {
     const { entries, schema } = this;
     const round = ++this.round;
     const arrived = [this.entryFor(root, undefined, schema.top, undefined)];
     const departed = this.root ? [this.identityOf(this.root, schema.top)] : [];
-    const again: Entry[] = [];
+    const again: IndexEntry[] = [];
     let steps = 0;
-    for (let arrival: Entry | undefined; (arrival = arrived.pop()); steps++) {
+    for (let arrival: IndexEntry | undefined; (arrival = arrived.pop()); steps++) {
       const entry = entries.get(arrival.key);
       if (!entry) {
         entries.set(arrival.key, arrival);
@@ -145,26 +146,31 @@ export class IdIndex implements Proof {
       again.push(entry.become(arrival));
       entry.count = before.count + 1;
       if (before.node === entry.node) continue;
-      const leavers: Identity[] = [];
-      if (before.kind !== entry.kind) this.release(before, leavers);
-      this.compare(before.kind === entry.kind ? before.node : undefined, entry, arrived, leavers);
-      entry.leavers = leavers;
+      const lostChildren: Identity[] = [];
+      if (before.kind !== entry.kind) this.release(before, lostChildren);
+      this.compare(before.kind === entry.kind ? before.node : undefined, entry, arrived, lostChildren);
+      entry.lostChildren = lostChildren;
     }
     for (let key: Identity | undefined; (key = departed.pop()) !== undefined; steps++) {
       const entry = entries.get(key)!;
       if (entry.round !== round) undo!.push(entry, entry.copy());
-      for (const child of entry.leavers ?? []) departed.push(child);
-      entry.leavers = undefined;
+      for (const child of entry.lostChildren ?? []) departed.push(child);
+      entry.lostChildren = undefined;
       if (--entry.count > 0) continue;
       this.vacate(key);
       this.release(entry, departed);
     }
-    if (undo) this.debt += Math.max(0, steps - ALLOWANCE);
+    if (undo) this.debt += Math.max(0, steps - FREE_STEPS);
     return !this.holdsId(again.filter(({ count }) => count > 1));
   }
 
   /** Sorts the children that differ between two versions of a part into arrivals and departures. */
-  private compare(before: Node | undefined, holder: Entry, arrived: Entry[], departed: Identity[]): void {
+  private compare(
+    before: Node | undefined,
+    holder: IndexEntry,
+    arrived: IndexEntry[],
+    departed: Identity[],
+  ): void {
     const { node, kind } = holder;
     const slots = kind.slotsOf(node);
     const oldSlots = before && kind.slotsOf(before);
@@ -191,17 +197,22 @@ export class IdIndex implements Proof {
     }
   }
 
-  private entryFor(node: Node, holder: Entry | undefined, via: Slot, at: number | undefined): Entry {
+  private entryFor(
+    node: Node,
+    holder: IndexEntry | undefined,
+    via: Slot,
+    at: number | undefined,
+  ): IndexEntry {
     const kind = this.schema.kindIn(via, node);
     const id = kind.isCarrier ? undefined : this.schema.idOf(node);
-    return new Entry(node, id, kind, holder, via, at, this.round);
+    return new IndexEntry(node, id, kind, holder, via, at, this.round);
   }
 
   private identityOf(part: Node, slot: Slot): Identity {
-    return slot.route?.(part) ? part : (this.schema.idOf(part) ?? part);
+    return slot.carrierKind?.(part) ? part : (this.schema.idOf(part) ?? part);
   }
 
-  private release({ node, kind }: Entry, departed: Identity[]): void {
+  private release({ node, kind }: IndexEntry, departed: Identity[]): void {
     for (const slot of kind.slotsOf(node)) this.depart(slot, slot.items(node), departed);
   }
 
@@ -210,7 +221,7 @@ export class IdIndex implements Proof {
   }
 
   /** Whether any of some recorded subtrees has an id anywhere. */
-  private holdsId(tops: readonly Entry[]): boolean {
+  private holdsId(tops: readonly IndexEntry[]): boolean {
     const todo = tops.map(({ key }) => key);
     const seen = new Set<Node>();
     for (const key of todo) {

@@ -3,8 +3,9 @@ import { fail, formatPath, show } from "../error";
 import { isCursor, rootCursor, type Cursor } from "../read/cursor";
 import { cursors } from "../read/find";
 import { isName, type Name, type Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import { explainKind, type Schema } from "../shape/schema";
 import { isImmutable } from "../value/copy";
+import { baseOf, isDraft } from "../value/drafts";
 import { isObject } from "../value/object";
 import { indexAt, isIndex } from "./id-index";
 
@@ -27,10 +28,9 @@ export function locate(
   if (!isName(at) && !isObject(at))
     fail("bad-argument", `Found ${show(at)} as a position; expected a path, an id, a node or a cursor.`);
   if (isObject(at) && !schema.kindFor(schema.tagOf(node)))
-    fail("bad-argument", `As a position, ${schema.explainKind(node)}`);
+    fail("bad-argument", `As a position, ${explainKind(schema, node)}`);
   const id = isName(at) ? at : schema.idOf(node);
   if (id === undefined) {
-    const { baseOf, isDraft } = schema.drafts;
     const wanted = isDraft(tree) ? node : baseOf(node);
     const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
     const there = isCursor(at) ? root.follow(at.path) : undefined;

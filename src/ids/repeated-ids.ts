@@ -17,13 +17,13 @@ export function repeatedIds(
   const firsts = new Map<Name, Cursor>();
   const issues: Issue[] = [];
   /** Subtrees with no id at all, which may stand in any number of places. */
-  const nameless = new Set<Node>();
+  const withoutIds = new Set<Node>();
   const counts: number[] = [];
   let count = 0;
   const enter: Visit = (node, cursor) => {
     const { id } = cursor;
     counts.push(count);
-    if (id === undefined) return (nameless.has(node) || (isSpared?.(cursor) && ++count)) && SKIP;
+    if (id === undefined) return (withoutIds.has(node) || (isSpared?.(cursor) && ++count)) && SKIP;
     count++;
     const first = firsts.get(id) ?? findOutside?.(id);
     if (!first) return firsts.set(id, cursor) && isSpared?.(cursor) && SKIP;
@@ -32,6 +32,6 @@ export function repeatedIds(
   };
   for (const top of tops)
     if (issues.length < MAX_ISSUES)
-      traverse(top, enter, (node) => counts.pop() === count && nameless.add(node));
+      traverse(top, enter, (node) => counts.pop() === count && withoutIds.add(node));
   return issues;
 }

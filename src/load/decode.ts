@@ -1,6 +1,6 @@
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { enforce, toLimit, toLimits, type Limits } from "../value/limits";
+import { enforceLimits, toLimit, toLimits, type Limits } from "../value/limits";
 import { hasOwn, isObject } from "../value/object";
 import { diagnose, endOfString } from "./json-errors";
 import { parse, type Loading } from "./parse";
@@ -49,7 +49,7 @@ function survey(text: string, limits: Required<Limits>): { keys: number; hasLong
       // A list that is a field's value belongs to its node, unless the text is no JSON and merely nests.
       const counts = char === "{" || last !== ":" || open.length > 2 * depth;
       open.push(counts);
-      if (counts) enforce(limits, ++nodes, ++depth);
+      if (counts) enforceLimits(limits, ++nodes, ++depth);
     }
     last = char;
   }

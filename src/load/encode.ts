@@ -1,9 +1,11 @@
-import { settle } from "../edit/admit-tree";
+import { admitTree } from "../edit/admit-tree";
 import { fail, type Key, type Path } from "../error";
 import type { Schema } from "../shape/schema";
-import { failCycle, lookout } from "../value/cycle";
+import { checkpointDepth, failCycle } from "../value/cycle";
+import { isDraft } from "../value/drafts";
 import { failNotJson } from "../value/limits";
-import { isJsonScalar, isObject, opensLoc, sortOf, type Container } from "../value/object";
+import { isJsonScalar, isObject, type Container } from "../value/object";
+import { opensLoc, valueTypeOf } from "../value/value-type";
 
 export interface EncodeOptions {
   /** A number of spaces, or the text of one level, as for `JSON.stringify`. */
@@ -27,12 +29,10 @@ interface Frame {
 /** What `JSON.stringify` writes, at any depth, and with nothing lost in silence. */
 export function encode(schema: Schema, tree: unknown, { indent = "", replacer }: EncodeOptions = {}): string {
   // What could not be loaded again is not saved.
-  const settled = settle(schema, tree);
+  const settled = admitTree(schema, tree);
   // Otherwise the caller's own tree is written, with its keys in their order.
   const root =
-    schema.parentKey !== undefined || schema.untagged || schema.hasCarriers || schema.drafts.isDraft(tree)
-      ? settled
-      : tree;
+    schema.parentKey !== undefined || schema.untagged || schema.hasCarriers || isDraft(tree) ? settled : tree;
   const unit = (typeof indent === "number" ? " ".repeat(Math.max(0, Math.min(10, indent))) : indent).slice(
     0,
     10,
@@ -51,10 +51,10 @@ export function encode(schema: Schema, tree: unknown, { indent = "", replacer }:
   const newLine = (): string => unit && "\n" + unit.repeat(stack.length);
   const start = (value: unknown, inLoc: boolean): void => {
     if (isJsonScalar(value)) return write(JSON.stringify(value));
-    const sort = isObject(value) && sortOf(value, inLoc || stack.length === 0 || schema.hasTag(value));
+    const sort = isObject(value) && valueTypeOf(value, inLoc || stack.length === 0 || schema.hasTag(value));
     if (sort !== "record" && sort !== "list") failNotJson(value, path());
     const source = value as Container;
-    if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());
+    if (stack[checkpointDepth(stack.length)]?.source === source) failCycle(root, path());
     stack.push({
       source,
       keys: sort === "record" ? Object.keys(source) : undefined,

@@ -3,17 +3,10 @@ import { fail, show } from "../error";
 import { rootCursor } from "../read/cursor";
 import { REMOVE } from "../read/signals";
 import { isName, type Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
-import {
-  copyRecord,
-  isObject,
-  isPlain,
-  isPromise,
-  own,
-  putOrDelete,
-  toList,
-  type Container,
-} from "../value/object";
+import { lenientView, type Schema } from "../shape/schema";
+import { toList } from "../value/list";
+import { copyRecord, isObject, isPromise, isRecord, own, putOrDelete, type Container } from "../value/object";
+import { isPlain } from "../value/value-type";
 
 /**
  * Runs each stored node through its rule, parents first, since only the result says where the children
@@ -37,7 +30,7 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
     const pending = values.map((value) => [value, outer] as const).reverse();
     for (let item: (typeof pending)[number] | undefined; (item = pending.pop());) {
       const [value, origin] = item;
-      if (!isObject(value) || Array.isArray(value)) {
+      if (!isRecord(value)) {
         results.push(value);
         continue;
       }
@@ -63,12 +56,12 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
   const roots = expand(schema.isForest ? toList(root) : [root], undefined);
   if (!schema.isForest && roots.length !== 1)
     fail("bad-place", `\`migrate\` turned the root into ${roots.length} nodes; expected one.`);
-  const lenient = schema.lenient();
+  const lenient = lenientView(schema);
   for (const [copy, origin] of todo) {
     const parent = rootCursor(lenient, copy);
     const splices = parent.children.flatMap((child) => replacing(child, expand([child.node], origin)));
     for (const { slot, at, items } of splices) {
-      if (!slot.rule && at === undefined && items.length > 1)
+      if (!slot.spec && at === undefined && items.length > 1)
         fail(
           "bad-place",
           `\`migrate\` gave ${items.length} nodes for the slot ${show(slot.key)}, which holds one; expected one.`,

@@ -1,13 +1,14 @@
 import type { Meter } from "../check/intake";
-import { settle } from "../edit/admit-tree";
+import { admitTree } from "../edit/admit-tree";
 import { fail, issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
 import { repeatedIds } from "../ids/repeated-ids";
 import { nodesAt, rootCursor } from "../read/cursor";
+import { expectKind } from "../read/predicate";
 import type { Visit } from "../read/walk";
 import { runPass } from "../rewrite/pass";
-import type { Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
-import { enforce, measure, toLimits, type Extent, type Limits } from "../value/limits";
+import { setId, type Node } from "../shape/node";
+import { lenientView, type Schema } from "../shape/schema";
+import { enforceLimits, extentOf, toLimits, type Extent, type Limits } from "../value/limits";
 import { isObject } from "../value/object";
 import { migrate } from "./migrate";
 
@@ -22,16 +23,16 @@ export function parse(schema: Schema, input: unknown, options: Loading = {}): No
   const limits = toLimits(options);
   let value = input;
   if (options.migrate !== undefined || options.newIds) {
-    const { nodes, depth } = measure(input, undefined, schema.carried?.names);
-    enforce(limits, nodes, depth);
+    const { nodes, depth } = extentOf(input, undefined, schema.opaqueMeta?.names);
+    enforceLimits(limits, nodes, depth);
     if (options.migrate !== undefined) value = migrate(schema, value, options.migrate);
     if (options.newIds) value = withIds(schema, value);
   }
   let root: Node | undefined;
-  const faults = issuesOf(() => (root = settle(schema, value, () => meterFor(schema, value, limits))));
+  const faults = issuesOf(() => (root = admitTree(schema, value, () => meterFor(schema, value, limits))));
   if (!root) throw new TreeError([...faults, ...furtherFaults(schema, value, faults)].slice(0, MAX_ISSUES));
   if (options.root !== undefined)
-    for (const top of nodesAt(rootCursor(schema, root))) schema.expect(top.node, options.root, top);
+    for (const top of nodesAt(rootCursor(schema, root))) expectKind(schema, top.node, options.root, top);
   return root;
 }
 
@@ -50,10 +51,10 @@ function withIds(schema: Schema, tree: unknown): unknown {
   if (!schema.hasIds) fail("bad-argument", "Found `newIds`, but this tree type has no option `id`.");
   const rule: Visit = (node, { kind }) =>
     (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node)
-      ? schema.setId(kind.copy(node), schema.newId())
+      ? setId(schema, kind.copy(node), schema.newId())
       : undefined;
   return isObject(tree)
-    ? runPass(schema, { root: rootCursor(schema.lenient(), tree), rule, isTopDown: false })
+    ? runPass(schema, { root: rootCursor(lenientView(schema), tree), rule, isTopDown: false })
     : tree;
 }
 
@@ -66,12 +67,16 @@ function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Met
   return {
     count(depth, data) {
       if (isMeasured) return;
-      const extent = data && measure(data, extents, schema.carried?.names);
-      enforce(limits, (nodes += extent ? extent.nodes : 1), depth - hidden + (extent ? extent.depth : 0));
+      const extent = data && extentOf(data, extents, schema.opaqueMeta?.names);
+      enforceLimits(
+        limits,
+        (nodes += extent ? extent.nodes : 1),
+        depth - hidden + (extent ? extent.depth : 0),
+      );
     },
     skip() {
-      const extent = isMeasured ? undefined : measure(input, extents, schema.carried?.names);
-      if (extent) enforce(limits, extent.nodes, extent.depth);
+      const extent = isMeasured ? undefined : extentOf(input, extents, schema.opaqueMeta?.names);
+      if (extent) enforceLimits(limits, extent.nodes, extent.depth);
       isMeasured = true;
     },
   };
@@ -82,5 +87,5 @@ function furtherFaults(schema: Schema, value: unknown, faults: readonly Issue[])
   const isFinal = faults.some(({ code }) => code === "limit" || code === "cycle" || code === "duplicate-id");
   return isFinal || faults.length >= MAX_ISSUES || !schema.hasIds || !isObject(value)
     ? []
-    : repeatedIds([rootCursor(schema.lenient(), value)]);
+    : repeatedIds([rootCursor(lenientView(schema), value)]);
 }

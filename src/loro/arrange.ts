@@ -1,13 +1,13 @@
 // Which of a cell's children its slots show.
 
-import { carries, kindFault } from "../check/slot";
+import { kindFault, takesScalar } from "../check/slot";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
-import { isObject, own, put, valueAt } from "../value/object";
+import { isObject, isRecord, own, put, valueAt } from "../value/object";
 import { isForeign, type Cell, type Reason } from "./cell";
-import { FOR_GOOD, isRecord, SLOT, slotName, slotNamed } from "./format";
+import { FOR_GOOD, SLOT, slotName, slotNamed } from "./format";
 import { slotAt, split } from "./split";
 
 /** The children that one slot shows. */
@@ -38,7 +38,7 @@ export function arrange(
 ): Arrangement {
   const seatings = bySlot(cell, kind);
   for (const slot of kind.slots)
-    if (slot.rule && !seatings.has(slot.key))
+    if (slot.spec && !seatings.has(slot.key))
       seatings.set(slot.key, {
         slot,
         keys: slot.isKeyed ? [slot.key] : [],
@@ -52,13 +52,13 @@ export function arrange(
     const stored = valueAt(data, keys);
     for (const child of cells) child.refusal = refusalOf(schema, slot, child, buildItem);
     const fit = cells.filter((child) => !child.refusal && !child.isMarked && !isBareWrapper(child));
-    if (!slot.rule) seating.isList = Array.isArray(stored) || fit.some((child) => isListed(cell, child));
-    const most = !seating.isList ? 1 : (slot.rule?.max ?? Infinity);
+    if (!slot.spec) seating.isList = Array.isArray(stored) || fit.some((child) => isListed(cell, child));
+    const most = !seating.isList ? 1 : (slot.spec?.max ?? Infinity);
     for (const child of fit.splice(most)) child.refusal = "overfilled";
     seating.cells = fit;
 
     const hasList = seating.isList && (fit.length > 0 || Array.isArray(stored));
-    const least = hasList ? (slot.rule?.min ?? 0) : slot.least;
+    const least = hasList ? (slot.spec?.min ?? 0) : slot.minCount;
     if (fit.length >= least) continue;
     // A slot that was never written, or that holds what this peer cannot read, is not one that a merge emptied.
     const foreign = cells.find((child) => !child.isMarked && isForeign(child.refusal))?.refusal;
@@ -95,7 +95,7 @@ function bySlot(cell: Cell, kind: Kind): Map<string, Seating> {
     if (!named.has(name)) {
       const place = slotNamed(name);
       const slot = place && slotAt(kind, place.keys, place.isList);
-      const key = slot && (slot.rule ? slot.key : slotName(place.keys, false));
+      const key = slot && (slot.spec ? slot.key : slotName(place.keys, false));
       if (slot && !seatings.has(key!)) seatings.set(key!, { slot, ...place, cells: [] });
       named.set(name, slot && seatings.get(key!));
     }
@@ -108,17 +108,18 @@ function bySlot(cell: Cell, kind: Kind): Map<string, Seating> {
 
 function soleSlot({ slots }: Kind): string | undefined {
   const [slot] = slots;
-  if (slots.length !== 1 || slot.isWay) return undefined;
+  if (slots.length !== 1 || slot.holdsCarriers) return undefined;
   return slotName(slot.isKeyed ? [slot.key] : [], slot.allows(true));
 }
 
 function refusalOf(schema: Schema, slot: Slot, child: Cell, buildItem: BuildItem): Reason | undefined {
   const { data } = child;
   if (child.isItem) {
-    const kind = isObject(data) ? slot.route?.(data) : undefined;
+    const kind = isObject(data) ? slot.carrierKind?.(data) : undefined;
     if (kind) buildItem(child, kind, slot);
-    else if (isObject(data) || !carries(schema, slot, data)) return "unknown";
-  } else if (slot.isWay || kindFault(slot, schema.tagOf((child.value ?? data) as Node))) return "unknown";
+    else if (isObject(data) || !takesScalar(schema, slot, data)) return "unknown";
+  } else if (slot.holdsCarriers || kindFault(slot, schema.tagOf((child.value ?? data) as Node)))
+    return "unknown";
   return child.fault?.reason;
 }
 
@@ -145,7 +146,7 @@ export function assemble(kind: Kind, data: Node, seatings: readonly Seating[]): 
     const { slot, keys, isList, cells } = seating;
     const values = cells.map((child) => (child.fault ? child.fault.raw : child.value));
     if (keys.length === 0) shell = values as unknown as Node;
-    const isRequired = isList && slot.rule && !slot.rule.optional && !slot.rule.nullable;
+    const isRequired = isList && slot.spec && !slot.spec.optional && !slot.spec.nullable;
     if (keys.length === 0 || (cells.length === 0 && !isRequired)) continue;
     let holder = shell;
     const isSeated = keys.every((key, step) => {

@@ -3,14 +3,14 @@
 import { admit } from "../check/admit";
 import { fail, show, TreeError, type Issue } from "../error";
 import type { Kind } from "../shape/kind";
-import type { Node } from "../shape/node";
+import { blankNode, setId, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { equalFields } from "../value/equals";
-import { copyRecord, isObject, keysOfBoth, own, put } from "../value/object";
+import { copyRecord, isObject, isRecord, keysOfBoth, own, put } from "../value/object";
 import { arrange, assemble, type Seating } from "./arrange";
 import { NONE, type Cell, type Fault } from "./cell";
-import { fromJson, isRecord, LAST } from "./format";
+import { fromJson, LAST } from "./format";
 import { split } from "./split";
 
 /** The outcome of one try, which has a value or a fault. */
@@ -35,7 +35,7 @@ export class Builder {
   build(cell: Cell): void {
     const { schema } = this;
     const { data, isItem } = cell;
-    const forest = cell.isSeed && isObject(data) ? schema.top.route?.(data) : undefined;
+    const forest = cell.isSeed && isObject(data) ? schema.top.carrierKind?.(data) : undefined;
     cell.kind = undefined;
     if (forest) this.buildItem(cell, forest, schema.top);
     else if (cell.isSeed && (isItem || schema.isForest)) {
@@ -91,7 +91,7 @@ export class Builder {
   private thin(cell: Cell, data: Node): Built {
     const whole = this.attempt(cell, data);
     const spare = whole.seatings.flatMap(({ slot, isList, cells }) =>
-      cells.slice(isList ? slot.rule!.min : slot.least),
+      cells.slice(isList ? slot.spec!.min : slot.minCount),
     );
     const left = new Set(spare);
     const without = (): Built =>
@@ -168,9 +168,9 @@ export class Builder {
     const kind = cell.kind ?? schema.kindOf(data);
     const part = assemble(kind, data, seatings);
     if (!cell.isItem && (cell.alias !== undefined || data !== cell.data))
-      schema.setId(part, cell.alias ?? cell.id!);
+      setId(schema, part, cell.alias ?? cell.id!);
     if (!kind.fields) return part;
-    const known = schema.blank(part);
+    const known = blankNode(schema, part);
     for (const { name } of kind.fields) if (part[name] !== undefined) put(known, name, part[name]);
     return known;
   }

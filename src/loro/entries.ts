@@ -5,10 +5,11 @@ import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { equalFields } from "../value/equals";
-import { isObject, isPlain, keysOfBoth, own } from "../value/object";
+import { isObject, isRecord, keysOfBoth, own } from "../value/object";
+import { isPlain } from "../value/value-type";
 import type { Cell } from "./cell";
 import { overruledFields } from "./conflicts";
-import { fingerprint, isRecord, LAST, LOST, pathIn, TEXT, toJson, type Entries } from "./format";
+import { fingerprint, LAST, LOST, pathIn, TEXT, toJson, type Entries } from "./format";
 import type { Split } from "./split";
 
 /** New values by key; `undefined` deletes one. */
@@ -64,8 +65,8 @@ function addFallbacks(
   writes: Writes,
 ): void {
   if (kind.check || isRecast) writes.set("last", toJson(shell, where));
-  for (const { name, rule } of kind.fields ?? []) {
-    if (!fields.includes(name) || !schema.mergeBy.has(name) || (rule.checks.length === 0 && !rule.standard))
+  for (const { name, spec } of kind.fields ?? []) {
+    if (!fields.includes(name) || !schema.mergeBy.has(name) || (spec.checks.length === 0 && !spec.standard))
       continue;
     const value = shell[name];
     writes.set(LAST + JSON.stringify(name), value === undefined ? value : toJson(value, where));

@@ -3,7 +3,7 @@
 import { show, type Issue, type Key, type Path } from "../error";
 import type { Node } from "../shape/node";
 import { failNotJson } from "../value/limits";
-import { isJsonScalar, isObject, own, put, type Container } from "../value/object";
+import { isJsonScalar, isRecord, own, put } from "../value/object";
 import { reduce } from "../value/reduce";
 
 export const FORMAT = 1;
@@ -80,10 +80,6 @@ export function fromJson(text: unknown): unknown {
   } catch {
     return undefined;
   }
-}
-
-export function isRecord(value: unknown): value is Container {
-  return isObject(value) && !Array.isArray(value);
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { LoroDoc } from "loro-crdt";
 import { proofOf, prove } from "../check/proof";
-import { settle, settleAfter } from "../edit/admit-tree";
+import { admitAfter, admitTree } from "../edit/admit-tree";
 import { fail, show, TreeError, type Issue } from "../error";
 import { indexAt } from "../ids/id-index";
 import type { Name, Node } from "../shape/node";
@@ -46,7 +46,7 @@ export class Live {
     view.refresh();
     if (view.mirror.top.children.length > 0) return;
     this.checkAttached();
-    const tree = settle(this.schema, initial);
+    const tree = admitTree(this.schema, initial);
     const { steps } = new Plan(view).write(tree);
     this.tree = tree;
     seed(view.mirror, steps);
@@ -87,8 +87,8 @@ export class Live {
       fail("bad-recipe", "The tree changed while an update ran; expected that only to return the next tree.");
     const after =
       isObject(result) && proofOf(schema, result)
-        ? settle(schema, result)
-        : settleAfter(schema, before, result);
+        ? admitTree(schema, result)
+        : admitAfter(schema, before, result);
     if (after === before) return;
     this.checkRoot(after);
     const wasShown =
@@ -101,7 +101,7 @@ export class Live {
     this.refresh();
     if (this.foundAt !== view.revision) {
       const conflicts = view.root ? findConflicts(view).map(({ conflict }) => conflict) : [];
-      this.found = copyValue(conflicts, { previous: this.found, meta: this.schema.carried }) as Conflict[];
+      this.found = copyValue(conflicts, { previous: this.found, meta: this.schema.opaqueMeta }) as Conflict[];
       this.foundAt = view.revision;
     }
     return this.found;
@@ -180,12 +180,12 @@ export class Live {
       // The view has made the ids unique, so the last version's index serves this one as it does an edit's result.
       const value = root.value as Node;
       const proof = tree && proofOf(schema, tree);
-      return proof && proofOf(schema, value) === schema ? prove(value, proof) : settle(schema, value);
+      return proof && proofOf(schema, value) === schema ? prove(value, proof) : admitTree(schema, value);
     }
     const issues = issuesIn(schema, root);
     if (!repair) throw new TreeError(issues);
-    const repaired = repair(copyValue(root.fault.raw, { meta: schema.carried }), issues);
-    return tree ? settleAfter(schema, tree, repaired) : settle(schema, repaired);
+    const repaired = repair(copyValue(root.fault.raw, { meta: schema.opaqueMeta }), issues);
+    return tree ? admitAfter(schema, tree, repaired) : admitTree(schema, repaired);
   }
 
   private strangerIssue({ key, isSeed, notes }: Cell): Issue {

@@ -15,9 +15,10 @@ import type {
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { copyValue } from "../value/copy";
-import { append, put } from "../value/object";
+import { append } from "../value/list";
+import { isRecord, put } from "../value/object";
 import { Cell, NO_NOTES, NONE } from "./cell";
-import { isRecord, pathIn, readData, SLOT, type Entries } from "./format";
+import { pathIn, readData, SLOT, type Entries } from "./format";
 
 /** The parent that Loro gives to a deleted node. */
 const TRASH = "2147483647@18446744073709551615";

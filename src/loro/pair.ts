@@ -2,7 +2,8 @@
 
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
-import { append, isObject } from "../value/object";
+import { append } from "../value/list";
+import { isObject } from "../value/object";
 import { isForeign, type Cell } from "./cell";
 import { split, type Group } from "./split";
 import type { View } from "./view";
@@ -35,17 +36,17 @@ export class Pairing {
     const unnamed: number[] = [];
     for (let at = start; at < end; at++) {
       const item = items[at];
-      const kind = isObject(item) ? slot.route?.(item) : undefined;
+      const kind = isObject(item) ? slot.carrierKind?.(item) : undefined;
       if (isObject(item) && !kind) take(at, this.cellOf(item));
       else if (!kind || !take(at, this.carrierOf(kind, item as Node))) unnamed.push(at);
     }
     // What has no id, and holds none to know it by, takes the first free cell of its sort.
-    const sortOf = (item: unknown): unknown =>
+    const valueTypeOf = (item: unknown): unknown =>
       isObject(item) ? (Array.isArray(item) ? Array : Object) : item;
     const free = new Map<unknown, Cell[]>();
     for (let at = oldEnd - 1; at >= start; at--)
-      if (olds[at].isItem && !this.uses(olds[at])) append(free, sortOf(olds[at].data), olds[at]);
-    for (const at of unnamed) take(at, free.get(sortOf(items[at]))?.pop());
+      if (olds[at].isItem && !this.uses(olds[at])) append(free, valueTypeOf(olds[at].data), olds[at]);
+    for (const at of unnamed) take(at, free.get(valueTypeOf(items[at]))?.pop());
     return cells;
   }
 
@@ -62,7 +63,7 @@ export class Pairing {
     const votes = new Map<Cell, number>();
     for (const { slot, items } of split(kind, part).groups) {
       for (const item of items) {
-        const holder = isObject(item) && !slot.route?.(item) ? this.cellOf(item)?.holder : undefined;
+        const holder = isObject(item) && !slot.carrierKind?.(item) ? this.cellOf(item)?.holder : undefined;
         if (!holder?.isItem || !isReusable(holder) || Array.isArray(holder.data) !== Array.isArray(part))
           continue;
         if (2 * votes.set(holder, (votes.get(holder) ?? 0) + 1).get(holder)! > holder.shown.length)
@@ -76,24 +77,4 @@ export class Pairing {
 /** Loro cannot move a node that it has deleted, a seed stays a seed, and what cannot be read is never written over. */
 function isReusable({ parent, fault }: Cell): boolean {
   return parent !== undefined && !isForeign(fault?.reason);
-}
-
-/** Flags a longest rising run among some ranks, which need not be adjacent. Ranks below 0 are never in it. */
-export function longestRise(ranks: readonly number[]): Uint8Array {
-  const ends: number[] = [];
-  const links = new Int32Array(ranks.length);
-  ranks.forEach((rank, at) => {
-    if (rank < 0) return;
-    let [low, high] = [ends.length > 0 && ranks[ends.at(-1)!] < rank ? ends.length : 0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ranks[ends[middle]] < rank) low = middle + 1;
-      else high = middle;
-    }
-    links[at] = ends[low - 1] ?? -1;
-    ends[low] = at;
-  });
-  const flags = new Uint8Array(ranks.length);
-  for (let at = ends.at(-1) ?? -1; at >= 0; at = links[at]) flags[at] = 1;
-  return flags;
 }

@@ -6,13 +6,14 @@ import type { TreeID } from "loro-crdt";
 import { fail, show, type Key, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
-import { append, isObject } from "../value/object";
+import { append, longestIncreasing } from "../value/list";
+import { isObject } from "../value/object";
 import { slotIn } from "./arrange";
 import { isForeign, NONE, type Cell } from "./cell";
 import { hidingReason, type Finding } from "./conflicts";
 import { entriesOfChange, entriesOfNew, sharesAll, type Version, type Writes } from "./entries";
 import { FOR_GOOD, FORMAT, LOST, toJson } from "./format";
-import { longestRise, Pairing } from "./pair";
+import { Pairing } from "./pair";
 import { split, type Group } from "./split";
 import type { View } from "./view";
 
@@ -150,7 +151,7 @@ export class Plan {
     const { cell: holder, step: parent } = job;
     const paired = groups.map((group) => this.pairing.pair(group, olds.get(group.name) ?? NONE));
     const cells = paired.length === 1 ? paired[0] : paired.flat();
-    const stays = longestRise(ranksIn(holder?.children ?? NONE, cells, holder));
+    const stays = longestIncreasing(ranksIn(holder?.children ?? NONE, cells, holder));
     let after: Target | "start" = "start";
     let next = 0;
     for (const { slot, keys, isList, name, items } of groups) {

@@ -39,12 +39,12 @@ export function split(kind: Kind, part: Node): Split {
       const isStarred = isUnderStar || (slot.isKeyed && slot.star === "here");
       const isList = Array.isArray(content);
       const inner = isList ? listSlot(slot) : slot;
-      if (!isList && slot.isWay)
-        shell = slot.store(shell, hollow(slot.route!(content)!, content, keys, isStarred));
+      if (!isList && slot.holdsCarriers)
+        shell = slot.store(shell, hollow(slot.carrierKind!(content)!, content, keys, isStarred));
       else if (inner) {
         const items = isList ? content : [content];
         groups.push({ slot: inner, keys, isList, name: slotName(keys, isList), isStarred, items });
-        shell = slot.store(shell, isList ? [] : slot.vacancy);
+        shell = slot.store(shell, isList ? [] : slot.emptyValue);
       }
     }
     ways.add(shell);
@@ -55,8 +55,8 @@ export function split(kind: Kind, part: Node): Split {
 
 /** The slot whose items a list's are, where that list stands in a slot. There is none if it can lead to no node. */
 function listSlot(slot: Slot): Slot | undefined {
-  const inner = slot.isWay && slot.isKeyed ? slot.route!([])!.slots[0] : slot;
-  return inner.isWay && !inner.ahead ? undefined : inner;
+  const inner = slot.holdsCarriers && slot.isKeyed ? slot.carrierKind!([])!.slots[0] : slot;
+  return inner.holdsCarriers && !inner.pathsBelow ? undefined : inner;
 }
 
 /** The slot that `split` would give for some keys, if a kind has one there. */
@@ -64,7 +64,8 @@ export function slotAt(kind: Kind, keys: readonly string[], isList: boolean): Sl
   if (kind.slots[0]?.isKeyed === false)
     return keys.length === 0 && isList ? listSlot(kind.slots[0]) : undefined;
   let slot = kind.slotFor(keys[0]);
-  for (const key of keys.slice(1)) slot = slot?.isWay ? slot.route!({})!.slotFor(key) : undefined;
-  if (slot?.rule) return slot.allows(isList) ? slot : undefined;
-  return slot && (isList ? listSlot(slot) : slot.isWay ? undefined : slot);
+  for (const key of keys.slice(1))
+    slot = slot?.holdsCarriers ? slot.carrierKind!({})!.slotFor(key) : undefined;
+  if (slot?.spec) return slot.allows(isList) ? slot : undefined;
+  return slot && (isList ? listSlot(slot) : slot.holdsCarriers ? undefined : slot);
 }

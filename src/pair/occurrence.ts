@@ -4,8 +4,9 @@ import { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
-import { failCycle } from "../value/cycle";
-import { append, isObject } from "../value/object";
+import { checkpointBelow, failCycle } from "../value/cycle";
+import { append } from "../value/list";
+import { isObject } from "../value/object";
 
 /** The kind of a hole or a scalar. */
 const SCALAR = /* @__PURE__ */ new Kind(-1, []);
@@ -27,8 +28,8 @@ export class Occurrence implements Position {
   children: Occurrence[] | undefined = undefined;
   private bySlot: Map<string, Occurrence[]> | undefined = undefined;
   private readonly level: number;
-  /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
-  private readonly lookout: Node | undefined;
+  /** The one ancestor to compare with, in order to find a cycle. See `checkpointDepth`. */
+  private readonly checkpoint: Node | undefined;
 
   constructor(
     readonly schema: Schema,
@@ -44,8 +45,8 @@ export class Occurrence implements Position {
     this.kind = isObject(node) ? schema.kindIn(via, node) : SCALAR;
     this.id = this.isNode ? schema.idOf(node) : undefined;
     this.level = holder ? holder.level + 1 : 0;
-    this.lookout = holder && (holder.level & (holder.level - 1) ? holder.lookout : holder.node);
-    if (holder && this.lookout === node) failCycle(lineage<Occurrence>(this)[0].node, this.path);
+    this.checkpoint = holder && checkpointBelow(holder.level, holder.node, holder.checkpoint);
+    if (holder && this.checkpoint === node) failCycle(lineage<Occurrence>(this)[0].node, this.path);
   }
 
   get isScalar(): boolean {
@@ -64,7 +65,7 @@ export class Occurrence implements Position {
   /** A node's tag. For a carrier, a text that is the same for all that can stand for each other. */
   get tag(): unknown {
     const { kind, via } = this;
-    if (kind.isCarrier) return `\0${[kind.slots[0]?.isKeyed !== false, via.isWay, via.ahead]}`;
+    if (kind.isCarrier) return `\0${[kind.slots[0]?.isKeyed !== false, via.holdsCarriers, via.pathsBelow]}`;
     return this.isScalar ? undefined : this.schema.tagOf(this.node);
   }
 

@@ -3,8 +3,9 @@
 // subclass. Any matching gives correct results; a better one gives smaller ones.
 
 import type { Key } from "../error";
-import { differenceIn } from "../shape/compare";
-import { append, isObject } from "../value/object";
+import { differenceIn } from "../shape/kernels";
+import { append } from "../value/list";
+import { isObject } from "../value/object";
 import type { Occurrence } from "./occurrence";
 
 /** The patience for `search` where a move that is missed costs only size. */
@@ -17,7 +18,7 @@ interface Clue {
 }
 
 /** Sets `partner` on the occurrences of two trees. Its pairs of members hold the earlier tree's, then the later's. */
-export abstract class Matcher {
+export abstract class Pairer {
   /** The unpaired occurrences that have come to light, parents first. */
   protected readonly open = [new Set<Occurrence>(), new Set<Occurrence>()];
   /** Those of them that have not been offered to the other side. */
@@ -158,7 +159,8 @@ export abstract class Matcher {
     }
     if (start === olds.length || start === news.length) return;
     this.pairByKey(olds, news, this.keyOf);
-    if (nameless(olds).length > 0 && nameless(news).length > 0) this.pairRest(allOlds, allNews);
+    if (unpairedWithoutIds(olds).length > 0 && unpairedWithoutIds(news).length > 0)
+      this.pairRest(allOlds, allNews);
   }
 
   /** Pairs, in order, those that have the same key. */
@@ -181,6 +183,6 @@ function unpaired(occurrences: readonly Occurrence[]): Occurrence[] {
 }
 
 /** Those that have neither a partner nor an id, and may have moved. */
-export function nameless(occurrences: Iterable<Occurrence>): Occurrence[] {
+export function unpairedWithoutIds(occurrences: Iterable<Occurrence>): Occurrence[] {
   return [...occurrences].filter(({ partner, id, isFixed }) => !partner && id === undefined && !isFixed);
 }

@@ -1,7 +1,8 @@
 // What users take for one node may be several parts: itself, and the carriers that are fixed to it.
 
 import { pathOf } from "../read/position";
-import { isObject, isPlain, own, type Container } from "../value/object";
+import { isObject, own } from "../value/object";
+import { isPlainRecord } from "../value/value-type";
 import { Occurrence } from "./occurrence";
 
 /** A record of up to so many keys tells more as several fields than as one. */
@@ -35,7 +36,7 @@ export function fieldsOf(part: Occurrence): [keys: string[], value: unknown][] {
   const { node, kind, schema } = part;
   const fields: [string[], unknown][] = [];
   const add = (keys: string[], value: unknown): void => {
-    const inner = keys.length < 3 && isRecord(value) ? Object.entries(value) : [];
+    const inner = keys.length < 3 && isPlainRecord(value) ? Object.entries(value) : [];
     if (inner.length === 0 || inner.length > SMALL_RECORD) fields.push([keys, value]);
     else
       for (const [key, item] of inner)
@@ -47,7 +48,7 @@ export function fieldsOf(part: Occurrence): [keys: string[], value: unknown][] {
     if (value === undefined || (part.isNode && (key === schema.tagKey || schema.meta?.names.has(key))))
       continue;
     if (!slot || (value !== null && !isObject(value))) add([key], value);
-    else if (slot.isWay && slot.isKeyed && isObject(value)) {
+    else if (slot.holdsCarriers && slot.isKeyed && isObject(value)) {
       const carrier = new Occurrence(schema, value, part.isLater, slot, part);
       for (const [keys, inner] of fieldsOf(carrier)) fields.push([[key, ...keys], inner]);
     }
@@ -74,8 +75,4 @@ export function modeOf(part: Occurrence, key: string): "key" | "text" | undefine
 /** Whether it is a list in a list of lists. */
 export function isRow({ kind, at }: Occurrence): boolean {
   return at !== undefined && kind.slots[0]?.isKeyed === false;
-}
-
-export function isRecord(value: unknown): value is Container {
-  return isObject(value) && !Array.isArray(value) && isPlain(value);
 }

@@ -1,35 +1,35 @@
-import { settle, settleAfter } from "../edit/admit-tree";
-import { undrafted } from "../edit/draft/snapshot";
+import { admitAfter, admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/transform";
 import { rootCursor } from "../read/cursor";
 import { SKIP, STOP } from "../read/signals";
 import { traverse } from "../read/walk";
-import { differenceIn } from "../shape/compare";
+import { differenceIn } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import { lenientView, type Schema } from "../shape/schema";
 import { spliced, type Splice } from "../shape/splice";
+import { undrafted } from "../value/fast-copy";
 import { digester, toNumber, type Digest } from "../value/hash";
-import { append } from "../value/object";
+import { append } from "../value/list";
 import { Occurrence } from "./occurrence";
-import { Matcher, nameless, PATIENCE } from "./pairer";
+import { Pairer, PATIENCE, unpairedWithoutIds } from "./pairer";
 
 /** Within the parts that both trees share, a copy of a new node is looked for only among the first so many nodes. */
 const SEARCHED = 100;
 
 export function share(schema: Schema, previous: unknown, next: unknown): Node {
-  return transform(schema, previous, (base) => settleLike(schema, base, next, true));
+  return transform(schema, previous, (base) => admitSharing(schema, base, next, true));
 }
 
 /**
  * Settles a tree with the parts of `base` in place of equal ones. It is matched as it comes, so only what is
  * new in it is checked and copied. If `searches`, parts that matching missed are looked for by content.
  */
-export function settleLike(schema: Schema, base: Node, next: unknown, searches: boolean): Node {
+export function admitSharing(schema: Schema, base: Node, next: unknown, searches: boolean): Node {
   // It need not be valid yet: a node of an unknown kind is a leaf. But only in an admitted node is meta known.
   const root = new Occurrence(
-    schema.lenient(),
-    (schema.meta ? settle(schema, next) : undrafted(next)) as Node,
+    lenientView(schema),
+    (schema.meta ? admitTree(schema, next) : undrafted(next)) as Node,
     true,
   );
   const sharer = new Sharer(new Occurrence(schema, base, false), root);
@@ -60,10 +60,10 @@ export function settleLike(schema: Schema, base: Node, next: unknown, searches: 
         : searches && part.id === undefined && sharer.findEqual(part, node));
     (old ? reused : built).set(part, old || node);
   }
-  return settleAfter(schema, base, oldOf(root) ?? built.get(root) ?? root.node);
+  return admitAfter(schema, base, oldOf(root) ?? built.get(root) ?? root.node);
 }
 
-class Sharer extends Matcher {
+class Sharer extends Pairer {
   /** The subtrees that the later tree has taken over as they are. */
   private readonly common = new Set<Node>();
   private readonly digests: ((value: unknown) => Digest)[];
@@ -90,7 +90,7 @@ class Sharer extends Matcher {
 
   /** A wrong guess loses no sharing, since `findEqual` makes up for it. */
   protected pairRest(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
-    const [olds, news] = [allOlds, allNews].map(nameless);
+    const [olds, news] = [allOlds, allNews].map(unpairedWithoutIds);
     let kept = 0;
     if (olds.length === news.length)
       olds.forEach((old, at) => this.isEqual(old, news[at]) && (kept++, this.pair(old, news[at], true)));

@@ -4,7 +4,7 @@ import type { Occurrence } from "./occurrence";
  * The children, of one slot of a later occurrence, that did not move: the longest run that came from the same
  * slot in the same order. All others are what moved, so there are as few moves as can be. O(n log n).
  */
-export function stayers(
+export function unmoved(
   news: readonly Occurrence[],
 ): Pick<ReadonlySet<Occurrence | undefined>, "size" | "has"> {
   const follows = (child: Occurrence, at: number): boolean =>

@@ -4,9 +4,9 @@
 import { fail, typeName, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import { explainKind, type Schema } from "../shape/schema";
 import { findSlot, type Slot } from "../shape/slot";
-import { failCycle } from "../value/cycle";
+import { checkpointBelow, failCycle } from "../value/cycle";
 import { isObject } from "../value/object";
 import { lineage, pathOf, type Position } from "./position";
 import { toPredicate } from "./predicate";
@@ -15,7 +15,7 @@ import { toPredicate } from "./predicate";
  * One slot of one part, shared by the cursors in it, which keeps each small and its `nextPart` quick. It is a
  * class because V8 would put all objects of a literal in old space once a caller had kept many of them.
  */
-class Run {
+class Siblings {
   /** The nearest node above, and the number of nodes above. Carriers do not count. */
   readonly parent: Cursor | undefined;
   readonly depth: number;
@@ -26,8 +26,8 @@ class Run {
     readonly slot: Slot,
     readonly level: number,
     readonly list?: readonly unknown[],
-    /** The ancestor at the last level that is a power of two. A descent into a cycle soon meets it again. */
-    readonly lookout?: Node,
+    /** The one ancestor to compare with, in order to find a cycle. See `checkpointDepth`. */
+    readonly checkpoint?: Node,
   ) {
     const parent = (this.parent = holder !== undefined && holder.kind.isCarrier ? holder.parent : holder);
     this.depth = parent === undefined ? 0 : parent.depth + 1;
@@ -36,7 +36,7 @@ class Run {
   /** The cursor of a part that stands here. What is rare has a method apart, so that V8 inlines the rest. */
   cursor(node: Node, at?: number): Cursor {
     const { schema, slot } = this;
-    const isPlain = slot.route === undefined && !slot.isPath && this.lookout !== node;
+    const isPlain = slot.carrierKind === undefined && !slot.isPath && this.checkpoint !== node;
     return isPlain
       ? new Cursor(this, node, at, schema.kindFor(schema.tagOf(node)))
       : this.rareCursor(node, at);
@@ -45,14 +45,14 @@ class Run {
   private rareCursor(node: Node, at: number | undefined): Cursor {
     const cursor = new Cursor(this, node, at);
     if (this.slot.isPath) Object.assign(cursor, placeByPath(cursor), { [AT]: at });
-    if (this.lookout === node) failCycle(lineage(cursor)[0].node, cursor.path);
+    if (this.checkpoint === node) failCycle(lineage(cursor)[0].node, cursor.path);
     return cursor;
   }
 }
 
 // Not private fields: stores wrap what they hold in proxies, through which those cannot be read. They
 // are registered, as one build's generated code may go on from the other's cursor.
-const RUN = /* @__PURE__ */ Symbol.for("kindtree.run");
+const SIBLINGS = /* @__PURE__ */ Symbol.for("kindtree.siblings");
 const KIND = /* @__PURE__ */ Symbol.for("kindtree.kind");
 const AT = /* @__PURE__ */ Symbol.for("kindtree.at");
 
@@ -63,20 +63,20 @@ export class Cursor implements Position {
   readonly slot: string | undefined;
   readonly index: number | undefined;
   readonly depth: number;
-  declare private readonly [RUN]: Run;
+  declare private readonly [SIBLINGS]: Siblings;
   declare private readonly [KIND]: Kind;
   /** Only where `index` does not say it. */
   declare private readonly [AT]?: number;
 
   /** `kind` spares looking it up, where the caller knows it. */
-  constructor(run: Run, node: Node, at?: number, kind?: Kind) {
+  constructor(siblings: Siblings, node: Node, at?: number, kind?: Kind) {
     this.node = node;
-    this.parent = run.parent;
-    this.slot = run.parent && run.slot.key;
+    this.parent = siblings.parent;
+    this.slot = siblings.parent && siblings.slot.key;
     this.index = at;
-    this.depth = run.depth;
-    this[RUN] = run;
-    this[KIND] = kind ?? run.schema.kindIn(run.slot, node, this);
+    this.depth = siblings.depth;
+    this[SIBLINGS] = siblings;
+    this[KIND] = kind ?? siblings.schema.kindIn(siblings.slot, node, this);
   }
 
   /** By this, Vue leaves a cursor unwrapped, and either build of the library knows the other's. */
@@ -107,7 +107,7 @@ export class Cursor implements Position {
   }
 
   closest(test: unknown): Cursor | undefined {
-    const passes = toPredicate<Cursor>(this[RUN].schema, test);
+    const passes = toPredicate<Cursor>(this[SIBLINGS].schema, test);
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     for (let cursor: Cursor | undefined = this; cursor; cursor = cursor.parent)
       if (passes(cursor.node, cursor)) return cursor;
@@ -115,7 +115,7 @@ export class Cursor implements Position {
   }
 
   get schema(): Schema {
-    return this[RUN].schema;
+    return this[SIBLINGS].schema;
   }
 
   get kind(): Kind {
@@ -124,19 +124,19 @@ export class Cursor implements Position {
 
   /** The name of the node's kind; `undefined` for a carrier. */
   get tag(): unknown {
-    return this[KIND].isCarrier ? undefined : this[RUN].schema.tagOf(this.node);
+    return this[KIND].isCarrier ? undefined : this[SIBLINGS].schema.tagOf(this.node);
   }
 
   get id(): Name | undefined {
-    return this[KIND].isCarrier ? undefined : this[RUN].schema.idOf(this.node);
+    return this[KIND].isCarrier ? undefined : this[SIBLINGS].schema.idOf(this.node);
   }
 
   get holder(): Cursor | undefined {
-    return this[RUN].holder;
+    return this[SIBLINGS].holder;
   }
 
   get via(): Slot {
-    return this[RUN].slot;
+    return this[SIBLINGS].slot;
   }
 
   get at(): number | undefined {
@@ -145,7 +145,7 @@ export class Cursor implements Position {
 
   /** The number of parts above it. */
   get level(): number {
-    return this[RUN].level;
+    return this[SIBLINGS].level;
   }
 
   get parts(): Cursor[] {
@@ -164,13 +164,19 @@ export class Cursor implements Position {
   }
 
   get nextPart(): Cursor | undefined {
-    const run = this[RUN];
-    return (run.list && inList(run, run.list, this.at! + 1, 1)) ?? run.holder?.firstFrom(run.slot.next);
+    const siblings = this[SIBLINGS];
+    return (
+      (siblings.list && inList(siblings, siblings.list, this.at! + 1, 1)) ??
+      siblings.holder?.firstFrom(siblings.slot.next)
+    );
   }
 
   get previousPart(): Cursor | undefined {
-    const run = this[RUN];
-    return (run.list && inList(run, run.list, this.at! - 1, -1)) ?? run.holder?.lastFrom(run.slot.previous);
+    const siblings = this[SIBLINGS];
+    return (
+      (siblings.list && inList(siblings, siblings.list, this.at! - 1, -1)) ??
+      siblings.holder?.lastFrom(siblings.slot.previous)
+    );
   }
 
   /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
@@ -181,7 +187,7 @@ export class Cursor implements Position {
     const list = slot.asList(content);
     const index = list && typeof at === "function" ? at(list) : at;
     const node = list ? typeof index === "number" && list[index] : content;
-    return isObject(node) ? this.runAt(slot, list).cursor(node, list && index) : undefined;
+    return isObject(node) ? this.siblingsAt(slot, list).cursor(node, list && index) : undefined;
   }
 
   /** The part at a path from this one, if the path leads through slots to one. */
@@ -198,12 +204,12 @@ export class Cursor implements Position {
 
   /** The cursor that a part would have in a slot of this one. It may be an ancestor's object, and is no cycle. */
   wouldHold(slot: Slot, node: Node, at: number | undefined): Cursor {
-    return new Run(this[RUN].schema, this, slot, this.level + 1).cursor(node, at);
+    return new Siblings(this[SIBLINGS].schema, this, slot, this.level + 1).cursor(node, at);
   }
 
   /** Likewise in this one's place. */
   standIn(node: Node): Cursor {
-    return new Run(this[RUN].schema, this.holder, this.via, this.level).cursor(node, this.at);
+    return new Siblings(this[SIBLINGS].schema, this.holder, this.via, this.level).cursor(node, this.at);
   }
 
   /** The first part in a slot or a later one. */
@@ -212,8 +218,8 @@ export class Cursor implements Position {
       const content = slot.content(this.node);
       if (!isObject(content)) continue;
       const list = slot.asList(content);
-      if (list === undefined) return this.runAt(slot, list).cursor(content);
-      const part = list.length > 0 && inList(this.runAt(slot, list), list, 0, 1);
+      if (list === undefined) return this.siblingsAt(slot, list).cursor(content);
+      const part = list.length > 0 && inList(this.siblingsAt(slot, list), list, 0, 1);
       if (part) return part;
     }
     return undefined;
@@ -224,24 +230,24 @@ export class Cursor implements Position {
     for (; slot !== undefined; slot = slot.previous) {
       const list = slot.list(this.node);
       const part = list
-        ? inList(this.runAt(slot, list), list, list.length - 1, -1)
+        ? inList(this.siblingsAt(slot, list), list, list.length - 1, -1)
         : this.part(slot.key, undefined);
       if (part) return part;
     }
     return undefined;
   }
 
-  runAt(slot: Slot, list: readonly unknown[] | undefined): Run {
-    const { schema, lookout, level } = this[RUN];
-    return new Run(schema, this, slot, level + 1, list, level & (level - 1) ? lookout : this.node);
+  siblingsAt(slot: Slot, list: readonly unknown[] | undefined): Siblings {
+    const { schema, checkpoint, level } = this[SIBLINGS];
+    return new Siblings(schema, this, slot, level + 1, list, checkpointBelow(level, this.node, checkpoint));
   }
 }
 
 /** The first part of a list at or beyond an index. */
-function inList(run: Run, list: readonly unknown[], at: number, step: 1 | -1): Cursor | undefined {
+function inList(siblings: Siblings, list: readonly unknown[], at: number, step: 1 | -1): Cursor | undefined {
   for (; at >= 0 && at < list.length; at += step) {
     const item = list[at];
-    if (isObject(item)) return run.cursor(item, at);
+    if (isObject(item)) return siblings.cursor(item, at);
   }
   return undefined;
 }
@@ -279,6 +285,6 @@ export function isCursor(value: unknown): value is Cursor {
 
 /** The cursor of a tree. For a forest it is that of the list, which is a carrier. */
 export function rootCursor(schema: Schema, tree: unknown): Cursor {
-  if (!isObject(tree)) fail("wrong-kind", schema.explainKind(tree));
-  return new Run(schema, undefined, schema.top, 0).cursor(tree);
+  if (!isObject(tree)) fail("wrong-kind", explainKind(schema, tree));
+  return new Siblings(schema, undefined, schema.top, 0).cursor(tree);
 }

@@ -1,7 +1,8 @@
-import type { Node } from "../shape/node";
+import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { withResults } from "../shape/splice";
 import { isImmutable } from "../value/copy";
+import { isDraft } from "../value/drafts";
 import { HEAVY } from "../value/marks";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP } from "./signals";
@@ -23,7 +24,7 @@ export function memoFold(schema: Schema, table: unknown): (tree: unknown) => unk
   const handlers = new Table(schema, table, true);
   const lasting = new WeakMap<Node, unknown>();
   return (tree) => {
-    const root = rootCursor(schema, schema.drafts.isDraft(tree) ? schema.snapshot(tree) : tree);
+    const root = rootCursor(schema, isDraft(tree) ? snapshotOf(schema, tree) : tree);
     // A mutable tree gets a memo for this call alone, which still spares its repeated subtrees.
     const memo = isImmutable(root.node) ? lasting : new Map<Node, unknown>();
     return foldTree(

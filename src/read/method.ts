@@ -1,6 +1,6 @@
 import { fail } from "../error";
 import type { Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import { explainKind, type Schema } from "../shape/schema";
 import { isObject } from "../value/object";
 import { Table, type Handler } from "./table";
 
@@ -21,6 +21,6 @@ export function match(schema: Schema, node: Node, entries: unknown): unknown {
 }
 
 function handlerOf(schema: Schema, table: Table, node: unknown): Handler {
-  if (!isObject(node)) fail("wrong-kind", schema.explainKind(node));
+  if (!isObject(node)) fail("wrong-kind", explainKind(schema, node));
   return table.get(node, schema.kindOf(node));
 }

@@ -1,6 +1,7 @@
-import { fail } from "../error";
+import { expectedOneOf, fail, listNames, show } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
+import { toList } from "../value/list";
 import { isPromise } from "../value/object";
 
 /** A predicate from a kind, a group, a list of those, or a predicate. No test passes everything. */
@@ -9,11 +10,40 @@ export function toPredicate<C extends Where>(
   test: unknown,
 ): (node: Node, cursor: C) => unknown {
   if (test === undefined) return () => true;
-  if (typeof test !== "function") return schema.guard(test);
+  if (typeof test !== "function") return kindTest(schema, test);
   return (node, cursor) => {
     const verdict: unknown = test(node, cursor);
     return isPromise(verdict)
       ? fail("bad-argument", "Found an async test; expected one that answers at once.", cursor.path)
       : verdict;
   };
+}
+
+/** A predicate for those kinds. */
+export function kindTest(schema: Schema, test: unknown): (node: Node) => boolean {
+  if (!schema.groups.has(test) && schema.kindFor(test)) return (node) => schema.tagOf(node) === test;
+  const kinds = schema.groups.get(test) ?? kindsNamed(schema, test);
+  return (node) => kinds.has(schema.tagOf(node));
+}
+
+/** The kinds that a kind, a group or a list of those stands for. */
+function kindsNamed(schema: Schema, test: unknown): ReadonlySet<unknown> {
+  const kindsOf = (name: unknown): Iterable<unknown> =>
+    schema.groups.get(name) ??
+    (schema.kindFor(name) && [name]) ??
+    fail(
+      "unknown-kind",
+      `Found ${show(name)} as a kind or group; ${expectedOneOf(name, [...schema.names, ...schema.groups.keys()])}`,
+    );
+  return new Set(toList(test).flatMap((name) => [...kindsOf(name)]));
+}
+
+/** Refuses a node that is not of a kind or group, if one is named. */
+export function expectKind(schema: Schema, node: Node, name: unknown, where?: Where): void {
+  if (name === undefined || kindTest(schema, name)(node)) return;
+  fail(
+    "wrong-kind",
+    `found a node of kind ${show(schema.tagOf(node))}; expected ${listNames(toList(name))}.`,
+    where?.path,
+  );
 }

@@ -2,7 +2,7 @@ import { quote, show } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { toLimit } from "../value/limits";
-import { toList } from "../value/object";
+import { toList } from "../value/list";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP } from "./signals";
 import { traverse, walk } from "./walk";

@@ -22,8 +22,8 @@ export function refs(
   const [present, wanted] = [new Set<unknown>(), new Set<unknown>()];
   traverse(rootCursor(schema, tree), (node, cursor) => {
     if (isDangling) present.add(cursor.id);
-    for (const { name: field, rule } of cursor.kind.fields ?? [])
-      if (holdsRefs(rule)) mapRefs(node[field], (id) => found.push({ cursor, field, id: id as Name }));
+    for (const { name: field, spec } of cursor.kind.fields ?? [])
+      if (holdsRefs(spec)) mapRefs(node[field], (id) => found.push({ cursor, field, id: id as Name }));
   });
   if (to) traverse(to, (_, { id }) => wanted.add(id));
   return found.filter(({ id }) => !present.has(id) && (!to || wanted.has(id)));

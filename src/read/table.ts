@@ -1,8 +1,7 @@
-import { fail, show, type Path } from "../error";
+import { expectedOneOf, fail, listNames, show, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import { among, listed } from "../suggest";
 import { isObject, own, type Container } from "../value/object";
 
 /** A handler, as the runtime sees it. */
@@ -50,7 +49,7 @@ function checkEntries(schema: Schema, table: unknown): Container {
     if (key !== "_" && !schema.kindFor(key) && !schema.groups.has(key) && !schema.retired.has(key)) {
       fail(
         "bad-table",
-        `The table has the unknown entry ${show(key)}; ${among(key, [...schema.names, ...schema.groups.keys()])}`,
+        `The table has the unknown entry ${show(key)}; ${expectedOneOf(key, [...schema.names, ...schema.groups.keys()])}`,
       );
     }
     if (table[key] !== undefined && typeof table[key] !== "function") {
@@ -80,6 +79,6 @@ function handlerFor(schema: Schema, table: Container, kind: unknown): Handler | 
 }
 
 function failGap(kinds: readonly unknown[], path?: Path): never {
-  const names = listed(kinds, "");
+  const names = listNames(kinds, "");
   fail("bad-table", `The table has no handler for ${names}; add one by kind, by group, or as "_".`, path);
 }

@@ -14,11 +14,11 @@ export type Visit = (node: Node, cursor: Cursor) => unknown;
 export type CursorView = (cursor: Cursor) => Cursor;
 
 /** The levels that a recursion may take of the native stack. */
-export const ROOM = 200;
+export const MAX_RECURSION = 200;
 
 /** The one depth-first traversal, of nodes and carriers alike. Only `SKIP` and `STOP` steer it. */
 export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {
-  (root.schema.kernels().traverse ?? visit)(root, enter, leave, ROOM);
+  (root.schema.kernels().traverse ?? visit)(root, enter, leave, MAX_RECURSION);
 }
 
 /** Says whether it was stopped. Testing for `undefined` first spares most nodes a comparison of any two values. */
@@ -46,10 +46,10 @@ function visitSlot(
   const content = slot.content(holder.node);
   if (!isObject(content)) return false;
   const list = slot.asList(content);
-  if (!list) return visit(holder.runAt(slot, list).cursor(content), enter, leave, room);
+  if (!list) return visit(holder.siblingsAt(slot, list).cursor(content), enter, leave, room);
   const items = readable(list);
   if (!mayHoldObjects(items)) return false;
-  const run = holder.runAt(slot, list);
+  const run = holder.siblingsAt(slot, list);
   for (let at = 0; at < items.length; at++) {
     const item = items[at];
     if (isObject(item) && visit(run.cursor(item, at), enter, leave, room)) return true;

@@ -2,7 +2,7 @@
 // those are valid too. At any doubt, the result is checked as a whole.
 
 import { admit } from "../check/admit";
-import { IdWatch, isRevert, proveAfter, settleAfter } from "../edit/admit-tree";
+import { admitAfter, IdTracker, isUnchanged, proveAfter } from "../edit/admit-tree";
 import { sealChecked } from "../edit/editor";
 import { issuesOf } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
@@ -15,7 +15,7 @@ import { resultOf, revisionsOf, splicesOf, type Revision } from "./pass";
 import type { RewriteOptions } from "./rewrite";
 
 /** The rewritten tree, or `undefined` if these rules need the general way. */
-export function quickRewrite(
+export function fastRewrite(
   schema: Schema,
   root: Node,
   rule: Visit,
@@ -31,7 +31,7 @@ export function quickRewrite(
     (table ??= new Table(schema, rules, false)).find(node, kind);
   const top = rootCursor(schema, root);
   const revisions = revisionsOf(schema, { root: top, rule, isTopDown, hasRule });
-  const ids = new IdWatch(schema, root);
+  const ids = new IdTracker(schema, root);
   const memo = {};
   const admitOne = (revision: Revision): boolean => {
     const { cursor, nodes } = revision;
@@ -40,16 +40,16 @@ export function quickRewrite(
     const previous = cursor.node;
     const node = admit(schema, nodes[0], {
       previous,
-      recall: ids.recall,
+      findPrevious: ids.findPrevious,
       slot: cursor.via,
       isInner: true,
       memo,
     });
-    revision.nodes = isRevert(node, previous) ? undefined : [node];
+    revision.nodes = isUnchanged(node, previous) ? undefined : [node];
     return true;
   };
   let result: unknown;
   issuesOf(() => (result = revisions.every(admitOne) && resultOf(top, splicesOf(revisions, sealChecked))));
-  if (!result) return settleAfter(schema, root, resultOf(top, splicesOf(revisions)));
+  if (!result) return admitAfter(schema, root, resultOf(top, splicesOf(revisions)));
   return result === root ? root : proveAfter(schema, root, result as Node, ids.effect);
 }

@@ -1,4 +1,4 @@
-import { settleAfter } from "../edit/admit-tree";
+import { admitAfter } from "../edit/admit-tree";
 import { spliceAt, type TreeSplice } from "../edit/rebuild";
 import { replacing, withReplacements } from "../edit/wrappers";
 import { rootCursor, type Cursor } from "../read/cursor";
@@ -37,7 +37,7 @@ export function filter(schema: Schema, root: Node, passes: Visit, keepsDescendan
       isWhole = false;
     }),
   );
-  return settleAfter(schema, root, schema.isForest ? prune(top, families[0]) : families[0][0].node);
+  return admitAfter(schema, root, schema.isForest ? prune(top, families[0]) : families[0][0].node);
 }
 
 /** Keeps the wanted children, and as many of the first others as each slot needs. */
@@ -49,8 +49,8 @@ function prune(parent: Cursor, children: readonly Pruned[]): Node {
     if (cursor.via !== slot) {
       slot = cursor.via;
       lacking =
-        slot.least &&
-        slot.least - children.filter((other) => other.isWanted && other.cursor.via === slot).length;
+        slot.minCount &&
+        slot.minCount - children.filter((other) => other.isWanted && other.cursor.via === slot).length;
     }
     if (!isWanted && lacking-- <= 0) splices.push(...replacing(cursor, []));
     else if (node !== cursor.node) splices.push(spliceAt(cursor, [node]));

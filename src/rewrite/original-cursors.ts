@@ -2,13 +2,14 @@ import { rootCursor, type Cursor } from "../read/cursor";
 import type { CursorView } from "../read/walk";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { isDraft } from "../value/drafts";
 
 /**
- * For the cursors of a settled copy, those of the caller's own tree. Where the copy has a default that the
+ * For the cursors of an admitted copy, those of the caller's own tree. Where the copy has a default that the
  * original lacks, or the cursor is of another tree, it stays as it is.
  */
 export function viewOfOriginal(schema: Schema, copy: Node, original: unknown): CursorView | undefined {
-  if (copy === original || schema.drafts.isDraft(original)) return undefined;
+  if (copy === original || isDraft(original)) return undefined;
   /** By level, the latest cursor and its twin. A traversal mostly asks next for a near relative. */
   const latest: [Cursor, Cursor | undefined][] = [];
   return (cursor) => {

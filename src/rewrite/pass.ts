@@ -1,15 +1,16 @@
 import type { Seal, TreeSplice } from "../edit/rebuild";
 import { failCount, soleRoot } from "../edit/structure";
-import { entryOf, replacing, withReplacements } from "../edit/wrappers";
+import { replacing, starItemOf, withReplacements } from "../edit/wrappers";
 import { fail } from "../error";
 import type { Cursor } from "../read/cursor";
 import { REMOVE, SKIP } from "../read/signals";
 import { forNodes, traverse, type Visit } from "../read/walk";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { isObject, isPromise, toList } from "../value/object";
+import { toList } from "../value/list";
+import { isPromise, isRecord } from "../value/object";
 
-/** One pass of some rules over a settled tree. Its result is unchecked. */
+/** One pass of some rules over an admitted tree. Its result is unchecked. */
 export interface Pass {
   readonly root: Cursor;
   readonly rule: Visit;
@@ -99,7 +100,7 @@ export function nodesFrom(
 ): unknown[] | undefined {
   if (outcome === undefined || outcome === node) return undefined;
   fired?.add(cursor.tag);
-  if (isObject(outcome) && !Array.isArray(outcome) && !isPromise(outcome)) return [outcome];
+  if (isRecord(outcome) && !isPromise(outcome)) return [outcome];
   const nodes = outcome === REMOVE ? [] : [...toList(outcome)];
   if (nodes.some(isPromise))
     fail(
@@ -115,7 +116,7 @@ export function nodesFrom(
     );
   if (nodes.some(Array.isArray))
     fail("wrong-kind", "found a list in the list from a rule; expected nodes.", cursor.path);
-  if (nodes.length > 1 && (entryOf(cursor) ?? cursor).at === undefined && !cursor.via.rule)
+  if (nodes.length > 1 && (starItemOf(cursor) ?? cursor).at === undefined && !cursor.via.spec)
     failCount(nodes.length, "", cursor.path);
   return nodes;
 }

@@ -1,11 +1,10 @@
 import { admit } from "../check/admit";
-import { settleAfter } from "../edit/admit-tree";
-import { fail, show } from "../error";
+import { admitAfter } from "../edit/admit-tree";
+import { fail, listNames, show } from "../error";
 import { rootCursor } from "../read/cursor";
 import type { Visit } from "../read/walk";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { listed } from "../suggest";
 import { isSame } from "../value/equals";
 import { toLimit } from "../value/limits";
 import { runPass, type Pass } from "./pass";
@@ -39,7 +38,7 @@ export function* passesOf(
     fail("bad-argument", `Found ${show(order)} as the order; expected "bottom-up" or "top-down".`);
   }
   const isTopDown = order === "top-down";
-  if (!repeat) return settleAfter(schema, root, yield { root: rootCursor(schema, root), rule, isTopDown });
+  if (!repeat) return admitAfter(schema, root, yield { root: rootCursor(schema, root), rule, isTopDown });
 
   const maxPasses = toLimit("maxPasses", options.maxPasses, 1000);
   let maxNodes = Infinity;
@@ -49,7 +48,7 @@ export function* passesOf(
   const giveUp = (limit: string): never =>
     fail(
       "no-fixpoint",
-      `The rules for ${listed([...new Set(fired.flatMap((kinds) => [...kinds]))], "")} still apply past the limit ${limit}; expected them to settle. Return nothing to keep a node.`,
+      `The rules for ${listNames([...new Set(fired.flatMap((kinds) => [...kinds]))], "")} still apply past the limit ${limit}; expected them to settle. Return nothing to keep a node.`,
     );
   const counted: Visit = (node, cursor) => (++seen > maxNodes ? giveUp("maxNodes") : rule(node, cursor));
   for (let passes = 1, previous = root; ; passes++, seen = 0) {
@@ -61,7 +60,7 @@ export function* passesOf(
       fired: kinds,
     };
     const next = admit(schema, result, { previous, slot: schema.top });
-    if (isSame(next, previous)) return settleAfter(schema, root, previous);
+    if (isSame(next, previous)) return admitAfter(schema, root, previous);
     [fired, previous] = [[...fired.slice(-1), kinds], next];
     if (passes >= maxPasses) giveUp("maxPasses");
     if (passes === 1) maxNodes = toLimit("maxNodes", options.maxNodes, 100_000 + 100 * seen);

@@ -4,8 +4,8 @@
 import { own } from "../value/object";
 import { Kind } from "./kind";
 import type { Node } from "./node";
-import type { Rule } from "./rule";
-import { link, Slot, type Route } from "./slot";
+import { linkSlots, Slot, type CarrierKind } from "./slot";
+import type { Spec } from "./spec";
 
 /** The keys that lead from a part to a slot, or to a tag or an id, which a `"*"` must leave alone. */
 export interface Pattern {
@@ -41,7 +41,7 @@ class PathSlot extends Slot {
 
   /** A list on the way is a carrier, and not this slot's list of children. */
   override asList(content: unknown): readonly unknown[] | undefined {
-    return this.isWay ? undefined : super.asList(content);
+    return this.holdsCarriers ? undefined : super.asList(content);
   }
 }
 
@@ -75,7 +75,7 @@ class StarKind extends Kind {
     const named = this.slots.map((slot) =>
       Object.assign(slot instanceof PathSlot ? new PathSlot("") : new Slot(""), slot),
     );
-    return link([
+    return linkSlots([
       ...named,
       ...Object.keys(part).flatMap((key) => (super.slotFor(key) ? [] : (this.slotFor(key) ?? []))),
     ]);
@@ -88,8 +88,8 @@ class StarKind extends Kind {
 }
 
 /** The route to a list of nodes that is a part of its own: a forest, or a list that a final `"*"` reached. */
-export function routeToList(rule?: Rule, isPath = false): Route {
-  const kind = new ListKind(-1, [Object.assign(new ListSlot("", rule), { isPath })]);
+export function listCarrier(spec?: Spec, isPath = false): CarrierKind {
+  const kind = new ListKind(-1, [Object.assign(new ListSlot("", spec), { isPath })]);
   return (item) => (Array.isArray(item) ? kind : undefined);
 }
 
@@ -131,14 +131,14 @@ function slotTo(slot: Slot, all: readonly Pattern[], isUnderStar: boolean): Slot
   const patterns = all.filter(({ keys }) => keys.length > 0);
   const starred = beyond(patterns, STAR);
   const items = new ListSlot("");
-  if (starred.length === 0) items.route = (item) => (Array.isArray(item) ? list : plain);
-  else slotTo(items, starred, true).route ??= routeToList(undefined, true);
+  if (starred.length === 0) items.carrierKind = (item) => (Array.isArray(item) ? list : plain);
+  else slotTo(items, starred, true).carrierKind ??= listCarrier(undefined, true);
   items.star = "here";
-  items.isWay = !items.isPath;
+  items.holdsCarriers = !items.isPath;
   const list: Kind = new ListKind(-1, [items]);
   const [record, plain] = [recordKind(-1, patterns, isUnderStar), new Kind(-1, [])];
-  record.isCarrier = plain.isCarrier = slot.isWay = true;
-  slot.route = (item) => (Array.isArray(item) ? list : record);
-  slot.ahead = JSON.stringify(patterns.map(({ keys }) => keys).sort());
+  record.isCarrier = plain.isCarrier = slot.holdsCarriers = true;
+  slot.carrierKind = (item) => (Array.isArray(item) ? list : record);
+  slot.pathsBelow = JSON.stringify(patterns.map(({ keys }) => keys).sort());
   return slot;
 }

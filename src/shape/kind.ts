@@ -1,12 +1,12 @@
-import { carryHidden } from "../value/meta";
+import { copyHidden } from "../value/meta";
 import { copyRecord, keysOfBoth } from "../value/object";
 import type { Node } from "./node";
-import type { Rule } from "./rule";
-import { findSlot, link, type Slot } from "./slot";
+import { findSlot, linkSlots, type Slot } from "./slot";
+import type { Spec } from "./spec";
 
-export interface FieldRule {
+export interface FieldSpec {
   readonly name: string;
-  readonly rule: Rule;
+  readonly spec: Spec;
   readonly isSlot: boolean;
 }
 
@@ -20,7 +20,7 @@ export class Kind {
   /** Whether the part is itself a list, which has one slot and no fields. */
   isList = false;
   /** All that a node has beside its tag, in the order of its keys. Absent in a described tree. */
-  fields: readonly FieldRule[] | undefined = undefined;
+  fields: readonly FieldSpec[] | undefined = undefined;
   /** Its slots as the declaration names them. */
   declared: readonly (string | readonly string[])[];
   /** The fields that a copy must carry even where they are not enumerable. */
@@ -34,7 +34,7 @@ export class Kind {
     /** The slots that are declared by name. */
     readonly slots: readonly Slot[],
   ) {
-    link(slots);
+    linkSlots(slots);
     this.declared = slots.flatMap((slot) => (slot.isKeyed ? slot.key : []));
   }
 
@@ -57,7 +57,7 @@ export class Kind {
   /** A shallow copy to store new children in. */
   copy(part: Node): Node {
     const copy = copyRecord(part);
-    if (this.hidden) carryHidden(this.hidden, copy, part);
+    if (this.hidden) copyHidden(this.hidden, copy, part);
     return copy;
   }
 }

@@ -1,5 +1,19 @@
-import { fail, show } from "../error";
-import { isPromise, type Container } from "../value/object";
+import { fail, show, type Path } from "../error";
+import { copyValue } from "../value/copy";
+import { freezeMarked } from "../value/marks";
+import {
+  copyRecord,
+  hasOwn,
+  isPromise,
+  isRecord,
+  own,
+  put,
+  read,
+  valueAt,
+  type Container,
+} from "../value/object";
+import type { Kind } from "./kind";
+import type { Schema } from "./schema";
 
 /** A node, as the runtime sees it. A carrier has this type too, even if it is a list. */
 export type Node = Container;
@@ -18,4 +32,74 @@ export function checkNewId(id: unknown): Name {
     "invalid-field",
     `Found ${isPromise(id) ? "a promise" : show(id)} from newId; expected a string or a number.`,
   );
+}
+
+/** A new, unchecked node with these fields. It gets a tag unless it is of its kind without one. */
+export function buildNode(schema: Schema, name: unknown, fields: Node): Node {
+  const { tagKey, idPath } = schema;
+  const node: Node = {};
+  if (tagKey !== undefined && schema.untagged?.(fields) !== name) node[tagKey] = name;
+  // The id keeps its place after the tag, whenever it is filled in.
+  if (idPath.length === 1) node[idPath[0]] = undefined;
+  for (const key in fields)
+    if (hasOwn(fields, key) && (key !== tagKey || fields[key] !== undefined)) put(node, key, fields[key]);
+  return node;
+}
+
+/** A new record with nothing but a node's tag. */
+export function blankNode(schema: Schema, node: Node): Node {
+  const blank: Node = {};
+  put(blank, schema.tagKey!, read(node, schema.tagKey!));
+  return blank;
+}
+
+/** Gives an id to a node that is not frozen yet. The records on the way are copied. */
+export function setId(schema: Schema, node: Node, id: Name): Node {
+  const { idPath } = schema;
+  let holder = node;
+  for (let at = 1; at < idPath.length; at++) {
+    const record = holder[idPath[at - 1]] ?? {};
+    if (!isRecord(record))
+      fail(
+        "invalid-field",
+        `found ${show(record)} on the way to an id; expected an object.`,
+        idPath.slice(0, at),
+      );
+    holder = holder[idPath[at - 1]] = copyRecord(record);
+  }
+  put(holder, idPath[idPath.length - 1], id);
+  return node;
+}
+
+/** Takes the id from a node that is not frozen yet. The records on the way are copied, and frozen. */
+export function dropId({ idPath }: Schema, node: Node): Node {
+  const drop = (holder: Node, [key, ...rest]: readonly string[]): Node => {
+    if (rest.length === 0) delete holder[key];
+    else holder[key] = Object.freeze(drop(copyRecord(holder[key] as Node), rest));
+    return holder;
+  };
+  return drop(node, idPath);
+}
+
+/** What a node has under each key on the way to its id. An empty record stands for what is missing. */
+export function wayToId({ idPath }: Schema, node: Node): unknown[] {
+  return idPath.slice(1).map((_, at) => valueAt(node, idPath.slice(0, at + 1)) ?? {});
+}
+
+/** The path and the value of a node's tag, if it has one stored. */
+export function storedTag({ tagKey }: Schema, node: Node): [Path, unknown] | undefined {
+  const tag = tagKey === undefined ? undefined : own(node, tagKey);
+  return tag === undefined ? undefined : [[tagKey!], tag];
+}
+
+/** Freezes a new node, all of whose parts are immutable. */
+export function seal(schema: Schema, node: Node, kind: Kind, isRoot: boolean): Node {
+  return isRoot || (schema.opaqueMeta && !kind.isCarrier)
+    ? freezeMarked(node, schema.opaqueMeta)
+    : Object.freeze(node);
+}
+
+/** An immutable, unchecked copy of a part that may be or hold drafts. */
+export function snapshotOf(schema: Schema, part: unknown, keepDrafts?: boolean): Node {
+  return copyValue(part, { keepDrafts, meta: schema.opaqueMeta }) as Node;
 }

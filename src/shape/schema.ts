@@ -1,10 +1,6 @@
-import { fail, show, type Path } from "../error";
-import { among, listed } from "../suggest";
-import { copyValue } from "../value/copy";
-import type { Drafts } from "../value/drafts";
-import { freezeMarked } from "../value/marks";
+import { expectedOneOf, fail, show, type Path } from "../error";
 import type { Meta } from "../value/meta";
-import { copyRecord, hasOwn, isObject, own, put, read, toList } from "../value/object";
+import { hasOwn, isObject, isRecord, read } from "../value/object";
 import { noKernels, type Kernels } from "./kernels";
 import { Kind } from "./kind";
 import { isName, type Name, type Node } from "./node";
@@ -20,7 +16,7 @@ export interface Where {
   readonly path: Path;
 }
 
-interface Lookup {
+interface KindLookup {
   readonly tag: unknown;
   readonly kind: Kind | undefined;
 }
@@ -39,7 +35,7 @@ export class Schema implements Proof {
   /** By field, how `diff` and `merge` go into its values. */
   readonly mergeBy = new Map<string, "key" | "text">();
   /** The `_` entry of a described tree. */
-  fallback: Kind | undefined = undefined;
+  defaultKind: Kind | undefined = undefined;
   /** Where the root stands. */
   readonly top = new Slot("");
 
@@ -60,7 +56,7 @@ export class Schema implements Proof {
   /** The fields that do not count in comparisons: those of the options `meta` and `parent`. */
   meta: Meta | undefined = undefined;
   /** The same, if they also go by reference, as in a described tree. Each node that we give back then has a mark that says so. */
-  carried: Meta | undefined = undefined;
+  opaqueMeta: Meta | undefined = undefined;
   /** The field that links back up. Our nodes lack it. */
   parentKey: string | undefined = undefined;
   /** Lets in the fields of a node, as the sort of declaration says. */
@@ -76,19 +72,17 @@ export class Schema implements Proof {
   readonly anchors = new WeakMap<object, unknown>();
 
   /** What `kindOf` makes of an unknown kind. Only a lenient view has it. */
-  private stranger: Kind | undefined = undefined;
+  unknownKind: Kind | undefined = undefined;
   /** The last tag that was looked up, and the last for each hash of length and first letter. `kinds` takes twice as long. */
-  private last: Lookup = { tag: undefined, kind: undefined };
-  private readonly recent: (Lookup | undefined)[] = new Array(128);
-
-  constructor(readonly drafts: Drafts) {}
+  private last: KindLookup = { tag: undefined, kind: undefined };
+  private readonly recent: (KindLookup | undefined)[] = new Array(128);
 
   get hasIds(): boolean {
     return this.idPath.length > 0;
   }
 
   get isForest(): boolean {
-    return this.top.route !== undefined;
+    return this.top.carrierKind !== undefined;
   }
 
   /** The name of a node's kind, known or not. */
@@ -104,18 +98,6 @@ export class Schema implements Proof {
   /** Whether an object, in a slot or in a field, has this type's tag. */
   readonly hasTag = (object: object): boolean => this.tagKey !== undefined && hasOwn(object, this.tagKey);
 
-  /** An immutable, unchecked copy of a part that may be or hold drafts. */
-  snapshot(part: unknown, keepDrafts?: boolean): Node {
-    return copyValue(part, { keepDrafts, meta: this.carried }, this.drafts) as Node;
-  }
-
-  /** Freezes a new node, all of whose parts are immutable. */
-  seal(node: Node, kind: Kind, isRoot: boolean): Node {
-    return isRoot || (this.carried && !kind.isCarrier)
-      ? freezeMarked(node, this.carried)
-      : Object.freeze(node);
-  }
-
   /** What stands where a node keeps its id. Comparing two as they are spares a look into each string. */
   readId(node: Node): unknown {
     const { idPath } = this;
@@ -128,43 +110,6 @@ export class Schema implements Proof {
   idOf(node: Node): Name | undefined {
     const id = this.readId(node);
     return isName(id) ? id : undefined;
-  }
-
-  /** Gives an id to a node that is not frozen yet. The records on the way are copied. */
-  setId(node: Node, id: Name): Node {
-    const { idPath } = this;
-    let holder = node;
-    for (let at = 1; at < idPath.length; at++) {
-      const record = holder[idPath[at - 1]] ?? {};
-      if (!isObject(record) || Array.isArray(record))
-        fail(
-          "invalid-field",
-          `found ${show(record)} on the way to an id; expected an object.`,
-          idPath.slice(0, at),
-        );
-      holder = holder[idPath[at - 1]] = copyRecord(record);
-    }
-    put(holder, idPath[idPath.length - 1], id);
-    return node;
-  }
-
-  /** A new record with nothing but a node's tag. */
-  blank(node: Node): Node {
-    const blank: Node = {};
-    put(blank, this.tagKey!, read(node, this.tagKey!));
-    return blank;
-  }
-
-  /** A new, unchecked node with these fields. It gets a tag unless it is of its kind without one. */
-  build(name: unknown, fields: Node): Node {
-    const { tagKey, idPath } = this;
-    const node: Node = {};
-    if (tagKey !== undefined && this.untagged?.(fields) !== name) node[tagKey] = name;
-    // The id keeps its place after the tag, whenever it is filled in.
-    if (idPath.length === 1) node[idPath[0]] = undefined;
-    for (const key in fields)
-      if (hasOwn(fields, key) && (key !== tagKey || fields[key] !== undefined)) put(node, key, fields[key]);
-    return node;
   }
 
   kindFor(tag: unknown): Kind | undefined {
@@ -186,77 +131,42 @@ export class Schema implements Proof {
   }
 
   private lookUp(tag: unknown): Kind | undefined {
-    return this.kinds.get(tag) ?? (isName(tag) ? this.fallback : undefined);
+    return this.kinds.get(tag) ?? (isName(tag) ? this.defaultKind : undefined);
   }
 
   /** The kind of a node that should have a known one. */
   kindOf(node: Node, where?: Where): Kind {
     return (
       this.kindFor(this.tagOf(node)) ??
-      this.stranger ??
-      fail("unknown-kind", this.explainKind(node), where?.path)
+      this.unknownKind ??
+      fail("unknown-kind", explainKind(this, node), where?.path)
     );
   }
 
   /** The kind of a part that stands in a slot. */
   kindIn(slot: Slot, part: Node, where?: Where): Kind {
-    return slot.route?.(part) ?? this.kindOf(part, where);
-  }
-
-  /** A copy that shares all that this one has learnt. One that inherited would have a hidden class of its own, and slow all reads. */
-  view(): Schema {
-    return Object.assign(new Schema(this.drafts), this);
-  }
-
-  /** A view for reading invalid trees: a node of an unknown kind counts as a leaf. */
-  lenient(): Schema {
-    return Object.assign(this.view(), { stranger: new Kind(-1, []) });
-  }
-
-  /** Why a value is no node of this type. */
-  explainKind(value: unknown): string {
-    if (!isObject(value) || Array.isArray(value)) return `found ${show(value)}; expected a node.`;
-    const tag = this.tagOf(value);
-    if (tag !== undefined || this.untagged)
-      return `found the unknown kind ${show(tag)}; ${among(tag, this.names)}`;
-    const misspelt = Object.keys(value).find(
-      (key) => key.trim().toLowerCase() === this.tagKey!.toLowerCase(),
-    );
-    return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(this.tagKey)}.`;
-  }
-
-  /** The kinds that a kind, a group or a list of those stands for. */
-  kindsNamed(test: unknown): ReadonlySet<unknown> {
-    const kindsOf = (name: unknown): Iterable<unknown> =>
-      this.groups.get(name) ??
-      (this.kindFor(name) && [name]) ??
-      fail(
-        "unknown-kind",
-        `Found ${show(name)} as a kind or group; ${among(name, [...this.names, ...this.groups.keys()])}`,
-      );
-    return new Set(toList(test).flatMap((name) => [...kindsOf(name)]));
-  }
-
-  /** A predicate for those kinds. */
-  guard(test: unknown): (node: Node) => boolean {
-    if (!this.groups.has(test) && this.kindFor(test)) return (node) => this.tagOf(node) === test;
-    const kinds = this.groups.get(test) ?? this.kindsNamed(test);
-    return (node) => kinds.has(this.tagOf(node));
-  }
-
-  /** Refuses a node that is not of a kind or group, if one is named. */
-  expect(node: Node, name: unknown, where?: Where): void {
-    if (name === undefined || this.guard(name)(node)) return;
-    fail(
-      "wrong-kind",
-      `found a node of kind ${show(this.tagOf(node))}; expected ${listed(toList(name))}.`,
-      where?.path,
-    );
+    return slot.carrierKind?.(part) ?? this.kindOf(part, where);
   }
 }
 
-/** The path and the value of a node's tag, if it has one stored. */
-export function storedTag({ tagKey }: Schema, node: Node): [Path, unknown] | undefined {
-  const tag = tagKey === undefined ? undefined : own(node, tagKey);
-  return tag === undefined ? undefined : [[tagKey!], tag];
+/** A copy that shares all that this one has learnt. One that inherited would have a hidden class of its own, and slow all reads. */
+export function schemaView(schema: Schema): Schema {
+  return Object.assign(new Schema(), schema);
+}
+
+/** A view for reading invalid trees: a node of an unknown kind counts as a leaf. */
+export function lenientView(schema: Schema): Schema {
+  return Object.assign(schemaView(schema), { unknownKind: new Kind(-1, []) });
+}
+
+/** Why a value is no node of this type. */
+export function explainKind(schema: Schema, value: unknown): string {
+  if (!isRecord(value)) return `found ${show(value)}; expected a node.`;
+  const tag = schema.tagOf(value);
+  if (tag !== undefined || schema.untagged)
+    return `found the unknown kind ${show(tag)}; ${expectedOneOf(tag, schema.names)}`;
+  const misspelt = Object.keys(value).find(
+    (key) => key.trim().toLowerCase() === schema.tagKey!.toLowerCase(),
+  );
+  return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(schema.tagKey)}.`;
 }

@@ -1,11 +1,11 @@
 import type { Key } from "../error";
-import { putOrDelete, read } from "../value/object";
+import { isObject, putOrDelete, read } from "../value/object";
 import type { Kind } from "./kind";
 import type { Node } from "./node";
-import type { Rule } from "./rule";
+import type { Spec } from "./spec";
 
 /** Says which items of a slot are carriers, and of what kind. For a node it gives `undefined`. */
-export type Route = (item: object) => Kind | undefined;
+export type CarrierKind = (item: object) => Kind | undefined;
 
 /**
  * A key that holds parts: one, a list of them, or none. `at` is an item's index in that list, and is
@@ -13,11 +13,11 @@ export type Route = (item: object) => Kind | undefined;
  */
 export class Slot {
   /** Absent where all that the slot holds are nodes. */
-  route: Route | undefined = undefined;
+  carrierKind: CarrierKind | undefined = undefined;
   /** Whether it only leads on to others, so that a value which is no object is plain data in it. */
-  isWay = false;
+  holdsCarriers = false;
   /** For such a slot, a text that is the same for all that lead on by the same paths. */
-  ahead = "";
+  pathsBelow = "";
   /** Its position among the slots of its part, and those beside it. */
   position = 0;
   previous: Slot | undefined = undefined;
@@ -32,7 +32,7 @@ export class Slot {
   constructor(
     readonly key: string,
     /** Absent in a described tree, where a slot may hold a node, a list with holes, or nothing. */
-    readonly rule?: Rule,
+    readonly spec?: Spec,
     /** The kinds that it takes; `undefined` for all. */
     readonly accepts?: ReadonlySet<unknown>,
   ) {}
@@ -63,30 +63,35 @@ export class Slot {
 
   /** Whether its declaration lets it hold a list, or else one node. That of a described tree lets it hold either. */
   allows(isList: boolean): boolean {
-    return this.rule === undefined || isList === (this.rule.type === "children");
+    return this.spec === undefined || isList === (this.spec.type === "children");
   }
 
   /** Whether new nodes join a list. A described tree does not say: `null` marks a single slot, and absence mostly a list. */
   takesList(holder: Node, isGivenList: boolean): boolean {
-    if (this.rule) return this.allows(true);
+    if (this.spec) return this.allows(true);
     const content = this.content(holder);
     return content === undefined ? isGivenList || !this.star : this.asList(content) !== undefined;
   }
 
   /** The fewest children that it can have. */
-  get least(): number {
-    const { rule } = this;
-    return !rule || rule.optional || rule.nullable ? 0 : this.allows(true) ? rule.min : 1;
+  get minCount(): number {
+    const { spec } = this;
+    return !spec || spec.optional || spec.nullable ? 0 : this.allows(true) ? spec.min : 1;
   }
 
   /** What a single slot holds once its node is gone: `null`, or `undefined` for no key at all. */
-  get vacancy(): null | undefined {
-    return this.star === "here" || (this.rule?.optional && !this.rule.nullable) ? undefined : null;
+  get emptyValue(): null | undefined {
+    return this.star === "here" || (this.spec?.optional && !this.spec.nullable) ? undefined : null;
+  }
+
+  /** A content with its parts taken out. A value that is no object stays. */
+  emptied(content: unknown): unknown {
+    return !isObject(content) ? content : this.asList(content) ? [] : this.emptyValue;
   }
 
   /** What a single slot holds once these replace its own. `admit` refuses it if they are too many or too few. */
   soleContent(items: readonly unknown[]): unknown {
-    return items.length > 1 ? items : items.length ? items[0] : this.vacancy;
+    return items.length > 1 ? items : items.length ? items[0] : this.emptyValue;
   }
 
   /** Writes to an unfrozen copy of a holder, and gives the holder that results. Every child is written back here. */
@@ -108,7 +113,7 @@ export function findSlot(slots: readonly Slot[], key: unknown): Slot | undefined
 }
 
 /** Puts the slots of one part in a row. */
-export function link(slots: readonly Slot[]): readonly Slot[] {
+export function linkSlots(slots: readonly Slot[]): readonly Slot[] {
   slots.forEach((slot, position) =>
     Object.assign(slot, { position, previous: slots[position - 1], next: slots[position + 1] }),
   );

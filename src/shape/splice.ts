@@ -1,6 +1,7 @@
 // How a part gets new children. Whatever rebuilds a tree comes down to one of these two.
 
-import { isObject, put, spliceList } from "../value/object";
+import { spliceList } from "../value/list";
+import { isObject, put } from "../value/object";
 import type { Kind } from "./kind";
 import type { Node } from "./node";
 import type { Slot } from "./slot";

@@ -4,8 +4,8 @@ import { fail, show } from "../error";
 import type { Node } from "../shape/node";
 import type { CoreTreeType, Model, NameIn, Rooted } from "../types/model";
 import { copyValue } from "../value/copy";
-import { isObject, isPlain, put, sortOf, type Container } from "../value/object";
-import { itemsOf } from "../value/value-type";
+import { isObject, put, type Container } from "../value/object";
+import { isPlain, itemsOf, valueTypeOf } from "../value/value-type";
 import type { Chance } from "./grow";
 import { Samples } from "./samples";
 import { TreeSpace, type Constraints } from "./space";
@@ -103,7 +103,7 @@ function mirror(tree: Node): Node {
   const copy = copyValue(tree, { mode: "thaw" }) as Node;
   const objects = new Set<Container>([copy]);
   for (const object of objects) {
-    const sort = sortOf(object, false);
+    const sort = valueTypeOf(object, false);
     const isRecord = sort === "record" && isPlain(object);
     const entries = isRecord ? Object.entries(object).reverse() : [];
     for (const [key, value] of entries) {

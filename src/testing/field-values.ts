@@ -2,14 +2,14 @@ import * as fc from "fast-check";
 import { checkField } from "../check/field";
 import { holdsRefs } from "../check/refs";
 import { fail, issuesOf, show, type Path } from "../error";
-import type { FieldRule } from "../shape/kind";
-import type { Rule } from "../shape/rule";
+import type { FieldSpec } from "../shape/kind";
 import type { Schema } from "../shape/schema";
+import type { Spec } from "../shape/spec";
 
 /** How one data field of one kind gets its values. */
 export interface FieldSource {
   readonly name: string;
-  readonly rule: Rule;
+  readonly spec: Spec;
   readonly arbitrary: fc.Arbitrary<unknown>;
   /** Shrinks a value that was not drawn, as in a user's example. It may be longer than any that is. */
   readonly shrinker: fc.Arbitrary<unknown>;
@@ -26,7 +26,7 @@ const SHORT = { maxLength: 4 };
 export function sourceOf(
   schema: Schema,
   kind: unknown,
-  { name, rule }: FieldRule,
+  { name, spec }: FieldSpec,
   given: unknown,
 ): FieldSource {
   const path: Path = [String(kind), name];
@@ -36,13 +36,13 @@ export function sourceOf(
       `${why} Give a generator of valid values: fields: { ${show(kind)}: { ${show(name)}: … } }.`,
       path,
     );
-  const picksIds = given === undefined && holdsRefs(rule);
+  const picksIds = given === undefined && holdsRefs(spec);
 
   // fast-check's own filter would try for ever.
-  const sieve = (values: fc.Arbitrary<unknown>, by: Rule): fc.Arbitrary<unknown> => {
+  const sieve = (values: fc.Arbitrary<unknown>, by: Spec): fc.Arbitrary<unknown> => {
     let misses = 0;
     return values.filter((value) => {
-      if (value === undefined && by.fallback !== undefined) return true;
+      if (value === undefined && by.defaultValue !== undefined) return true;
       const [issue] = issuesOf(() => checkField(schema, by, value, [name], fail));
       misses = issue ? misses + 1 : 0;
       return misses < PATIENCE
@@ -50,33 +50,33 @@ export function sourceOf(
         : giveUp(`${PATIENCE} values in a row were refused (${issue.message})`);
     });
   };
-  const valuesOf = (of: Rule, isShort: boolean): fc.Arbitrary<unknown> => {
+  const valuesOf = (of: Spec, isShort: boolean): fc.Arbitrary<unknown> => {
     let values = of.item ? fc.array(valuesOf(of.item, isShort), isShort ? SHORT : {}) : scalars(of, isShort);
     if (!values) return giveUp(`found a t.${of.type}() field, of which no value can be made up.`);
     if (of.checks.length > 0 && !picksIds) values = sieve(values, of);
     if (of.nullable) values = fc.option(values, { nil: null, freq: 4 });
-    const mayBeLeftOut = of === rule && (of.optional || (of.fallback !== undefined && !picksIds));
+    const mayBeLeftOut = of === spec && (of.optional || (of.defaultValue !== undefined && !picksIds));
     return mayBeLeftOut ? fc.option(values, { nil: undefined, freq: 4 }) : values;
   };
 
   if (given === undefined)
-    return { name, rule, arbitrary: valuesOf(rule, true), shrinker: valuesOf(rule, false), picksIds };
+    return { name, spec, arbitrary: valuesOf(spec, true), shrinker: valuesOf(spec, false), picksIds };
   if (typeof (given as fc.Arbitrary<unknown> | null)?.generate !== "function")
     fail("bad-argument", `found ${show(given)} in \`fields\`; expected a fast-check arbitrary.`, path);
-  const arbitrary = sieve(given as fc.Arbitrary<unknown>, rule);
-  return { name, rule, arbitrary, shrinker: arbitrary, picksIds };
+  const arbitrary = sieve(given as fc.Arbitrary<unknown>, spec);
+  return { name, spec, arbitrary, shrinker: arbitrary, picksIds };
 }
 
-function scalars(rule: Rule, isShort: boolean): fc.Arbitrary<unknown> | undefined {
-  switch (rule.type) {
+function scalars(spec: Spec, isShort: boolean): fc.Arbitrary<unknown> | undefined {
+  switch (spec.type) {
     case "string":
       return strings(isShort);
     case "number":
-      return numbers(rule);
+      return numbers(spec);
     case "boolean":
       return fc.boolean();
     case "oneOf":
-      return fc.constantFrom(...rule.choices);
+      return fc.constantFrom(...spec.choices);
     case "json":
       // Going through text turns -0 into 0.
       return isShort ? fc.json({ maxDepth: 2 }).map((text): unknown => JSON.parse(text)) : anyJson();
@@ -109,7 +109,7 @@ function numbers({
   min,
   max,
   integer,
-}: Pick<Rule, "min" | "max" | "integer">): fc.Arbitrary<number> | undefined {
+}: Pick<Spec, "min" | "max" | "integer">): fc.Arbitrary<number> | undefined {
   const low = Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER) + 0;
   const high = Math.min(Math.floor(max), Number.MAX_SAFE_INTEGER) + 0;
   // Adding zero turns -0 into 0, as JSON would.

@@ -1,11 +1,11 @@
 import type * as fc from "fast-check";
 import { admit } from "../check/admit";
 import { mapRefs } from "../check/refs";
-import { ruleOf } from "../declare/builders";
+import { specOf } from "../declare/builders";
 import { issuesOf } from "../error";
-import type { Name, Node } from "../shape/node";
+import { buildNode, setId, type Name, type Node } from "../shape/node";
 import { Slot } from "../shape/slot";
-import { append } from "../value/object";
+import { append } from "../value/list";
 import type { FieldSource } from "./field-values";
 import type { Accepts } from "./sizes";
 import type { TreeSpace } from "./space";
@@ -112,18 +112,16 @@ export class Grower {
     if (least === Infinity || least > budget) return undefined;
     for (let tries = 0; tries < 8; tries++) {
       // Retries stay small, or nested checks would take exponential time.
-      const allowance = tries ? Math.min(budget, least + 4 * tries) : budget;
-      const fitting = space.sizes
-        .kindsIn(accepts)
-        .filter((kind) => space.sizes.of(kind, levels) <= allowance);
+      const portion = tries ? Math.min(budget, least + 4 * tries) : budget;
+      const fitting = space.sizes.kindsIn(accepts).filter((kind) => space.sizes.of(kind, levels) <= portion);
       const branching = fitting.filter((kind) => space.schema.kinds.get(kind)!.slots.length > 0);
       // The more budget a leaf would waste, the less often one is taken.
       const kind = pick(
         random,
-        branching.length && random.nextInt(0, Math.min(allowance - least, 30_000) ** 2) ? branching : fitting,
+        branching.length && random.nextInt(0, Math.min(portion - least, 30_000) ** 2) ? branching : fitting,
       );
       const idCount = ids.length;
-      const grown = yield this.build(kind, allowance, levels);
+      const grown = yield this.build(kind, portion, levels);
       if (grown) return grown;
       ids.length = idCount;
     }
@@ -133,11 +131,11 @@ export class Grower {
   private *build(kind: unknown, budget: number, levels: number): Task {
     const { schema } = this.space;
     const { slots } = schema.kinds.get(kind)!;
-    const node = schema.build(kind, {});
+    const node = buildNode(schema, kind, {});
     if (schema.hasIds) {
       const id = this.freshId(kind);
       this.ids.push(id);
-      schema.setId(node, id);
+      setId(schema, node, id);
     }
     const brood = yield* this.breed(slots, budget - 1, levels - 1);
     if (!brood) return undefined;
@@ -147,7 +145,7 @@ export class Grower {
   }
 
   private *buildForest(budget: number, levels: number): Task {
-    const slot = new Slot("", ruleOf("children", { min: 0 }), this.space.roots);
+    const slot = new Slot("", specOf("children", { min: 0 }), this.space.roots);
     const brood = yield* this.breed(
       [slot],
       this.random.nextInt(1, EMPTY_FOREST_ODDS) > 1 ? budget : 0,
@@ -168,8 +166,8 @@ export class Grower {
     let size = 0;
     for (const [at, slot] of places.entries()) {
       const fairShare = this.habit === "deep" ? 0 : Math.floor((2 * spare) / (places.length - at));
-      const allowance = costs.get(slot)! + (at >= favourite ? spare : random.nextInt(0, fairShare));
-      const child = yield this.fill(slot.accepts, allowance, levels);
+      const portion = costs.get(slot)! + (at >= favourite ? spare : random.nextInt(0, fairShare));
+      const child = yield this.fill(slot.accepts, portion, levels);
       if (!child) return undefined;
       append(children, slot, child.node);
       spare -= child.size - costs.get(slot)!;
@@ -181,10 +179,10 @@ export class Grower {
   /** The slot of each child to come: those that are required, and as many more as habit and `spare` allow. */
   private choosePlaces(costs: ReadonlyMap<Slot, number>, spare: number): Slot[] {
     const { random, habit } = this;
-    const counts = new Map(Array.from(costs.keys(), (slot) => [slot, slot.least]));
-    const stepOf = (slot: Slot): number => Math.max(1, slot.rule!.min - counts.get(slot)!);
+    const counts = new Map(Array.from(costs.keys(), (slot) => [slot, slot.minCount]));
+    const stepOf = (slot: Slot): number => Math.max(1, slot.spec!.min - counts.get(slot)!);
     const hasRoom = (slot: Slot): boolean =>
-      counts.get(slot)! + stepOf(slot) <= (slot.allows(true) ? slot.rule!.max : 1) &&
+      counts.get(slot)! + stepOf(slot) <= (slot.allows(true) ? slot.spec!.max : 1) &&
       stepOf(slot) * costs.get(slot)! <= spare;
     let more = habit === "deep" ? 1 : random.nextInt(1, habit === "wide" ? Math.max(1, spare) : 4);
     for (let open: Slot[]; more-- > 0 && (open = [...costs.keys()].filter(hasRoom)).length > 0;) {
@@ -196,7 +194,7 @@ export class Grower {
   }
 
   private contentOf(slot: Slot, nodes: Node[] | undefined): unknown {
-    const { optional, nullable, min } = slot.rule!;
+    const { optional, nullable, min } = slot.spec!;
     // References lead to nodes that exist already, so reversing lets them point forward too.
     if (nodes) return slot.allows(false) ? nodes[0] : this.random.nextInt(0, 1) ? nodes : nodes.reverse();
     const vacancies = [...(optional ? [undefined] : []), ...(nullable ? [null] : [])];

@@ -2,7 +2,8 @@ import type {} from "vitest";
 import { formatPath, show, type Key, type Path } from "../error";
 import { difference, equals, type CompareOptions } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
-import { isObject, own, sortOf, valueAt, type Container } from "../value/object";
+import { isObject, own, valueAt, type Container } from "../value/object";
+import { valueTypeOf } from "../value/value-type";
 
 /** The matchers' call signatures. They are declared for vitest already; for Jest, extend its `Matchers` with this. */
 export interface TreeMatchers<R = void> {
@@ -73,7 +74,7 @@ function objectsIn(root: unknown): Set<Container> {
   const objects = new Set(isObject(root) ? [root] : []);
   for (const object of objects)
     for (const item of Object.values(object))
-      if (isObject(item) && sortOf(item, false) !== "opaque") objects.add(item);
+      if (isObject(item) && valueTypeOf(item, false) !== "opaque") objects.add(item);
   return objects;
 }
 

@@ -1,5 +1,5 @@
 import * as fc from "fast-check";
-import { settle } from "../edit/admit-tree";
+import { admitTree } from "../edit/admit-tree";
 import { fail, issuesOf } from "../error";
 import { share } from "../pair/share";
 import type { Cursor } from "../read/cursor";
@@ -50,7 +50,7 @@ export class Samples extends fc.Arbitrary<unknown> {
       const grower = new Grower(space, chance);
       const budget = least + Math.round(portion(chance) * (space.maxNodes - least));
       const node = grower.growTree(budget);
-      const trees = node && this.derivation.derive(settle(space.schema, node), chance);
+      const trees = node && this.derivation.derive(admitTree(space.schema, node), chance);
       if (trees) return this.offer({ trees, origins: grower.origins, chance: fork(chance) });
     }
     fail(
@@ -83,7 +83,7 @@ export class Samples extends fc.Arbitrary<unknown> {
     if (!Array.isArray(given) || given.length !== (count ?? 1)) return undefined;
     const trees: Node[] = [];
     for (const item of given) {
-      if (issuesOf(() => trees.push(settle(space.schema, item))).length > 0) return undefined;
+      if (issuesOf(() => trees.push(admitTree(space.schema, item))).length > 0) return undefined;
       const [tree, last] = [trees.at(-1)!, trees.at(-2)];
       if (!space.hasRoots(tree)) return undefined;
       if (last && !(areEdits ? differs(space, last, tree) : equals(last, tree))) return undefined;

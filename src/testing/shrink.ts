@@ -1,11 +1,11 @@
 import * as fc from "fast-check";
 import { mapRefs } from "../check/refs";
-import { settle } from "../edit/admit-tree";
+import { admitTree } from "../edit/admit-tree";
 import { get, startCopy } from "../edit/draft/start";
 import { remove, replace, set } from "../edit/structure";
 import type { Cursor } from "../read/cursor";
 import type { Name, Node } from "../shape/node";
-import type { Rule } from "../shape/rule";
+import type { Spec } from "../shape/spec";
 import { copyValue } from "../value/copy";
 import { equalFields } from "../value/equals";
 import type { Census } from "./census";
@@ -41,10 +41,10 @@ function* smallerShapes(
 ): Generator<Simplification> {
   const { schema } = space;
   const swap = (tree: Node, at: Cursor, other: Node): Node =>
-    at.holder ? replace(startCopy(schema, tree), at, other) : settle(schema, other);
+    at.holder ? replace(startCopy(schema, tree), at, other) : admitTree(schema, other);
   if (schema.isForest)
     for (const part of parts(top.kind.slots[0].items(top.node)))
-      yield { targets: [], apply: () => settle(schema, part) };
+      yield { targets: [], apply: () => admitTree(schema, part) };
   for (const [position, cursor] of all.entries()) {
     const { node, depth, kind, holder } = cursor;
     const accepts = space.acceptsAt(cursor);
@@ -122,7 +122,7 @@ function presumedOrigin(source: FieldSource, held: unknown): Origin | undefined 
 }
 
 /** No reference, fewer, or the first node for each. */
-function* simplerRefs({ optional }: Rule, held: unknown, first: Name): Generator<unknown> {
+function* simplerRefs({ optional }: Spec, held: unknown, first: Name): Generator<unknown> {
   if (held === undefined || held === null) return;
   yield optional ? undefined : null;
   if (Array.isArray(held)) for (const at of held.keys()) yield held.filter((_, other) => other !== at);

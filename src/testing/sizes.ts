@@ -25,7 +25,7 @@ export class Sizes {
   /** The fewest nodes that some slots need. */
   toFill(slots: readonly Slot[], levels: number): number {
     return slots.reduce(
-      (sum, { least, accepts }) => sum + (least && least * this.cheapest(accepts, levels)),
+      (sum, { minCount, accepts }) => sum + (minCount && minCount * this.cheapest(accepts, levels)),
       0,
     );
   }

@@ -1,7 +1,8 @@
 import { entriesOf } from "../declare/options";
 import { fail, show } from "../error";
 import { nodesAt, rootCursor, type Cursor } from "../read/cursor";
-import type { Name, Node } from "../shape/node";
+import { kindTest } from "../read/predicate";
+import { buildNode, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { toLimit } from "../value/limits";
 import { own, type Container } from "../value/object";
@@ -41,8 +42,8 @@ export class TreeSpace {
         "Found a described tree, which declares no fields to generate; expected one from defineTree.",
       );
     this.sizes = new Sizes(schema);
-    const isRoot = root === undefined ? () => true : schema.guard(root);
-    this.roots = new Set(schema.names.filter((name) => isRoot(schema.build(name, {}))));
+    const isRoot = root === undefined ? () => true : kindTest(schema, root);
+    this.roots = new Set(schema.names.filter((name) => isRoot(buildNode(schema, name, {}))));
     this.maxDepth = Math.floor(toLimit("maxDepth", maxDepth, Infinity));
     const least = this.sizes.cheapest(this.roots, this.maxDepth);
     this.maxNodes = Math.floor(
@@ -68,7 +69,7 @@ export class TreeSpace {
   private numbering(): (n: number) => Name {
     const { hasIds, idTypes, newId, kinds, names } = this.schema;
     if (!hasIds || (idTypes.length > 1 ? typeof newId() : idTypes[0]) !== "number") return (n) => `n${n}`;
-    const first = Math.max(0, Math.ceil(kinds.get(names[0])!.fields![0].rule.min));
+    const first = Math.max(0, Math.ceil(kinds.get(names[0])!.fields![0].spec.min));
     return (n) => first + n;
   }
 

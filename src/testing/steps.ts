@@ -3,7 +3,7 @@ import { admit } from "../check/admit";
 import { startCopy } from "../edit/draft/start";
 import { insert, move, remove, replace, set } from "../edit/structure";
 import type { Cursor } from "../read/cursor";
-import type { Node } from "../shape/node";
+import { buildNode, type Node } from "../shape/node";
 import { attempt, censusOf, differs } from "./census";
 import { Grower, pick, type Chance } from "./grow";
 import type { Accepts } from "./sizes";
@@ -48,7 +48,7 @@ export function step(
       edit = () => set(editor(), at, undefined, { [source.name]: value });
     } else if (name === "retag") {
       const fields = Object.fromEntries(at.kind.fields!.map((field) => [field.name, at.node[field.name]]));
-      const node = schema.build(pick(random, sizes.kindsIn(space.acceptsAt(at))), fields);
+      const node = buildNode(schema, pick(random, sizes.kindsIn(space.acceptsAt(at))), fields);
       edit = () => replace(editor(), at, admit(schema, node, { noDefaults: true }));
     } else if (name === "swap" && at.index) {
       edit = () => move(editor(), at, { before: at.previous });

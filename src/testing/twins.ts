@@ -1,6 +1,6 @@
 import type { Cursor } from "../read/cursor";
 import { equals } from "../value/equals";
-import { append } from "../value/object";
+import { append } from "../value/list";
 import type { Census } from "./census";
 
 /**

@@ -1,26 +1,22 @@
 import { issuesOf, type Key } from "../error";
 import { counterparts } from "./counterparts";
-import { failCycle, lookout } from "./cycle";
-import type { Drafts } from "./drafts";
+import { checkpointDepth, failCycle } from "./cycle";
+import { isDraft, keepDraftableClass, unchangedBase, viewOf } from "./drafts";
 import { HEAVY, isMarked, markImmutable, noteOf } from "./marks";
-import { carryHidden, type Meta } from "./meta";
+import { copyHidden, type Meta } from "./meta";
+import { hasOwn, isObject, isShallowEqual, own, put, read, type Container } from "./object";
+import { mustDefer, runDeferred, type Trampoline } from "./trampoline";
 import {
+  collect,
+  copyAtom,
   goesByReference,
-  hasOwn,
-  isObject,
   isPlain,
-  isShallowEqual,
   isSubclassed,
+  itemsOf,
   opensLoc,
-  own,
-  put,
-  read,
-  sortOf,
-  type Container,
-  type Sort,
-} from "./object";
-import { mustWait, workOff, type Agenda } from "./trampoline";
-import { collect, copyAtom, itemsOf } from "./value-type";
+  valueTypeOf,
+  type ValueType,
+} from "./value-type";
 
 /** A thawed part that stands in several places is copied for each, unless it takes this many objects. */
 export const THAW_SHARES_FROM = 250_000;
@@ -44,19 +40,20 @@ export interface CopyOptions {
 }
 
 /** The one deep copy: behind `structuredCopy`, `thaw`, `isImmutable` and the data fields of nodes. */
-export function copyValue(root: unknown, options: CopyOptions = {}, drafts?: Drafts): unknown {
+export function copyValue(root: unknown, options: CopyOptions = {}): unknown {
   if (!isObject(root)) return root;
-  const copier = new Copier(options, draftsIn(root, options, drafts), drafts);
-  return workOff(copier.agenda, copier.enter(options.field ?? "", root, options.previous, 0));
+  const copier = new Copier(options, mayHoldDrafts(root, options));
+  return runDeferred(copier.deferred, copier.enter(options.field ?? "", root, options.previous, 0));
 }
 
-/** The drafts to look out for. Beneath a root that is known to be immutable, asking each object would be wasted. */
-export function draftsIn(
-  root: object,
-  { mode }: CopyOptions,
-  drafts: Drafts | undefined,
-): Drafts | undefined {
-  return mode && isMarked(root) ? undefined : drafts;
+/** Whether a copy must look out for drafts. Beneath a root that is known to be immutable, that would be wasted. */
+export function mayHoldDrafts(root: object, { mode }: CopyOptions): boolean {
+  return !mode || !isMarked(root);
+}
+
+/** A value that goes by reference, as a result may hold it. A draft would be revoked, so it gives way to its base or a copy. */
+export function byReference(value: object): unknown {
+  return unchangedBase(value) ?? copyValue(value);
 }
 
 /** Whether a value is deeply frozen plain data. Once a value has been seen, this costs what changed since. */
@@ -71,7 +68,7 @@ export function isImmutable(value: object): boolean {
 interface Level {
   key: Key;
   source: object;
-  sort: Sort;
+  type: ValueType;
   previous: Container | undefined;
   /** Whether it is a plain record or list of this realm, as nearly all are. */
   isLiteral: boolean;
@@ -85,7 +82,7 @@ interface Level {
 
 // The recursive methods bind the calls that they put off, as a closure would cost an allocation on every call.
 class Copier {
-  readonly agenda: Agenda = [];
+  readonly deferred: Trampoline = [];
   private readonly levels: Level[] = [];
   /** The objects that will not do as their own results. */
   private changes = 0;
@@ -101,8 +98,7 @@ class Copier {
 
   constructor(
     private readonly options: CopyOptions,
-    private readonly drafts: Drafts | undefined,
-    private readonly classes: Drafts | undefined,
+    private readonly mayHoldDrafts: boolean,
   ) {
     this.thaws = options.mode === "thaw";
     this.omit = options.omit;
@@ -111,14 +107,14 @@ class Copier {
 
   /** The result for `holder[key]`. If that must wait, this gives a stand-in, and stores the result later. */
   private visit(holder: object, key: Key, source: object, previous: unknown, depth: number): unknown {
-    const { agenda } = this;
+    const { deferred } = this;
     if (source === previous) return source;
-    if (mustWait(agenda, depth)) agenda.push(this.enter.bind(this, key, source, previous, depth));
+    if (mustDefer(deferred, depth)) deferred.push(this.enter.bind(this, key, source, previous, depth));
     else {
       const result = this.enter(key, source, previous, depth);
-      if (agenda.length === 0) return result;
+      if (deferred.length === 0) return result;
     }
-    agenda.push(store.bind(undefined, holder as Container, key));
+    deferred.push(store.bind(undefined, holder as Container, key));
     return source;
   }
 
@@ -128,9 +124,8 @@ class Copier {
     if (source === previous) return source;
     const isFrozen = !thaws && Object.isFrozen(source);
     if (isFrozen && !this.omit && isMarked(source)) return source;
-    if (!isFrozen && this.options.keepDrafts && this.drafts!.isDraft(source))
-      return (this.kept++, this.changes++, source);
-    const view = isFrozen ? undefined : this.drafts?.viewOf(source);
+    if (!isFrozen && this.options.keepDrafts && isDraft(source)) return (this.kept++, this.changes++, source);
+    const view = isFrozen || !this.mayHoldDrafts ? undefined : viewOf(source);
     if (view) {
       const { base, latest } = view;
       if (base !== previous && !thaws && !this.omit && isImmutable(base)) previous = base;
@@ -145,14 +140,14 @@ class Copier {
       (key === "loc" && (!above || opensLoc(above.source, key, depth === 1 && field === undefined)));
     const prototype: unknown = Object.getPrototypeOf(source);
     const isLiteral = prototype === Object.prototype || prototype === Array.prototype;
-    let sort: Sort = Array.isArray(source) ? "list" : "record";
+    let type: ValueType = Array.isArray(source) ? "list" : "record";
     if (!isLiteral) {
-      sort = sortOf(source, inLoc || view !== undefined || (!above && field === undefined));
-      if (goesByReference(source, sort) || (!thaws && isMarked(source))) return source;
-      if (sort === "Date" || sort === "RegExp" || sort === "bytes") return this.copyAtom(source, sort);
-      if (sort !== "list" && !isPlain(source)) this.changes++;
+      type = valueTypeOf(source, inLoc || view !== undefined || (!above && field === undefined));
+      if (goesByReference(source, type) || (!thaws && isMarked(source))) return source;
+      if (type === "Date" || type === "RegExp" || type === "bytes") return this.copyAtom(source, type);
+      if (type !== "list" && !isPlain(source)) this.changes++;
     }
-    if (above && levels[lookout(depth)].source === source)
+    if (above && levels[checkpointDepth(depth)].source === source)
       failCycle(levels[0].source, [...levels.slice(1, depth).map((level) => level.key), key]);
     const known = this.copies?.get(source);
     if (known) return this.reuse(source, known);
@@ -161,9 +156,9 @@ class Copier {
     const level = (levels[depth] ??= {} as Level);
     level.key = key;
     level.source = source;
-    level.sort = sort;
+    level.type = type;
     level.previous =
-      isObject(previous) && sortOf(previous, false) === sort && !goesByReference(previous, sort)
+      isObject(previous) && valueTypeOf(previous, false) === type && !goesByReference(previous, type)
         ? previous
         : undefined;
     level.isLiteral = isLiteral;
@@ -176,16 +171,16 @@ class Copier {
     level.kept = this.kept;
     level.work = this.work;
     const copy =
-      sort === "record"
+      type === "record"
         ? this.copyFields(source as Container, !isLiteral || this.literalsInherit, level, depth + 1)
-        : this.copyItems(itemsOf(source, sort), level, depth + 1);
-    if (this.agenda.length === 0) return this.leave(copy, level);
-    return this.agenda.push(this.leave.bind(this, copy, level));
+        : this.copyItems(itemsOf(source, type), level, depth + 1);
+    if (this.deferred.length === 0) return this.leave(copy, level);
+    return this.deferred.push(this.leave.bind(this, copy, level));
   }
 
   /** What cannot be frozen is marked instead, once it is our own copy. */
-  private copyAtom(source: object, sort: Sort): object {
-    const copy = copyAtom(source, sort);
+  private copyAtom(source: object, type: ValueType): object {
+    const copy = copyAtom(source, type);
     this.changes++;
     if (!this.thaws) markImmutable(copy);
     return copy;
@@ -199,7 +194,7 @@ class Copier {
       if (this.omit?.has(key)) this.changes++;
       else {
         const value = read(source, key);
-        if (meta && isObject(value) && meta.has(key, source)) put(copy, key, this.carry(value));
+        if (meta && isObject(value) && meta.has(key, source)) put(copy, key, this.keepMeta(value));
         else
           put(
             copy,
@@ -208,20 +203,19 @@ class Copier {
           );
       }
     }
-    if (meta) carryHidden(meta.names, copy, source);
+    if (meta) copyHidden(meta.names, copy, source);
     return copy;
   }
 
-  private carry(value: object): unknown {
-    if (!this.drafts?.isDraft(value)) return value;
+  private keepMeta(value: object): unknown {
+    if (!isDraft(value)) return value;
     this.changes++;
-    return this.options.keepDrafts ? (this.kept++, value) : this.drafts.current(value);
+    return this.options.keepDrafts ? (this.kept++, value) : byReference(value);
   }
 
-  private copyItems(items: unknown[], { previous, sort }: Level, depth: number): object {
+  private copyItems(items: unknown[], { previous, type }: Level, depth: number): object {
     const olds =
-      previous &&
-      counterparts(items, sort === "list" ? (previous as never) : itemsOf(previous, sort), this.drafts);
+      previous && counterparts(items, type === "list" ? (previous as never) : itemsOf(previous, type));
     this.work += items.length >> 3;
     for (let at = 0; at < items.length; at++) {
       const item = items[at];
@@ -231,16 +225,16 @@ class Copier {
   }
 
   private leave(copy: object, level: Level): object {
-    const { source, sort, previous, changes, kept, work } = level;
+    const { source, type, previous, changes, kept, work } = level;
     const isFinal = !this.thaws && this.kept === kept;
-    const isCollection = sort === "Map" || sort === "Set";
+    const isCollection = type === "Map" || type === "Set";
     let result: object;
     if (this.changes === changes) result = source;
     else if (isCollection)
       result =
-        previous && isShallowEqual(copy, itemsOf(previous, sort))
+        previous && isShallowEqual(copy, itemsOf(previous, type))
           ? previous
-          : collect(copy as unknown[], sort);
+          : collect(copy as unknown[], type);
     else {
       if (!level.isLiteral) this.keepClass(copy, source);
       result = !isFinal
@@ -259,7 +253,7 @@ class Copier {
 
   /** Other records are nodes or positions, which become plain. */
   private keepClass(copy: object, source: object): void {
-    if (!Array.isArray(source)) this.classes?.keepClass(copy, source);
+    if (!Array.isArray(source)) keepDraftableClass(copy, source);
     else if (isSubclassed(source)) Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
   }
 

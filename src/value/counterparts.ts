@@ -1,4 +1,5 @@
-import type { Drafts } from "./drafts";
+import { baseOf, isDraft } from "./drafts";
+import { changedRange } from "./list";
 import { hasOwn, isObject, type Container } from "./object";
 
 interface Ids {
@@ -18,7 +19,7 @@ const SHORT = 32;
 export function counterparts(
   after: readonly unknown[],
   before: readonly unknown[],
-  drafts: Drafts | undefined,
+
   ids?: Ids,
 ): readonly unknown[] {
   if (after.length === before.length && allInPlace(after, before, ids)) return before;
@@ -30,36 +31,24 @@ export function counterparts(
   for (let at = start; at < oldEnd; at++) departed.add(before[at]);
   const arrivals: number[] = [];
   for (let at = start; at < end; at++) {
-    if (drafts) result[at] = drafts.baseOf(after[at]);
+    result[at] = baseOf(after[at]);
     if (!departed.delete(result[at])) arrivals.push(at);
   }
 
   const byId = new Map<unknown, unknown>();
-  const nameless: Container[] = [];
+  const withoutIds: Container[] = [];
   for (const old of departed) {
     if (idOf(old) !== undefined) byId.set(idOf(old), old);
-    else if (isObject(old)) nameless.push(old);
+    else if (isObject(old)) withoutIds.push(old);
   }
-  nameless.reverse();
+  withoutIds.reverse();
   for (const at of arrivals) {
     const item = after[at];
     const id = idOf(item);
-    result[at] =
-      id !== undefined ? byId.get(id) : drafts?.isDraft(item) ? undefined : takeLikest(item, nameless);
+    result[at] = id !== undefined ? byId.get(id) : isDraft(item) ? undefined : takeLikest(item, withoutIds);
     byId.delete(id);
   }
   return result;
-}
-
-/** Where two lists differ, once their common start and end are left out. */
-export function changedRange(
-  after: readonly unknown[],
-  before: readonly unknown[],
-): [start: number, end: number, oldEnd: number] {
-  let [start, end, oldEnd] = [0, after.length, before.length];
-  while (start < end && start < oldEnd && after[start] === before[start]) start++;
-  for (; start < end && start < oldEnd && after[end - 1] === before[oldEnd - 1]; end--) oldEnd--;
-  return [start, end, oldEnd];
 }
 
 function idIn(item: unknown, ids: Ids | undefined): unknown {

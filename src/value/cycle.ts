@@ -6,7 +6,7 @@ import { isObject } from "./object";
  * A descent into a cycle repeats itself, so it soon meets the object at the last power of two; this
  * spares each traversal a set of all ancestors.
  */
-export function lookout(depth: number): number {
+export function checkpointDepth(depth: number): number {
   return depth < 2 ? 0 : 1 << (31 - Math.clz32(depth - 1));
 }
 
@@ -26,4 +26,9 @@ export function failCycle(root: unknown, path: Path): never {
       "Declare the field as `parent` or `meta` of the tree type, or leave it out: `omit` in structuredCopy, `ignore` in equals and hash.",
     start === undefined ? path : path.slice(0, depth),
   );
+}
+
+/** The same ancestor for the children of an object, in a traversal that hands it down in place of keeping a stack. */
+export function checkpointBelow<T>(depth: number, object: T, itsCheckpoint: T): T {
+  return checkpointDepth(depth + 1) === depth ? object : itsCheckpoint;
 }

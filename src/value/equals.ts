@@ -2,21 +2,9 @@ import { fail, typeName, type Key, type Path } from "../error";
 import { failCycle } from "./cycle";
 import { noteOf } from "./marks";
 import type { FieldTest } from "./meta";
-import {
-  hasOwn,
-  isObject,
-  isSubclassed,
-  isTagged,
-  opensLoc,
-  own,
-  read,
-  same,
-  sortOf,
-  type Container,
-  type Sort,
-} from "./object";
-import { mustWait, workOff, type Agenda } from "./trampoline";
-import { itemsOf } from "./value-type";
+import { hasOwn, isObject, own, read, same, type Container } from "./object";
+import { mustDefer, runDeferred, type Trampoline } from "./trampoline";
+import { isSubclassed, isTagged, itemsOf, opensLoc, valueTypeOf, type ValueType } from "./value-type";
 
 export interface CompareOptions {
   /** Names of fields that do not count, at any depth, such as `["start", "end", "loc"]`. */
@@ -71,9 +59,9 @@ interface Strictness {
 }
 
 /** A built-in object as a list of all that counts for `isSame`. */
-function toComparable(value: object, sort: Sort): unknown[] {
+function toComparable(value: object, type: ValueType): unknown[] {
   if (isSubclassed(value)) return [Symbol()];
-  return sort === "Date" ? [+value] : sort === "RegExp" ? [`${value}`] : itemsOf(value, sort);
+  return type === "Date" ? [+value] : type === "RegExp" ? [`${value}`] : itemsOf(value, type);
 }
 
 /** Checks an option that lists field names. */
@@ -85,7 +73,7 @@ export function toNames(names: readonly string[] | undefined, option: string): S
 
 // Its members are #private so that they minify, for those who import `equals` alone.
 class Comparison {
-  readonly #agenda: Agenda = [];
+  readonly #deferred: Trampoline = [];
   /** By depth, the keys and the first values of the pair in hand and of its ancestors. */
   readonly #keys: Key[] = [];
   readonly #lefts: unknown[] = [];
@@ -113,14 +101,14 @@ class Comparison {
 
   /** The path of the first difference, if there is one. */
   run(a: unknown, b: unknown): Path | undefined {
-    if (workOff(this.#agenda, this.#match(a, b, 0, 0, false))) return undefined;
+    if (runDeferred(this.#deferred, this.#match(a, b, 0, 0, false))) return undefined;
     return this.#keys.slice(1, this.#depth + 1);
   }
 
   #visit(a: unknown, b: unknown, key: Key, depth: number, inLoc: boolean): boolean {
     // Nested comparisons share the native stack, so they take none of it for depth.
-    if (!mustWait(this.#agenda, this.#nesting ? 0 : depth)) return this.#match(a, b, key, depth, inLoc);
-    this.#agenda.push(this.#match.bind(this, a, b, key, depth, inLoc));
+    if (!mustDefer(this.#deferred, this.#nesting ? 0 : depth)) return this.#match(a, b, key, depth, inLoc);
+    this.#deferred.push(this.#match.bind(this, a, b, key, depth, inLoc));
     return true;
   }
 
@@ -135,10 +123,10 @@ class Comparison {
 
     // A tag makes a record of any object but a list, and is quicker to find than the prototype.
     if (!isTagged(a) || !isTagged(b) || Array.isArray(b)) {
-      const sort = sortOf(a, inLoc || depth === 0);
-      if (sort === "opaque" || sort !== sortOf(b, inLoc || depth === 0)) return false;
-      if (sort === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
-      if (sort !== "record" && !this.#matchBuiltIns(a, b, sort, depth, inLoc)) return false;
+      const type = valueTypeOf(a, inLoc || depth === 0);
+      if (type === "opaque" || type !== valueTypeOf(b, inLoc || depth === 0)) return false;
+      if (type === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
+      if (type !== "record" && !this.#matchBuiltIns(a, b, type, depth, inLoc)) return false;
     }
     return this.#matchFields(a, b, depth, inLoc);
   }
@@ -189,11 +177,11 @@ class Comparison {
     return this.#visit(a, b, key, depth + 1, inLoc || opensLoc(holder, key, depth === 0));
   }
 
-  #matchBuiltIns(a: object, b: object, sort: Sort, depth: number, inLoc: boolean): boolean {
+  #matchBuiltIns(a: object, b: object, type: ValueType, depth: number, inLoc: boolean): boolean {
     const toList = this.#strict?.toList;
-    if (toList) return this.#matchItems(toList(a, sort), toList(b, sort), depth, inLoc);
-    if (sort === "Date") return same(+a, +b);
-    if (sort === "RegExp") return `${a}` === `${b}`;
+    if (toList) return this.#matchItems(toList(a, type), toList(b, type), depth, inLoc);
+    if (type === "Date") return same(+a, +b);
+    if (type === "RegExp") return `${a}` === `${b}`;
     if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or a cycle.");
     const left = new Map((a as Map<unknown, unknown>).entries());
     const right = new Map((b as Map<unknown, unknown>).entries());
@@ -202,7 +190,7 @@ class Comparison {
     for (const entry of left) {
       let key = entry[0];
       // An object as a key must be matched by trial.
-      if (isObject(key) && !(sort === "Set" && right.has(key))) {
+      if (isObject(key) && !(type === "Set" && right.has(key))) {
         key = {};
         for (const other of right) {
           if (new Comparison(this.#ignore, this.#nesting + 1).run(entry, other)) continue;

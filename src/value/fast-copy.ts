@@ -2,11 +2,12 @@
 // place each. It keeps no books, and hands each other object to the general copy.
 
 import { issuesOf } from "../error";
-import { copyValue, draftsIn, inheritsKeys, THAW_SHARES_FROM, type CopyOptions } from "./copy";
-import type { Drafts } from "./drafts";
+import { copyValue, inheritsKeys, mayHoldDrafts, THAW_SHARES_FROM, type CopyOptions } from "./copy";
+import { isDraft, viewOf } from "./drafts";
 import { mayHoldObjects } from "./list";
 import { HEAVY, markImmutable, noteOf } from "./marks";
-import { isObject, opensLoc, put, type Container } from "./object";
+import { isObject, put, type Container } from "./object";
+import { opensLoc } from "./value-type";
 
 /** Copies an object that stands in a field of this name. */
 type CopyOther = (value: object, field: string) => unknown;
@@ -15,25 +16,25 @@ type CopyOther = (value: object, field: string) => unknown;
 const MAX_DEPTH = 256;
 
 /** `copyValue`, in less time. */
-export function quickCopy(root: unknown, options: CopyOptions = {}, drafts?: Drafts): unknown {
+export function fastCopy(root: unknown, options: CopyOptions = {}): unknown {
   const { mode, field, previous, omit, keepDrafts, meta, isShared } = options;
   const isOrdinary = isObject(root) && previous === undefined && !omit && !keepDrafts && !inheritsKeys();
   if (isOrdinary && (isShared || !(meta ?? noteOf(root)?.meta))) {
-    const viewOf = draftsIn(root, options, drafts)?.viewOf;
-    const copier = new QuickCopier(
+    const isDrafted = mayHoldDrafts(root, options) ? viewOf : undefined;
+    const copier = new FastCopier(
       mode === "thaw",
-      isShared ? (value) => isShared(value) || viewOf?.(value) : viewOf,
-      (value, field) => copyValue(value, { ...options, field }, drafts),
+      isShared ? (value) => isShared(value) || isDrafted?.(value) : isDrafted,
+      (value, field) => copyValue(value, { ...options, field }),
     );
     let copy: unknown;
     if (copier.takes(root))
       issuesOf(() => (copy = copier.copy(root, field === "loc", 0, field === undefined)));
     if (copy && !copier.hasGivenUp) return copy;
   }
-  return copyValue(root, options, drafts);
+  return copyValue(root, options);
 }
 
-class QuickCopier {
+class FastCopier {
   /** Set once a heavy object has come up twice. The copy is then of no use, as it may take exponential time. */
   hasGivenUp = false;
   private work = 0;
@@ -94,4 +95,9 @@ class QuickCopier {
     if ((this.hasGivenUp ||= depth === MAX_DEPTH)) return undefined;
     return this.takes(value) ? this.copy(value, inLoc, depth + 1) : this.copyOther(value, inLoc ? "loc" : "");
   }
+}
+
+/** An immutable copy of a draft. Any other value is left as it is. */
+export function undrafted(value: unknown): unknown {
+  return isDraft(value) ? fastCopy(value) : value;
 }

@@ -1,8 +1,9 @@
 import { isImmutable } from "./copy";
 import { toNames, type CompareOptions } from "./equals";
 import type { FieldTest } from "./meta";
-import { isObject, type Sort } from "./object";
+import { isObject } from "./object";
 import { reduce, type Memo, type Reducer } from "./reduce";
+import type { ValueType } from "./value-type";
 
 /** A hash in two 32-bit lanes, with the number of containers that went into it. */
 export interface Digest {
@@ -41,7 +42,7 @@ export function toNumber({ high, low }: Digest): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-function leaf(value: unknown, sort: Sort | undefined): Digest {
+function leaf(value: unknown, sort: ValueType | undefined): Digest {
   if (typeof value === "string") return digestText(value, 1);
   if (sort === "bytes") return digestText((value as Uint8Array).join(), 2);
   // What compares by identity has nothing that is the same in every process.
@@ -50,7 +51,7 @@ function leaf(value: unknown, sort: Sort | undefined): Digest {
   return digestText(String(sort === "Date" ? Number(value) : value), type.charCodeAt(0) * type.length);
 }
 
-function branch(sort: Sort, parts: Digest[], keys: readonly string[] | undefined): Digest {
+function branch(sort: ValueType, parts: Digest[], keys: readonly string[] | undefined): Digest {
   let high = sort.charCodeAt(0);
   let low = parts.length;
   let size = 1;

@@ -1,7 +1,8 @@
 import { fail, show, type Path } from "../error";
 import type { FieldTest } from "./meta";
-import { isJsonScalar, type Sort } from "./object";
+import { isJsonScalar } from "./object";
 import { reduce, type Memo } from "./reduce";
+import type { ValueType } from "./value-type";
 
 /** Bounds on a tree that comes from outside. Objects inside fields count like nodes. */
 export interface Limits {
@@ -37,21 +38,21 @@ export function failLimit(name: string, limit: number, path?: Path): never {
   fail("limit", `The input is over the limit ${name} (${limit}). Raise that option if you trust it.`, path);
 }
 
-export function enforce(limits: Required<Limits>, nodes: number, depth: number): void {
+export function enforceLimits(limits: Required<Limits>, nodes: number, depth: number): void {
   if (nodes > limits.maxNodes) failLimit("maxNodes", limits.maxNodes);
   if (depth > limits.maxDepth) failLimit("maxDepth", limits.maxDepth);
 }
 
 /** Takes time in proportion to the distinct objects, however many they stand for. */
-export function measure(value: unknown, memo?: Memo<Extent>, ignore?: FieldTest): Extent {
-  return reduce(value, { leaf: () => NOTHING, branch: extentOf, ignore }, memo);
+export function extentOf(value: unknown, memo?: Memo<Extent>, ignore?: FieldTest): Extent {
+  return reduce(value, { leaf: () => NOTHING, branch: sumExtents, ignore }, memo);
 }
 
 /** Like `measure`, but refuses what JSON would lose. */
-export function measureJson(value: unknown, isField: boolean, memo?: Memo<Extent>): Extent {
+export function jsonExtentOf(value: unknown, isField: boolean, memo?: Memo<Extent>): Extent {
   const leaf = (item: unknown, _: unknown, path: () => Path): Extent =>
     isJsonScalar(item) ? NOTHING : failNotJson(item, path());
-  return reduce(value, { leaf, branch: extentOf, isField, collectionsAreLeaves: true }, memo);
+  return reduce(value, { leaf, branch: sumExtents, isField, collectionsAreLeaves: true }, memo);
 }
 
 export function failNotJson(value: unknown, path: Path): never {
@@ -59,8 +60,8 @@ export function failNotJson(value: unknown, path: Path): never {
   fail("not-json", `found ${found}, which JSON would lose; expected JSON data.`, path);
 }
 
-function extentOf(sort: Sort, parts: Extent[]): Extent {
-  const isList = sort === "list";
+function sumExtents(type: ValueType, parts: Extent[]): Extent {
+  const isList = type === "list";
   let nodes = 0;
   let depth = 0;
   for (const part of parts) {

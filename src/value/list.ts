@@ -17,3 +17,67 @@ export function mayHoldObjects(list: readonly unknown[]): boolean {
   for (let at = 0; at < list.length; at++) if (isObject(list[at])) count++;
   return count > 0;
 }
+
+export function toList(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [value];
+}
+
+/** `list.splice`, for more items than fit on the call stack. */
+export function spliceList(
+  list: unknown[],
+  index: number,
+  count: number,
+  items: readonly unknown[],
+): unknown[] {
+  // A list may be a proxy whose own methods skip its traps.
+  const { splice, push } = Array.prototype;
+  if (items.length < 1000) return splice.call(list, index, count, ...items);
+  const tail = splice.call(list, index, list.length);
+  const removed = tail.splice(0, count);
+  for (const item of items.concat(tail)) push.call(list, item);
+  return removed;
+}
+
+/** Adds an item to the list that a Map has under a key. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/**
+ * Where two lists or texts differ, once their common start and end are left out: from `start` up to `aEnd`
+ * in one, and up to `bEnd` in the other. `isSame` is asked from the start on, and then from the end back.
+ */
+export function changedRange<A, B>(
+  a: ArrayLike<A>,
+  b: ArrayLike<B>,
+  isSame?: (a: A, b: B, indexInA: number) => boolean,
+): [start: number, aEnd: number, bEnd: number] {
+  const agree = (at: number, other: number): boolean =>
+    isSame ? isSame(a[at], b[other], at) : (a[at] as unknown) === b[other];
+  let [start, aEnd, bEnd] = [0, a.length, b.length];
+  while (start < aEnd && start < bEnd && agree(start, start)) start++;
+  for (; start < aEnd && start < bEnd && agree(aEnd - 1, bEnd - 1); aEnd--) bEnd--;
+  return [start, aEnd, bEnd];
+}
+
+/** Flags a longest increasing subsequence of some ranks, in O(n log n). Ranks below 0 are never in it. */
+export function longestIncreasing(ranks: readonly number[]): Uint8Array {
+  const ends: number[] = [];
+  const links = new Int32Array(ranks.length);
+  ranks.forEach((rank, at) => {
+    if (rank < 0) return;
+    let [low, high] = [ends.length > 0 && ranks[ends.at(-1)!] < rank ? ends.length : 0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (ranks[ends[middle]] < rank) low = middle + 1;
+      else high = middle;
+    }
+    links[at] = ends[low - 1] ?? -1;
+    ends[low] = at;
+  });
+  const flags = new Uint8Array(ranks.length);
+  for (let at = ends.at(-1) ?? -1; at >= 0; at = links[at]) flags[at] = 1;
+  return flags;
+}

@@ -11,7 +11,7 @@ export interface Meta extends FieldTest {
 }
 
 /** Gives a copy of a node the meta that its source has but does not list, as recast keeps its `original`. */
-export function carryHidden(names: ReadonlySet<string>, copy: object, source: object): void {
+export function copyHidden(names: ReadonlySet<string>, copy: object, source: object): void {
   for (const name of names) {
     if (hasOwn(copy, name)) continue;
     const property = Object.getOwnPropertyDescriptor(source, name);

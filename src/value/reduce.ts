@@ -1,9 +1,9 @@
 import type { Key, Path } from "../error";
-import { failCycle, lookout } from "./cycle";
+import { checkpointDepth, failCycle } from "./cycle";
 import { HEAVY } from "./marks";
 import type { FieldTest } from "./meta";
-import { isObject, opensLoc, sortOf, type Container, type Sort } from "./object";
-import { itemsOf } from "./value-type";
+import { isObject, type Container } from "./object";
+import { itemsOf, opensLoc, valueTypeOf, type ValueType } from "./value-type";
 
 /** Results for heavy containers. A `Map` serves one call; a `WeakMap` may serve all calls on immutable values. */
 export interface Memo<R> {
@@ -14,9 +14,9 @@ export interface Memo<R> {
 /** A summary of a value, computed from the summaries of its parts. */
 export interface Reducer<R> {
   /** For a primitive (`sort` is absent), or an object with no parts to visit. */
-  leaf(value: unknown, sort: Sort | undefined, path: () => Path): R;
+  leaf(value: unknown, type: ValueType | undefined, path: () => Path): R;
   /** For a container. `keys` are those of a record; a Map's parts are its keys and values in turn. */
-  branch(sort: Sort, parts: R[], keys: readonly string[] | undefined): R;
+  branch(type: ValueType, parts: R[], keys: readonly string[] | undefined): R;
   readonly ignore?: FieldTest;
   /** Whether the value is a field's, so that an untagged instance is opaque even at the top. */
   readonly isField?: boolean;
@@ -26,7 +26,7 @@ export interface Reducer<R> {
 
 interface Frame<R> {
   readonly source: Container;
-  readonly sort: Sort;
+  readonly type: ValueType;
   readonly keys: string[] | undefined;
   readonly items: unknown[];
   readonly parts: R[];
@@ -47,17 +47,17 @@ export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = ne
     let result = isObject(value) ? memo.get(value) : reducer.leaf(value, undefined, path);
     if (result === undefined) {
       const source = value as Container;
-      const sort = sortOf(source, inLoc || (!isField && stack.length === 0));
-      const isCollection = (sort === "Map" || sort === "Set") && !reducer.collectionsAreLeaves;
-      if (sort === "record" || sort === "list" || isCollection) {
-        if (stack[lookout(stack.length)]?.source === source) failCycle(root, path());
+      const type = valueTypeOf(source, inLoc || (!isField && stack.length === 0));
+      const isCollection = (type === "Map" || type === "Set") && !reducer.collectionsAreLeaves;
+      if (type === "record" || type === "list" || isCollection) {
+        if (stack[checkpointDepth(stack.length)]?.source === source) failCycle(root, path());
         const keys =
-          sort === "record"
+          type === "record"
             ? Object.keys(source).filter((key) => source[key] !== undefined && !ignore?.has(key, source))
             : undefined;
-        const items = keys ? keys.map((key) => source[key]) : itemsOf(source, sort);
-        stack.push({ source, sort, keys, items, parts: [], inLoc, weight: 1 + (items.length >> 3) });
-      } else result = reducer.leaf(source, sort, path);
+        const items = keys ? keys.map((key) => source[key]) : itemsOf(source, type);
+        stack.push({ source, type, keys, items, parts: [], inLoc, weight: 1 + (items.length >> 3) });
+      } else result = reducer.leaf(source, type, path);
     }
 
     let frame: Frame<R>;
@@ -69,7 +69,7 @@ export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = ne
         frame.weight += weight;
       }
       if (frame.parts.length < frame.items.length) break;
-      result = reducer.branch(frame.sort, frame.parts, frame.keys);
+      result = reducer.branch(frame.type, frame.parts, frame.keys);
       stack.pop();
       weight = frame.weight < HEAVY ? frame.weight : (memo.set(frame.source, result), 1);
     }

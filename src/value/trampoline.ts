@@ -1,4 +1,4 @@
-// How a recursive function goes to any depth. Every 64 levels it puts its call on an agenda instead of
+// How a recursive function goes to any depth. Every 64 levels it puts its call on an deferred instead of
 // making it, and while anything waits there, so does all that would have come after. The native stack thus
 // unwinds, and the work still happens in the order of plain recursion.
 //
@@ -6,16 +6,16 @@
 // nothing. A stack of frames made them take half as long again.
 
 /** Calls that have been put off, in order. Each is given the result of the one before. */
-export type Agenda = ((result: unknown) => unknown)[];
+export type Trampoline = ((result: unknown) => unknown)[];
 
-export function mustWait(agenda: Agenda, depth: number): boolean {
-  return depth % 64 === 0 || agenda.length > 0;
+export function mustDefer(deferred: Trampoline, depth: number): boolean {
+  return depth % 64 === 0 || deferred.length > 0;
 }
 
 /** Makes the calls that wait, and those that they put off in turn. It gives the last result, and stops at `false`. */
-export function workOff(agenda: Agenda, result: unknown): unknown {
-  for (const stack: Agenda = []; result !== false; result = stack.pop()!(result)) {
-    while (agenda.length) stack.push(agenda.pop()!);
+export function runDeferred(deferred: Trampoline, result: unknown): unknown {
+  for (const stack: Trampoline = []; result !== false; result = stack.pop()!(result)) {
+    while (deferred.length) stack.push(deferred.pop()!);
     if (!stack.length) break;
   }
   return result;

@@ -1,7 +1,7 @@
-import { baseOf, isDraft, latest } from "../../edit/draft/read";
-import { snapshot } from "../../edit/draft/snapshot";
 import { fail, show } from "../../error";
+import { baseOf, isDraft, latest } from "../../value/drafts";
 import { isSame } from "../../value/equals";
+import { fastCopy } from "../../value/fast-copy";
 import { isObject } from "../../value/object";
 
 /** Undo and redo as a plain value. Its versions share structure, so a step costs about what it changed. */
@@ -23,8 +23,8 @@ export function createHistory<T>(tree: T, options?: { readonly limit?: number })
   if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 0)) {
     fail("bad-argument", `Found ${show(limit)} as the limit; expected a count.`);
   }
-  const present = snapshot(tree);
-  return snapshot({
+  const present = fastCopy(tree);
+  return fastCopy({
     past: [],
     present,
     future: [],
@@ -48,7 +48,7 @@ export function commit<H extends History<unknown>>(
   if (group !== null && typeof group !== "string" && !Number.isFinite(group)) {
     fail("bad-argument", `Found ${show(group)} as the group; expected a string or a number.`);
   }
-  const present = snapshot(tree);
+  const present = fastCopy(tree);
   return step(history, (old) => {
     if (isSame(present, old.present)) return undefined;
     const joins = group !== null && group === old.group;
@@ -84,9 +84,9 @@ function step<H extends object>(
     fail("bad-argument", `Found ${show(history)} as a history; expected what createHistory returns.`);
   }
   // An edit of a drafted `present` has written through it, so the step starts from what it was made from.
-  const [past, present, future] = [now.past, baseOf(now.present), now.future].map((part) => snapshot(part));
+  const [past, present, future] = [now.past, baseOf(now.present), now.future].map((part) => fastCopy(part));
   const old = { past, present, future, limit: now.limit, group: now.group } as History<unknown>;
   const changes = change(old);
-  if (isDraft(history)) return Object.assign(history, changes && snapshot(changes));
-  return snapshot(changes ? { ...history, ...old, ...changes } : history) as H;
+  if (isDraft(history)) return Object.assign(history, changes && fastCopy(changes));
+  return fastCopy(changes ? { ...history, ...old, ...changes } : history) as H;
 }

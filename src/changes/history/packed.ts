@@ -1,16 +1,16 @@
 import { schemaOf } from "../../declare/brand";
-import { settle, settleAfter } from "../../edit/admit-tree";
-import { snapshot, undrafted } from "../../edit/draft/snapshot";
+import { admitAfter, admitTree } from "../../edit/admit-tree";
 import { fail, issuesOf, show, TreeError, type Path } from "../../error";
 import { parse } from "../../load/parse";
 import { share } from "../../pair/share";
 import type { Node } from "../../shape/node";
 import type { CoreTreeType, GivenTree, NodeOf, TreeOf } from "../../types/model";
-import { measureJson } from "../../value/limits";
-import { isObject, own } from "../../value/object";
+import { fastCopy, undrafted } from "../../value/fast-copy";
+import { jsonExtentOf } from "../../value/limits";
+import { isObject, isRecord, own } from "../../value/object";
 import { withoutMeta } from "../meta";
 import { applyToTree } from "../patch/apply";
-import { Allowance } from "../patch/budget";
+import { Budget } from "../patch/budget";
 import { diffTrees } from "../patch/diff";
 import type { Patch } from "../patch/pointer";
 import type { History } from "./history";
@@ -35,9 +35,9 @@ export interface PackedHistory {
 export function packHistory<T extends CoreTreeType>(type: T, history: History<GivenTree<T>>): PackedHistory {
   const schema = schemaOf(type);
   const { present, past, future, limit, group } = readParts(undrafted(history), "a history");
-  const start = at(["present"], () => settle(schema, present));
+  const start = at(["present"], () => admitTree(schema, present));
   const step = (from: Node, version: unknown): [Node, Patch] => {
-    const to = settle(schema, version);
+    const to = admitTree(schema, version);
     return [to, diffTrees(schema, from, to, false)];
   };
   const packed = {
@@ -47,8 +47,8 @@ export function packHistory<T extends CoreTreeType>(type: T, history: History<Gi
     limit,
     group,
   };
-  measureJson(packed, false);
-  return snapshot(packed) as PackedHistory;
+  jsonExtentOf(packed, false);
+  return fastCopy(packed) as PackedHistory;
 }
 
 /**
@@ -68,14 +68,14 @@ export function unpackHistory<T extends CoreTreeType>(type: T, packed: unknown):
   const { present, past, future, limit, group } = readParts(data, "a packed history");
   const start = at(["present"], () => parse(schema, present));
   // One account for all the steps, or each could copy as much as the limits allow.
-  const allowance = new Allowance(schema, undefined);
+  const budget = new Budget(schema, undefined);
   const step = (from: Node, stored: unknown): [Node, Node] => {
     // A version that was stored whole has meta of its own, which `share` would not keep.
-    const reuse = schema.meta ? settleAfter : share;
-    const to = version ? applyToTree(schema, from, stored, allowance) : reuse(schema, from, stored);
+    const reuse = schema.meta ? admitAfter : share;
+    const to = version ? applyToTree(schema, from, stored, budget) : reuse(schema, from, stored);
     return [to, to];
   };
-  return snapshot({ present: start, ...outwards(start, { past, future }, step), limit, group }) as History<
+  return fastCopy({ present: start, ...outwards(start, { past, future }, step), limit, group }) as History<
     NodeOf<T>
   >;
 }
@@ -99,8 +99,7 @@ function outwards<R>(
 }
 
 function readParts(value: unknown, what: string): History<unknown> {
-  if (!isObject(value) || Array.isArray(value))
-    fail("bad-argument", `Found ${show(value)}; expected ${what}.`);
+  if (!isRecord(value)) fail("bad-argument", `Found ${show(value)}; expected ${what}.`);
   const { past, future, limit, group } = value;
   const expect = (key: string, holds: boolean, wanted: string): unknown =>
     holds || fail("bad-argument", `found ${show(value[key])}; expected ${wanted}, as in ${what}.`, [key]);

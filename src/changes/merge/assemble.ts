@@ -1,8 +1,9 @@
-import { settleAfter } from "../../edit/admit-tree";
+import { admitAfter } from "../../edit/admit-tree";
 import { issuesOf, show, TreeError } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import type { Node } from "../../shape/node";
-import { append, putOrDelete } from "../../value/object";
+import { append } from "../../value/list";
+import { putOrDelete } from "../../value/object";
 import type { OurMeta } from "../meta";
 import { EditIndex, Fault, type Child } from "./edit-index";
 import { isEmpty, Phantom, shellValue, type Edit, type Setting } from "./edits";
@@ -25,7 +26,7 @@ export function assemble({ root, like, ourMeta }: Start, edits: readonly Edit[])
   const built = index.findLoss(edits) ?? build(index, tops[0].item, (item) => index.isDirty(item), ourMeta);
   if (built instanceof Fault) return built;
   let tree: Node | undefined;
-  const issues = issuesOf(() => (tree = settleAfter(root.schema, like, built, "as stored")));
+  const issues = issuesOf(() => (tree = admitAfter(root.schema, like, built, "as stored")));
   return tree ?? new Fault("schema", new TreeError(issues).message);
 }
 
@@ -93,7 +94,7 @@ function buildPart(
   }
   const kind = item.schema.kindIn(item.via, node);
   for (const [key, [{ occurrence }]] of bySlot) {
-    if (kind.slotFor(key)?.ahead !== occurrence.via.ahead) return noRoom(key);
+    if (kind.slotFor(key)?.pathsBelow !== occurrence.via.pathsBelow) return noRoom(key);
   }
   return node;
 }

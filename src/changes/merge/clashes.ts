@@ -1,6 +1,6 @@
 import type { Occurrence } from "../../pair/occurrence";
 import { equalFields } from "../../value/equals";
-import { append } from "../../value/object";
+import { append } from "../../value/list";
 import { isForm, isPlacing, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
 /** Edits of the two sides that rule each other out. */

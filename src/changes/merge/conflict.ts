@@ -70,7 +70,7 @@ function toChange(edit: Edit): Change {
   let part = edit.occurrence;
   if (type !== "set") {
     // A wrapper comes and goes with its node, which is all that users know.
-    while (part.kind.isCarrier && part.via.isWay && !part.isFixed && membersOf(part).length === 1)
+    while (part.kind.isCarrier && part.via.holdsCarriers && !part.isFixed && membersOf(part).length === 1)
       [part] = membersOf(part);
     if (!part.kind.isCarrier) return { type, ...whereIs(part), value: part.node };
   }

@@ -1,5 +1,5 @@
 import type { Occurrence } from "../../pair/occurrence";
-import { append } from "../../value/object";
+import { append } from "../../value/list";
 import { isForm, touchedBy, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
 /** Why some edits do not go together. */

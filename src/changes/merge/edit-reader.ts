@@ -1,12 +1,12 @@
 import { pairTrees } from "../../pair/by-content/pair";
 import { Occurrence } from "../../pair/occurrence";
 import { contentOf } from "../../pair/parts";
-import { stayers } from "../../pair/unmoved";
+import { unmoved } from "../../pair/unmoved";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { equalFields, isSame } from "../../value/equals";
 import { digester, toNumber } from "../../value/hash";
-import { append } from "../../value/object";
+import { append } from "../../value/list";
 import { isUnsaid } from "../meta";
 import { isEmpty, Phantom, shellValue, type Edit, type Placing, type Setting, type Side } from "./edits";
 
@@ -56,7 +56,7 @@ export class EditReader {
       const scalars = new Map<Occurrence | undefined, Placing[]>();
       for (const { key } of next.slots) {
         const news = next.childrenIn(key);
-        const staying = stayers(news);
+        const staying = unmoved(news);
         let after = -1;
         for (const child of news) {
           if (old ? !staying.has(child) : child.partner) {

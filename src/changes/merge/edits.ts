@@ -62,7 +62,7 @@ export interface Side {
 /** What a part has under a key; for a slot, what it would hold with its parts taken out. */
 export function shellValue(part: Occurrence, key: string): unknown {
   const [slot, value] = [part.kind.slotFor(key), contentOf(part, key)];
-  return !slot || !isObject(value) ? value : slot.asList(value) ? [] : slot.vacancy;
+  return !slot || !isObject(value) ? value : slot.asList(value) ? [] : slot.emptyValue;
 }
 
 /** Whether a slot's content is nothing: absent, `null`, or a list or a record with nothing in it. */

@@ -4,7 +4,7 @@
 
 import type { Occurrence } from "../../pair/occurrence";
 import type { Node } from "../../shape/node";
-import { append } from "../../value/object";
+import { append } from "../../value/list";
 import { assemble, type Start } from "./assemble";
 import { Fault } from "./edit-index";
 import type { Edit } from "./edits";

@@ -1,6 +1,6 @@
 import { positionsOf } from "../../pair/by-content/traits";
 import type { Occurrence } from "../../pair/occurrence";
-import { append } from "../../value/object";
+import { append } from "../../value/list";
 import type { Clash } from "./clashes";
 import { isPlacing, type Edit, type Side } from "./edits";
 

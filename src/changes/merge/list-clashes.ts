@@ -1,5 +1,5 @@
 import type { Occurrence } from "../../pair/occurrence";
-import { append } from "../../value/object";
+import { append } from "../../value/list";
 import type { Clash } from "./clashes";
 import { touchedBy, type Edit, type Placing, type Removal } from "./edits";
 
@@ -46,5 +46,5 @@ export function findListClashes(ours: readonly Edit[], theirs: readonly Edit[]):
 }
 
 function holdsWrappers({ kind: { slots } }: Occurrence): boolean {
-  return slots.length === 1 && slots[0].isWay && !slots[0].isKeyed;
+  return slots.length === 1 && slots[0].holdsCarriers && !slots[0].isKeyed;
 }

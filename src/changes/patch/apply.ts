@@ -1,25 +1,24 @@
-import { settleAfter } from "../../edit/admit-tree";
-import { snapshot } from "../../edit/draft/snapshot";
-import { fail, issuesOf, show, type ErrorCode, type Key } from "../../error";
+import { admitAfter } from "../../edit/admit-tree";
+import { expectedOneOf, fail, issuesOf, show, type ErrorCode, type Key } from "../../error";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { among } from "../../suggest";
 import { looseDifference } from "../../value/equals";
+import { fastCopy } from "../../value/fast-copy";
 import { isObject, own, type Container } from "../../value/object";
-import type { Allowance, Target } from "./budget";
+import type { Budget, Target } from "./budget";
 import { fromPointer } from "./pointer";
 import { close, open, type Opened } from "./workspace";
 
 const OPS = ["add", "remove", "replace", "move", "copy", "test"];
 
-/** Applies a patch to a settled tree. Only the result is checked, so the steps between may be invalid. */
-export function applyToTree(schema: Schema, root: Node, patch: unknown, allowance: Allowance): Node {
+/** Applies a patch to an admitted tree. Only the result is checked, so the steps between may be invalid. */
+export function applyToTree(schema: Schema, root: Node, patch: unknown, budget: Budget): Node {
   if (!Array.isArray(patch))
     fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
-  allowance.begin(patch.length);
-  const patcher = new Patcher(schema, root, allowance);
+  budget.begin(patch.length);
+  const patcher = new Patcher(schema, root, budget);
   for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);
-  return settleAfter(schema, root, patcher.finish(), "as stored");
+  return admitAfter(schema, root, patcher.finish(), "as stored");
 }
 
 interface Place extends Target {
@@ -37,7 +36,7 @@ class Patcher {
   constructor(
     private readonly schema: Schema,
     root: Node,
-    private readonly allowance: Allowance,
+    private readonly budget: Budget,
   ) {
     this.top = open({ "": root })!;
   }
@@ -46,17 +45,17 @@ class Patcher {
     [this.index, this.operation, this.keys] = [index, undefined, []];
     if (!isObject(operation)) this.fail(`found ${show(operation)}; expected an object.`);
     const op = own(operation, "op");
-    if (!OPS.includes(op as string)) this.fail(`found the op ${show(op)}; ${among(op, OPS)}`);
+    if (!OPS.includes(op as string)) this.fail(`found the op ${show(op)}; ${expectedOneOf(op, OPS)}`);
     this.operation = operation;
     const path = this.pointer(operation, "path");
     this.keys = path;
 
-    const { allowance } = this;
+    const { budget } = this;
     if (op === "remove") this.take(this.placeOf(path));
     else if (op === "add" || op === "replace") {
       const [given, place] = [this.valueOf(operation), this.placeOf(path)];
       if (op === "replace") this.read(place);
-      this.checking(() => allowance.add(given, place));
+      this.checking(() => budget.add(given, place));
       if (op === "replace") place.holder.set(place.key, this.frozen(given));
       else this.add(place, this.frozen(given));
     } else if (op === "test") {
@@ -70,22 +69,22 @@ class Patcher {
     } else if (op === "copy") {
       const value = close(this.read(this.placeOf(this.pointer(operation, "from"))));
       const place = this.placeOf(path);
-      this.checking(() => allowance.copy(value, place));
+      this.checking(() => budget.copy(value, place));
       // Frozen, the copy can stand in both places.
-      this.add(place, snapshot(value, { field: "", meta: this.schema.carried }));
+      this.add(place, fastCopy(value, { field: "", meta: this.schema.opaqueMeta }));
     } else {
       const from = this.pointer(operation, "from");
       const isInside = from.length < path.length && from.every((key, at) => key === path[at]);
       if (isInside) this.fail("found a move into the value itself; expected a path outside `from`.");
       const source = this.placeOf(from);
       const [value, place] = [this.take(source), this.placeOf(path)];
-      allowance.move(value, source, place);
+      budget.move(value, source, place);
       this.add(place, value);
     }
   }
 
   finish(): unknown {
-    this.allowance.finish(this.top);
+    this.budget.finish(this.top);
     return close(this.top.get(""));
   }
 
@@ -104,7 +103,9 @@ class Patcher {
 
   private frozen(value: unknown): unknown {
     if (isObject(value))
-      this.checking(() => (value = snapshot(value, { field: this.keys.at(-1), meta: this.schema.carried })));
+      this.checking(
+        () => (value = fastCopy(value, { field: this.keys.at(-1), meta: this.schema.opaqueMeta })),
+      );
     return value;
   }
 
@@ -119,14 +120,14 @@ class Patcher {
     let [holder, key, level] = [this.top, "", 0];
     for (let at = 0; at < path.length; key = path[at++]) {
       const value = holder.get(key);
-      const opened = open(value, this.schema.carried?.names);
+      const opened = open(value, this.schema.opaqueMeta?.names);
       if (!opened)
         this.fail(
           `found ${value === undefined ? "nothing" : show(value)} under ${show(key)}; expected an object or a list.`,
         );
       if (opened !== value) {
         holder.set(key, opened);
-        this.allowance.reopen(value, opened);
+        this.budget.reopen(value, opened);
       }
       level += opened.levelsIn(holder);
       holder = opened;

@@ -1,10 +1,11 @@
 // What a patch may make. Only what it adds, copies or moves down is measured, never the tree around it.
 
 import type { Schema } from "../../shape/schema";
-import { enforce, measure, toLimits, type Extent, type Limits } from "../../value/limits";
+import { enforceLimits, extentOf, toLimits, type Extent, type Limits } from "../../value/limits";
 import type { FieldTest } from "../../value/meta";
-import { isObject, type Sort } from "../../value/object";
+import { isObject } from "../../value/object";
 import { reduce, type Memo } from "../../value/reduce";
+import type { ValueType } from "../../value/value-type";
 import { close, Opened } from "./workspace";
 
 /** A copied record counts as one node with up to so many fields, and as one more for each further field. */
@@ -29,7 +30,7 @@ export interface Target {
 }
 
 /** The account of a patch, or of several in a row, against the limits. Each method throws `limit` once they are passed. */
-export class Allowance {
+export class Budget {
   private readonly limits: Required<Limits>;
   private readonly trustedDescent: number;
   private nodes = 0;
@@ -41,28 +42,28 @@ export class Allowance {
   private readonly ignore: FieldTest | undefined;
 
   constructor(schema: Schema, limits: Limits | undefined) {
-    this.ignore = schema.carried?.names;
+    this.ignore = schema.opaqueMeta?.names;
     this.limits = toLimits(limits);
     this.trustedDescent = limits?.maxDepth === undefined ? TRUSTED_DESCENT : 0;
   }
 
   begin(operations: number): void {
-    enforce(this.limits, operations, 0);
+    enforceLimits(this.limits, operations, 0);
     this.descent = 0;
     this.sunk.clear();
   }
 
   add(value: unknown, { holder, level }: Target): void {
-    const { nodes, depth, isList } = measure(value, undefined, this.ignore);
+    const { nodes, depth, isList } = extentOf(value, undefined, this.ignore);
     const nested = Number(isList && holder.isList);
-    enforce(this.limits, (this.nodes += nodes + nested), level + depth + nested);
+    enforceLimits(this.limits, (this.nodes += nodes + nested), level + depth + nested);
   }
 
   /** A few bytes of patch can copy any amount, so here scalars count too, and so does the operation. */
   copy(value: unknown, target: Target): void {
     this.add(value, target);
     const scalars = reduce(value, { leaf: () => -1, branch: countScalars, ignore: this.ignore });
-    enforce(this.limits, (this.nodes += 1 + Math.max(0, scalars)), 0);
+    enforceLimits(this.limits, (this.nodes += 1 + Math.max(0, scalars)), 0);
   }
 
   move(value: unknown, from: Target, to: Target): void {
@@ -84,8 +85,8 @@ export class Allowance {
     for (const { holder, level } of todo) {
       for (const item of Object.values(holder.toPlain())) {
         if (this.sunk.has(item)) {
-          const { depth, isList } = measure(close(item), this.ignore ? undefined : memo, this.ignore);
-          enforce(this.limits, 0, level + depth + Number(isList && holder.isList));
+          const { depth, isList } = extentOf(close(item), this.ignore ? undefined : memo, this.ignore);
+          enforceLimits(this.limits, 0, level + depth + Number(isList && holder.isList));
         } else if (item instanceof Opened) todo.push({ holder: item, level: level + item.levelsIn(holder) });
       }
     }
@@ -93,7 +94,7 @@ export class Allowance {
 }
 
 /** A scalar's own count is -1, which tells it from a container with none. */
-function countScalars(sort: Sort, parts: number[]): number {
+function countScalars(sort: ValueType, parts: number[]): number {
   let count = sort === "record" ? Math.max(0, parts.length - FREE_FIELDS) : 0;
   for (const part of parts) count += part >= 0 ? part : Number(sort !== "record");
   return count;

@@ -5,8 +5,8 @@
 import { pairTrees } from "../../pair/by-content/pair";
 import type { Occurrence } from "../../pair/occurrence";
 import { modeOf } from "../../pair/parts";
-import { stayers } from "../../pair/unmoved";
-import type { Node } from "../../shape/node";
+import { unmoved } from "../../pair/unmoved";
+import { seal, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { spliced } from "../../shape/splice";
 import { equalFields } from "../../value/equals";
@@ -54,7 +54,7 @@ class Differ {
     if (
       olds.length + news.length === 0
         ? equalFields(key, own(old.node, key), value, old.schema.meta)
-        : stayers(news).size > 0
+        : unmoved(news).size > 0
     )
       return;
     this.guards?.holder(old);
@@ -100,7 +100,7 @@ class Differ {
     news: readonly Occurrence[],
   ): void {
     const { guards, layout } = this;
-    const staying = stayers(news);
+    const staying = unmoved(news);
     let after = -1;
     for (const occurrence of news) {
       if (staying.has(occurrence)) {
@@ -197,7 +197,7 @@ function withoutMatches(top: Occurrence): unknown {
     }));
     pruned.set(
       occurrence,
-      top.schema.seal(spliced(occurrence.kind, occurrence.node, splices), occurrence.kind, false),
+      seal(top.schema, spliced(occurrence.kind, occurrence.node, splices), occurrence.kind, false),
     );
   }
   return pruned.get(top)!;

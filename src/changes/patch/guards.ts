@@ -8,10 +8,11 @@ import type { Path } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import { contentOf, fieldsOf, nearest } from "../../pair/parts";
 import { pathOf } from "../../read/position";
-import { storedTag } from "../../shape/schema";
+import { storedTag } from "../../shape/node";
 import { strictDifference } from "../../value/equals";
 import type { Meta } from "../../value/meta";
-import { isJsonScalar, isObject, isPlain, own, valueAt, type Container } from "../../value/object";
+import { isJsonScalar, isObject, own, valueAt, type Container } from "../../value/object";
+import { isPlain } from "../../value/value-type";
 import { toPointer, type Operation } from "./pointer";
 
 /** A subtree of up to so many nodes is tested whole. */

@@ -1,6 +1,6 @@
 import type { Key } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
-import { stayers } from "../../pair/unmoved";
+import { unmoved } from "../../pair/unmoved";
 
 /** The content of one slot while a patch is under way: a cell for each node that was or will be there. */
 class SlotCells {
@@ -77,7 +77,7 @@ export class Layout {
       return;
     }
     const [olds, news] = [old.childrenIn(slot), next.childrenIn(slot)];
-    const staying = stayers(news);
+    const staying = unmoved(news);
     let from = 0;
     for (const occurrence of news) {
       if (!staying.has(occurrence)) place(occurrence, false);

@@ -1,5 +1,6 @@
-import { carryHidden } from "../../value/meta";
-import { copyRecord, hasOwn, isObject, isPlain, put, type Container } from "../../value/object";
+import { copyHidden } from "../../value/meta";
+import { copyRecord, hasOwn, isObject, put, type Container } from "../../value/object";
+import { isPlain } from "../../value/value-type";
 
 const CHUNK = 1024;
 
@@ -57,7 +58,7 @@ class OpenedRecord extends Opened {
 
   private copy(source: Container): Container {
     const copy = copyRecord(source);
-    if (this.hidden) carryHidden(this.hidden, copy, source);
+    if (this.hidden) copyHidden(this.hidden, copy, source);
     return copy;
   }
 }

@@ -2,29 +2,21 @@ import { admit } from "../../check/admit";
 import { fail, type Key } from "../../error";
 import { rootCursor, type Cursor } from "../../read/cursor";
 import { lineage } from "../../read/position";
-import type { Node } from "../../shape/node";
+import { snapshotOf, type Node } from "../../shape/node";
 import type { Schema, Where } from "../../shape/schema";
 import type { Slot } from "../../shape/slot";
 import { splicedList } from "../../shape/splice";
-import { changedRange } from "../../value/counterparts";
+import { isDraft, latest, origins } from "../../value/drafts";
+import { fastCopy } from "../../value/fast-copy";
+import { changedRange, spliceList } from "../../value/list";
 import { isMarked } from "../../value/marks";
-import { carryHidden } from "../../value/meta";
-import {
-  copyRecord,
-  isObject,
-  own,
-  putOrDelete,
-  same,
-  sortOf,
-  spliceList,
-  type Container,
-} from "../../value/object";
+import { copyHidden } from "../../value/meta";
+import { copyRecord, isObject, own, putOrDelete, same, type Container } from "../../value/object";
+import { valueTypeOf } from "../../value/value-type";
 import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "../editor";
 import { arrivalsOf, bySlot, spliceAt, type TreeSplice } from "../rebuild";
 import { checkFit } from "../structure";
 import { DraftIds, locateIn } from "./ids";
-import { isDraft, latest, origins } from "./read";
-import { snapshot } from "./snapshot";
 
 /**
  * For each root draft, the plain objects in it that we made and so may write to: `true` if their
@@ -120,21 +112,21 @@ export class DraftEditor implements Editor {
   }
 
   /** A node that the user may write to at any depth. One that was just added is copied, whole, once. */
-  handOut(cursor: Cursor): Node {
+  writableNode(cursor: Cursor): Node {
     const { owned, schema } = this;
     if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
     // This refuses a cycle, which the loop below would follow for ever.
-    schema.snapshot(cursor.node, true);
+    snapshotOf(schema, cursor.node, true);
     const node = this.open(cursor);
     for (let todo = [node], holder: Container | undefined; (holder = todo.pop());) {
       owned.set(holder, true);
       for (const [key, value] of Object.entries(holder)) {
-        if (!isObject(value) || isDraft(value) || owned.get(value) || schema.carried?.names.has(key))
+        if (!isObject(value) || isDraft(value) || owned.get(value) || schema.opaqueMeta?.names.has(key))
           continue;
-        const sort = sortOf(value, key === "loc");
+        const sort = valueTypeOf(value, key === "loc");
         if (sort === "record" || sort === "list") todo.push(this.writable(holder, key));
         else if (sort === "Map" || sort === "Set")
-          holder[key] = snapshot(value, { field: key, mode: "thaw" });
+          holder[key] = fastCopy(value, { field: key, mode: "thaw" });
       }
     }
     return node;
@@ -195,7 +187,7 @@ export class DraftEditor implements Editor {
     const value = holder[key] as Container;
     if (this.isWritable(value)) return value;
     const copy = Array.isArray(value) ? [...value] : copyRecord(value);
-    if (this.schema.carried) carryHidden(this.schema.carried.names, copy, value);
+    if (this.schema.opaqueMeta) copyHidden(this.schema.opaqueMeta.names, copy, value);
     this.owned.set(copy, false);
     if (Object.isFrozen(value)) origins.set(copy, value);
     return (holder[key] = copy) as Container;
@@ -203,12 +195,12 @@ export class DraftEditor implements Editor {
 }
 
 /** Drafts in a new value stay drafts, unless one is `holder` or above it: that would make a cycle. */
-function mayKeepDrafts({ carried }: Schema, value: unknown, holder: Cursor | undefined): boolean {
+function mayKeepDrafts({ opaqueMeta }: Schema, value: unknown, holder: Cursor | undefined): boolean {
   const reached = new Set([value]);
   for (const part of reached) {
     if (!isObject(part) || isMarked(part) || (isDraft(part) && !Array.isArray(part))) continue;
     for (const [key, item] of Object.entries(part))
-      if (isObject(item) && !carried?.names.has(key)) reached.add(item);
+      if (isObject(item) && !opaqueMeta?.names.has(key)) reached.add(item);
   }
   for (let above = holder; above; above = above.holder)
     if (reached.has(above.node) && isDraft(above.node)) return false;

@@ -7,9 +7,9 @@ import { nodesAt, rootCursor, type Cursor } from "../../read/cursor";
 import type { Position } from "../../read/position";
 import { SKIP } from "../../read/signals";
 import { traverse } from "../../read/walk";
-import type { Name, Node } from "../../shape/node";
+import { snapshotOf, type Name, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { baseOf, isDraft } from "./read";
+import { baseOf, isDraft } from "../../value/drafts";
 
 const all = /* @__PURE__ */ new WeakMap<Node, DraftIds>();
 
@@ -27,7 +27,7 @@ export class DraftIds {
     private readonly schema: Schema,
     private readonly draft: Node,
   ) {
-    this.snapshot = schema.snapshot(baseOf(draft));
+    this.snapshot = snapshotOf(schema, baseOf(draft));
     this.index = indexAt(schema, this.snapshot);
   }
 
@@ -82,7 +82,7 @@ export class DraftIds {
     if (!hints && trustsEdits) return undefined;
     const guess = hints && followHints(schema, root, hints, id, this.index.noteDrift, true);
     if (guess) return guess;
-    this.reset(schema.snapshot(this.draft));
+    this.reset(snapshotOf(schema, this.draft));
     const found = this.index.guess(rootCursor(schema, this.snapshot), id);
     return found && root.follow(found.path);
   }

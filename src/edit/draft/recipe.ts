@@ -1,7 +1,7 @@
 import { Immer, isDraftable, isModified, nothing } from "immer";
 import { fail, show } from "../../error";
+import { adopt } from "../../value/drafts";
 import { isPromise } from "../../value/object";
-import { adopt } from "./read";
 
 /** A recipe as the runtime sees it. */
 export type AnyRecipe = (draft: never) => unknown;

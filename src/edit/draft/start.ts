@@ -1,11 +1,12 @@
 import type { Cursor } from "../../read/cursor";
+import { expectKind } from "../../read/predicate";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
+import { isDraft } from "../../value/drafts";
 import type { Editor } from "../editor";
 import { TreeEditor } from "../tree-editor";
 import { DraftEditor } from "./editor";
 import { locateIn } from "./ids";
-import { isDraft } from "./read";
 
 /** An editor that writes through a draft, and otherwise leaves the tree alone. */
 export function startEdit(schema: Schema, tree: unknown): Editor {
@@ -20,8 +21,8 @@ export function startCopy(schema: Schema, tree: unknown): Editor {
 /** The node at a position. On a draft it is writable. */
 export function get(schema: Schema, tree: unknown, at: unknown, kind?: unknown): Node | undefined {
   const cursor = cursorAt(schema, tree, at);
-  if (cursor) schema.expect(cursor.node, kind, cursor);
-  return cursor && isDraft(tree) ? new DraftEditor(schema, tree as Node).handOut(cursor) : cursor?.node;
+  if (cursor) expectKind(schema, cursor.node, kind, cursor);
+  return cursor && isDraft(tree) ? new DraftEditor(schema, tree as Node).writableNode(cursor) : cursor?.node;
 }
 
 export function cursorAt(schema: Schema, tree: unknown, at: unknown): Cursor | undefined {

@@ -1,14 +1,14 @@
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { settle } from "../admit-tree";
+import { isDraft } from "../../value/drafts";
+import { admitTree } from "../admit-tree";
 import { DraftEditor } from "./editor";
 import { DraftIds } from "./ids";
-import { isDraft } from "./read";
 import { writeBack } from "./write-back";
 
-/** Applies a function from settled tree to settled tree. Given a draft, it writes the result through. */
+/** Applies a function from admitted tree to admitted tree. Given a draft, it writes the result through. */
 export function transform(schema: Schema, tree: unknown, change: (root: Node) => Node): Node {
-  const before = settle(schema, tree);
+  const before = admitTree(schema, tree);
   const after = change(before);
   if (!isDraft(tree)) return after;
   const editor = new DraftEditor(schema, tree as Node);

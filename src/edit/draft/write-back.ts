@@ -1,7 +1,8 @@
 import type { Kind } from "../../shape/kind";
 import type { Node } from "../../shape/node";
 import type { Slot } from "../../shape/slot";
-import { changedRange, counterparts } from "../../value/counterparts";
+import { counterparts } from "../../value/counterparts";
+import { changedRange } from "../../value/list";
 import { isObject, own, same } from "../../value/object";
 import type { DraftEditor } from "./editor";
 
@@ -13,12 +14,12 @@ export function writeBack(editor: DraftEditor, target: Node, kind: Kind, before:
   const { schema } = editor;
   const todo = [{ target, kind, before, after }];
   /** What should stand for `next` in a slot, where `current` now stands for `old`. */
-  const carry = (slot: Slot, current: unknown, old: unknown, next: unknown): unknown => {
+  const reconcile = (slot: Slot, current: unknown, old: unknown, next: unknown): unknown => {
     if (old === next) return current;
     if (!isObject(old) || !isObject(next) || !editor.isWritable(current)) return next;
-    const carrier = slot.route?.(old);
+    const carrier = slot.carrierKind?.(old);
     const isSamePart =
-      carrier === slot.route?.(next) &&
+      carrier === slot.carrierKind?.(next) &&
       (carrier || (schema.tagOf(old) === schema.tagOf(next) && schema.idOf(old) === schema.idOf(next)));
     if (isSamePart)
       todo.push({ target: current as Node, kind: carrier ?? schema.kindOf(old), before: old, after: next });
@@ -32,19 +33,19 @@ export function writeBack(editor: DraftEditor, target: Node, kind: Kind, before:
       if (same(was, is)) continue;
       const [oldList, newList] = [slot?.asList(was), slot?.asList(is)];
       if (!slot || !oldList !== !newList) editor.write(target, key, is);
-      else if (!oldList) editor.write(target, key, carry(slot, slot.content(target), was, is));
+      else if (!oldList) editor.write(target, key, reconcile(slot, slot.content(target), was, is));
       else {
         const [start, end, oldEnd] = changedRange(newList!, oldList);
         const [news, olds] = [[...newList!].slice(start, end), [...oldList].slice(start, oldEnd)];
         const places = new Map(olds.map((item, at) => [item, start + at]));
         const list = slot.items(target);
-        const carried = counterparts(news, olds, undefined, slot.route ? undefined : schema).map(
+        const reconciled = counterparts(news, olds, slot.carrierKind ? undefined : schema).map(
           (source, at) => {
             const place = places.get(source);
-            return places.delete(source) ? carry(slot, list[place!], source, news[at]) : news[at];
+            return places.delete(source) ? reconcile(slot, list[place!], source, news[at]) : news[at];
           },
         );
-        editor.splice(target, slot, start, olds.length, carried);
+        editor.splice(target, slot, start, olds.length, reconciled);
       }
     }
   }

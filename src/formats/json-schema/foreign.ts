@@ -1,7 +1,8 @@
 // The JSON Schema of a `t.from()` field comes from its own library, as a document that must fit into ours.
 
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
-import { isObject, toList, type Container } from "../../value/object";
+import { toList } from "../../value/list";
+import { isObject, type Container } from "../../value/object";
 
 /** Keywords whose values are data, where a `$ref` is no reference. */
 const LITERALS = ["const", "default", "enum", "examples"];

@@ -1,14 +1,15 @@
 import { checkField } from "../../check/field";
 import { lengthFault } from "../../check/slot";
 import { entriesOf } from "../../declare/options";
-import { fail, issuesOf, show } from "../../error";
-import type { FieldRule } from "../../shape/kind";
-import type { Rule } from "../../shape/rule";
+import { expectedOneOf, fail, issuesOf, show } from "../../error";
+import { kindTest } from "../../read/predicate";
+import type { FieldSpec } from "../../shape/kind";
+import { buildNode } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import type { Slot } from "../../shape/slot";
-import { among } from "../../suggest";
+import type { Spec } from "../../shape/spec";
 import { copyValue } from "../../value/copy";
-import { measureJson } from "../../value/limits";
+import { jsonExtentOf } from "../../value/limits";
 import { hasOwn, type Container } from "../../value/object";
 import { foreignSchema, rebased, refersToItself } from "./foreign";
 
@@ -27,10 +28,13 @@ export function jsonSchemaOf(schema: Schema, options: unknown): Container {
     entriesOf(options, [], ["root", "target"], "bad-argument"),
   );
   if (typeof target !== "string" || !hasOwn(DIALECTS, target))
-    fail("bad-argument", `Found ${show(target)} as the target; ${among(target, Object.keys(DIALECTS))}`);
-  const isRoot = root === undefined ? () => true : schema.guard(root);
+    fail(
+      "bad-argument",
+      `Found ${show(target)} as the target; ${expectedOneOf(target, Object.keys(DIALECTS))}`,
+    );
+  const isRoot = root === undefined ? () => true : kindTest(schema, root);
   return new Writer(schema, target as Target).document(
-    schema.names.filter((name) => isRoot(schema.build(name, {}))),
+    schema.names.filter((name) => isRoot(buildNode(schema, name, {}))),
   );
 }
 
@@ -98,18 +102,18 @@ class Writer {
     const required = [schema.tagKey!];
     for (const field of kind.fields!) {
       const slot = kind.slotFor(field.name);
-      properties[field.name] = slot ? this.slot(slot) : this.field(field.rule, `${name}.${field.name}`);
+      properties[field.name] = slot ? this.slot(slot) : this.field(field.spec, `${name}.${field.name}`);
       if (slot ? needsContent(slot) : needsValue(schema, field)) required.push(field.name);
     }
     return { type: "object", properties, required, additionalProperties: false };
   }
 
   private slot(slot: Slot): Container {
-    const { rule, accepts } = slot;
+    const { spec, accepts } = slot;
     const node = this.choice([...(accepts ?? this.schema.names)]);
-    if (slot.allows(false)) return withNull(rule!, node);
-    const { min, max } = rule!;
-    return withNull(rule!, {
+    if (slot.allows(false)) return withNull(spec!, node);
+    const { min, max } = spec!;
+    return withNull(spec!, {
       type: "array",
       items: node,
       ...(min > 0 && { minItems: min }),
@@ -117,34 +121,34 @@ class Writer {
     });
   }
 
-  private field(rule: Rule, label: string): Container {
-    const values = withNull(rule, this.values(rule, label));
+  private field(spec: Spec, label: string): Container {
+    const values = withNull(spec, this.values(spec, label));
     const hasDefault =
-      rule.fallback !== undefined && issuesOf(() => measureJson(rule.fallback, true)).length === 0;
+      spec.defaultValue !== undefined && issuesOf(() => jsonExtentOf(spec.defaultValue, true)).length === 0;
     if (!hasDefault) return values;
     return {
       ...("$ref" in values ? { allOf: [values] } : values),
-      default: copyValue(rule.fallback, { mode: "thaw" }),
+      default: copyValue(spec.defaultValue, { mode: "thaw" }),
     };
   }
 
-  private values(rule: Rule, label: string): Container {
-    const { type, min, max } = rule;
+  private values(spec: Spec, label: string): Container {
+    const { type, min, max } = spec;
     switch (type) {
       case "string":
       case "boolean":
         return { type };
       case "number":
         return {
-          type: rule.integer ? "integer" : "number",
+          type: spec.integer ? "integer" : "number",
           ...(min > -Infinity && { minimum: min }),
           ...(max < Infinity && { maximum: max }),
         };
       case "oneOf": {
         const [sort, ...others] = new Set(
-          rule.choices.map((choice) => (choice === null ? "null" : typeof choice)),
+          spec.choices.map((choice) => (choice === null ? "null" : typeof choice)),
         );
-        return { ...(others.length === 0 && { type: sort }), enum: [...new Set(rule.choices)] };
+        return { ...(others.length === 0 && { type: sort }), enum: [...new Set(spec.choices)] };
       }
       case "id":
       case "ref": {
@@ -152,12 +156,12 @@ class Writer {
         return types.length === 1 ? types[0] : { anyOf: types };
       }
       case "list":
-        return { type: "array", items: withNull(rule.item!, this.values(rule.item!, label)) };
+        return { type: "array", items: withNull(spec.item!, this.values(spec.item!, label)) };
       case "from": {
-        const foreign = foreignSchema(rule.standard!, this.target);
+        const foreign = foreignSchema(spec.standard!, this.target);
         if (!foreign) return {};
         return refersToItself(foreign)
-          ? this.refer(rule.standard, label, (ref) => rebased(foreign, ref))
+          ? this.refer(spec.standard, label, (ref) => rebased(foreign, ref))
           : foreign;
       }
       default:
@@ -166,22 +170,22 @@ class Writer {
   }
 }
 
-function withNull({ nullable }: Rule, values: Container): Container {
+function withNull({ nullable }: Spec, values: Container): Container {
   return nullable && Object.keys(values).length > 0 ? { anyOf: [values, { type: "null" }] } : values;
 }
 
 /** A list that is left out starts empty, which its `min` may refuse. */
 function needsContent(slot: Slot): boolean {
-  const { optional, fallback } = slot.rule!;
-  if (fallback === undefined) return !optional;
-  const list = slot.asList(fallback);
+  const { optional, defaultValue } = slot.spec!;
+  if (defaultValue === undefined) return !optional;
+  const list = slot.asList(defaultValue);
   return list !== undefined && lengthFault(slot, list.length) !== undefined;
 }
 
 /** It asks the field's own check, as only that knows what a Standard Schema makes of no value. */
-function needsValue(schema: Schema, { name, rule }: FieldRule): boolean {
+function needsValue(schema: Schema, { name, spec }: FieldSpec): boolean {
   return (
-    rule.fallback === undefined &&
-    issuesOf(() => checkField(schema, rule, undefined, [name], fail)).length > 0
+    spec.defaultValue === undefined &&
+    issuesOf(() => checkField(schema, spec, undefined, [name], fail)).length > 0
   );
 }

@@ -10,7 +10,7 @@ import { isObject } from "../../value/object";
 import { dataOf } from "./row-data";
 import { idAt, rowAt, topOf, type PlainRow } from "./to-rows";
 
-/** The rows that differ between two settled trees, and the ids that only the first has. */
+/** The rows that differ between two admitted trees, and the ids that only the first has. */
 export function rowChanges(schema: Schema, a: Node, b: Node): { upsert: PlainRow[]; remove: Name[] } {
   if (a === b) return { upsert: [], remove: [] };
   // Versions share one index, which is exact for one of them at a time. The newer has it last.
@@ -59,7 +59,7 @@ function itemAt(holder: Node | undefined, slot: Slot, at: number | undefined): u
 }
 
 function isOfKind(schema: Schema, part: Node, { kind, via }: Cursor): boolean {
-  return kind === (kind.isCarrier ? via.route!(part) : schema.kindOf(part));
+  return kind === (kind.isCarrier ? via.carrierKind!(part) : schema.kindOf(part));
 }
 
 function isSamePlace(a: Cursor, b: Cursor): boolean {

@@ -1,4 +1,4 @@
-import { settle } from "../../edit/admit-tree";
+import { admitTree } from "../../edit/admit-tree";
 import { fail, issuesOf, show, TreeError, type Issue } from "../../error";
 import type { Kind } from "../../shape/kind";
 import type { Name, Node } from "../../shape/node";
@@ -9,7 +9,7 @@ import { nodeFrom } from "./row-data";
 import { listOf } from "./siblings";
 import { failSlot, hasSlotFor, withRows } from "./with-rows";
 
-/** The settled tree of some rows. Each row is handled a fixed number of times, but for sorting indexes that are not positions. */
+/** The admitted tree of some rows. Each row is handled a fixed number of times, but for sorting indexes that are not positions. */
 export function treeOf(schema: Schema, rows: unknown, read: unknown): Node {
   const { roots, all } = link(rows, read);
   if (!schema.isForest && roots.length === 0)
@@ -28,7 +28,7 @@ export function treeOf(schema: Schema, rows: unknown, read: unknown): Node {
   }
   const unchecked = schema.isForest ? listOf(roots) : roots[0].node;
   let tree: Node | undefined;
-  const issues = issuesOf(() => (tree = settle(schema, unchecked)));
+  const issues = issuesOf(() => (tree = admitTree(schema, unchecked)));
   if (!tree) throw new TreeError(namingRows(issues, unchecked, all));
   return tree;
 }
@@ -49,7 +49,7 @@ function adopting(schema: Schema): Adopt {
  * layout of slots that has room for the children is tried, and one stands if the result's kind has that layout.
  */
 function adoptingUntagged(schema: Schema): Adopt {
-  const kinds = [...schema.kinds.values(), ...(schema.fallback ? [schema.fallback] : [])];
+  const kinds = [...schema.kinds.values(), ...(schema.defaultKind ? [schema.defaultKind] : [])];
   const layouts = new Map(kinds.map((kind) => [kind, JSON.stringify(kind.declared)]));
   const distinct = new Map(kinds.map((kind) => [layouts.get(kind)!, kind]));
   /** For a message about a node whose kind is still unknown. */

@@ -2,7 +2,8 @@
 
 import { fail, show, type ErrorCode, type Path } from "../../error";
 import { isName, type Name, type Node } from "../../shape/node";
-import { isObject, isPromise, sortOf } from "../../value/object";
+import { isObject, isPromise } from "../../value/object";
+import { readsAsRecord } from "../../value/value-type";
 
 /** A row on its way to being a node. */
 export interface LinkedRow {
@@ -21,10 +22,6 @@ export interface LinkedRow {
 
 export function failRow(code: ErrorCode, id: Name, message: string): never {
   fail(code, `The row ${show(id)} ${message}`);
-}
-
-export function isRecord(value: unknown): value is Node {
-  return isObject(value) && sortOf(value, true) === "record";
 }
 
 /** The rows of the roots, and all rows with each after its parent's. */
@@ -89,7 +86,7 @@ function checkRow(row: unknown, position: number): LinkedRow {
     failRow("invalid-field", id, `has ${show(parent)} as its parent; expected an id, or null for a root.`);
   if (slot !== null && typeof slot !== "string" && !(Array.isArray(slot) && slot.every(isName)))
     failRow("invalid-field", id, `has ${show(slot)} as its slot; expected a name or a list of keys.`);
-  if (!isRecord(data))
+  if (!readsAsRecord(data))
     failRow(
       data === undefined ? "missing-field" : "invalid-field",
       id,

@@ -2,13 +2,13 @@
 
 import { fail, show } from "../../error";
 import type { Cursor } from "../../read/cursor";
-import { dropId, wayToId } from "../../shape/id";
 import type { Kind } from "../../shape/kind";
-import type { Node } from "../../shape/node";
+import { dropId, seal, setId, wayToId, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { carryHidden } from "../../value/meta";
+import { copyHidden } from "../../value/meta";
 import { copyRecord, isObject } from "../../value/object";
-import { failRow, isRecord, type LinkedRow } from "./linked-rows";
+import { readsAsRecord } from "../../value/value-type";
+import { failRow, type LinkedRow } from "./linked-rows";
 
 /** Refuses a tree type whose nodes no row could name. */
 export function requireIds(schema: Schema): Schema {
@@ -24,7 +24,7 @@ export function requireIds(schema: Schema): Schema {
 export function dataOf(schema: Schema, { kind, node }: Cursor): Node {
   const data = dropId(schema, withoutChildren(kind, node));
   // Sealed as a node is, so that comparisons and copies leave alone the meta that goes by reference.
-  return schema.seal(data, kind, false);
+  return seal(schema, data, kind, false);
 }
 
 /** An unfrozen copy of a part with all but the nodes in its slots. It recurses only as deep as a declared path is long. */
@@ -35,7 +35,7 @@ function withoutChildren(kind: Kind, part: Node): Node {
     if (!isObject(content)) continue;
     const rest: unknown[] = [];
     for (const item of slot.items(part)) {
-      const carrier = isObject(item) && slot.route?.(item);
+      const carrier = isObject(item) && slot.carrierKind?.(item);
       if (carrier) rest.push(Object.freeze(withoutChildren(carrier, item as Node)));
       else if (!isObject(item)) rest.push(item);
     }
@@ -53,10 +53,10 @@ export function nodeFrom(schema: Schema, { id, data }: LinkedRow): Node {
   if (held !== undefined && held !== id)
     failRow("invalid-field", id, `has the id ${show(held)} in its data; expected the row's own, or none.`);
   for (const way of wayToId(schema, data)) {
-    if (!isRecord(way))
+    if (!readsAsRecord(way))
       failRow("invalid-field", id, `has ${show(way)} in its data on the way to the id; expected an object.`);
   }
   const node = copyRecord(data);
-  if (schema.carried) carryHidden(schema.carried.names, node, data);
-  return schema.setId(node, id);
+  if (schema.opaqueMeta) copyHidden(schema.opaqueMeta.names, node, data);
+  return setId(schema, node, id);
 }

@@ -15,7 +15,7 @@ export interface PlainRow {
   readonly data: Node;
 }
 
-/** The rows of a settled tree, in document order. */
+/** The rows of an admitted tree, in document order. */
 export function rowsOf(schema: Schema, root: Node): PlainRow[] {
   const rows: PlainRow[] = [];
   traverse(
@@ -25,7 +25,7 @@ export function rowsOf(schema: Schema, root: Node): PlainRow[] {
   return rows;
 }
 
-/** The cursor of a settled tree. What a forest has at its top beside nodes would be in no row, so it is refused. */
+/** The cursor of an admitted tree. What a forest has at its top beside nodes would be in no row, so it is refused. */
 export function topOf(schema: Schema, root: Node): Cursor {
   const top = rootCursor(schema, root);
   const items = schema.isForest ? top.kind.slots[0].items(root) : [];

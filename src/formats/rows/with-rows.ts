@@ -1,13 +1,13 @@
 // How the nodes of rows get into the slots of their parent.
 
-import { formatPath, show, type Key, type Path } from "../../error";
+import { expectedOneOf, formatPath, listNames, show, type Key, type Path } from "../../error";
 import { STAR } from "../../shape/carriers";
 import type { Kind } from "../../shape/kind";
 import type { Node } from "../../shape/node";
 import type { Slot } from "../../shape/slot";
-import { among, listed } from "../../suggest";
-import { append, toList } from "../../value/object";
-import { failRow, isRecord, type LinkedRow } from "./linked-rows";
+import { append, toList } from "../../value/list";
+import { readsAsRecord } from "../../value/value-type";
+import { failRow, type LinkedRow } from "./linked-rows";
 import { failIndex, listOf, weave } from "./siblings";
 
 /** Gives the path from the parent to a row's slot. */
@@ -41,8 +41,8 @@ export function failSlot({ declared }: Pick<Kind, "declared">, { id, parent, slo
   if (names.length > 0)
     message =
       slot === undefined
-        ? `names no slot, and its parent ${show(parent)} has several; expected ${listed(names)}.`
-        : `has the slot ${show(spell(slot))}, which its parent ${show(parent)} lacks; ${among(spell(slot), names)}`;
+        ? `names no slot, and its parent ${show(parent)} has several; expected ${listNames(names)}.`
+        : `has the slot ${show(spell(slot))}, which its parent ${show(parent)} lacks; ${expectedOneOf(spell(slot), names)}`;
   if (declared.some((name) => typeof name !== "string")) message += " Give a path as a list of keys.";
   failRow("bad-place", id, message);
 }
@@ -56,7 +56,7 @@ function fillRecord(kind: Kind, part: Node, rows: readonly LinkedRow[], keysOf: 
     const content = slot.content(part);
     slot.store(
       copy,
-      slot.isWay ? fillCarrier(slot, content, group, keysOf, step + 1) : fillSlot(slot, part, group),
+      slot.holdsCarriers ? fillCarrier(slot, content, group, keysOf, step + 1) : fillSlot(slot, part, group),
     );
   }
   return copy;
@@ -71,9 +71,9 @@ function fillCarrier(
   step: number,
 ): unknown {
   const part = content ?? (typeof keysOf(rows[0])[step] === "number" ? [] : {});
-  if (Array.isArray(part)) return fillList(slot.route!(part)!.slots[0], part, rows, keysOf, step);
-  if (!isRecord(part)) failWay(rows[0], `has ${show(part)} on the way`);
-  return fillRecord(slot.route!(part)!, part, rows, keysOf, step);
+  if (Array.isArray(part)) return fillList(slot.carrierKind!(part)!.slots[0], part, rows, keysOf, step);
+  if (!readsAsRecord(part)) failWay(rows[0], `has ${show(part)} on the way`);
+  return fillRecord(slot.carrierKind!(part)!, part, rows, keysOf, step);
 }
 
 const GAPS = "has a list there whose positions the rows leave out or repeat";
@@ -86,7 +86,8 @@ function fillList(
   keysOf: KeysOf,
   step: number,
 ): unknown[] {
-  const isItem = ({ index }: LinkedRow): boolean => !items.isWay && (index === undefined || index === null);
+  const isItem = ({ index }: LinkedRow): boolean =>
+    !items.holdsCarriers && (index === undefined || index === null);
   const direct = rows.filter(isItem);
   // The lists and wrappers that the data lacks take up positions too.
   const groups = groupBy(
@@ -102,7 +103,7 @@ function fillList(
     if (typeof at !== "number" || !(at in list))
       failWay(group[0], `has a list on the way, with no position ${show(at)}`);
     const item = list[at];
-    if (items.isWay) list[at] = fillCarrier(items, item, group, keysOf, step + 1);
+    if (items.holdsCarriers) list[at] = fillCarrier(items, item, group, keysOf, step + 1);
     else if (item === undefined || item === null || Array.isArray(item)) list[at] = listOf(group, item ?? []);
     else failWay(group[0], `has ${show(item)} there, and no list`);
   }
@@ -117,16 +118,16 @@ function fillSlot(slot: Slot, holder: Node, rows: readonly LinkedRow[]): unknown
   const rest = slot.asList(content);
   if (!rest && content !== undefined && content !== null)
     failWay(first, `has ${show(content)} there already`);
-  if (!slot.rule && first.index === "") failIndex(first.id, first.index);
+  if (!slot.spec && first.index === "") failIndex(first.id, first.index);
   const isList =
-    slot.rule || rest || first.index === undefined ? slot.takesList(holder, false) : first.index !== null;
+    slot.spec || rest || first.index === undefined ? slot.takesList(holder, false) : first.index !== null;
   if (isList) return listOf(rows, rest);
   if (rest?.length) failWay(first, "has a list there already");
   if (second)
     failRow(
       "bad-place",
       second.id,
-      `is in the same single slot of ${show(second.parent)} as the row ${show(first.id)}; expected one row${slot.rule ? "" : ", or an index for each"}.`,
+      `is in the same single slot of ${show(second.parent)} as the row ${show(first.id)}; expected one row${slot.spec ? "" : ", or an index for each"}.`,
     );
   return first.node;
 }

@@ -1,5 +1,5 @@
 import type { Occurrence } from "../occurrence";
-import { stayers } from "../unmoved";
+import { unmoved } from "../unmoved";
 
 /** Nodes that might as well have been paired in another way. Doubts that have a node in common are one. */
 export class Doubts {
@@ -35,7 +35,7 @@ export class Doubts {
     isTwin: (a: Occurrence, b: Occurrence) => boolean,
   ): void {
     if (news.every(({ id }) => id !== undefined)) return;
-    const staying = stayers(news);
+    const staying = unmoved(news);
     for (const list of [olds, news]) {
       const stays = (member: Occurrence): boolean => staying.has(member.isLater ? member : member.partner!);
       const slides = (over: number, end: number): boolean =>

@@ -1,4 +1,4 @@
-import { append } from "../../value/object";
+import { append } from "../../value/list";
 import type { Occurrence } from "../occurrence";
 import { membersOf, ownerOf } from "../parts";
 import type { Twins } from "./equal-subtrees";

@@ -1,9 +1,9 @@
 // The last resort for a changed node: the one of its kind that stands where it stood.
 
 import type { Occurrence } from "../occurrence";
-import { nameless } from "../pairer";
+import { unpairedWithoutIds } from "../pairer";
 import { fieldsOf } from "../parts";
-import { stayers } from "../unmoved";
+import { unmoved } from "../unmoved";
 import { align } from "./align";
 import type { Leads } from "./candidates";
 import type { Sides } from "./equal-subtrees";
@@ -24,12 +24,15 @@ export interface Proposal {
 
 /** The unpaired nodes of one slot of a pair, in the runs that lie between the children that stayed. */
 export function gapsOf(olds: readonly Occurrence[], news: readonly Occurrence[]): Sides[] {
-  const staying = stayers(news);
+  const staying = unmoved(news);
   const gaps: Sides[] = [];
   let [oldAt, nextAt] = [0, 0];
   const close = (oldEnd: number, nextEnd: number): void => {
     if (oldEnd > oldAt && nextEnd > nextAt)
-      gaps.push([nameless(olds.slice(oldAt, oldEnd)), nameless(news.slice(nextAt, nextEnd))]);
+      gaps.push([
+        unpairedWithoutIds(olds.slice(oldAt, oldEnd)),
+        unpairedWithoutIds(news.slice(nextAt, nextEnd)),
+      ]);
     [oldAt, nextAt] = [oldEnd + 1, nextEnd + 1];
   };
   news.forEach((next, at) => staying.has(next) && close(next.partner!.order - olds[0].order, at));

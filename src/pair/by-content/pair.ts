@@ -5,7 +5,7 @@ import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { isSame } from "../../value/equals";
 import { Occurrence } from "../occurrence";
-import { Matcher, nameless, PATIENCE } from "../pairer";
+import { Pairer, PATIENCE, unpairedWithoutIds } from "../pairer";
 import { isRow, membersOf, nearest } from "../parts";
 import { Doubts } from "./ambiguity";
 import { Leads } from "./candidates";
@@ -35,11 +35,11 @@ export type Purpose = "patch" | "loaded patch" | "merge";
 export function pairTrees(schema: Schema, a: Node, b: Node, purpose: Purpose): Pairing {
   const [earlier, later] = [new Occurrence(schema, a, false), new Occurrence(schema, b, true)];
   const doubts = purpose === "merge" ? new Doubts() : undefined;
-  new Pairer(earlier, later, doubts, purpose === "patch").run();
+  new ContentPairer(earlier, later, doubts, purpose === "patch").run();
   return { earlier, later, doubts };
 }
 
-class Pairer extends Matcher {
+class ContentPairer extends Pairer {
   private readonly traits: Traits;
   private readonly twins: Twins;
   /** The twins that were found by comparing, which need not be compared again when they are paired. */
@@ -71,7 +71,7 @@ class Pairer extends Matcher {
     this.descend();
     this.followLoneChange();
     this.search(doubts ? Infinity : PATIENCE);
-    if (this.open.every((side) => nameless(side).length > 0)) this.pairLeftovers();
+    if (this.open.every((side) => unpairedWithoutIds(side).length > 0)) this.pairLeftovers();
     this.fillGaps();
     if (!doubts) return;
     doubtStrays(doubts, this.strays, this.traits);
@@ -104,7 +104,7 @@ class Pairer extends Matcher {
   /** Equal children pair in order if there are as many on each side. Otherwise their places must tell which went. */
   protected pairRest(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
     this.slots.push([allOlds, allNews]);
-    const [olds, news] = [allOlds, allNews].map(nameless);
+    const [olds, news] = [allOlds, allNews].map(unpairedWithoutIds);
     if (olds.length + news.length === 2 && !this.traits.positions) return;
     const twins = this.newTwins();
     for (const child of [...olds, ...news]) twins.add(child);
@@ -156,7 +156,12 @@ class Pairer extends Matcher {
       return group[1][0];
     });
 
-    const leads = (this.leads = new Leads(nameless(this.open[0]), nameless(this.open[1]), traits, twins));
+    const leads = (this.leads = new Leads(
+      unpairedWithoutIds(this.open[0]),
+      unpairedWithoutIds(this.open[1]),
+      traits,
+      twins,
+    ));
     this.eachLeftover((old) => {
       const next = leads.namesakes.get(old);
       if (!next) return leads.namesakes.has(leads.strongHeir(old)!) ? undefined : leads.strongHeir(old);
@@ -183,12 +188,12 @@ class Pairer extends Matcher {
       const group = twins.of(old);
       if (!group) return undefined;
       const isFirst = !unclaimed.has(group);
-      if (isFirst) unclaimed.set(group, nameless(group[1]).reverse());
+      if (isFirst) unclaimed.set(group, unpairedWithoutIds(group[1]).reverse());
       const news = unclaimed.get(group)!;
       while (news.at(-1)?.partner) news.pop();
       const next = news.at(-1);
       if (!next || !(isLarge(old) || isPlausible(old, next))) return undefined;
-      const rivals = isFirst ? group.flatMap(nameless) : [old, next];
+      const rivals = isFirst ? group.flatMap(unpairedWithoutIds) : [old, next];
       if (isFirst && rivals.length === 2) this.strays.push(old);
       else doubts?.add([group[0][0], ...rivals]);
       return next;
@@ -197,7 +202,7 @@ class Pairer extends Matcher {
 
   /** Pairs each earlier leftover, parents first, with what `choose` finds for it, if that is still free. */
   private eachLeftover(choose: (old: Occurrence) => Occurrence | undefined): void {
-    for (const old of nameless(this.open[0])) {
+    for (const old of unpairedWithoutIds(this.open[0])) {
       const next = old.partner ? undefined : choose(old);
       // A row does not follow its nodes to another holder.
       if (!next || next.partner || (isRow(old) && !isAtHome(old, next))) continue;
