@@ -97,7 +97,7 @@ function* simplerFields(
       const { name } = source;
       const held = cursor.node[name];
       if (source.picksIds) {
-        for (const value of simplerRefs(source.rule, held, ids[0])) yield setting(space, cursor, name, value);
+        for (const value of simplerRefs(source.spec, held, ids[0])) yield setting(space, cursor, name, value);
         continue;
       }
       const origin =
