@@ -1,36 +1,66 @@
+// `--mode` says what the name "kindtree" stands for in the tests:
+//   (none)    src/, so nothing need be built. Only the runtime tests run.
+//   bundle    dist/, as users get it. Every test runs.
+//   compiled  dist/, with each tree type compiled. The runtime tests that declare one run.
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-// With KINDTREE_BUILT=1 the package's name resolves to dist, so the same suite tests the bundle.
-const entries = {
-  kindtree: "index",
-  "kindtree/core": "core",
-  "kindtree/compile": "compile/index",
-  "kindtree/changes": "changes/index",
-  "kindtree/formats": "formats/index",
-  "kindtree/testing": "testing/index",
-  "kindtree/loro": "loro/index",
-};
-const alias = Object.entries(entries).map(([name, file]) => ({
-  find: new RegExp(`^${name}$`),
-  replacement: fileURLToPath(new URL(`src/${file}.ts`, import.meta.url)),
-}));
+/** These check the built files, or run the compiler or other programs on them. All others are runtime tests. */
+const NEED_A_BUILD = ["test/{bundle,docs,examples,types}/**/*.test.ts", "examples/**/*.test.ts"];
 
-// With KINDTREE_COMPILED=1 every tree type that a test declares is compiled.
-const compiling = {
-  find: /^kindtree$/,
-  replacement: fileURLToPath(new URL("test/support/compiled.ts", import.meta.url)),
-};
-if (process.env.KINDTREE_COMPILED) alias.unshift(compiling);
+/**
+ * Files share a process, so that each module is loaded once. List here any file that leaves a lasting
+ * change, such as an immer plugin that it turns on, or that needs a clean heap.
+ */
+const NEED_OWN_PROCESS = [
+  "test/api/depth-and-memory.test.ts",
+  "test/edit/draft/*.test.ts",
+  "test/value/copy-equals-hash.test.ts",
+];
 
-export default defineConfig({
-  resolve: { alias: process.env.KINDTREE_BUILT ? [] : alias },
-  test: {
-    include: ["{test,examples}/**/*.test.ts"],
-    setupFiles: ["test/support/setup.ts"],
-    testTimeout: 600_000,
-    maxWorkers: 2,
-    execArgv: ["--expose-gc", "--max-old-space-size=6144"],
-    coverage: { include: ["src"], reporter: ["text", "json"], thresholds: { branches: 95 } },
-  },
+const ENTRIES = {
+  kindtree: "src/index.ts",
+  "kindtree/core": "src/core.ts",
+  "kindtree/compile": "src/compile/index.ts",
+  "kindtree/changes": "src/changes/index.ts",
+  "kindtree/formats": "src/formats/index.ts",
+  "kindtree/testing": "src/testing/index.ts",
+  "kindtree/loro": "src/loro/index.ts",
+};
+
+const inProject = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig(({ mode }) => {
+  const aliases = { bundle: {}, compiled: { kindtree: "test/support/compiled.ts" } }[mode] ?? ENTRIES;
+  const project = (name: string, include: string[], exclude: string[], isolate: boolean) => ({
+    resolve: {
+      alias: Object.entries(aliases).map(([entry, file]) => ({
+        find: new RegExp(`^${entry}$`),
+        replacement: inProject(file),
+      })),
+    },
+    test: {
+      name,
+      include,
+      exclude: ["**/node_modules/**", ...exclude],
+      isolate,
+      setupFiles: ["test/support/setup.ts"],
+      testTimeout: 600_000,
+      execArgv: ["--expose-gc", "--max-old-space-size=6144"],
+      // Node loads the bundle itself. Vitest would rewrite it, and make each call between modules slower.
+      server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },
+    },
+  });
+
+  return {
+    test: {
+      projects: [
+        project("runtime", ["test/**/*.test.ts"], [...NEED_A_BUILD, ...NEED_OWN_PROCESS], false),
+        project("isolated", NEED_OWN_PROCESS, [], true),
+        ...(mode === "bundle" ? [project("built", NEED_A_BUILD, [], false)] : []),
+      ],
+      maxWorkers: 2,
+      coverage: { include: ["src"], reporter: ["text", "json"], thresholds: { branches: 95 } },
+    },
+  };
 });

@@ -1,4 +1,4 @@
-// npx tsx examples/codemod.ts FILE: shows, as a diff, the file without its debugging and with `**` for Math.pow.
+// npm run example examples/codemod.ts FILE: shows, as a diff, the file without its debugging and with `**` for Math.pow.
 // recast prints each node that is still like its `original` as it was written, so comments and formatting stay.
 import { parse } from "@babel/parser";
 import * as babel from "@babel/types";

@@ -1,4 +1,4 @@
-// npx tsx examples/shapes.ts: virtual methods with no classes, and a solid that grows with no copying.
+// npm run example examples/shapes.ts: virtual methods with no classes, and a solid that grows with no copying.
 import { defineTree, t, type NodeOf } from "kindtree";
 
 const length = t.number({ min: 0 });

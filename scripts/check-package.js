@@ -18,10 +18,11 @@ function project(name, source, nodeVersions) {
   return folder;
 }
 
-run(".", "npm", "pack", "--silent", "--pack-destination", scratch);
+// dist/ is up to date, and the install from git below tries the `prepare` script.
+run(".", "npm", "pack", "--ignore-scripts", "--silent", "--pack-destination", scratch);
 const tarball = join(scratch, `kindtree-${JSON.parse(readFileSync("package.json", "utf8")).version}.tgz`);
-run(".", "npx", "publint", "--strict", tarball);
-run(".", "npx", "attw", "--format", "ascii", tarball);
+run("scripts", "npx", "publint", "--strict", tarball);
+run("scripts", "npx", "attw", "--format", "ascii", tarball);
 
 project("from-git", `git+${pathToFileURL(resolve("."))}`, [20]);
 const folder = project("from-tarball", tarball, [20, 22, 24]);

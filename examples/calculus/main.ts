@@ -1,4 +1,4 @@
-// npx tsx examples/calculus/main.ts
+// npm run example examples/calculus/main.ts
 import { TreeError } from "kindtree";
 import { Calculus, differentiate, evaluate, integrate, polynomial, show, simplify } from "./functions.js";
 

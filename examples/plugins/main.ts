@@ -1,4 +1,4 @@
-// npx tsx examples/plugins/main.ts [NAME-OR-NUMBER [FIELDS-AS-JSON]]
+// npm run example examples/plugins/main.ts [NAME-OR-NUMBER [FIELDS-AS-JSON]]
 import { TreeError, type NodeOf } from "kindtree";
 import { City, describe } from "./tram.js";
 

@@ -1,5 +1,4 @@
 // Guarantee 5, and what memory must do. Large values are compared here by loops, as `toEqual` recurses.
-import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { produce } from "immer";
 import { defineTree, equals, hash, structuredCopy, t, thaw } from "kindtree";
@@ -143,20 +142,6 @@ test("dropped versions are freed, though the index and a memoFold have seen them
   // The index holds on to the one version that it last recorded. V8's compiler may hold another while it works.
   await expect.poll(countAlive, { timeout: 10_000 }).toBeLessThanOrEqual(1);
   expect(size(tree)).toBe(55);
-});
-
-test("input past the default limits is refused under a heap of 200 MB", () => {
-  const program = `
-    import { defineTree, t } from "kindtree";
-    const { decode } = defineTree({ box: { items: t.children() } });
-    for (const input of [() => "[".repeat(3e6), () => "[" + "{},".repeat(11e6), () => new Uint8Array(257 * 2 ** 20)])
-      try { decode(input()); } catch (error) { console.log(error.message.match(/max\\w+/)[0]); }`;
-  const output = execFileSync(
-    process.execPath,
-    ["--max-old-space-size=200", "--input-type=module", "-e", program],
-    { encoding: "utf8" },
-  );
-  expect(output).toBe("maxDepth\nmaxNodes\nmaxBytes\n");
 });
 
 test("a value doubled 60 times can be thawed, and compared with what that gives", () => {

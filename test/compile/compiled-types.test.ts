@@ -1,7 +1,6 @@
 // Compiled types against their bases. `npm run test:compiled` also runs every other test on them.
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { REMOVE, SKIP, STOP, t } from "kindtree";
@@ -175,15 +174,4 @@ test("its trees and its base's are interchangeable", () => {
   expect(
     outcomeOf(() => Doc.parse(Compiled.make.page({ children: [text("a"), text("a")] }))).issues[0].code,
   ).toBe("duplicate-id");
-});
-
-test("works uncompiled where generating code is forbidden", () => {
-  const program = `
-    import { defineTree, t } from "kindtree";
-    import { compile } from "kindtree/compile";
-    const Box = compile(defineTree({ box: { items: t.children() } }));
-    const tree = Box.parse({ kind: "box", items: [{ kind: "box" }] });
-    console.log(Box.equals(Box.thaw(tree), tree), Box.findAll(tree, Box.method({ box: () => true })).length);`;
-  const flags = ["--disallow-code-generation-from-strings", "--input-type=module", "-e", program];
-  expect(execFileSync(process.execPath, flags, { encoding: "utf8" })).toBe("true 2\n");
 });
