@@ -4,11 +4,16 @@ import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
-/** Each folder faces only its own tests, with few samples. The whole suite for each mutant would take hours. */
-const TESTS = {
-  changes: "patch,merge,history",
-  edit: "edit,rewrite,model,share,matching",
-  value: "value,history",
+/**
+ * A folder of src/ faces the folder of test/ with its name, and any tests listed here, with few samples.
+ * The whole suite for each mutant would take hours. These folders are the ones that run by default.
+ */
+const ALSO_TESTED_BY = {
+  changes: [],
+  pair: ["changes/patch", "changes/merge"],
+  rewrite: ["edit"],
+  edit: ["rewrite", "pair"],
+  value: ["changes/history"],
 };
 const env = { ...process.env, RUNS: "25", FUZZ: "100", SIZE: "40" };
 
@@ -16,7 +21,7 @@ const cwd = mkdtempSync(join(tmpdir(), "kindtree-"));
 process.on("exit", () => rmSync(cwd, { recursive: true }));
 const run = (command, ...args) => execFileSync(command, args, { cwd, env, stdio: "inherit" });
 for (const path of ["src", "test", "package.json", "package-lock.json", "tsconfig.json"])
-  cpSync(path, join(cwd, path), { recursive: true });
+  cpSync(path, join(cwd, path), { recursive: true, filter: (file) => !file.endsWith("node_modules") });
 cpSync("vitest.config.ts", join(cwd, "base.config.ts"));
 run(
   "npm",
@@ -27,22 +32,25 @@ run(
   "@stryker-mutator/vitest-runner@9",
 );
 
-for (const folder of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TESTS)) {
+for (const folder of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ALSO_TESTED_BY)) {
+  const include = [folder, ...(ALSO_TESTED_BY[folder] ?? [])].map((name) => `test/${name}/**/*.test.ts`);
   // Stryker runs tests in threads, which take no flags.
-  const test = { include: [`test/{${TESTS[folder]}}.test.ts`], execArgv: [], isolate: false };
+  const test = { include, exclude: [], execArgv: [] };
   writeFileSync(
     join(cwd, "vitest.config.ts"),
-    `import base from "./base.config"; export default { ...base, test: { ...base.test, ...${JSON.stringify(test)} } };`,
+    `import base from "./base.config";
+    const [runtime] = base({ mode: "test" }).test.projects;
+    export default { ...runtime, test: { ...runtime.test, ...${JSON.stringify(test)} } };`,
   );
   const config = {
     testRunner: "vitest",
     vitest: { related: false },
-    mutate: [`src/${folder}/*.ts`],
+    mutate: [`src/${folder}/**/*.ts`],
     // The wording of messages is not pinned.
     mutator: { excludedMutations: ["StringLiteral"] },
     ignoreStatic: true,
     reporters: ["progress-append-only", "clear-text", "json"],
-    jsonReporter: { fileName: resolve(`reports/mutation-${folder}.json`) },
+    jsonReporter: { fileName: resolve(`reports/mutation-${folder.replaceAll("/", "-")}.json`) },
     clearTextReporter: { reportTests: false, reportMutants: false },
     concurrency: 2,
     timeoutMS: 1500,
