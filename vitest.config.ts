@@ -1,24 +1,30 @@
-// `--mode` says what the name "kindtree" stands for in the tests:
-//   (none)    src/, so nothing need be built. Only the runtime tests run.
-//   bundle    dist/, as users get it. Every test runs.
-//   compiled  dist/, with each tree type compiled. The runtime tests that declare one run.
+// `--mode` chooses the tests, and what the name "kindtree" stands for in them:
+//   (none)                 The runtime tests, against src/. Nothing need be built.
+//   bundle                 The runtime tests and test/bundle/, against dist/.
+//   compiled               The runtime tests, against dist/, with each tree type compiled.
+//   types, docs, examples  The tests of that name, against dist/ and its declarations.
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-/** These check the built files, or run the compiler or other programs on them. All others are runtime tests. */
-const NEED_A_BUILD = ["test/{bundle,docs,examples,types}/**/*.test.ts", "examples/**/*.test.ts"];
+/** The tests that need a build, by mode. All others are runtime tests. */
+const BUILT: Record<string, string[]> = {
+  bundle: ["test/bundle/**/*.test.ts"],
+  types: ["test/types/**/*.test.ts"],
+  docs: ["test/docs/**/*.test.ts"],
+  examples: ["test/examples/**/*.test.ts", "examples/**/*.test.ts"],
+};
 
 /**
- * Files share a process, so that each module is loaded once. List here any file that leaves a lasting
- * change, such as an immer plugin that it turns on, or that needs a clean heap.
+ * Test files share processes, so that modules are not loaded again for each. List here any file that
+ * leaves a lasting change, such as an immer plugin that it turns on, or that needs a clean heap.
  */
-const NEED_OWN_PROCESS = [
+const ISOLATED = [
   "test/api/depth-and-memory.test.ts",
-  "test/edit/draft/*.test.ts",
+  "test/edit/draft/**/*.test.ts",
   "test/value/copy-equals-hash.test.ts",
 ];
 
-const ENTRIES = {
+const SOURCES = {
   kindtree: "src/index.ts",
   "kindtree/core": "src/core.ts",
   "kindtree/compile": "src/compile/index.ts",
@@ -28,17 +34,26 @@ const ENTRIES = {
   "kindtree/loro": "src/loro/index.ts",
 };
 
-const inProject = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+const NODE_FLAGS = [
+  "--expose-gc",
+  "--max-old-space-size=6144",
+  // The tests make much short-lived garbage, and V8's helper threads would only compete with the other worker.
+  "--min-semi-space-size=64",
+  "--max-semi-space-size=64",
+  "--single-threaded-gc",
+];
+
+function aliasesIn(mode: string) {
+  const files = mode === "compiled" ? { kindtree: "test/support/compiled.ts" } : mode in BUILT ? {} : SOURCES;
+  return Object.entries(files).map(([entry, file]) => ({
+    find: new RegExp(`^${entry}$`),
+    replacement: fileURLToPath(new URL(file, import.meta.url)),
+  }));
+}
 
 export default defineConfig(({ mode }) => {
-  const aliases = { bundle: {}, compiled: { kindtree: "test/support/compiled.ts" } }[mode] ?? ENTRIES;
-  const project = (name: string, include: string[], exclude: string[], isolate: boolean) => ({
-    resolve: {
-      alias: Object.entries(aliases).map(([entry, file]) => ({
-        find: new RegExp(`^${entry}$`),
-        replacement: inProject(file),
-      })),
-    },
+  const project = (name: string, include: string[], { exclude = [] as string[], isolate = false } = {}) => ({
+    resolve: { alias: aliasesIn(mode) },
     test: {
       name,
       include,
@@ -46,19 +61,20 @@ export default defineConfig(({ mode }) => {
       isolate,
       setupFiles: ["test/support/setup.ts"],
       testTimeout: 600_000,
-      execArgv: ["--expose-gc", "--max-old-space-size=6144"],
+      execArgv: NODE_FLAGS,
       // Node loads the bundle itself. Vitest would rewrite it, and make each call between modules slower.
       server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },
     },
   });
+  const runtime = [
+    project("runtime", ["test/**/*.test.ts"], { exclude: [...Object.values(BUILT).flat(), ...ISOLATED] }),
+    project("isolated", ISOLATED, { isolate: true }),
+  ];
+  const built = mode in BUILT ? [project(mode, BUILT[mode])] : [];
 
   return {
     test: {
-      projects: [
-        project("runtime", ["test/**/*.test.ts"], [...NEED_A_BUILD, ...NEED_OWN_PROCESS], false),
-        project("isolated", NEED_OWN_PROCESS, [], true),
-        ...(mode === "bundle" ? [project("built", NEED_A_BUILD, [], false)] : []),
-      ],
+      projects: mode === "bundle" || built.length === 0 ? [...runtime, ...built] : built,
       maxWorkers: 2,
       coverage: { include: ["src"], reporter: ["text", "json"], thresholds: { branches: 95 } },
     },

@@ -11,6 +11,14 @@ import { install, scratch } from "./scratch.js";
 const { SEED = 2026, RUNS = 10 } = process.env;
 const [filter = ""] = process.argv.slice(2);
 
+/** A cell is a short process, and each core has one. These spare it work that would pay off only later. */
+const NODE_FLAGS = [
+  "--min-semi-space-size=64",
+  "--max-semi-space-size=64",
+  "--single-threaded-gc",
+  "--no-turbo-inlining",
+];
+
 const builds = Object.keys(libraries).flatMap((name) =>
   ["esm", "cjs"].flatMap((format) => ["development", "production"].map((mode) => [name, format, mode])),
 );
@@ -38,6 +46,7 @@ async function work() {
     const { words, library, title, seed } = cell;
     const [name, format, mode, ...rest] = words;
     const args = [
+      ...NODE_FLAGS,
       "test/matrix/cell.js",
       name,
       format,

@@ -1,8 +1,8 @@
 // The messages of a TreeError.
 import { TreeError } from "kindtree";
 import { describe, expect, test } from "vitest";
-import { failure } from "support/laws";
-import { Doc, page } from "support/worlds";
+import { failure } from "./support/laws";
+import { Doc, page } from "./support/worlds";
 
 describe("messages", () => {
   test("keep users' text on one line, and short", () => {

@@ -10,6 +10,7 @@ import { defineTree, describeTree, t } from "kindtree";
 import { applyPatch, commit, createHistory, diff, merge, packHistory, unpackHistory } from "kindtree/changes";
 import { describe, expect, test } from "vitest";
 import { dice, edited, Notes, outlineOf } from "../support/notes";
+import { scaled, SEED } from "../support/samples";
 import { parseJs } from "../support/worlds";
 
 const code = readFileSync(createRequire(import.meta.url).resolve("acorn"), "utf8");
@@ -73,8 +74,8 @@ describe.each([
     return Object.defineProperty(node, "original", { value: side });
   };
   const nodesOf = (tree) => Type.findAll(tree, "note");
-  const roll = dice(Number(process.env.SEED ?? 2026));
-  const samples = Array.from({ length: 60 }, () => outlineOf(12, roll)).map((base) => [
+  const roll = dice(SEED);
+  const samples = Array.from({ length: scaled(60) }, () => outlineOf(12, roll)).map((base) => [
     base,
     edited(base, 2, "o", roll),
     edited(base, 2, "t", roll),

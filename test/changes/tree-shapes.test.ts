@@ -8,9 +8,7 @@ import { EVERY_SHAPE, shapedForests } from "../support/loose";
 import { outcomeOf } from "../support/mutate";
 import { dice, edited, Notes, outlineOf } from "../support/notes";
 import { roundTrip } from "../support/patches";
-
-const SEED = Number(process.env.SEED ?? 2026);
-const RUNS = Number(process.env.RUNS ?? 200);
+import { RUNS, SEED } from "../support/samples";
 
 /** Each layout writes a note, given its children as written. `isLoose` ones have no order or merge less. */
 const layouts = [

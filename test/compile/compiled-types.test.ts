@@ -12,6 +12,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { clone, expectPlainAndFrozen } from "../support/laws";
 import { looseTrees } from "../support/loose";
 import { mutate, mutations } from "../support/mutate";
+import { scaled } from "../support/samples";
 import { Doc, Expr, Form, Js, page, parseJs, sample, text } from "../support/worlds";
 
 afterEach(() => vi.unstubAllGlobals());
@@ -102,7 +103,7 @@ describe.each([
         assert.deepEqual(outcomesOf(Compiled, core.parse(Compiled, clone(tree)), value, salt), expected);
         tally[Object.keys(expected[0])[0]]++;
       }),
-      { numRuns: Number(process.env.RUNS ?? 100) },
+      { numRuns: Number(process.env.RUNS ?? scaled(100)) },
     );
     expect(Math.min(tally.result, tally.issues)).toBeGreaterThan(5);
   });

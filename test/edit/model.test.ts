@@ -1,12 +1,10 @@
 // Random sequences of edits, against a naive mutable tree. scripts/check-matrix.js runs them on other builds.
-import fc from "fast-check";
 import { produce } from "immer";
 import * as kindtree from "kindtree";
 import { expect, test } from "vitest";
 import { checkModel } from "../support/model/run.js";
 import { documentSuites, shapeSuites } from "../support/model/suites.js";
-
-const { numRuns: RUNS } = fc.readConfigureGlobal();
+import { RUNS } from "../support/samples";
 
 // Heavy trees are slow and the shapes are many, so they get a part of the runs.
 test.each([

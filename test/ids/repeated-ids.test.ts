@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { arbitrary } from "kindtree/testing";
 import { expect, test } from "vitest";
 import { clone } from "../support/laws";
-import { FUZZ_RUNS, outcomeOf } from "../support/mutate";
+import { outcomeOf } from "../support/mutate";
+import { FUZZ_RUNS } from "../support/samples";
 import { Doc, docWorld, isValid, nodesOf, placesOf } from "../support/worlds";
 
 test("a repeated id is found wherever it stands, in a new tree and in a successor", () => {

@@ -4,7 +4,8 @@ import { equals, REMOVE } from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { expectPlainAndFrozen } from "../support/laws";
-import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "../support/mutate";
+import { mutate, mutations, outcomeOf } from "../support/mutate";
+import { FUZZ_RUNS } from "../support/samples";
 import { isValid, worlds } from "../support/worlds";
 
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));

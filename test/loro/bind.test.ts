@@ -6,6 +6,7 @@ import { LoroDoc, LoroText } from "loro-crdt";
 import { describe, expect, test, vi } from "vitest";
 import { expectPlainAndFrozen, fails, leavingAlone } from "../support/laws";
 import { edit, joiner, peer, peers, send, sync } from "../support/peers";
+import { scaled } from "../support/samples";
 
 const T = defineTree(
   {
@@ -290,7 +291,9 @@ describe("a remote edit", () => {
 
   test("works at any depth, of nodes and of data", () => {
     let [tree, data] = [row("leaf"), {}];
-    for (let level = 0; level < 12_000; level++)
+    // This is slow, so only a full run goes past what recursion survives.
+    const depth = scaled(12_000);
+    for (let level = 0; level < depth; level++)
       [tree, data] = [{ kind: "row", id: `n${level}`, children: [tree] }, { data }];
     const a = peer(T, 1, { initial: tree });
     const b = joiner(a);
@@ -298,9 +301,9 @@ describe("a remote edit", () => {
     a.update(set("leaf", { text: "deep", data, style: data }));
     send(a, b);
     expect(T.equals(a.get(), b.get())).toBe(true);
-    a.update((tree) => T.remove(tree, "n11998"));
+    a.update((tree) => T.remove(tree, `n${depth - 2}`));
     send(a, b);
-    expect([b.get(), b.conflicts()]).toEqual([row("n11999"), []]);
+    expect([b.get(), b.conflicts()]).toEqual([row(`n${depth - 1}`), []]);
   });
 
   test("reaches a peer that joined from a shallow snapshot", () => {

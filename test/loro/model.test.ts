@@ -5,6 +5,7 @@ import { defineTree, describeTree, t, TreeError } from "kindtree";
 import { expect, test } from "vitest";
 import { expectPlainAndFrozen, objectsIn } from "../support/laws";
 import { joiner, peer, send } from "../support/peers";
+import { RUNS } from "../support/samples";
 
 const common = { born: t.number() };
 const mergeBy = { text: "text", style: "key" };
@@ -283,7 +284,7 @@ test.each(Object.keys(worlds))("three peers and a late joiner agree, and lose no
   const tally = {};
   fc.assert(
     fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => run(worlds[name], seed, tally)),
-    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4) },
+    { numRuns: Math.ceil(RUNS / 4) },
   );
   if (process.env.TALLY) console.log(name, tally);
   expect(tally.orphan).toBeGreaterThan(0);

@@ -8,14 +8,13 @@ import { describe, expect, test } from "vitest";
 import { deepFreeze, fails } from "../support/laws";
 import { outcomeOf } from "../support/mutate";
 import { all, dice, edited, Nameless, Notes, outlineOf, strip } from "../support/notes";
+import { scaled, SEED } from "../support/samples";
 import { Js, parseJs } from "../support/worlds";
-
-const SEED = Number(process.env.SEED ?? 2026);
 
 test("merges that are clean with ids come out the same without, or conflict", () => {
   const roll = dice(SEED);
   const tally = { right: 0, conflict: 0, wrong: 0 };
-  for (let count = 0; count < 2000;) {
+  for (let count = 0; count < scaled(2000);) {
     const base = outlineOf(21, roll);
     const trees = [base, edited(base, 3, "o", roll), edited(base, 3, "t", roll)];
     const expected = merge(Notes, ...trees);
@@ -29,8 +28,8 @@ test("merges that are clean with ids come out the same without, or conflict", ()
     expect(isDeepStrictEqual(shared, result)).toBe(true);
   }
   if (process.env.TALLY) console.log(tally);
-  expect(tally.wrong).toBeLessThanOrEqual(5);
-  expect(tally.right).toBeGreaterThanOrEqual(1900);
+  expect(tally.wrong).toBeLessThanOrEqual(scaled(5));
+  expect(tally.right).toBeGreaterThanOrEqual(scaled(1900));
 });
 
 test("among many equal nodes too, what the versions share makes no difference", () => {
@@ -40,7 +39,7 @@ test("among many equal nodes too, what the versions share makes no difference", 
     text: `${text.at(-1) % 2}`,
     notes: notes.map(blur),
   });
-  for (let count = 0; count < 500; count++) {
+  for (let count = 0; count < scaled(500); count++) {
     const base = outlineOf(15, roll);
     const trees = [base, edited(base, 3, "o", roll), edited(base, 3, "t", roll)];
     const [from, ours, theirs] = trees.map((tree) => Nameless.parse(blur(strip(tree))));
@@ -171,7 +170,7 @@ describe("a guarded patch", () => {
   test("on a stale base edits the node that it was made for, or is refused", () => {
     const roll = dice(SEED);
     let accepted = 0;
-    for (let count = 0; count < 1500; count++) {
+    for (let count = 0; count < scaled(1500); count++) {
       const base = outlineOf(30, roll);
       const [next, stale] = [edited(base, 1, "o", roll), edited(base, 2, "s", roll)];
       if (next.id !== base.id || stale.id !== base.id) continue;
@@ -184,11 +183,14 @@ describe("a guarded patch", () => {
           `${text} ${done}`,
           ...notes.map((child) => `${child.text} in ${text}`),
         ]);
-      const gained = (from, to) => facts(to).filter((fact) => !facts(from).includes(fact));
+      const gained = (from, to) => {
+        const known = new Set(facts(from));
+        return facts(to).filter((fact) => !known.has(fact));
+      };
       expect(gained(base, next)).toEqual(expect.arrayContaining(gained(stale, result)));
       expect(gained(next, base)).toEqual(expect.arrayContaining(gained(result, stale)));
     }
-    expect(accepted).toBeGreaterThan(300);
+    expect(accepted).toBeGreaterThan(scaled(300));
   });
 
   test.each([

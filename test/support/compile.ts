@@ -10,13 +10,23 @@ const options = {
   types: ["node"],
 };
 
+/** Files on disk, such as the standard library, are parsed once for all programs with the same options. */
+const parsed = new Map();
+
 /** Type-checks sources, by file name, as if they stood in the project and imported the built package. */
 export function compile(sources, overrides = {}) {
   const files = new Map(Object.entries(sources).map(([name, source]) => [resolve(name), source]));
   const host = ts.createCompilerHost(options);
-  const { readFile, fileExists } = host;
+  const { readFile, fileExists, getSourceFile } = host;
   host.readFile = (name) => files.get(name) ?? readFile(name);
   host.fileExists = (name) => files.has(name) || fileExists(name);
+  host.getSourceFile = (name, ...rest) => {
+    if (files.has(name)) return getSourceFile(name, ...rest);
+    const key = JSON.stringify([name, overrides]);
+    if (!parsed.has(key)) parsed.set(key, getSourceFile(name, ...rest));
+    return parsed.get(key);
+  };
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   const program = ts.createProgram(
     [...files.keys()],
     { ...options, ...overrides, jsx: ts.JsxEmit.ReactJSX },

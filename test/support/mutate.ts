@@ -4,8 +4,6 @@ import { TreeError } from "kindtree";
 import { expect } from "vitest";
 import { clone, objectsIn } from "./laws";
 
-export const FUZZ_RUNS = Number(process.env.FUZZ ?? 2000);
-
 const KEYS = [
   "__proto__",
   "constructor",

@@ -1,4 +1,4 @@
 import fc from "fast-check";
+import { RUNS, SEED } from "./samples";
 
-// SEED and RUNS make the property tests and fuzzers go elsewhere and further.
-fc.configureGlobal({ seed: Number(process.env.SEED ?? 2026), numRuns: Number(process.env.RUNS ?? 200) });
+fc.configureGlobal({ seed: SEED, numRuns: RUNS });

@@ -6,6 +6,7 @@ import { arbitrary, equalPair, unequalPair, versions } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { expectMaximalSharing, expectPlainAndFrozen, fails, objectsIn } from "../support/laws";
+import { scaled } from "../support/samples";
 import {
   Doc,
   docWorld,
@@ -43,16 +44,16 @@ describe.each(worlds)("$name", (world) => {
     "every sample and shrink of %o is valid and within the budget",
     (make) => {
       const seen = [];
-      for (let seed = 1; seed <= 12; seed++) {
+      for (let seed = 1; seed <= scaled(12); seed++) {
         // Failing by chance sends the shrinker down many different ways.
         const holds = (value) => (seen.push(value), hash(value) % 8 > 0);
         fc.check(fc.property(make(world.Type, budget), holds), { seed, numRuns: 100 });
       }
-      for (const example of fc.sample(make(world.Type, budget), 6)) {
+      for (const example of fc.sample(make(world.Type, budget), scaled(6))) {
         const holds = (value) => (seen.push(value), value !== example && hash(value) % 8 > 0);
         fc.check(fc.property(make(world.Type, budget), holds), { examples: [[example]] });
       }
-      expect(seen.length).toBeGreaterThan(200);
+      expect(seen.length).toBeGreaterThan(scaled(200));
       seen.flat().forEach(expectSound);
     },
   );

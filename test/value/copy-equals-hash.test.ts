@@ -13,7 +13,7 @@ import {
   objectsIn,
   watchedBallast,
 } from "../support/laws";
-import { FUZZ_RUNS } from "../support/mutate";
+import { FUZZ_RUNS } from "../support/samples";
 import { parseJs } from "../support/worlds";
 
 // Few distinct values, so that equal pairs are common.

@@ -4,7 +4,8 @@ import { commit, createHistory, packHistory, undo, unpackHistory } from "kindtre
 import { versions } from "kindtree/testing";
 import { expect, test } from "vitest";
 import { expectPlainAndFrozen, fails, leavingAlone } from "../../support/laws";
-import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "../../support/mutate";
+import { mutate, mutations, outcomeOf } from "../../support/mutate";
+import { FUZZ_RUNS, scaled } from "../../support/samples";
 import { Doc, docWorld, isValid, page, sample, section, text, worlds } from "../../support/worlds";
 
 const stored = (value) => JSON.parse(JSON.stringify(value));
@@ -26,7 +27,7 @@ test.each(worlds)("a history comes back as it was, packed or stored whole ($name
         expectPlainAndFrozen(opened);
       }
     }),
-    { numRuns: 60 },
+    { numRuns: scaled(60) },
   );
 });
 

@@ -5,6 +5,7 @@ import { applyPatch, diff, merge } from "kindtree/changes";
 import * as rfc6902 from "rfc6902";
 import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails } from "../../support/laws";
+import { scaled } from "../../support/samples";
 
 const mergeBy = { props: "key", value: "text" };
 const kinds = {
@@ -199,7 +200,7 @@ describe("as a property", () => {
         expect(result.join(" ")).toBe(value);
         expect(result.every((word) => ours.includes(word) || theirs.includes(word))).toBe(true);
       }),
-      { numRuns: 2000 },
+      { numRuns: scaled(2000) },
     );
   });
 
@@ -213,7 +214,7 @@ describe("as a property", () => {
         const versions = [`${base} | old`, `${ours} | old`, `${base} | new`];
         expect(mergeField(Box, "value", versions)).toEqual({ value: `${ours} | new`, conflicts: [] });
       }),
-      { numRuns: 2000 },
+      { numRuns: scaled(2000) },
     );
   });
 });

@@ -8,8 +8,9 @@ import { arbitrary, versions } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails, lawful, refused, watchedBallast } from "../../support/laws";
 import { looseTrees } from "../../support/loose";
-import { FUZZ_RUNS, mutate, mutations, outcomeOf } from "../../support/mutate";
+import { mutate, mutations, outcomeOf } from "../../support/mutate";
 import { roundTrip } from "../../support/patches";
+import { FUZZ_RUNS } from "../../support/samples";
 import {
   Doc,
   docWorld,
