@@ -12,7 +12,7 @@ import { mergeTrees } from "./merge/merge";
 import { applyToTree } from "./patch/apply";
 import { Budget } from "./patch/budget";
 import { diffTrees } from "./patch/diff";
-import type { Operation, Patch } from "./patch/pointer";
+import type { Operation, Patch } from "./patch/operations";
 
 /**
  * An RFC 6902 patch that turns `a` into `b`, with one operation for each insert, removal, move or changed

@@ -5,4 +5,4 @@ export { packHistory, unpackHistory } from "./history/packed";
 export type { Change, Conflict } from "./merge/conflict";
 export type { History } from "./history/history";
 export type { PackedHistory } from "./history/packed";
-export type { Operation, Patch } from "./patch/pointer";
+export type { Operation, Patch } from "./patch/operations";

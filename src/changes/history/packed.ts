@@ -12,7 +12,7 @@ import { withoutMeta } from "../meta";
 import { applyToTree } from "../patch/apply";
 import { Budget } from "../patch/budget";
 import { diffTrees } from "../patch/diff";
-import type { Patch } from "../patch/pointer";
+import type { Patch } from "../patch/operations";
 import type { History } from "./history";
 
 /** A history as small JSON data. Store it as it is, and open it with `unpackHistory`. */

@@ -5,7 +5,7 @@ import type { Node } from "../../shape/node";
 import { append } from "../../value/list";
 import { putOrDelete } from "../../value/object";
 import type { OurMeta } from "../meta";
-import { EditIndex, Fault, type Child } from "./edit-index";
+import { EditIndex, Fault, type Child } from "./edited-tree";
 import { isEmpty, Phantom, shellValue, type Edit, type Setting } from "./edits";
 
 /** What a merged tree is made from. */

@@ -1,4 +1,4 @@
-import { pairTrees } from "../../pair/by-content/pair";
+import { pairTrees } from "../../pair/by-content/pair-trees";
 import { Occurrence } from "../../pair/occurrence";
 import { contentOf } from "../../pair/parts";
 import { unmoved } from "../../pair/unmoved";

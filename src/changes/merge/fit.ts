@@ -6,9 +6,9 @@ import type { Occurrence } from "../../pair/occurrence";
 import type { Node } from "../../shape/node";
 import { append } from "../../value/list";
 import { assemble, type Start } from "./assemble";
-import { Fault } from "./edit-index";
+import { Fault } from "./edited-tree";
 import type { Edit } from "./edits";
-import { Screen } from "./screen";
+import { Screen } from "./local-check";
 
 /** Takes some edits on top of those taken so far, or says why it cannot. */
 type Trial = (edits: readonly Edit[]) => Fault | undefined;

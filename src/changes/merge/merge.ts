@@ -12,7 +12,7 @@ import { isObject, isPromise } from "../../value/object";
 import { OurMeta } from "../meta";
 import { findClashes, type Clash } from "./clashes";
 import { byPath, toConflict, type Answer, type Conflict, type Resolution } from "./conflict";
-import type { Fault } from "./edit-index";
+import type { Fault } from "./edited-tree";
 import { EditReader } from "./edit-reader";
 import type { Edit, Setting } from "./edits";
 import { settleField } from "./fields";

@@ -6,7 +6,7 @@ import { looseDifference } from "../../value/equals";
 import { fastCopy } from "../../value/fast-copy";
 import { isObject, own, type Container } from "../../value/object";
 import type { Budget, Target } from "./budget";
-import { fromPointer } from "./pointer";
+import { fromPointer } from "./operations";
 import { close, open, type Opened } from "./workspace";
 
 const OPS = ["add", "remove", "replace", "move", "copy", "test"];

@@ -2,7 +2,7 @@
 // its ancestors stand where they will stay, so no move can lead into the node that moves. Removals come
 // last, once everything that is still wanted has moved out.
 
-import { pairTrees } from "../../pair/by-content/pair";
+import { pairTrees } from "../../pair/by-content/pair-trees";
 import type { Occurrence } from "../../pair/occurrence";
 import { modeOf } from "../../pair/parts";
 import { unmoved } from "../../pair/unmoved";
@@ -15,7 +15,7 @@ import { changedKeys } from "../by-key";
 import { isUnsaid, withoutMeta } from "../meta";
 import { Guards } from "./guards";
 import { keepsList, Layout } from "./layout";
-import { toPointer, type Patch } from "./pointer";
+import { toPointer, type Patch } from "./operations";
 
 export function diffTrees(schema: Schema, a: Node, b: Node, isGuarded: boolean, isLoaded = false): Patch {
   const { later } = pairTrees(schema, a, b, isLoaded ? "loaded patch" : "patch");

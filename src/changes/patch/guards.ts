@@ -13,7 +13,7 @@ import { strictDifference } from "../../value/equals";
 import type { Meta } from "../../value/meta";
 import { isJsonScalar, isObject, own, valueAt, type Container } from "../../value/object";
 import { isPlain } from "../../value/value-type";
-import { toPointer, type Operation } from "./pointer";
+import { toPointer, type Operation } from "./operations";
 
 /** A subtree of up to so many nodes is tested whole. */
 const SMALL = 8;

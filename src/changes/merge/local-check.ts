@@ -6,7 +6,7 @@ import { issuesOf, show, TreeError } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import type { Name } from "../../shape/node";
 import { build } from "./assemble";
-import { EditIndex, Fault } from "./edit-index";
+import { EditIndex, Fault } from "./edited-tree";
 import { touchedBy, type Edit } from "./edits";
 
 /** How far above an edit the checks of whole nodes are run. */
