@@ -10,15 +10,13 @@ import type { Schema } from "../../shape/schema";
 import { isSame } from "../../value/equals";
 import { isObject, isPromise } from "../../value/object";
 import { OurMeta } from "../meta";
-import { findClashes, type Clash } from "./clashes";
+import { findClashes, findGuesses, findListClashes, type Clash } from "./clashes";
 import { byPath, toConflict, type Answer, type Conflict, type Resolution } from "./conflict";
-import type { Fault } from "./edited-tree";
 import { EditReader } from "./edit-reader";
+import type { Fault } from "./edited-tree";
 import type { Edit, Setting } from "./edits";
 import { settleField } from "./fields";
 import { bySite, fit } from "./fit";
-import { findGuesses } from "./guesses";
-import { findListClashes } from "./list-clashes";
 
 type Resolve = (conflict: Conflict) => Resolution;
 

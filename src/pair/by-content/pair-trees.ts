@@ -7,11 +7,10 @@ import { isSame } from "../../value/equals";
 import { Occurrence } from "../occurrence";
 import { Pairer, PATIENCE, unpairedWithoutIds } from "../pairer";
 import { isRow, membersOf, nearest } from "../parts";
-import { Doubts } from "./ambiguity";
+import { doubtClaims, doubtNeighbours, Doubts, doubtStrays } from "./ambiguity";
 import { Leads } from "./candidates";
 import { Twins, type Sides } from "./equal-subtrees";
 import { gapsOf, propose } from "./gaps";
-import { doubtClaims, doubtNeighbours, doubtStrays } from "./late-ambiguity";
 import { isAtHome, isBetweenPairs, isInPlace, isNear } from "./places";
 import { Traits } from "./traits";
 
