@@ -1,3 +1,6 @@
+// `diff`, `applyPatch` and `merge` as users call them: each admits its trees, and hands them to patch/ or
+// merge/.
+
 import { schemaOf } from "../declare/brand";
 import { admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/transform";
@@ -16,7 +19,7 @@ import type { Operation, Patch } from "./patch/operations";
 
 /**
  * An RFC 6902 patch that turns `a` into `b`, with one operation for each insert, removal, move or changed
- * field. Nodes match by id, else by content. The inverse is `diff(Type, b, a)`.
+ * field. Nodes are paired by id, else by content. The inverse is `diff(Type, b, a)`.
  *
  * With `guard`, `test` operations come first, so that a base that differs where the patch works is refused.
  */

@@ -1,3 +1,5 @@
+// The entry `kindtree/changes`: patches, three-way merges, and undo.
+
 export { applyPatch, diff, merge } from "./api";
 export { commit, createHistory, redo, undo } from "./history/history";
 export { packHistory, unpackHistory } from "./history/packed";

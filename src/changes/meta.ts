@@ -1,6 +1,7 @@
-// Meta fields count for nothing here: a patch leaves them out, and a merge takes them from ours.
+// Meta fields, such as source positions, are no changes: a patch leaves them out, and a merge takes them from
+// ours.
 
-import type { Occurrence } from "../pair/occurrence";
+import { inherited, subtreesOf, type Occurrence } from "../pair/occurrence";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { equalFields } from "../value/equals";
@@ -12,8 +13,8 @@ export function isMeta({ schema, isNode }: Occurrence, key: string): boolean {
   return isNode && schema.meta?.names.has(key) === true;
 }
 
-/** Whether a key's change from one version of a part to another goes unsaid. Another declared kind may need other meta. */
-export function isUnsaid(old: Occurrence, next: Occurrence, key: string): boolean {
+/** Whether a key's change from one version of a part to another is left out of patches and merges. Another declared kind may need other meta. */
+export function isIgnored(old: Occurrence, next: Occurrence, key: string): boolean {
   return isMeta(next, key) && (next.schema.isDescribed || old.kind === next.kind);
 }
 
@@ -41,18 +42,16 @@ export function withoutMeta(schema: Schema, value: unknown): unknown {
   return result;
 }
 
-/** Where our version has each item of the base. */
+/** Gives a merged tree the meta of our version. An item is a part of the base, or a new one (merge/edits.ts). */
 export class OurMeta {
   /** Items that we changed, or changed something in. They must be rebuilt to get our meta, even if those changes lose. */
   readonly changed: Occurrence[] = [];
-  private readonly known = new Map<Occurrence | undefined, Occurrence | undefined>([[undefined, undefined]]);
+  private readonly known = new Map<Occurrence, Occurrence | undefined>();
 
   constructor(ours: Occurrence, itemOf: (occurrence: Occurrence) => Occurrence) {
-    const todo = [ours];
-    for (const next of todo) {
+    for (const next of subtreesOf([ours], ({ holder }) => holder?.hasChanges ?? true)) {
       if (next.partner) this.known.set(itemOf(next), next);
       if (next.partner && !next.isWhole) this.changed.push(itemOf(next));
-      if (next.partner ? !next.isWhole : next.holdsMatch) for (const child of next.unfold()) todo.push(child);
     }
   }
 
@@ -78,17 +77,9 @@ export class OurMeta {
   }
 
   private find(start: Occurrence): Occurrence | undefined {
-    const { known } = this;
-    const line: Occurrence[] = [];
-    for (let item: Occurrence | undefined = start; !known.has(item); item = item!.holder) line.push(item!);
-    for (const item of line.reverse()) {
-      // Within a subtree that we left as it was, each part has the same place.
-      const above = known.get(item.holder);
-      known.set(
-        item,
-        above && (above.isWhole || !above.partner) ? above.childrenIn(item.via.key)[item.at ?? 0] : undefined,
-      );
-    }
-    return known.get(start);
+    // Within a subtree that we left as it was, each part has the same place.
+    return inherited(this.known, start, (above, { via, at }) =>
+      above && (above.isWhole || !above.partner) ? above.childrenIn(via.key)[at ?? 0] : undefined,
+    );
   }
 }

@@ -1,3 +1,5 @@
+// A part of a tree together with where it stands. The pairing of two trees is recorded on these.
+
 import type { Path } from "../error";
 import { lineage, pathOf, type Position } from "../read/position";
 import { Kind } from "../shape/kind";
@@ -5,15 +7,15 @@ import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { checkpointBelow, failCycle } from "../value/cycle";
-import { append } from "../value/list";
+import { groupBy } from "../value/map";
 import { isObject } from "../value/object";
 
 /** The kind of a hole or a scalar. */
 const SCALAR = /* @__PURE__ */ new Kind(-1, []);
 
 /**
- * A part at one position in one of two trees that are being matched. Only what differs is ever unfolded.
- * A hole or a scalar in a list is one too, so that it is matched and counted like a child.
+ * A part at one position in one of two trees that are being paired. Only what differs is ever unfolded.
+ * A hole or a scalar in a list is one too, so that it is paired and counted like a child.
  */
 export class Occurrence implements Position {
   readonly kind: Kind;
@@ -23,7 +25,7 @@ export class Occurrence implements Position {
   /** Whether the partner's subtree is equal, so that nothing beneath needs a look. */
   isWhole = false;
   /** For one with no partner: whether a descendant has one. */
-  holdsMatch = false;
+  holdsPaired = false;
   /** Absent until `unfold`. */
   children: Occurrence[] | undefined = undefined;
   private bySlot: Map<string, Occurrence[]> | undefined = undefined;
@@ -69,6 +71,11 @@ export class Occurrence implements Position {
     return this.isScalar ? undefined : this.schema.tagOf(this.node);
   }
 
+  /** Whether it has to be looked into: it differs from its partner, or has none and holds parts that do. */
+  get hasChanges(): boolean {
+    return this.partner ? !this.isWhole : this.holdsPaired;
+  }
+
   get slots(): readonly Slot[] {
     return this.kind.slotsOf(this.node);
   }
@@ -77,6 +84,7 @@ export class Occurrence implements Position {
     return pathOf(this);
   }
 
+  /** The children, which are made on the first call. Until then the occurrence is "folded". */
   unfold(): Occurrence[] {
     return (this.children ??= this.peek());
   }
@@ -103,10 +111,32 @@ export class Occurrence implements Position {
     // The children of one slot stand together.
     if (children[0].via === children[children.length - 1].via)
       return children[0].via.key === key ? children : [];
-    if (!this.bySlot) {
-      this.bySlot = new Map();
-      for (const child of children) append(this.bySlot, child.via.key, child);
-    }
-    return this.bySlot.get(key) ?? [];
+    return (this.bySlot ??= groupBy(children, ({ via }) => via.key)).get(key) ?? [];
   }
+}
+
+/** Some parts and their descendants, parents first. One that `isWanted` refuses is left out with all beneath it. */
+export function subtreesOf(
+  tops: readonly Occurrence[],
+  isWanted: (part: Occurrence) => unknown,
+): Occurrence[] {
+  const parts = tops.filter(isWanted);
+  for (const part of parts) for (const child of part.unfold()) if (isWanted(child)) parts.push(child);
+  return parts;
+}
+
+/**
+ * A value that each part derives from its holder's. It climbs to the nearest part in `known`, and adds those
+ * on the way, so any number of calls take linear time together. Above the root the value is `undefined`.
+ */
+export function inherited<V>(
+  known: Map<Occurrence, V>,
+  start: Occurrence | undefined,
+  derive: (above: V, part: Occurrence) => V,
+): V {
+  const line: Occurrence[] = [];
+  for (; start && !known.has(start); start = start.holder) line.push(start);
+  let value = known.get(start!) as V;
+  for (const part of line.reverse()) known.set(part, (value = derive(value, part)));
+  return value;
 }

@@ -1,32 +1,41 @@
-// Pairs the nodes of two trees, from the roots down: by id or as equal subtrees, first among the children
-// of a pair, then anywhere among what is left over. How changed nodes without ids are paired is up to a
-// subclass. Any matching gives correct results; a better one gives smaller ones.
+// Pairing says which part of a later tree is which part of an earlier one, so that `diff`, `merge` and
+// `share` can tell a move or a change from a removal and an insert. This file has the steps that need no
+// guess:
+//
+// 1. `descend` goes down from each new pair, and pairs the children that have one id or are equal.
+// 2. What stays without a partner is a "leftover". `search` unfolds the leftovers of both trees, level by
+//    level, and pairs those with one id or one object, wherever they stand.
+//
+// A subclass pairs the nodes that changed and have no ids: by-content/pair-trees.ts has those steps and a
+// worked case. For a patch and for `share`, any pairing gives a correct result, and a better one a smaller
+// result.
 
 import type { Key } from "../error";
 import { differenceIn } from "../shape/kernels";
-import { append } from "../value/list";
+import { append, changedRange } from "../value/list";
+import { groupBy } from "../value/map";
 import { isObject } from "../value/object";
 import type { Occurrence } from "./occurrence";
 
-/** The patience for `search` where a move that is missed costs only size. */
-export const PATIENCE = 64;
+/** The ratio to give `search` where a move that is missed costs only size. */
+export const SEARCH_RATIO = 64;
 
 /** That a part of the later tree differs from one of the earlier, first under `key`. It spares comparing twice. */
-interface Clue {
+interface KnownDifference {
   readonly against: unknown;
   readonly key: Key | undefined;
 }
 
-/** Sets `partner` on the occurrences of two trees. Its pairs of members hold the earlier tree's, then the later's. */
+/** Sets `partner` on the occurrences of two trees. Where a member is a list of two, the earlier tree's comes first. */
 export abstract class Pairer {
-  /** The unpaired occurrences that have come to light, parents first. */
+  /** The leftovers that have been found so far, parents first. */
   protected readonly open = [new Set<Occurrence>(), new Set<Occurrence>()];
   /** Those of them that have not been offered to the other side. */
   private readonly fresh: Occurrence[] = [];
   private readonly offers = [new Map<unknown, Occurrence[]>(), new Map<unknown, Occurrence[]>()];
-  /** Later occurrences whose children are yet to be matched. */
+  /** Later occurrences whose children are yet to be paired. */
   private readonly todo: Occurrence[] = [];
-  private readonly clues = new Map<unknown, Clue>();
+  private readonly differences = new Map<unknown, KnownDifference>();
   /** Whether one object in both trees is one node. If not, the outcome cannot depend on what the trees share. */
   protected trustsIdentity = true;
 
@@ -36,9 +45,10 @@ export abstract class Pairer {
   /** Told of each leftover that its id or its object did not pair. */
   protected notice?(leftover: Occurrence): void;
 
-  /** Whether a leftover needs no look inside. */
-  protected isSettled?(leftover: Occurrence): boolean;
+  /** Whether `search` need not look inside a leftover. */
+  protected staysFolded?(leftover: Occurrence): boolean;
 
+  /** Makes it a leftover, unless it has a partner. A fixed carrier cannot move, so its children stand for it. */
   protected add(occurrence: Occurrence): void {
     const open = this.open[+occurrence.isLater];
     if (occurrence.partner || occurrence.isScalar || open.has(occurrence)) return;
@@ -49,9 +59,9 @@ export abstract class Pairer {
 
   /**
    * Looks for moved nodes by unfolding the leftovers, level by level. Once one side is all unfolded, the
-   * other is given up at `patience` times its size: a small insert is not looked for in all of a large removal.
+   * other is given up at `ratio` times its size: a small insert is not looked for in all of a large removal.
    */
-  protected search(patience: number): void {
+  protected search(ratio: number): void {
     const { open } = this;
     const frontiers: Occurrence[][] = [[], []];
     while (open[0].size > 0 && open[1].size > 0) {
@@ -66,10 +76,10 @@ export abstract class Pairer {
       // The narrower side goes first, so that a large subtree that was only wrapped is mostly left folded.
       const [a, b] = frontiers.map(({ length }) => length || Infinity);
       const side = +(b <= a);
-      if (a === b ? a === Infinity : a + b === Infinity && open[side].size > patience * open[1 - side].size)
+      if (a === b ? a === Infinity : a + b === Infinity && open[side].size > ratio * open[1 - side].size)
         return;
       for (const leftover of frontiers[side].splice(0))
-        if (!leftover.partner && !this.isSettled?.(leftover))
+        if (!leftover.partner && !this.staysFolded?.(leftover))
           for (const child of leftover.unfold()) this.add(child);
     }
   }
@@ -93,21 +103,22 @@ export abstract class Pairer {
   protected pair(old: Occurrence, next: Occurrence, isWhole = old.node === next.node): void {
     old.partner = next;
     next.partner = old;
-    this.enlist(old);
-    this.enlist(next);
+    this.close(old);
+    this.close(next);
     // An unfolded occurrence's descendants may be on offer, so they must be paired one by one.
     if (isWhole && !old.children && !next.children) old.isWhole = next.isWhole = true;
     else this.todo.push(next);
   }
 
-  private enlist(occurrence: Occurrence): void {
+  /** It is no leftover any more, and the unpaired parts above it learn that they hold a paired one. */
+  private close(occurrence: Occurrence): void {
     const open = this.open[+occurrence.isLater];
     if (open.size > 0) open.delete(occurrence);
-    for (let above = occurrence.holder; above && !above.partner && !above.holdsMatch; above = above.holder)
-      above.holdsMatch = true;
+    for (let above = occurrence.holder; above && !above.partner && !above.holdsPaired; above = above.holder)
+      above.holdsPaired = true;
   }
 
-  /** Matches the children of all new pairs. */
+  /** Pairs the children of all new pairs. */
   protected descend(): void {
     for (let next: Occurrence | undefined; (next = this.todo.pop());) {
       const old = next.partner!;
@@ -118,11 +129,11 @@ export abstract class Pairer {
       for (const slot of next.slots) {
         const [olds, news] = [old.childrenIn(slot.key), next.childrenIn(slot.key)];
         // A comparison that failed within this list found the items before that point equal.
-        const clue = olds[0]?.via === slot && this.clues.get(slot.list(next.node));
-        const equal = clue && clue.against === slot.content(old.node) ? (clue.key as number) : 0;
+        const known = olds[0]?.via === slot && this.differences.get(slot.list(next.node));
+        const equal = known && known.against === slot.content(old.node) ? (known.key as number) : 0;
         for (let at = 0; at < equal; at++)
           if (!olds[at].partner && !news[at].partner) this.pair(olds[at], news[at], true);
-        this.matchSlot(olds, news);
+        this.pairSlot(olds, news);
       }
       for (const child of old.unfold()) this.add(child);
       for (const child of next.unfold()) this.add(child);
@@ -132,16 +143,16 @@ export abstract class Pairer {
   protected isEqual(old: Occurrence, next: Occurrence): boolean {
     let [a, b]: unknown[] = [old.node, next.node];
     if (a === b) return true;
-    if (this.clues.get(b)?.against === a) return false;
+    if (this.differences.get(b)?.against === a) return false;
     const path = differenceIn(old.schema, a, b);
     for (let at = 0; path && at <= path.length && isObject(a) && isObject(b); at++) {
-      this.clues.set(b, { against: a, key: path[at] });
+      this.differences.set(b, { against: a, key: path[at] });
       [a, b] = [a[path[at]], b[path[at]]];
     }
     return !path;
   }
 
-  private matchSlot(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
+  private pairSlot(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
     const [olds, news] = [allOlds, allNews].map(unpaired);
     const pairIfSame = (old: Occurrence, next: Occurrence): boolean => {
       if (old.id !== next.id) return false;
@@ -151,13 +162,8 @@ export abstract class Pairer {
       if (isWhole || old.id !== undefined) this.pair(old, next, isWhole);
       return old.partner !== undefined;
     };
-    let start = 0;
-    while (start < olds.length && start < news.length && pairIfSame(olds[start], news[start])) start++;
-    while (start < olds.length && start < news.length && pairIfSame(olds.at(-1)!, news.at(-1)!)) {
-      olds.pop();
-      news.pop();
-    }
-    if (start === olds.length || start === news.length) return;
+    const [start, oldEnd, newEnd] = changedRange(olds, news, pairIfSame);
+    if (start === oldEnd || start === newEnd) return;
     this.pairByKey(olds, news, this.keyOf);
     if (unpairedWithoutIds(olds).length > 0 && unpairedWithoutIds(news).length > 0)
       this.pairRest(allOlds, allNews);
@@ -169,8 +175,7 @@ export abstract class Pairer {
     news: readonly Occurrence[],
     keyOf: (occurrence: Occurrence) => unknown,
   ): void {
-    const byKey = new Map<unknown, Occurrence[]>();
-    for (const old of unpaired(olds).reverse()) append(byKey, keyOf(old), old);
+    const byKey = groupBy(unpaired(olds).reverse(), keyOf);
     for (const next of unpaired(news)) {
       const old = byKey.get(keyOf(next))?.pop();
       if (old) this.pair(old, next);

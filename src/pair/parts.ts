@@ -1,4 +1,5 @@
-// What users take for one node may be several parts: itself, and the carriers that are fixed to it.
+// Reading a part as users see it. What they take for one node may be several parts: itself, and the carriers
+// that are fixed to it, such as its `props`.
 
 import { pathOf } from "../read/position";
 import { isObject, own } from "../value/object";

@@ -1,3 +1,6 @@
+// `share`: a tree equal to `next` that reuses the objects of `previous`. The two are paired, and the parts
+// that changed are rebuilt from the bottom up around the old ones.
+
 import { admitAfter, admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/transform";
 import { rootCursor } from "../read/cursor";
@@ -11,8 +14,8 @@ import { spliced, type Splice } from "../shape/splice";
 import { undrafted } from "../value/fast-copy";
 import { digester, toNumber, type Digest } from "../value/hash";
 import { append } from "../value/list";
-import { Occurrence } from "./occurrence";
-import { Pairer, PATIENCE, unpairedWithoutIds } from "./pairer";
+import { Occurrence, subtreesOf } from "./occurrence";
+import { Pairer, SEARCH_RATIO, unpairedWithoutIds } from "./pairer";
 
 /** Within the parts that both trees share, a copy of a new node is looked for only among the first so many nodes. */
 const SEARCHED = 100;
@@ -22,8 +25,8 @@ export function share(schema: Schema, previous: unknown, next: unknown): Node {
 }
 
 /**
- * Settles a tree with the parts of `base` in place of equal ones. It is matched as it comes, so only what is
- * new in it is checked and copied. If `searches`, parts that matching missed are looked for by content.
+ * Admits a tree with the parts of `base` in place of equal ones. It is paired as it comes, so only what is
+ * new in it is checked and copied. If `searches`, parts that the pairing missed are looked for by content.
  */
 export function admitSharing(schema: Schema, base: Node, next: unknown, searches: boolean): Node {
   // It need not be valid yet: a node of an unknown kind is a leaf. But only in an admitted node is meta known.
@@ -33,9 +36,7 @@ export function admitSharing(schema: Schema, base: Node, next: unknown, searches
     true,
   );
   const sharer = new Sharer(new Occurrence(schema, base, false), root);
-  const changed = root.isWhole || root.isScalar ? [] : [root];
-  for (const part of changed)
-    for (const child of part.unfold()) if (!child.isWhole && !child.isScalar) changed.push(child);
+  const changed = subtreesOf([root], (part) => !part.isWhole && !part.isScalar);
 
   const reused = new Map<Occurrence, Node>();
   const built = new Map<Occurrence, Node>();
@@ -80,7 +81,7 @@ class Sharer extends Pairer {
     this.add(earlier);
     this.add(later);
     this.descend();
-    this.search(PATIENCE);
+    this.search(SEARCH_RATIO);
   }
 
   protected override pair(old: Occurrence, next: Occurrence, isWhole?: boolean): void {
@@ -100,7 +101,7 @@ class Sharer extends Pairer {
     this.pairByKey(olds, news, ({ tag }) => tag);
   }
 
-  /** Finds an earlier subtree by content. Matching misses one that moved, or that now stands twice. */
+  /** Finds an earlier subtree by content. The pairing misses one that moved, or that now stands twice. */
   findEqual({ kind, schema, node: given }: Occurrence, node: Node): Node | undefined {
     if (!this.byKind) {
       const byKind = (this.byKind = new Map());

@@ -1,37 +1,17 @@
+// Which children of a pair kept their place. All others count as moved, in a patch and in a merge alike.
+
+import { longestIncreasing } from "../value/list";
 import type { Occurrence } from "./occurrence";
 
 /**
- * The children, of one slot of a later occurrence, that did not move: the longest run that came from the same
- * slot in the same order. All others are what moved, so there are as few moves as can be. O(n log n).
+ * Given the children in one slot of a later part, a test for those that did not move: the most that came from
+ * the same slot in the same order. So from `a b c` to `b c a`, only `a` moved. O(n log n).
  */
-export function unmoved(
-  news: readonly Occurrence[],
-): Pick<ReadonlySet<Occurrence | undefined>, "size" | "has"> {
-  const follows = (child: Occurrence, at: number): boolean =>
-    isFromHere(child) && (at === 0 || news[at - 1].partner!.order < child.partner!.order);
-  // Mostly all have stayed. That needs no Set, as they stand in a row among their holder's children.
-  if (news.length > 0 && news.every(follows))
-    return {
-      size: news.length,
-      has: (child) => child !== undefined && news[child.order - news[0].order] === child,
-    };
-  /** For each length, the end of the run of that length whose last item came earliest. */
-  const ends: Occurrence[] = [];
-  const before = new Map<Occurrence, Occurrence | undefined>();
-  for (const occurrence of news) {
-    if (!isFromHere(occurrence)) continue;
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ends[middle].partner!.order < occurrence.partner!.order) low = middle + 1;
-      else high = middle;
-    }
-    before.set(occurrence, low > 0 ? ends[low - 1] : undefined);
-    ends[low] = occurrence;
-  }
-  const run = new Set<Occurrence>();
-  for (let occurrence = ends.at(-1); occurrence; occurrence = before.get(occurrence)) run.add(occurrence);
-  return run;
+export function unmoved(news: readonly Occurrence[]): (child: Occurrence | undefined) => boolean {
+  const flags = longestIncreasing(news.map((child) => (isFromHere(child) ? child.partner!.order : -1)));
+  const first = news[0]?.order;
+  return (child) =>
+    child !== undefined && news[child.order - first] === child && flags[child.order - first] === 1;
 }
 
 function isFromHere({ partner, holder, via, at }: Occurrence): boolean {

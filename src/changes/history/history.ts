@@ -1,3 +1,5 @@
+// Undo and redo: a history is a plain value that holds whole versions, and each function gives a new one.
+
 import { fail, show } from "../../error";
 import { baseOf, isDraft, latest } from "../../value/drafts";
 import { isSame } from "../../value/equals";

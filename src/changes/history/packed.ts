@@ -1,3 +1,5 @@
+// A history in the form to store: the present tree, and a patch for each step away from it.
+
 import { schemaOf } from "../../declare/brand";
 import { admitAfter, admitTree } from "../../edit/admit-tree";
 import { fail, issuesOf, show, TreeError, type Path } from "../../error";
@@ -67,7 +69,7 @@ export function unpackHistory<T extends CoreTreeType>(type: T, packed: unknown):
     );
   const { present, past, future, limit, group } = readParts(data, "a packed history");
   const start = at(["present"], () => parse(schema, present));
-  // One account for all the steps, or each could copy as much as the limits allow.
+  // One budget for all the steps, or each could copy as much as the limits allow.
   const budget = new Budget(schema, undefined);
   const step = (from: Node, stored: unknown): [Node, Node] => {
     // A version that was stored whole has meta of its own, which `share` would not keep.

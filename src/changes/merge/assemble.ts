@@ -1,12 +1,14 @@
+// Builds the tree that some edits make of the base. Only the parts that they touch, and those above, are new.
+
 import { admitAfter } from "../../edit/admit-tree";
-import { issuesOf, show, TreeError } from "../../error";
+import { show } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import type { Node } from "../../shape/node";
 import { append } from "../../value/list";
 import { putOrDelete } from "../../value/object";
 import type { OurMeta } from "../meta";
-import { EditIndex, Fault, type Child } from "./edited-tree";
-import { isEmpty, Phantom, shellValue, type Edit, type Setting } from "./edits";
+import { EditedTree, Rejection, rejectionOf, type Child } from "./edited-tree";
+import { EmptyCarrier, isEmpty, shellValue, type Edit, type Setting } from "./edits";
 
 /** What a merged tree is made from. */
 export interface Start {
@@ -17,22 +19,22 @@ export interface Start {
 }
 
 /** The base with some edits applied, if that is a valid tree that shows them all. */
-export function assemble({ root, like, ourMeta }: Start, edits: readonly Edit[]): Node | Fault {
-  const index = new EditIndex(root);
-  index.add(edits);
-  index.touch(ourMeta?.changed ?? []);
-  const tops = index.childrenOf(undefined);
-  if (tops.length !== 1) return new Fault("schema", `The tree would have ${tops.length} roots.`);
-  const built = index.findLoss(edits) ?? build(index, tops[0].item, (item) => index.isDirty(item), ourMeta);
-  if (built instanceof Fault) return built;
-  let tree: Node | undefined;
-  const issues = issuesOf(() => (tree = admitAfter(root.schema, like, built, "as stored")));
-  return tree ?? new Fault("schema", new TreeError(issues).message);
+export function assemble({ root, like, ourMeta }: Start, edits: readonly Edit[]): Node | Rejection {
+  const edited = new EditedTree(root);
+  edited.add(edits);
+  edited.touch(ourMeta?.changed ?? []);
+  const tops = edited.childrenOf(undefined);
+  if (tops.length !== 1) return new Rejection("schema", `The tree would have ${tops.length} roots.`);
+  const built =
+    edited.findLoss(edits) ?? build(edited, tops[0].item, (item) => edited.isDirty(item), ourMeta);
+  if (built instanceof Rejection) return built;
+  let tree!: Node;
+  return rejectionOf(() => (tree = admitAfter(root.schema, like, built, "as stored"))) ?? tree;
 }
 
 /** An item that is in the tree, as the edits leave it, unchecked. Those that `isRebuilt` passes over stay as they came. */
 export function build(
-  index: EditIndex,
+  edited: EditedTree,
   top: Occurrence,
   isRebuilt: (item: Occurrence) => boolean,
   ourMeta?: OurMeta,
@@ -41,15 +43,15 @@ export function build(
   const todo = [top];
   for (const item of todo) {
     if (!isRebuilt(item)) continue;
-    contents.set(item, index.childrenOf(item));
+    contents.set(item, edited.childrenOf(item));
     for (const child of contents.get(item)!) todo.push(child.item);
   }
 
   const built = new Map<Occurrence, Node>();
   const result = (item: Occurrence): Node => built.get(item) ?? (ourMeta ? ourMeta.nodeFor(item) : item.node);
   for (const [item, children] of [...contents].reverse()) {
-    const node = buildPart(item, index.settings.get(item) ?? [], children, result);
-    if (node instanceof Fault) return node;
+    const node = buildPart(item, edited.settings.get(item) ?? [], children, result);
+    if (node instanceof Rejection) return node;
     ourMeta?.stamp(item, node);
     built.set(item, node);
   }
@@ -61,7 +63,7 @@ function buildPart(
   settings: readonly Setting[],
   children: readonly Child[],
   result: (item: Occurrence) => Node,
-): Node | Fault {
+): Node | Rejection {
   const changesKind = settings.some((setting) => setting.changesKind);
   const chosen = new Map<string, Setting>();
   for (const setting of settings) {
@@ -72,13 +74,13 @@ function buildPart(
   const valueOf = (key: string): unknown => {
     const setting = chosen.get(key);
     if (!setting) return shellValue(item, key);
-    return setting.blend && settings.includes(setting.blend.other) ? setting.blend.value : setting.value;
+    return setting.joined && settings.includes(setting.joined.other) ? setting.joined.value : setting.value;
   };
 
   const bySlot = new Map<string, Child[]>();
   for (const child of children) {
     const { key } = child.occurrence.via;
-    const mayGo = child.item.isFixed && (child.item instanceof Phantom || chosen.get(key)?.isForm);
+    const mayGo = child.item.isFixed && (child.item instanceof EmptyCarrier || chosen.get(key)?.isForm);
     if (!chosen.get(key)?.overrides && !(mayGo && isEmpty(result(child.item)))) append(bySlot, key, child);
   }
 
@@ -99,6 +101,6 @@ function buildPart(
   return node;
 }
 
-function noRoom(key: string): Fault {
-  return new Fault("schema", `The slot ${show(key)} would have no room for all of its nodes.`);
+function noRoom(key: string): Rejection {
+  return new Rejection("schema", `The slot ${show(key)} would have no room for all of its nodes.`);
 }

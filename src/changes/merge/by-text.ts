@@ -1,9 +1,9 @@
 // Fields that `mergeBy` names as "text": their words are merged as a line-based merge does lines.
 //
-// Each word carries the white space before it, and only words are aligned. So two edits never clash over
+// Each token has the white space before it, and only words are aligned. So two edits never clash over
 // the space between them.
 
-import { diffArrays } from "diff";
+import { diffWords } from "../../pair/words";
 
 /** Past so many words added and removed, all from the first change to the last counts as one. */
 const MOST_EDITS = 2000;
@@ -15,7 +15,7 @@ const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\
 const TOKEN = String.raw`(\s*)((?:(?![${UNSPACED}])[\p{L}\p{N}_]\p{M}*)+|\p{RI}{2}|\S(?:[\p{M}\p{EMod}\u{e0020}-\u{e007f}]|\u200d\S?)*|$)`;
 
 interface Token {
-  readonly lead: string;
+  readonly space: string;
   /** Empty for the last token, which holds the white space at the end. */
   readonly word: string;
 }
@@ -30,38 +30,38 @@ interface Hunk {
 interface Revision {
   readonly hunks: readonly Hunk[];
   /** By the index of a token of the base, the new white space before it or before what replaced it. */
-  readonly leads: Map<number, string>;
+  readonly spaces: Map<number, string>;
 }
 
 /** Both sides' changes to a text. If some are to the same words, `pick` says whose stay. */
 export function mergeText(base: string, ours: string, theirs: string, pick: () => "ours" | "theirs"): string {
   const tokens = tokenize(base);
   const [mine, yours] = [ours, theirs].map((text) => revise(tokens, tokenize(text)));
-  const [twins, clashing] = compare(mine.hunks, yours.hunks);
+  const [shared, clashing] = compare(mine.hunks, yours.hunks);
   joinInserts(
     tokens,
     mine,
-    yours.hunks.filter((hunk) => !twins.has(hunk)),
+    yours.hunks.filter((hunk) => !shared.has(hunk)),
   );
-  const disputed = [...mine.leads].filter(([at, lead]) => (yours.leads.get(at) ?? lead) !== lead);
+  const disputed = [...mine.spaces].filter(([at, space]) => (yours.spaces.get(at) ?? space) !== space);
   const [winner, loser] =
     clashing.size + disputed.length > 0 && pick() === "theirs" ? [yours, mine] : [mine, yours];
 
   const lost = new Set(loser.hunks.filter((hunk) => clashing.has(hunk)));
-  for (const { from, to } of lost) for (const at of [from, to]) loser.leads.delete(at);
+  for (const { from, to } of lost) for (const at of [from, to]) loser.spaces.delete(at);
   // The sort is stable, so at one point ours come first.
   const hunks = [...mine.hunks, ...yours.hunks]
-    .filter((hunk) => !lost.has(hunk) && !twins.has(hunk))
+    .filter((hunk) => !lost.has(hunk) && !shared.has(hunk))
     .sort((a, b) => a.from - b.from || a.to - b.to);
-  const text = write(tokens, hunks, new Map([...loser.leads, ...winner.leads]));
+  const text = write(tokens, hunks, new Map([...loser.spaces, ...winner.spaces]));
   return text.startsWith(" ") ? text.slice(1) : text;
 }
 
 /** A space is put in front, so that the first word has one like the others. */
 function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  for (const [, lead, word] of ` ${text}`.matchAll(new RegExp(TOKEN, "gu"))) {
-    tokens.push({ lead, word });
+  for (const [, space, word] of ` ${text}`.matchAll(new RegExp(TOKEN, "gu"))) {
+    tokens.push({ space, word });
     if (word === "") break;
   }
   return tokens;
@@ -69,64 +69,48 @@ function tokenize(text: string): Token[] {
 
 function revise(olds: readonly Token[], news: readonly Token[]): Revision {
   const hunks: Hunk[] = [];
-  const leads = new Map<number, string>();
-  const noteLead = (at: number, { lead }: Token): unknown => lead !== olds[at].lead && leads.set(at, lead);
-  let [from, start] = [0, 0];
-  for (const [to, end] of keptWords(olds, news)) {
+  const spaces = new Map<number, string>();
+  const noteSpace = (at: number, { space }: Token): unknown =>
+    space !== olds[at].space && spaces.set(at, space);
+  const [a, b] = [olds, news].map((tokens) => tokens.slice(0, -1).map(({ word }) => word));
+  const last = { from: olds.length, to: olds.length, start: news.length, end: news.length };
+  let kept = 0;
+  for (const { from, to, start, end } of [...diffWords(a, b, MOST_EDITS), last]) {
+    for (; kept < from; kept++) noteSpace(kept, news[kept + start - from]);
     const tokens = news.slice(start, end);
     // Word for word where that can be, so that a clash takes no more than its own word.
     const step = to > from && (tokens.length === 0 || tokens.length === to - from) ? 1 : 0;
     for (let at = from; step && at < to; at++) {
       const token = tokens[at - from];
-      if (token) noteLead(at, token);
+      if (token) noteSpace(at, token);
       hunks.push({ from: at, to: at + 1, tokens: token ? [token] : [] });
     }
     if (!step && tokens.length > 0) {
-      if (to > from) noteLead(from, tokens[0]);
+      if (to > from) noteSpace(from, tokens[0]);
       hunks.push({ from, to, tokens });
     }
-    noteLead(to, news[end]);
-    [from, start] = [to + 1, end + 1];
+    kept = to;
   }
-  return { hunks, leads };
-}
-
-/** The indexes, in both lists, of each word that stayed. The end of the text is always one. */
-function keptWords(olds: readonly Token[], news: readonly Token[]): [number, number][] {
-  const [a, b] = [olds, news].map((tokens) => tokens.map(({ word }) => word));
-  const kept: [number, number][] = [];
-  const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 1];
-  for (; head < shorter - 1 && a[head] === b[head]; head++) kept.push([head, head]);
-  while (head + tail < shorter && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  let [old, next] = [head, head];
-  const runs = diffArrays(a.slice(head, -tail), b.slice(head, -tail), { maxEditLength: MOST_EDITS }) ?? [];
-  for (const { added, removed, count } of runs) {
-    if (added) next += count;
-    else if (removed) old += count;
-    else for (let left = count; left > 0; left--) kept.push([old++, next++]);
-  }
-  for (; tail > 0; tail--) kept.push([a.length - tail, b.length - tail]);
-  return kept;
+  return { hunks, spaces };
 }
 
 /** Their hunks that we made too, and the hunks of both that rule each other out. */
-function compare(ours: readonly Hunk[], theirs: readonly Hunk[]): [twins: Set<Hunk>, clashing: Set<Hunk>] {
-  const [twins, clashing] = [new Set<Hunk>(), new Set<Hunk>()];
-  // What comes before the first word of a replacement is in `leads`.
+function compare(ours: readonly Hunk[], theirs: readonly Hunk[]): [shared: Set<Hunk>, clashing: Set<Hunk>] {
+  const [shared, clashing] = [new Set<Hunk>(), new Set<Hunk>()];
+  // What comes before the first word of a replacement is in `spaces`.
   const textOf = ({ from, to, tokens }: Hunk): string =>
-    tokens.map(({ lead, word }, at) => (at === 0 && to > from ? word : lead + word)).join("");
+    tokens.map(({ space, word }, at) => (at === 0 && to > from ? word : space + word)).join("");
   let first = 0;
   for (const mine of ours) {
     while (first < theirs.length && theirs[first].to < mine.from) first++;
     for (let at = first; at < theirs.length && theirs[at].from <= mine.to; at++) {
       const yours = theirs[at];
       if (mine.from === yours.from && mine.to === yours.to && textOf(mine) === textOf(yours))
-        twins.add(yours);
+        shared.add(yours);
       else if (mine.from < yours.to && yours.from < mine.to) clashing.add(mine).add(yours);
     }
   }
-  return [twins, clashing];
+  return [shared, clashing];
 }
 
 /** Where both inserted at one point, the white space that we put after our words now comes before theirs. */
@@ -134,30 +118,34 @@ function joinInserts(base: readonly Token[], ours: Revision, theirs: readonly Hu
   const points = new Set(ours.hunks.filter(({ from, to }) => from === to).map(({ from }) => from));
   for (const { from, to, tokens } of theirs) {
     if (from !== to || !points.has(from)) continue;
-    const [old, { lead, word }] = [base[from].lead, tokens[0]];
-    const after = ours.leads.get(from) ?? old;
-    const isTheirs = lead !== old || (after === "" && from > 0);
-    tokens[0] = { lead: !isTheirs ? after : after === old || after === lead ? lead : after + lead, word };
-    ours.leads.delete(from);
+    const [old, { space, word }] = [base[from].space, tokens[0]];
+    const after = ours.spaces.get(from) ?? old;
+    const isTheirs = space !== old || (after === "" && from > 0);
+    tokens[0] = { space: !isTheirs ? after : after === old || after === space ? space : after + space, word };
+    ours.spaces.delete(from);
   }
 }
 
-function write(tokens: readonly Token[], hunks: readonly Hunk[], leads: ReadonlyMap<number, string>): string {
+function write(
+  tokens: readonly Token[],
+  hunks: readonly Hunk[],
+  spaces: ReadonlyMap<number, string>,
+): string {
   let text = "";
   let next = 0;
   /** New white space whose word the other side removed. It passes to the next word. */
   let orphan: string | undefined;
-  const add = ([first, ...rest]: readonly Token[], lead: string): void => {
-    text += ((first.word ? orphan : undefined) ?? lead) + first.word;
-    for (const token of rest) text += token.lead + token.word;
+  const add = ([first, ...rest]: readonly Token[], space: string): void => {
+    text += ((first.word ? orphan : undefined) ?? space) + first.word;
+    for (const token of rest) text += token.space + token.word;
     orphan = undefined;
   };
   for (let at = 0; at < tokens.length;) {
     for (; hunks[next]?.from === at && hunks[next].to === at; next++)
-      add(hunks[next].tokens, hunks[next].tokens[0].lead);
+      add(hunks[next].tokens, hunks[next].tokens[0].space);
     const hunk = hunks[next]?.from === at ? hunks[next++] : { to: at + 1, tokens: [tokens[at]] };
-    if (hunk.tokens.length > 0) add(hunk.tokens, leads.get(at) ?? tokens[at].lead);
-    else orphan ??= leads.get(at);
+    if (hunk.tokens.length > 0) add(hunk.tokens, spaces.get(at) ?? tokens[at].space);
+    else orphan ??= spaces.get(at);
     at = hunk.to;
   }
   return text;

@@ -1,10 +1,14 @@
+// Finds the edits of the two sides that rule each other out, as far as that shows without building a tree.
+
 import { positionsOf } from "../../pair/by-content/traits";
-import type { Occurrence } from "../../pair/occurrence";
+import { inherited, type Occurrence } from "../../pair/occurrence";
 import { equalFields } from "../../value/equals";
-import { append } from "../../value/list";
+import { groupBy } from "../../value/map";
 import {
+  editsBy,
   isForm,
   isPlacing,
+  itemAndTarget,
   touchedBy,
   type Edit,
   type Placing,
@@ -15,18 +19,33 @@ import {
 
 /** Edits of the two sides that rule each other out. */
 export interface Clash {
-  readonly type: "field" | "move" | "remove" | "guess" | "scalar" | "wrappers";
+  readonly type: "field" | "move" | "remove" | "ambiguous" | "scalar" | "wrappers";
   readonly item: Occurrence;
   readonly ours: Edit[];
   readonly theirs: Edit[];
   changesKind?: boolean;
 }
 
-/** Finds the clashes that show without building a tree. Where `theirs` has an edit of ours, ours takes its place. */
-export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
+/** Where both sides made one edit, ours also takes the place of theirs in their list, so that it is applied once. */
+export function findClashes(root: Occurrence, ours: Side, theirs: Side): Clash[] {
+  return [
+    ...findRivals(ours.edits, theirs.edits),
+    ...bothWays(ours.edits, theirs.edits, findRemovals),
+    ...findListClashes(ours.edits, theirs.edits),
+    ...bothWays(ours, theirs, (side, other) => findAmbiguous(root, side, other)),
+  ];
+}
+
+/** Runs a search that takes its first side for ours, and again with the sides swapped. */
+function bothWays<S>(ours: S, theirs: S, find: (side: S, other: S) => Clash[]): Clash[] {
+  const swapped = find(theirs, ours).map((clash) => ({ ...clash, ours: clash.theirs, theirs: clash.ours }));
+  return [...find(ours, theirs), ...swapped];
+}
+
+/** One field set to two values, and one node put in two places. It unites the edits that are equal. */
+function findRivals(ours: readonly Edit[], theirs: Edit[]): Clash[] {
   const clashes: Clash[] = [];
-  const byItem = new Map<Occurrence, Edit[]>();
-  for (const edit of ours) append(byItem, edit.item, edit);
+  const byItem = groupBy(ours, ({ item }) => item);
   const leaving = new Set([...ours, ...theirs].filter(({ type }) => type !== "set").map(({ item }) => item));
   /** Their placings since the last one that we share, all after one sibling, and the rank of that one. */
   let run: Placing[] = [];
@@ -62,28 +81,18 @@ export function findClashes(ours: readonly Edit[], theirs: Edit[]): Clash[] {
   });
 
   widenToKinds(clashes, [ours, theirs]);
-
-  const [inOurs, inTheirs] = [removalsOf(ours), removalsOf(theirs)];
-  for (const [removal, others] of victims(ours, theirs, inOurs, inTheirs)) {
-    clashes.push({ type: "remove", item: removal.item, ours: [removal], theirs: others });
-  }
-  for (const [removal, others] of victims(theirs, ours, inTheirs, inOurs)) {
-    clashes.push({ type: "remove", item: removal.item, ours: others, theirs: [removal] });
-  }
   return clashes;
 }
 
 /** A change of kind stands or falls with the node's other fields, so a clash in one takes them all in. */
 function widenToKinds(clashes: Clash[], sides: readonly (readonly Edit[])[]): void {
-  const [ours, theirs] = sides.map((edits) => {
-    const settings = new Map<Occurrence, Setting[]>();
-    for (const edit of edits) if (edit.type === "set") append(settings, edit.item, edit);
-    return settings;
-  });
+  const [ours, theirs] = sides.map((edits) =>
+    editsBy(edits, ({ type, item }) => (type === "set" ? [item] : [])),
+  );
   for (const clash of clashes) {
     if (clash.type !== "field") continue;
     const [mine, yours] = [ours.get(clash.item)!, theirs.get(clash.item)!];
-    if (![...mine, ...yours].some(({ changesKind }) => changesKind)) continue;
+    if (![...mine, ...yours].some((edit) => (edit as Setting).changesKind)) continue;
     clash.changesKind = true;
     clash.ours.push(...mine.filter((edit) => edit !== clash.ours[0] && !yours.includes(edit)));
     clash.theirs.push(...yours.filter((edit) => edit !== clash.theirs[0] && !mine.includes(edit)));
@@ -103,53 +112,35 @@ function isSameGap(a: Placing, b: Placing, leaving: ReadonlySet<Occurrence>): bo
     .every((item) => leaving.has(item));
 }
 
-type RemovalOf = (item: Occurrence | undefined) => Removal | undefined;
-
-/** Finds the removal by which one side lost an item, if it did. Each answer is kept, so all take linear time. */
-function removalsOf(edits: readonly Edit[]): RemovalOf {
-  const known = new Map<Occurrence | undefined, Removal | undefined>([[undefined, undefined]]);
+/** Finds the removal by which one side lost an item, if it did. */
+function removalsOf(edits: readonly Edit[]): (item: Occurrence | undefined) => Removal | undefined {
+  const known = new Map<Occurrence, Removal | undefined>();
   for (const edit of edits)
     if (edit.type !== "set") known.set(edit.item, edit.type === "remove" ? edit : undefined);
-  return (item) => {
-    const line: Occurrence[] = [];
-    for (; !known.has(item); item = item!.holder) line.push(item!);
-    for (const below of line) known.set(below, known.get(item));
-    return known.get(item);
-  };
+  return (item) => inherited(known, item, (above) => above);
 }
 
-/** For each removal of one side, the other side's edits that it would undo. It also fills in `spares`. */
-function victims(
-  edits: readonly Edit[],
-  others: readonly Edit[],
-  removalOf: RemovalOf,
-  otherRemovalOf: RemovalOf,
-): Map<Removal, Edit[]> {
+/** Each removal of one side, against the other side's edits that it would undo. It also fills in `spares`. */
+function findRemovals(edits: readonly Edit[], others: readonly Edit[]): Clash[] {
+  const [removalOf, otherRemovalOf] = [edits, others].map(removalsOf);
   for (const { type, item } of edits)
     if (type === "move") removalOf(item.holder)?.spares.push({ item, unless: otherRemovalOf(item) });
-  const found = new Map<Removal, Edit[]>();
-  for (const edit of others) {
-    if (edit.type === "remove" || isForm(edit)) continue;
-    const removals = new Set([
-      removalOf(edit.item),
-      edit.type === "set" ? undefined : removalOf(edit.holder),
-    ]);
-    for (const removal of removals) if (removal) append(found, removal, edit);
-  }
-  return found;
+  const undone = editsBy(others, (edit) =>
+    edit.type === "remove" || isForm(edit) ? [] : itemAndTarget(edit).map(removalOf),
+  );
+  return Array.from(undone, ([edit, theirs]) => ({ type: "remove", item: edit.item, ours: [edit], theirs }));
 }
 
 /**
- * Scalars and wrappers have nothing of their own to be followed by. So two replacements of one scalar
- * clash, and so do two changes to one list of wrappers. It comes after `findClashes` has united equal edits.
+ * A scalar or a wrapper in a list cannot be followed from one version to the next. So two replacements of one scalar
+ * clash, and so do two changes to one list of wrappers.
  */
-export function findListClashes(ours: readonly Edit[], theirs: readonly Edit[]): Clash[] {
+function findListClashes(ours: readonly Edit[], theirs: readonly Edit[]): Clash[] {
   const clashes: Clash[] = [];
-  const [inOurs, inTheirs] = [ours, theirs].map((edits) => {
-    const removals = new Map<Occurrence, Removal>();
-    for (const edit of edits) if (edit.type === "remove") removals.set(edit.item, edit);
-    return { edits: new Set(edits), removals };
-  });
+  const [inOurs, inTheirs] = [ours, theirs].map((edits) => ({
+    edits: new Set(edits),
+    removals: new Map(edits.filter((edit) => edit.type === "remove").map((edit) => [edit.item, edit])),
+  }));
   const isOwn = (edit: Edit): boolean =>
     edit.type === "remove"
       ? inOurs.removals.has(edit.item) !== inTheirs.removals.has(edit.item)
@@ -160,22 +151,15 @@ export function findListClashes(ours: readonly Edit[], theirs: readonly Edit[]):
     const others = inTheirs.removals.get(item)?.successors;
     if (!others?.length || (weighed.has(successors) && weighed.has(others))) continue;
     weighed.add(successors).add(others);
-    clashes.push({
-      type: "scalar",
-      item: item.holder!,
-      ours: successors.filter(isOwn),
-      theirs: others.filter(isOwn),
-    });
+    const [mine, yours] = [successors, others].map((edits) => edits.filter(isOwn));
+    clashes.push({ type: "scalar", item: item.holder!, ours: mine, theirs: yours });
   }
 
-  const [mine, yours] = [ours, theirs].map((edits) => {
-    const byList = new Map<Occurrence, Edit[]>();
-    for (const edit of edits) {
-      if (edit.type === "set" || !isOwn(edit)) continue;
-      for (const list of new Set(touchedBy(edit))) if (holdsWrappers(list)) append(byList, list, edit);
-    }
-    return byList;
-  });
+  const [mine, yours] = [ours, theirs].map((edits) =>
+    editsBy(edits.filter(isOwn), (edit) =>
+      edit.type === "set" ? [] : touchedBy(edit).filter(holdsWrappers),
+    ),
+  );
   for (const [item, edits] of mine)
     clashes.push({ type: "wrappers", item, ours: edits, theirs: yours.get(item) ?? [] });
   return clashes;
@@ -186,68 +170,30 @@ function holdsWrappers({ kind: { slots } }: Occurrence): boolean {
 }
 
 /**
- * Finds where a guess in one side's pairing matters: that side changed some nodes in a way that can be read
- * in two ways, and the other side edited one of them. It comes after `findClashes` has united equal edits.
+ * Where an ambiguous pairing matters: one side changed some nodes in a way that can be read in two ways, and
+ * the other side edited one of them. Say one drops one of two equal items, and the other ticks the second.
  */
-export function findGuesses(root: Occurrence, ours: Side, theirs: Side): Clash[] {
-  if (ours.guesses.size + theirs.guesses.size === 0) return [];
+function findAmbiguous(root: Occurrence, { ambiguous, edits }: Side, other: Side): Clash[] {
+  if (ambiguous.size === 0) return [];
   // A node that only shifted in its source was not edited.
   const positions = positionsOf(root);
   const counts = (edit: Edit): boolean => edit.type !== "set" || !(edit.isForm || positions?.has(edit.key));
-  const [mine, yours] = [
-    [ours, theirs],
-    [theirs, ours],
-  ].map(([side, other]) => {
-    const shared = new Set(other.edits);
-    return side.edits.filter((edit) => !shared.has(edit) && counts(edit));
-  });
-  return [
-    ...contested(ours, mine, yours).map(([item, ours, theirs]): Clash => ({
-      type: "guess",
-      item,
-      ours,
-      theirs,
-    })),
-    ...contested(theirs, yours, mine).map(([item, theirs, ours]): Clash => ({
-      type: "guess",
-      item,
-      ours,
-      theirs,
-    })),
-  ];
-}
-
-/** For each guess of a side that matters: an item at stake, that side's edits, and the other's. */
-function contested(
-  { guesses }: Side,
-  own: readonly Edit[],
-  others: readonly Edit[],
-): [Occurrence, Edit[], Edit[]][] {
-  // What lies beneath a guess was paired on the strength of it, so the outermost one counts.
-  const known = new Map<Occurrence | undefined, Occurrence | undefined>([[undefined, undefined]]);
-  const guessOf = (start: Occurrence | undefined): Occurrence | undefined => {
-    const line: Occurrence[] = [];
-    for (let item = start; !known.has(item); item = item!.holder) line.push(item!);
-    for (const item of line.reverse()) {
-      const guess = guesses.get(item);
-      const isCertain = guess === null || (item.id !== undefined && !guess);
-      known.set(item, isCertain ? undefined : (known.get(item.holder) ?? guess));
-    }
-    return known.get(start);
-  };
-  const byGuess = (edits: readonly Edit[], itemsOf: (edit: Edit) => (Occurrence | undefined)[]) => {
-    const found = new Map<Occurrence, Edit[]>();
-    for (const edit of edits)
-      for (const guess of new Set(itemsOf(edit).map(guessOf))) if (guess) append(found, guess, edit);
-    return found;
-  };
-  const causes = byGuess(own, (edit) => [edit.item, isPlacing(edit) ? edit.holder : undefined]);
+  const less = (all: readonly Edit[], shared: Set<Edit>): Edit[] =>
+    all.filter((edit) => !shared.has(edit) && counts(edit));
+  // What lies beneath an ambiguous node was paired on the strength of it, so the outermost one counts.
+  const known = new Map<Occurrence, Occurrence | undefined>();
+  const groupOf = (start: Occurrence | undefined): Occurrence | undefined =>
+    inherited(known, start, (above, item) => {
+      const group = ambiguous.get(item);
+      return group === null || (item.id !== undefined && !group) ? undefined : (above ?? group);
+    });
+  const causes = editsBy(less(edits, new Set(other.edits)), (edit) => itemAndTarget(edit).map(groupOf));
   // To remove a node is to remove it whichever it is, and if the first side changed it, that clashes already.
-  const stakes = byGuess(others, (edit) =>
-    edit.type === "remove" ? [edit.item.holder] : [edit.item, isPlacing(edit) ? edit.holder : undefined],
+  const stakes = editsBy(less(other.edits, new Set(edits)), (edit) =>
+    (edit.type === "remove" ? [edit.item.holder] : itemAndTarget(edit)).map(groupOf),
   );
-  return [...stakes].flatMap(([guess, edits]) => {
-    const item = edits[0].type === "set" || edits[0].type === "move" ? edits[0].item : edits[0].site;
-    return causes.has(guess) ? [[item, causes.get(guess)!, edits]] : [];
+  return [...stakes].flatMap(([group, theirs]) => {
+    const item = theirs[0].type === "set" || theirs[0].type === "move" ? theirs[0].item : theirs[0].site;
+    return causes.has(group) ? { type: "ambiguous", item, ours: causes.get(group)!, theirs } : [];
   });
 }

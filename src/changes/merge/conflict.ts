@@ -1,3 +1,5 @@
+// Conflicts as users get them: plain data that names nodes by path and id, and never a carrier.
+
 import type { Path } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import { contentOf, membersOf, nodeOf } from "../../pair/parts";

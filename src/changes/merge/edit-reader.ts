@@ -1,5 +1,7 @@
+// Turns the pairing of the base with each side into that side's edits.
+
 import { pairTrees } from "../../pair/by-content/pair-trees";
-import { Occurrence } from "../../pair/occurrence";
+import { inherited, Occurrence } from "../../pair/occurrence";
 import { contentOf } from "../../pair/parts";
 import { unmoved } from "../../pair/unmoved";
 import type { Node } from "../../shape/node";
@@ -7,8 +9,9 @@ import type { Schema } from "../../shape/schema";
 import { equalFields, isSame } from "../../value/equals";
 import { digester, toNumber } from "../../value/hash";
 import { append } from "../../value/list";
-import { isUnsaid } from "../meta";
-import { isEmpty, Phantom, shellValue, type Edit, type Placing, type Setting, type Side } from "./edits";
+import { getOrInsert } from "../../value/map";
+import { isIgnored } from "../meta";
+import { EmptyCarrier, isEmpty, shellValue, type Edit, type Placing, type Setting, type Side } from "./edits";
 
 /** Reads the edits of both sides against one base, so that they name the same items. */
 export class EditReader {
@@ -16,8 +19,8 @@ export class EditReader {
   private readonly items = new Map<Occurrence, Occurrence>();
   /** Our inserts, by holder (none if they have ids) and by what they are. */
   private readonly inserts = new Map<Occurrence | undefined, Map<unknown, Occurrence[]>>();
-  /** The phantoms that have joined the items of the base, by holder and by place. */
-  private readonly phantoms = new Map<Occurrence, Map<string, Occurrence>>();
+  /** The empty carriers that have joined the items of the base, by holder and by place. */
+  private readonly emptyCarriers = new Map<Occurrence, Map<string, Occurrence>>();
 
   constructor(
     private readonly schema: Schema,
@@ -28,13 +31,13 @@ export class EditReader {
 
   read(version: Node, isOurs: boolean): Side {
     const { schema, root } = this;
-    const { earlier, later, doubts } = pairTrees(schema, root.node, version, "merge");
+    const { earlier, later, ambiguities } = pairTrees(schema, root.node, version, "merge");
     this.items.set(earlier, root);
     const edits: Edit[] = [];
     const place = (occurrence: Occurrence, after: number, site: Occurrence): Placing => {
       const holder = occurrence.holder && this.itemOf(occurrence.holder);
       if (!occurrence.partner)
-        this.items.set(occurrence, this.twinOf(occurrence, holder, after, isOurs) ?? occurrence);
+        this.items.set(occurrence, this.sameInsertOf(occurrence, holder, after, isOurs) ?? occurrence);
       const [type, item] = [occurrence.partner ? "move" : "insert", this.itemOf(occurrence)] as const;
       const edit = { type, item, occurrence, site, holder, after, rank: occurrence.order };
       edits.push(edit);
@@ -50,20 +53,20 @@ export class EditReader {
       const [next] = step;
       const old = next.partner;
       const site = old ? this.itemOf(old) : step[1];
-      for (const carrier of old ? this.addPhantoms(old, next) : []) todo.push([carrier, site]);
+      for (const carrier of old ? this.addEmptyCarriers(old, next) : []) todo.push([carrier, site]);
       for (const setting of old ? settingsOf(old, next, site) : []) edits.push(setting);
       /** New scalars, by the first of the old ones in whose place they stand. */
       const scalars = new Map<Occurrence | undefined, Placing[]>();
       for (const { key } of next.slots) {
         const news = next.childrenIn(key);
-        const staying = unmoved(news);
+        const isUnmoved = unmoved(news);
         let after = -1;
         for (const child of news) {
-          if (old ? !staying.has(child) : child.partner) {
+          if (old ? !isUnmoved(child) : child.partner) {
             const edit = place(child, after, site);
             if (child.isScalar) append(scalars, old?.childrenIn(key)[after + 1], edit);
           } else after = (child.partner ?? child).at ?? -1;
-          if (child.partner ? !child.isWhole : child.holdsMatch) todo.push([child, site]);
+          if (child.hasChanges) todo.push([child, site]);
         }
       }
       let successors: Placing[] | undefined;
@@ -73,14 +76,14 @@ export class EditReader {
       }
     }
 
-    const guesses = new Map<Occurrence, Occurrence | null>();
-    for (const old of doubts!.certain) guesses.set(this.itemOf(old), null);
-    for (const [member, doubt] of doubts!) guesses.set(this.itemOf(member), doubt);
-    return { edits, guesses, version: later };
+    const ambiguous = new Map<Occurrence, Occurrence | null>();
+    for (const old of ambiguities!.certain) ambiguous.set(this.itemOf(old), null);
+    for (const [member, group] of ambiguities!) ambiguous.set(this.itemOf(member), group);
+    return { edits, ambiguous, version: later };
   }
 
-  /** Pairs each fixed carrier that only one version of a part has with a phantom. It gives the later phantoms. */
-  private addPhantoms(old: Occurrence, next: Occurrence): Occurrence[] {
+  /** Pairs each fixed carrier that only one version of a part has with an empty one. It gives those made for the later version. */
+  private addEmptyCarriers(old: Occurrence, next: Occurrence): Occurrence[] {
     if (!this.schema.hasCarriers || old.tag !== next.tag) return [];
     const [, dropped] = [
       [next, old],
@@ -88,39 +91,33 @@ export class EditReader {
     ].map(([having, lacking]) =>
       having.unfold().flatMap((carrier) => {
         if (!carrier.isFixed || (contentOf(lacking, carrier.via.key) ?? null) !== null) return [];
-        const partner = (carrier.partner = new Phantom(carrier, lacking));
+        const partner = (carrier.partner = new EmptyCarrier(carrier, lacking));
         partner.partner = carrier;
-        if (carrier.isLater) this.items.set(partner, this.phantomIn(this.itemOf(old), carrier));
+        if (carrier.isLater) this.items.set(partner, this.emptyCarrierIn(this.itemOf(old), carrier));
         return partner;
       }),
     );
     return dropped;
   }
 
-  private phantomIn(holder: Occurrence, model: Occurrence): Occurrence {
-    const known = this.phantoms.get(holder) ?? new Map<string, Occurrence>();
-    const place = `${model.tag} ${model.via.key}`;
-    if (!known.has(place)) {
-      this.phantoms.set(holder, known.set(place, new Phantom(model, holder)));
-      holder.unfold().push(known.get(place)!);
-    }
-    return known.get(place)!;
+  private emptyCarrierIn(holder: Occurrence, model: Occurrence): Occurrence {
+    const known = getOrInsert(this.emptyCarriers, holder, () => new Map<string, Occurrence>());
+    return getOrInsert(known, `${model.tag} ${model.via.key}`, () => {
+      const carrier = new EmptyCarrier(model, holder);
+      holder.unfold().push(carrier);
+      return carrier;
+    });
   }
 
+  /** The item for an occurrence of either side's pairing. */
   itemOf(occurrence: Occurrence): Occurrence {
-    const line: Occurrence[] = [];
-    let known = occurrence.isLater ? (occurrence.partner ?? occurrence) : occurrence;
-    for (; !this.items.has(known); known = known.holder!) line.push(known);
-    let item = this.items.get(known)!;
-    for (const below of line.reverse()) {
-      // Two equal inserts may list the keys of a record in different orders.
-      this.items.set(below, (item = item.childrenIn(below.via.key)[below.at ?? 0]));
-    }
-    return item;
+    const start = occurrence.isLater ? (occurrence.partner ?? occurrence) : occurrence;
+    // By key, since two equal inserts may list the keys of a record in different orders.
+    return inherited(this.items, start, (above, { via, at }) => above.childrenIn(via.key)[at ?? 0]);
   }
 
   /** Our insert of the same subtree: anywhere if it has an id, and else at the same place. */
-  private twinOf(
+  private sameInsertOf(
     occurrence: Occurrence,
     holder: Occurrence | undefined,
     after: number,
@@ -129,8 +126,7 @@ export class EditReader {
     const { id, via, node, schema } = occurrence;
     const scope = id === undefined ? holder : undefined;
     const key = id ?? `${via.key} ${after} ${toNumber(digester(node, schema.meta)(node))}`;
-    if (!this.inserts.has(scope)) this.inserts.set(scope, new Map());
-    const inserts = this.inserts.get(scope)!;
+    const inserts = getOrInsert(this.inserts, scope, () => new Map<unknown, Occurrence[]>());
     if (isOurs) return void append(inserts, key, occurrence);
     return isSame(inserts.get(key)?.[0]?.node, node, schema.meta) ? inserts.get(key)!.shift() : undefined;
   }
@@ -140,7 +136,7 @@ function settingsOf(old: Occurrence, next: Occurrence, item: Occurrence): Settin
   const settings: Setting[] = [];
   const changesKind = old.tag !== next.tag;
   for (const key of next.kind.keysOf(old.node, next.node)) {
-    if ((!changesKind && contentOf(old, key) === contentOf(next, key)) || isUnsaid(old, next, key)) continue;
+    if ((!changesKind && contentOf(old, key) === contentOf(next, key)) || isIgnored(old, next, key)) continue;
     const [before, after] = [shellValue(old, key), shellValue(next, key)];
     const isForm = !changesKind && next.kind.slotFor(key) !== undefined && isEmpty(before) && isEmpty(after);
     const value = isForm ? contentOf(next, key) : after;

@@ -1,9 +1,12 @@
+// The base as some edits leave it, before anything is built: what holds what, and which edits would be lost.
+
+import { issuesOf, TreeError } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import { append } from "../../value/list";
 import { isForm, touchedBy, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
 /** Why some edits do not go together. */
-export class Fault {
+export class Rejection {
   constructor(
     readonly type: "cycle" | "remove" | "schema",
     readonly message: string,
@@ -12,19 +15,24 @@ export class Fault {
   ) {}
 }
 
+/** Why the tree that `action` admits is invalid, if it is. */
+export function rejectionOf(action: () => unknown): Rejection | undefined {
+  const issues = issuesOf(action);
+  return issues.length > 0 ? new Rejection("schema", new TreeError(issues).message) : undefined;
+}
+
 /** An item, and the occurrence that says in which slot it stands. */
 export interface Child {
   readonly item: Occurrence;
   readonly occurrence: Occurrence;
 }
 
-/** The base with some edits applied, which can be asked about before anything is built. */
-export class EditIndex {
+export class EditedTree {
   readonly settings = new Map<Occurrence, Setting[]>();
   private readonly arrivals = new Map<Occurrence | undefined, Placing[]>();
   private readonly placings = new Map<Occurrence, Placing>();
   private readonly removals = new Map<Occurrence, Removal[]>();
-  /** All that edits have touched, and what is above that. An edit that is taken back leaves its mark. */
+  /** All that edits have touched, and what is above that. It stays so when an edit is taken back, which costs only a rebuild. */
   private readonly dirty = new Set<Occurrence>();
 
   constructor(private readonly root: Occurrence) {}
@@ -61,7 +69,7 @@ export class EditIndex {
 
   /** A new node that holds old ones is always rebuilt, since those may have gone elsewhere. */
   isDirty(item: Occurrence): boolean {
-    return this.dirty.has(item) || item.holdsMatch;
+    return this.dirty.has(item) || item.holdsPaired;
   }
 
   holderOf(item: Occurrence): Occurrence | undefined {
@@ -71,19 +79,14 @@ export class EditIndex {
   childrenOf(holder: Occurrence | undefined): Child[] {
     const stays = (item: Occurrence): boolean => !this.placings.has(item) && !this.isGone(item);
     const kept = (holder?.unfold() ?? [this.root]).filter(stays);
-    const ranked = kept.map((item) => ({
-      item,
-      occurrence: item,
-      after: item.at ?? 0,
-      rank: -Infinity,
-    }));
+    const ranked = kept.map((item) => ({ item, occurrence: item, after: item.at ?? 0, rank: -Infinity }));
     return [...ranked, ...(this.arrivals.get(holder) ?? [])].sort(
       (a, b) => a.after - b.after || a.rank - b.rank || a.occurrence.order - b.occurrence.order,
     );
   }
 
   /** Finds one of these edits that would not show in the tree, or a removal that would take too much with it. */
-  findLoss(edits: readonly Edit[]): Fault | undefined {
+  findLoss(edits: readonly Edit[]): Rejection | undefined {
     const reached = new Set<Occurrence>();
     for (const edit of edits) {
       if (edit.type === "remove") {
@@ -91,26 +94,26 @@ export class EditIndex {
           ({ item, unless }) => this.placings.has(item) || (unless && this.isRemoved(unless.item)),
         );
         if (!isSafe)
-          return new Fault("remove", "The removal would take along a node that neither side removed.");
+          return new Rejection("remove", "The removal would take along a node that neither side removed.");
       } else if (!isForm(edit)) {
-        const fault = this.climb(edit.type === "set" ? edit.item : edit.holder, reached);
-        if (fault) return fault;
+        const rejection = this.climb(edit.type === "set" ? edit.item : edit.holder, reached);
+        if (rejection) return rejection;
       }
     }
     return undefined;
   }
 
   /** Why an item is not in the tree. If it is, it and all above it are added to `reached`. */
-  climb(start: Occurrence | undefined, reached: Set<Occurrence>): Fault | undefined {
+  climb(start: Occurrence | undefined, reached: Set<Occurrence>): Rejection | undefined {
     const line = new Set<Occurrence>();
     for (let item = start; item && !reached.has(item); item = this.holderOf(item)) {
       if (line.has(item)) {
         const moves = [...line].flatMap((member) => this.placings.get(member) ?? []);
-        return new Fault("cycle", "The moves would put a node inside itself.", moves);
+        return new Rejection("cycle", "The moves would put a node inside itself.", moves);
       }
       const isStray = !item.holder && item !== this.root;
       if (!this.placings.has(item) && (isStray || this.isGone(item)))
-        return new Fault("remove", "The change lies in a part that is not in the tree.");
+        return new Rejection("remove", "The change lies in a part that is not in the tree.");
       line.add(item);
     }
     for (const item of line) reached.add(item);
@@ -121,7 +124,7 @@ export class EditIndex {
     return Boolean(this.removals.get(item)?.length);
   }
 
-  /** Within a new node, an old one is only a place that the item from the base may take. */
+  /** An old node inside a new one counts as gone: it is there only if the move that brings it is taken. */
   private isGone(item: Occurrence): boolean {
     return item.partner !== undefined || this.isRemoved(item);
   }

@@ -1,9 +1,11 @@
-// What each side of a merge did to the base, as edits that can be taken or left one by one. They name
-// nodes by item: an occurrence of the base, or for a new node its occurrence on the side that added it.
+// What each side of a merge did to the base, as edits that can be taken or left one by one. An edit names a
+// part by its "item", which is the same for both sides: its occurrence in the base, or for a new part its
+// occurrence on the side that added it.
 
 import { Occurrence } from "../../pair/occurrence";
 import { contentOf } from "../../pair/parts";
 import type { Node } from "../../shape/node";
+import { append } from "../../value/list";
 import { isObject } from "../../value/object";
 
 interface Common {
@@ -14,6 +16,7 @@ interface Common {
   readonly site: Occurrence;
 }
 
+/** A new value for one key of a part. */
 export interface Setting extends Common {
   readonly type: "set";
   readonly key: string;
@@ -22,15 +25,16 @@ export interface Setting extends Common {
    * Whether it only says how a slot with no nodes is written: as an empty list, as `null` or not at all.
    * That clashes with nothing, and yields to any node that comes.
    */
-  readonly isForm: boolean;
+  readonly isForm?: boolean;
   /** Whether the node changed its kind, so that its settings stand or fall together. */
-  readonly changesKind: boolean;
+  readonly changesKind?: boolean;
   /** Whether it is an answer of `resolve` that takes the place of a carrier and all in it. */
   readonly overrides?: boolean;
   /** The field's value if the other side's setting of it is taken too. */
-  blend?: { readonly other: Setting; readonly value: unknown };
+  joined?: { readonly other: Setting; readonly value: unknown };
 }
 
+/** A part that comes to a place in a slot. */
 export interface Placing extends Common {
   readonly type: "insert" | "move";
   /** Absent for the root. */
@@ -43,7 +47,7 @@ export interface Placing extends Common {
 
 export interface Removal extends Common {
   readonly type: "remove";
-  /** Descendants that this side moved out first. They must not go down with it, `unless` the other removed them. */
+  /** Descendants that this side moved out first. The removal stands only if their moves do, `unless` the other side removed them. */
   readonly spares: { readonly item: Occurrence; readonly unless: Removal | undefined }[];
   /** For a scalar in a list, the scalars that this side put where it stood. */
   readonly successors: readonly Placing[];
@@ -55,14 +59,14 @@ export type Edit = Setting | Placing | Removal;
 export interface Side {
   readonly version: Occurrence;
   readonly edits: Edit[];
-  /** For an item whose pairing was a guess, what stands for that guess; `null` for one that is certain. */
-  readonly guesses: ReadonlyMap<Occurrence, Occurrence | null>;
+  /** For an item whose pairing is ambiguous, the root of its group; `null` for one that is sure whatever lies above it. */
+  readonly ambiguous: ReadonlyMap<Occurrence, Occurrence | null>;
 }
 
 /** What a part has under a key; for a slot, what it would hold with its parts taken out. */
 export function shellValue(part: Occurrence, key: string): unknown {
   const [slot, value] = [part.kind.slotFor(key), contentOf(part, key)];
-  return !slot || !isObject(value) ? value : slot.asList(value) ? [] : slot.emptyValue;
+  return slot ? slot.emptied(value) : value;
 }
 
 /** Whether a slot's content is nothing: absent, `null`, or a list or a record with nothing in it. */
@@ -72,10 +76,10 @@ export function isEmpty(content: unknown): boolean {
 }
 
 /**
- * An empty carrier like `model`, for a holder that lacks one. With it, to add or drop a carrier is to add
- * or drop each thing in it, so both sides can.
+ * An empty carrier like `model`, for a holder that lacks one. If both sides give a node `props`, each has
+ * then only added keys to the same empty record, and the two merge.
  */
-export class Phantom extends Occurrence {
+export class EmptyCarrier extends Occurrence {
   constructor(model: Occurrence, holder: Occurrence) {
     const node = Object.freeze(Array.isArray(model.node) ? [] : {}) as Node;
     super(holder.schema, node, holder.isLater, model.via, holder, undefined, holder.unfold().length);
@@ -87,7 +91,7 @@ export function isPlacing(edit: Edit): edit is Placing {
 }
 
 export function isForm(edit: Edit): boolean {
-  return edit.type === "set" && edit.isForm;
+  return edit.type === "set" && edit.isForm === true;
 }
 
 /** The items whose fields or children an edit changes. */
@@ -95,4 +99,16 @@ export function touchedBy(edit: Edit): Occurrence[] {
   if (edit.type === "set") return [edit.item];
   const [from, to] = [edit.type !== "insert" && edit.item.holder, edit.type !== "remove" && edit.holder];
   return [to, from].filter((item) => item instanceof Occurrence);
+}
+
+/** The edits that concern each of some keys. One edit may concern several, or none. */
+export function editsBy<K>(edits: Iterable<Edit>, keysOf: (edit: Edit) => (K | undefined)[]): Map<K, Edit[]> {
+  const groups = new Map<K, Edit[]>();
+  for (const edit of edits) for (const key of new Set(keysOf(edit))) if (key) append(groups, key, edit);
+  return groups;
+}
+
+/** The item of an edit, and the one that it goes into, if any. */
+export function itemAndTarget(edit: Edit): (Occurrence | undefined)[] {
+  return [edit.item, isPlacing(edit) ? edit.holder : undefined];
 }

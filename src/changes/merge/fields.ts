@@ -1,5 +1,7 @@
+// A field that both sides changed. It is a conflict, unless `mergeBy` says to merge it by key or as text.
+
 import { modeOf } from "../../pair/parts";
-import { own } from "../../value/object";
+import { own, putOrDelete } from "../../value/object";
 import { mergeKeys } from "../by-key";
 import { mergeText } from "./by-text";
 import type { Answer, Change, Conflict } from "./conflict";
@@ -9,10 +11,10 @@ import type { Setting } from "./edits";
 type Decide = (conflict: Conflict, given?: Answer) => Answer;
 
 /**
- * Settles a field that both sides changed. One that `mergeBy` names keeps `"both"` changes, less the parts
+ * Says whose value stays. A field that `mergeBy` names keeps `"both"` changes, less the parts
  * that clash, unless `resolve` gives a value for all of it.
  */
-export function settleField(
+export function mergeField(
   conflict: Conflict,
   ours: Setting,
   theirs: Setting,
@@ -29,37 +31,28 @@ export function settleField(
   };
 
   let value: unknown;
-  const [start, mine, yours] = [base ?? "", ours.value, theirs.value];
+  const texts = [base ?? "", ours.value, theirs.value];
   if (mode === "key") {
-    value = mergeKeys(key, [base, mine, yours], item.schema.meta, (keys, ourPart, theirPart) => {
-      const part = {
-        ...conflict,
+    value = mergeKeys(key, [base, ours.value, theirs.value], item.schema.meta, (keys, ourPart, theirPart) => {
+      const sides = {
         ours: narrowed(conflict.ours, keys, ourPart),
         theirs: narrowed(conflict.theirs, keys, theirPart),
       };
-      return pick(keys.length > 0 ? part : conflict) === "ours" ? ourPart : theirPart;
+      return pick(keys.length > 0 ? { ...conflict, ...sides } : conflict) === "ours" ? ourPart : theirPart;
     });
-  } else if (
-    mode === "text" &&
-    typeof start === "string" &&
-    typeof mine === "string" &&
-    typeof yours === "string"
-  ) {
+  } else if (mode === "text" && texts.every((text) => typeof text === "string")) {
     const message = "Both sides changed some of the same words of this field, in different ways.";
-    value = mergeText(start, mine, yours, () => pick({ ...conflict, message }));
+    value = mergeText(texts[0], texts[1], texts[2], () => pick({ ...conflict, message }));
   } else return decide(conflict);
   if (whole) return whole;
-  ours.blend = { other: theirs, value };
-  theirs.blend = { other: ours, value };
+  ours.joined = { other: theirs, value };
+  theirs.joined = { other: ours, value };
   return "both";
 }
 
+/** A change of a whole field as the change of one part of it. */
 function narrowed([change]: readonly Change[], keys: readonly string[], value: unknown): Change[] {
-  const part: { -readonly [Key in keyof Change]: Change[Key] } = {
-    ...change,
-    keys: [...(change.keys ?? []), ...keys],
-    value,
-  };
-  if (value === undefined) delete part.value;
+  const part = { ...change, keys: [...(change.keys ?? []), ...keys] };
+  putOrDelete(part, "value", value);
   return [part];
 }

@@ -1,73 +1,71 @@
 // Finds which edits make a valid tree together. The winning side's go in first, and halving finds which of
-// the others fit. Trials on the whole tree are costly, so a screen that looks only at the nodes in
-// question goes first. They are left with what it cannot see.
+// the others fit. A trial on the whole tree is costly, so the search runs with a local check first, and again
+// with whole trees only if that missed something.
 
-import type { Occurrence } from "../../pair/occurrence";
 import type { Node } from "../../shape/node";
-import { append } from "../../value/list";
+import { groupBy } from "../../value/map";
 import { assemble, type Start } from "./assemble";
-import { Fault } from "./edited-tree";
+import { Rejection } from "./edited-tree";
 import type { Edit } from "./edits";
-import { Screen } from "./local-check";
+import { LocalCheck } from "./local-check";
 
 /** Takes some edits on top of those taken so far, or says why it cannot. */
-type Trial = (edits: readonly Edit[]) => Fault | undefined;
+type Trial = (edits: readonly Edit[]) => Rejection | undefined;
 
-/** Up to so many of the screen's misfits get a second hearing, if it proves to have missed others. */
-const REHEARD = 32;
+/** If the local check let an invalid tree through, up to so many of the edits that it rejected are tried again. */
+const RETRIED = 32;
 
 /** The tree with as many of the edits as fit, `first` before `second`, and why each of the others does not. */
 export function fit(
   start: Start,
   first: ReadonlySet<Edit>,
   second: ReadonlySet<Edit>,
-): [Node, Map<Edit, Fault>] {
+): [Node, Map<Edit, Rejection>] {
   let sides = [[...first], [...second].filter((edit) => !first.has(edit))];
   let tree = assemble(start, sides.flat());
-  if (!(tree instanceof Fault)) return [tree, new Map()];
+  if (!(tree instanceof Rejection)) return [tree, new Map()];
 
-  const screen = new Screen(start.root);
-  const misfits = findMisfits((edits) => screen.take(edits), sides);
-  const survivors = sides.map((edits) => edits.filter((edit) => !misfits.has(edit)));
+  const local = new LocalCheck(start.root);
+  const rejected = findRejected((edits) => local.take(edits), sides);
+  const survivors = sides.map((edits) => edits.filter((edit) => !rejected.has(edit)));
   tree = assemble(start, survivors.flat());
-  if (!(tree instanceof Fault)) return [tree, misfits];
+  if (!(tree instanceof Rejection)) return [tree, rejected];
 
-  if (misfits.size > REHEARD) sides = survivors;
-  else misfits.clear();
+  if (rejected.size > RETRIED) sides = survivors;
+  else rejected.clear();
   let taken: Edit[] = [];
   tree = assemble(start, taken);
   const trial: Trial = (edits) => {
     const outcome = assemble(start, taken.concat(edits));
-    if (outcome instanceof Fault) return outcome;
+    if (outcome instanceof Rejection) return outcome;
     [tree, taken] = [outcome, taken.concat(edits)];
     return undefined;
   };
-  for (const [edit, fault] of findMisfits(trial, sides)) misfits.set(edit, fault);
-  return [tree as Node, misfits];
+  for (const [edit, rejection] of findRejected(trial, sides)) rejected.set(edit, rejection);
+  return [tree as Node, rejected];
 }
 
-function findMisfits(trial: Trial, sides: readonly (readonly Edit[])[]): Map<Edit, Fault> {
-  const misfits = new Map<Edit, Fault>();
+function findRejected(trial: Trial, sides: readonly (readonly Edit[])[]): Map<Edit, Rejection> {
+  const rejected = new Map<Edit, Rejection>();
   const offer = (edits: readonly Edit[]): void => {
-    const fault = edits.length > 0 && trial(edits);
-    if (fault && edits.length === 1) misfits.set(edits[0], fault);
-    else if (fault) halve(edits).forEach(offer);
+    const rejection = edits.length > 0 && trial(edits);
+    if (rejection && edits.length === 1) rejected.set(edits[0], rejection);
+    else if (rejection) halve(edits).forEach(offer);
   };
   for (const edits of sides) offer(bySite(edits).flat());
   // An edit may have failed only for want of one that came later.
-  for (let count = Infinity; misfits.size < count;) {
-    const again = bySite(misfits.keys()).flat();
+  for (let count = Infinity; rejected.size < count;) {
+    const again = bySite(rejected.keys()).flat();
     count = again.length;
-    misfits.clear();
+    rejected.clear();
     offer(again);
   }
-  return misfits;
+  return rejected;
 }
 
 /** Edits in groups, with each site's settings first: a change of kind needs all of those at once. */
 export function bySite(edits: Iterable<Edit>): Edit[][] {
-  const groups = new Map<Occurrence, Edit[]>();
-  for (const edit of edits) append(groups, edit.site, edit);
+  const groups = groupBy(edits, ({ site }) => site);
   return Array.from(groups.values(), (group) =>
     group.sort((a, b) => +(b.type === "set") - +(a.type === "set")),
   );

@@ -1,5 +1,15 @@
-// A merge applies both sides' edits to the base. Edits that plainly clash are decided first. If the rest
-// still make no valid tree, the winning side's go in first, and halving finds which of the others fit.
+// A three-way merge reads what each side did to the base, and applies as much of both as makes a valid tree:
+//
+// 1. Each side is paired with the base (pair/), and its differences are listed as edits (edit-reader.ts).
+// 2. Edits that rule each other out are a "clash" (clashes.ts). Each is decided and reported as a conflict,
+//    and the loser's edits are dropped. A field that `mergeBy` names can keep both changes (fields.ts).
+// 3. The other edits are applied together (assemble.ts). If that gives no valid tree, the winning side's go
+//    in first, and those of the other that do not fit are conflicts too (fit.ts).
+//
+// Take the base `doc(a, b, c)`. We move `a` into `b` and rename `c`; they move `b` into `a` and remove `c`.
+// Step 1 gives two edits a side. In step 2 our rename clashes with their removal, which is dropped. In step 3
+// the two moves make a cycle, so theirs is rejected. The result is our tree, with a "remove" and a "cycle"
+// conflict.
 
 import { fail, show } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
@@ -10,12 +20,12 @@ import type { Schema } from "../../shape/schema";
 import { isSame } from "../../value/equals";
 import { isObject, isPromise } from "../../value/object";
 import { OurMeta } from "../meta";
-import { findClashes, findGuesses, findListClashes, type Clash } from "./clashes";
+import { findClashes, type Clash } from "./clashes";
 import { byPath, toConflict, type Answer, type Conflict, type Resolution } from "./conflict";
 import { EditReader } from "./edit-reader";
-import type { Fault } from "./edited-tree";
+import type { Rejection } from "./edited-tree";
 import type { Edit, Setting } from "./edits";
-import { settleField } from "./fields";
+import { mergeField } from "./fields";
 import { bySite, fit } from "./fit";
 
 type Resolve = (conflict: Conflict) => Resolution;
@@ -27,7 +37,7 @@ const CLASHES: Record<Clash["type"], [type: Conflict["type"], message: string]> 
   move: ["move", "The two sides put this node in different places."],
   remove: ["remove", "One side removed this node, and the other changed it or what it holds."],
   scalar: ["remove", "Both sides replaced one item of this node's list, in different ways."],
-  guess: [
+  ambiguous: [
     "remove",
     "One side changed this node, and the other may have removed or replaced it. Without ids, that cannot be told.",
   ],
@@ -47,11 +57,7 @@ export function mergeTrees(
   if (!meta && isSame(base, ourTree)) return { tree: theirTree, conflicts: [] };
   const reader = new EditReader(schema, base);
   const [ourSide, theirSide] = [reader.read(ourTree, true), reader.read(theirTree, false)];
-  const clashes = [
-    ...findClashes(ourSide.edits, theirSide.edits),
-    ...findListClashes(ourSide.edits, theirSide.edits),
-    ...findGuesses(reader.root, ourSide, theirSide),
-  ];
+  const clashes = findClashes(reader.root, ourSide, theirSide);
   const [ours, theirs] = [new Set(ourSide.edits), new Set(theirSide.edits)];
   const conflicts: Conflict[] = [];
   const resolved = new Set<Edit>();
@@ -62,16 +68,14 @@ export function mergeTrees(
   };
 
   for (const { type, item, changesKind, ...clash } of clashes) {
-    const [mine, yours] = [
-      clash.ours.filter((edit) => ours.has(edit)),
-      clash.theirs.filter((edit) => theirs.has(edit)),
-    ];
+    const mine = clash.ours.filter((edit) => ours.has(edit));
+    const yours = clash.theirs.filter((edit) => theirs.has(edit));
     if (mine.length === 0 || yours.length === 0) continue;
     const site = item.isLater ? mine[0].site : item;
     const conflict = toConflict(CLASHES[type][0], CLASHES[type][1], site, mine, yours);
     const answer =
       type === "field" && !changesKind
-        ? settleField(conflict, mine[0] as Setting, yours[0] as Setting, decide)
+        ? mergeField(conflict, mine[0] as Setting, yours[0] as Setting, decide)
         : decide(conflict);
     if (answer === "theirs") for (const edit of mine) ours.delete(edit);
     else if (answer !== "both") for (const edit of yours) theirs.delete(edit);
@@ -85,17 +89,17 @@ export function mergeTrees(
 
   const ourMeta = meta && new OurMeta(ourSide.version, (occurrence) => reader.itemOf(occurrence));
   const start = { root: reader.root, like: ourTree, ourMeta };
-  let [tree, misfits] = fit(start, ours, theirs);
+  let [tree, rejected] = fit(start, ours, theirs);
   for (const edit of resolved) {
-    const fault = misfits.get(edit);
-    if (fault?.type === "schema")
+    const rejection = rejected.get(edit);
+    if (rejection?.type === "schema")
       fail(
         "bad-argument",
-        `Found a value from resolve that makes the tree invalid. ${fault.message}`,
+        `Found a value from resolve that makes the tree invalid. ${rejection.message}`,
         edit.site.path,
       );
   }
-  let late = report(misfits, ours, theirs);
+  let late = report(rejected, ours, theirs);
   const overruled = new Set(
     late.filter(({ conflict }) => conflict.winner === "ours" && ask(resolve, conflict) === "theirs"),
   );
@@ -105,8 +109,8 @@ export function mergeTrees(
       conflicts.push(entry.conflict);
       for (const edit of entry.edits) theirs.delete(edit);
     }
-    [tree, misfits] = fit(start, theirs, ours);
-    late = report(misfits, ours, theirs);
+    [tree, rejected] = fit(start, theirs, ours);
+    late = report(rejected, ours, theirs);
   }
   return { tree, conflicts: [...conflicts, ...late.map(({ conflict }) => conflict)].sort(byPath) };
 }
@@ -115,17 +119,7 @@ export function mergeTrees(
 function overriding(carrier: Occurrence, { occurrence }: Edit, value: unknown): Setting {
   const item = nodeOf(carrier);
   const key = pathOf(carrier, item)[0] as string;
-  return {
-    type: "set",
-    item,
-    occurrence: nodeOf(occurrence),
-    site: item,
-    key,
-    value,
-    isForm: false,
-    changesKind: false,
-    overrides: true,
-  };
+  return { type: "set", item, occurrence: nodeOf(occurrence), site: item, key, value, overrides: true };
 }
 
 function ask(resolve: Resolve | undefined, conflict: Conflict): Answer {
@@ -150,24 +144,19 @@ function ask(resolve: Resolve | undefined, conflict: Conflict): Answer {
   );
 }
 
-/** One conflict for each side's misfits at each site. An edit that both sides made is reported for each. */
+/** One conflict for the rejected edits of each side at each site. An edit that both sides made is reported for each. */
 function report(
-  misfits: ReadonlyMap<Edit, Fault>,
+  rejected: ReadonlyMap<Edit, Rejection>,
   ours: ReadonlySet<Edit>,
   theirs: ReadonlySet<Edit>,
 ): { conflict: Conflict; edits: Edit[] }[] {
   return [theirs, ours].flatMap((losers) =>
-    bySite([...misfits.keys()].filter((edit) => losers.has(edit))).map((edits) => {
+    bySite([...rejected.keys()].filter((edit) => losers.has(edit))).map((edits) => {
       const isOurs = losers === ours;
-      const { type, message, culprits } = misfits.get(edits[0])!;
-      const winners = culprits.filter((edit) => !misfits.has(edit) && (isOurs ? theirs : ours).has(edit));
-      const conflict = toConflict(
-        type,
-        message,
-        edits[0].site,
-        isOurs ? edits : winners,
-        isOurs ? winners : edits,
-      );
+      const { type, message, culprits } = rejected.get(edits[0])!;
+      const winners = culprits.filter((edit) => !rejected.has(edit) && (isOurs ? theirs : ours).has(edit));
+      const [mine, yours] = isOurs ? [edits, winners] : [winners, edits];
+      const conflict = toConflict(type, message, edits[0].site, mine, yours);
       return { conflict: { ...conflict, winner: isOurs ? "theirs" : "ours" } as const, edits };
     }),
   );

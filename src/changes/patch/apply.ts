@@ -1,3 +1,5 @@
+// `applyPatch`: runs the operations on writable copies, within a budget, and admits what comes out.
+
 import { admitAfter } from "../../edit/admit-tree";
 import { expectedOneOf, fail, issuesOf, show, type ErrorCode, type Key } from "../../error";
 import type { Node } from "../../shape/node";
@@ -109,7 +111,7 @@ class Patcher {
     return value;
   }
 
-  /** Lays a fault in a value at the door of the operation in hand. */
+  /** Reports what is wrong with a value as an error of the operation in hand. */
   private checking(action: () => unknown): void {
     const [issue] = issuesOf(action);
     if (issue) this.fail((issue.code === "limit" ? "" : "in the value, ") + issue.message, issue.code);

@@ -29,7 +29,7 @@ export interface Target {
   readonly level: number;
 }
 
-/** The account of a patch, or of several in a row, against the limits. Each method throws `limit` once they are passed. */
+/** What a patch, or several in a row, has used of the limits. Each method throws `limit` once they are passed. */
 export class Budget {
   private readonly limits: Required<Limits>;
   private readonly trustedDescent: number;

@@ -1,9 +1,11 @@
+// `diff`: the operations that turn one tree into another, from their pairing.
+//
 // A patch is written from the top of the later tree down. By the time a node's children are placed, all
 // its ancestors stand where they will stay, so no move can lead into the node that moves. Removals come
 // last, once everything that is still wanted has moved out.
 
 import { pairTrees } from "../../pair/by-content/pair-trees";
-import type { Occurrence } from "../../pair/occurrence";
+import { subtreesOf, type Occurrence } from "../../pair/occurrence";
 import { modeOf } from "../../pair/parts";
 import { unmoved } from "../../pair/unmoved";
 import { seal, type Node } from "../../shape/node";
@@ -12,7 +14,7 @@ import { spliced } from "../../shape/splice";
 import { equalFields } from "../../value/equals";
 import { hasOwn, own } from "../../value/object";
 import { changedKeys } from "../by-key";
-import { isUnsaid, withoutMeta } from "../meta";
+import { isIgnored, withoutMeta } from "../meta";
 import { Guards } from "./guards";
 import { keepsList, Layout } from "./layout";
 import { toPointer, type Patch } from "./operations";
@@ -28,33 +30,30 @@ export function diffTrees(schema: Schema, a: Node, b: Node, isGuarded: boolean, 
 class Differ {
   private readonly ops: Patch = [];
   private readonly layout = new Layout();
+  /** The removals, which wait until all else is written. */
   private readonly last: (() => void)[] = [];
 
   constructor(private readonly guards: Guards | undefined) {}
 
   run(root: Occurrence): Patch {
-    const todo = root.isWhole ? [] : [root];
-    for (const next of todo) {
+    for (const next of subtreesOf([root], ({ hasChanges }) => hasChanges)) {
       const old = next.partner;
       if (old) for (const key of next.kind.keysOf(old.node, next.node)) this.diffKey(old, next, key);
-      for (const child of next.unfold()) {
-        if (!old && child.partner) this.move(child);
-        if (child.partner ? !child.isWhole : child.holdsMatch) todo.push(child);
-      }
+      else for (const child of next.unfold()) if (child.partner) this.move(child);
     }
     for (const step of this.last) step();
     return this.guards ? [...this.guards.tests.values(), ...this.ops] : this.ops;
   }
 
   private diffKey(old: Occurrence, next: Occurrence, key: string): void {
-    if (isUnsaid(old, next, key)) return;
+    if (isIgnored(old, next, key)) return;
     const [olds, news] = [old.childrenIn(key), next.childrenIn(key)];
     if (keepsList(old, next, key)) return this.diffList(old, key, olds, news);
     const value = own(next.node, key);
     if (
       olds.length + news.length === 0
         ? equalFields(key, own(old.node, key), value, old.schema.meta)
-        : unmoved(news).size > 0
+        : news.some(unmoved(news))
     )
       return;
     this.guards?.holder(old);
@@ -74,7 +73,7 @@ class Differ {
     const isSingle = news[0].at === undefined;
     const isSetAside = this.holdsWanted(olds, isSingle ? news[0].partner : undefined);
     if (isSetAside) this.setAside(old, key, olds[0], !isOnlyLeft);
-    const content = news.filter(({ partner }) => !partner).map(withoutMatches);
+    const content = news.filter(({ partner }) => !partner).map(withoutPaired);
     if (content.length || !isSingle) write(isSingle ? content[0] : content, !isSetAside && hasContent());
     for (const occurrence of news) if (occurrence.partner) this.move(occurrence);
   }
@@ -100,10 +99,10 @@ class Differ {
     news: readonly Occurrence[],
   ): void {
     const { guards, layout } = this;
-    const staying = unmoved(news);
+    const isUnmoved = unmoved(news);
     let after = -1;
     for (const occurrence of news) {
-      if (staying.has(occurrence)) {
+      if (isUnmoved(occurrence)) {
         after = occurrence.partner!.at!;
         continue;
       }
@@ -113,11 +112,8 @@ class Differ {
       if (occurrence.partner) this.move(occurrence);
       else {
         layout.change(occurrence, 1);
-        this.ops.push({
-          op: "add",
-          path: toPointer(layout.pathOf(occurrence)),
-          value: withoutMatches(occurrence),
-        });
+        const path = toPointer(layout.pathOf(occurrence));
+        this.ops.push({ op: "add", path, value: withoutPaired(occurrence) });
       }
     }
     for (const occurrence of olds) {
@@ -135,7 +131,7 @@ class Differ {
     const todo = [...occurrences];
     for (const occurrence of todo) {
       if (occurrence.partner && occurrence !== except && !this.layout.moved.has(occurrence)) return true;
-      if (!occurrence.partner && occurrence.holdsMatch)
+      if (!occurrence.partner && occurrence.holdsPaired)
         for (const child of occurrence.unfold()) todo.push(child);
     }
     return false;
@@ -181,24 +177,20 @@ class Differ {
 }
 
 /** A new subtree, less the descendants that will move into it. */
-function withoutMatches(top: Occurrence): unknown {
-  if (!top.holdsMatch) return top.node;
-  const holders = [top];
-  for (const occurrence of holders)
-    for (const child of occurrence.unfold()) if (!child.partner && child.holdsMatch) holders.push(child);
+function withoutPaired(top: Occurrence): unknown {
+  if (!top.holdsPaired) return top.node;
+  const holders = subtreesOf([top], (part) => !part.partner && part.holdsPaired);
   const pruned = new Map<Occurrence, Node>();
   for (const occurrence of holders.reverse()) {
-    const affected = occurrence.unfold().filter((child) => child.partner ?? child.holdsMatch);
+    const affected = occurrence.unfold().filter((child) => child.partner ?? child.holdsPaired);
     const splices = affected.map((child) => ({
       slot: child.via,
       at: child.at,
       count: 1,
       items: child.partner ? [] : [pruned.get(child)],
     }));
-    pruned.set(
-      occurrence,
-      seal(top.schema, spliced(occurrence.kind, occurrence.node, splices), occurrence.kind, false),
-    );
+    const { kind, node } = occurrence;
+    pruned.set(occurrence, seal(top.schema, spliced(kind, node, splices), kind, false));
   }
   return pruned.get(top)!;
 }

@@ -10,6 +10,7 @@ import { contentOf, fieldsOf, nearest } from "../../pair/parts";
 import { pathOf } from "../../read/position";
 import { storedTag } from "../../shape/node";
 import { strictDifference } from "../../value/equals";
+import { getOrInsert } from "../../value/map";
 import type { Meta } from "../../value/meta";
 import { isJsonScalar, isObject, own, valueAt, type Container } from "../../value/object";
 import { isPlain } from "../../value/value-type";
@@ -22,7 +23,7 @@ const SMALL = 8;
 const SAMPLE = 3;
 const REACH = 24;
 
-/** How many nodes above one are tested. Another place that agreed in all of those would be its twin. */
+/** How many nodes above one are tested. A place that agrees in all of those is taken for the same. */
 const LEVELS = 16;
 
 /** From how many siblings that pass its sample, on either side, a node is told apart. */
@@ -76,7 +77,7 @@ export class Guards {
       this.add([...path, ...above], holder);
   }
 
-  /** `isTested` says that the node's own content needs no sample. */
+  /** Tests that a node is the one that it was, and so are those above it up to an id. `isTested` says that the node's own content needs no sample. */
   private pin(start: Occurrence, isTested: boolean): void {
     for (
       let [old, levels] = [start, LEVELS];
@@ -112,8 +113,7 @@ export class Guards {
         .map(([keys, value]) => `${keys}=${String(value)}`)
         .sort()
         .join();
-      const group = groups.get(key) ?? { probes, members: [] };
-      groups.set(key, group);
+      const group = getOrInsert(groups, key, (): Lookalikes => ({ probes, members: [] }));
       this.lookalikes.set(sibling, [group, group.members.push(sibling) - 1]);
     }
     return this.lookalikes.get(old)!;

@@ -1,3 +1,6 @@
+// The paths for `diff` to write. Each operation shifts the indexes of those that follow, and this keeps
+// count.
+
 import type { Key } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import { unmoved } from "../../pair/unmoved";
@@ -77,10 +80,10 @@ export class Layout {
       return;
     }
     const [olds, news] = [old.childrenIn(slot), next.childrenIn(slot)];
-    const staying = unmoved(news);
+    const isUnmoved = unmoved(news);
     let from = 0;
     for (const occurrence of news) {
-      if (!staying.has(occurrence)) place(occurrence, false);
+      if (!isUnmoved(occurrence)) place(occurrence, false);
       else while (from <= occurrence.partner!.at!) place(olds[from++], true);
     }
     while (from < olds.length) place(olds[from++], true);

@@ -1,3 +1,5 @@
+// The form of a JSON Patch: its operations, and the pointers in them.
+
 import type { Path } from "../../error";
 
 /** One operation of an RFC 6902 JSON Patch. */

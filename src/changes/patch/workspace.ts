@@ -1,3 +1,5 @@
+// The writable copies that a patch works on. Only the records and lists on its paths are opened.
+
 import { copyHidden } from "../../value/meta";
 import { copyRecord, hasOwn, isObject, put, type Container } from "../../value/object";
 import { isPlain } from "../../value/value-type";
@@ -123,7 +125,7 @@ function toIndex(key: string): number {
   return /^(0|[1-9]\d*)$/.test(key) ? Number(key) : NaN;
 }
 
-/** `undefined` for a value that a pointer cannot enter. `hidden` names the fields to carry even if they are not enumerable. */
+/** `undefined` for a value that a pointer cannot enter. `hidden` names the fields to copy even if they are not enumerable. */
 export function open(value: unknown, hidden?: ReadonlySet<string>): Opened | undefined {
   if (value instanceof Opened) return value;
   if (Array.isArray(value)) return new OpenedList(value);

@@ -1,3 +1,5 @@
+// The best alignment of two lists in order (Needleman-Wunsch), with the links that came close to it.
+
 /** Two alignments whose scores are closer than this are a toss-up. */
 const MARGIN = 0.1;
 

@@ -1,3 +1,7 @@
+// Sorts the leftovers of two trees into groups of equal subtrees. It goes by their top nodes first, and looks
+// beneath only where both trees have such a top.
+
+import { getOrInsert } from "../../value/map";
 import type { Occurrence } from "../occurrence";
 import type { Traits } from "./traits";
 
@@ -8,13 +12,12 @@ export type Sides = [olds: Occurrence[], news: Occurrence[]];
 interface Bucket {
   /** Those that have not been sorted by content. */
   readonly waiting: Sides;
-  byContent: Map<number, Sides> | undefined;
+  byContent?: Map<number, Sides>;
   /** Whether the one on each side are equal, once that is known. */
-  areEqual: boolean | undefined;
+  areEqual?: boolean;
 }
 
-/** Sorts subtrees into groups of equal ones. It looks beneath a node only if its own fields leave that open. */
-export class Twins {
+export class EqualSubtrees {
   private readonly byLabel = new Map<string, Bucket>();
   private readonly buckets = new Map<Occurrence, Bucket>();
   private readonly groups = new Map<Occurrence, Sides>();
@@ -26,12 +29,7 @@ export class Twins {
 
   add(occurrence: Occurrence): void {
     const label = this.traits.label(occurrence);
-    const bucket = this.byLabel.get(label) ?? {
-      waiting: [[], []],
-      byContent: undefined,
-      areEqual: undefined,
-    };
-    this.byLabel.set(label, bucket);
+    const bucket = getOrInsert(this.byLabel, label, (): Bucket => ({ waiting: [[], []] }));
     this.buckets.set(occurrence, bucket);
     bucket.waiting[+occurrence.isLater].push(occurrence);
   }
@@ -48,11 +46,9 @@ export class Twins {
         return bucket.areEqual ? bucket.waiting : undefined;
       }
     }
-    const byContent = (bucket.byContent ??= new Map());
+    const byContent = (bucket.byContent ??= new Map<number, Sides>());
     for (const member of [...olds.splice(0), ...news.splice(0)]) {
-      const content = this.traits.content(member);
-      const group: Sides = byContent.get(content) ?? [[], []];
-      byContent.set(content, group);
+      const group = getOrInsert(byContent, this.traits.content(member), (): Sides => [[], []]);
       this.groups.set(member, group);
       group[+member.isLater].push(member);
     }

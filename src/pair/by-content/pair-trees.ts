@@ -1,15 +1,27 @@
-// How `diff` and `merge` pair nodes that have no ids. The surest evidence goes first, across the whole
-// of what changed: equal subtrees, then a node's own fields, then its children, and last its place.
+// How `diff` and `merge` pair the nodes that changed and have no ids. The surest evidence goes first, across
+// all that changed:
+//
+// 1. Ids, and equal children of a pair (../pairer.ts).
+// 2. Equal subtrees, wherever they stand, if they are too large for chance (equal-subtrees.ts).
+// 3. A node's own fields, and then its children (candidates.ts).
+// 4. Its place: the node of its kind that stands where it stood (gaps.ts).
+// 5. For a merge, the pairs that might as well have been others are noted (ambiguity.ts).
+//
+// Take `list(item("milk"), item("tea"), group("A", item("jam")))`, which becomes `list(item("green tea"),
+// group("B", item("jam")), item("milk"))`. Step 1 pairs the two "milk", as equal children of the roots. In
+// step 3 each group holds the only "jam", so "A" became "B". That leaves "tea" and "green tea" just before
+// the groups, and step 4 pairs them. The result is one move and two changed fields.
 
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { isSame } from "../../value/equals";
+import { getOrInsert } from "../../value/map";
 import { Occurrence } from "../occurrence";
-import { Pairer, PATIENCE, unpairedWithoutIds } from "../pairer";
+import { Pairer, SEARCH_RATIO, unpairedWithoutIds } from "../pairer";
 import { isRow, membersOf, nearest } from "../parts";
-import { doubtClaims, doubtNeighbours, Doubts, doubtStrays } from "./ambiguity";
-import { Leads } from "./candidates";
-import { Twins, type Sides } from "./equal-subtrees";
+import { Ambiguities, noteContenders, noteDisplaced, noteNeighbours } from "./ambiguity";
+import { Candidates } from "./candidates";
+import { EqualSubtrees, type Sides } from "./equal-subtrees";
 import { gapsOf, propose } from "./gaps";
 import { isAtHome, isBetweenPairs, isInPlace, isNear } from "./places";
 import { Traits } from "./traits";
@@ -21,65 +33,65 @@ export interface Pairing {
   readonly earlier: Occurrence;
   readonly later: Occurrence;
   /** Only for a merge. */
-  readonly doubts: Doubts | undefined;
+  readonly ambiguities: Ambiguities | undefined;
 }
 
-/** A `"loaded patch"` is one to a tree that shares objects with the earlier one only because it was settled like it. */
+/** A `"loaded patch"` is one to a tree that shares objects with the earlier one only because `admitSharing` put them there. */
 export type Purpose = "patch" | "loaded patch" | "merge";
 
 /**
  * For a patch, the roots are one node, and a move may be missed where finding it would cost too much. For
- * a merge, every move is looked for, shared objects count for no more than equal ones, and guesses are noted.
+ * a merge, every move is looked for, shared objects count for no more than equal ones, and ambiguous pairs are noted.
  */
 export function pairTrees(schema: Schema, a: Node, b: Node, purpose: Purpose): Pairing {
   const [earlier, later] = [new Occurrence(schema, a, false), new Occurrence(schema, b, true)];
-  const doubts = purpose === "merge" ? new Doubts() : undefined;
-  new ContentPairer(earlier, later, doubts, purpose === "patch").run();
-  return { earlier, later, doubts };
+  const ambiguities = purpose === "merge" ? new Ambiguities() : undefined;
+  new ContentPairer(earlier, later, ambiguities, purpose === "patch").run();
+  return { earlier, later, ambiguities };
 }
 
 class ContentPairer extends Pairer {
   private readonly traits: Traits;
-  private readonly twins: Twins;
-  /** The twins that were found by comparing, which need not be compared again when they are paired. */
+  private readonly subtrees: EqualSubtrees;
+  /** The equal subtrees that were found by comparing, which need not be compared again when they are paired. */
   private readonly equals = new Map<Occurrence, Occurrence>();
-  private leads: Leads | undefined;
+  private candidates: Candidates | undefined;
   /** The slots of pairs that have leftovers on both sides. */
   private readonly slots: [olds: readonly Occurrence[], news: readonly Occurrence[]][] = [];
   /** Earlier nodes that were paired on a small likeness, away from their place. */
-  private readonly strays: Occurrence[] = [];
+  private readonly displaced: Occurrence[] = [];
 
   constructor(
     private readonly earlier: Occurrence,
     private readonly later: Occurrence,
-    private readonly doubts: Doubts | undefined,
+    private readonly ambiguities: Ambiguities | undefined,
     trustsIdentity: boolean,
   ) {
     super();
     this.trustsIdentity = trustsIdentity;
     this.traits = new Traits(earlier);
-    this.twins = this.newTwins();
+    this.subtrees = this.newEqualSubtrees();
   }
 
   run(): void {
-    const { earlier, later, doubts } = this;
-    if (!doubts || earlier.isFixed || (earlier.id !== undefined && earlier.id === later.id))
+    const { earlier, later, ambiguities } = this;
+    if (!ambiguities || earlier.isFixed || (earlier.id !== undefined && earlier.id === later.id))
       this.pair(earlier, later);
     this.add(earlier);
     this.add(later);
     this.descend();
     this.followLoneChange();
-    this.search(doubts ? Infinity : PATIENCE);
+    this.search(ambiguities ? Infinity : SEARCH_RATIO);
     if (this.open.every((side) => unpairedWithoutIds(side).length > 0)) this.pairLeftovers();
     this.fillGaps();
-    if (!doubts) return;
-    doubtStrays(doubts, this.strays, this.traits);
-    if (this.leads) doubtClaims(doubts, this.leads, this.traits);
-    doubtNeighbours(doubts, later, this.traits);
+    if (!ambiguities) return;
+    noteDisplaced(ambiguities, this.displaced, this.traits);
+    if (this.candidates) noteContenders(ambiguities, this.candidates, this.traits);
+    noteNeighbours(ambiguities, later, this.traits);
   }
 
-  private newTwins(): Twins {
-    return new Twins(this.traits, (old, next) => {
+  private newEqualSubtrees(): EqualSubtrees {
+    return new EqualSubtrees(this.traits, (old, next) => {
       if (this.isEqual(old, next)) this.equals.set(next, old);
       return this.equals.get(next) === old;
     });
@@ -90,14 +102,14 @@ class ContentPairer extends Pairer {
   }
 
   protected override notice(leftover: Occurrence): void {
-    if (leftover.id === undefined && !isRow(leftover)) this.twins.add(leftover);
+    if (leftover.id === undefined && !isRow(leftover)) this.subtrees.add(leftover);
   }
 
-  protected override isSettled(leftover: Occurrence): boolean {
-    // A small twin may stay unpaired, and the nodes with ids in it must not.
+  protected override staysFolded(leftover: Occurrence): boolean {
+    // A small subtree may stay unpaired though it has an equal, and the nodes with ids in it must not.
     const hidesIds = (): boolean =>
       !isLarge(leftover) && nearest(leftover, TELLING_SIZE).some(({ id }) => id !== undefined);
-    return this.twins.of(leftover) !== undefined && !(leftover.schema.hasIds && hidesIds());
+    return this.subtrees.of(leftover) !== undefined && !(leftover.schema.hasIds && hidesIds());
   }
 
   /** Equal children pair in order if there are as many on each side. Otherwise their places must tell which went. */
@@ -105,12 +117,12 @@ class ContentPairer extends Pairer {
     this.slots.push([allOlds, allNews]);
     const [olds, news] = [allOlds, allNews].map(unpairedWithoutIds);
     if (olds.length + news.length === 2 && !this.traits.positions) return;
-    const twins = this.newTwins();
-    for (const child of [...olds, ...news]) twins.add(child);
+    const subtrees = this.newEqualSubtrees();
+    for (const child of [...olds, ...news]) subtrees.add(child);
     for (const old of olds) {
-      const group = twins.of(old);
+      const group = subtrees.of(old);
       if (group?.[0][0] === old && group[0].length === group[1].length)
-        group[0].forEach((twin, at) => this.pair(twin, group[1][at]));
+        group[0].forEach((equal, at) => this.pair(equal, group[1][at]));
     }
   }
 
@@ -147,26 +159,25 @@ class ContentPairer extends Pairer {
   }
 
   private pairLeftovers(): void {
-    const { twins, traits, doubts, earlier, later } = this;
+    const { subtrees, traits, ambiguities, earlier, later } = this;
     this.eachLeftover((old) => {
-      const group = twins.of(old);
+      const group = subtrees.of(old);
       if (!group?.every(({ length }) => length === 1) || !isLarge(old)) return undefined;
-      doubts?.certain.add(old);
+      ambiguities?.certain.add(old);
       return group[1][0];
     });
 
-    const leads = (this.leads = new Leads(
-      unpairedWithoutIds(this.open[0]),
-      unpairedWithoutIds(this.open[1]),
-      traits,
-      twins,
-    ));
+    const [olds, news] = this.open.map(unpairedWithoutIds);
+    const candidates = (this.candidates = new Candidates(olds, news, traits, subtrees));
     this.eachLeftover((old) => {
-      const next = leads.namesakes.get(old);
-      if (!next) return leads.namesakes.has(leads.strongHeir(old)!) ? undefined : leads.strongHeir(old);
-      if (isAtHome(old, next) || leads.heirs.get(old)?.next === next) return next;
-      if (!doubts || !traits.isUnique(old) || next.partner) return undefined;
-      this.strays.push(old);
+      const next = candidates.byFields.get(old);
+      if (!next)
+        return candidates.byFields.has(candidates.surelyByChildren(old)!)
+          ? undefined
+          : candidates.surelyByChildren(old);
+      if (isAtHome(old, next) || candidates.byChildren.get(old)?.next === next) return next;
+      if (!ambiguities || !traits.isUnique(old) || next.partner) return undefined;
+      this.displaced.push(old);
       return next;
     });
 
@@ -175,26 +186,25 @@ class ContentPairer extends Pairer {
 
     // With the parents known, a small likeness is enough to have moved between them.
     const isPlausible = (old: Occurrence, next: Occurrence): boolean =>
-      !next.partner && (isBetweenPairs(old, next) || (doubts !== undefined && isNear(old, next)));
+      !next.partner && (isBetweenPairs(old, next) || (ambiguities !== undefined && isNear(old, next)));
     this.eachLeftover((old) => {
-      const next = leads.namesakes.get(old);
+      const next = candidates.byFields.get(old);
       if (!next || !isPlausible(old, next)) return undefined;
-      this.strays.push(old);
+      this.displaced.push(old);
       return next;
     });
     const unclaimed = new Map<Sides, Occurrence[]>();
     this.eachLeftover((old) => {
-      const group = twins.of(old);
+      const group = subtrees.of(old);
       if (!group) return undefined;
       const isFirst = !unclaimed.has(group);
-      if (isFirst) unclaimed.set(group, unpairedWithoutIds(group[1]).reverse());
-      const news = unclaimed.get(group)!;
+      const news = getOrInsert(unclaimed, group, () => unpairedWithoutIds(group[1]).reverse());
       while (news.at(-1)?.partner) news.pop();
       const next = news.at(-1);
       if (!next || !(isLarge(old) || isPlausible(old, next))) return undefined;
       const rivals = isFirst ? group.flatMap(unpairedWithoutIds) : [old, next];
-      if (isFirst && rivals.length === 2) this.strays.push(old);
-      else doubts?.add([group[0][0], ...rivals]);
+      if (isFirst && rivals.length === 2) this.displaced.push(old);
+      else ambiguities?.add([group[0][0], ...rivals]);
       return next;
     });
   }
@@ -203,7 +213,7 @@ class ContentPairer extends Pairer {
   private eachLeftover(choose: (old: Occurrence) => Occurrence | undefined): void {
     for (const old of unpairedWithoutIds(this.open[0])) {
       const next = old.partner ? undefined : choose(old);
-      // A row does not follow its nodes to another holder.
+      // A list in a list of lists does not follow its nodes to another holder.
       if (!next || next.partner || (isRow(old) && !isAtHome(old, next))) continue;
       this.join(old, next);
     }
@@ -212,8 +222,8 @@ class ContentPairer extends Pairer {
   private fillGaps(): void {
     for (let slot; (slot = this.slots.pop());) {
       for (const gap of gapsOf(...slot)) {
-        for (const { old, next, rivals } of propose(gap, this.traits, this.leads)) {
-          if (rivals) this.doubts?.add([old, next, ...rivals]);
+        for (const { old, next, rivals } of propose(gap, this.traits, this.candidates)) {
+          if (rivals) this.ambiguities?.add([old, next, ...rivals]);
           this.pair(old, next);
         }
       }

@@ -1,6 +1,8 @@
-// What a node without an id can be known by. All of it follows from content, and none from identity.
+// What a node without an id can be recognized by: its content, its own fields, its texts. Nothing here
+// depends on which objects two trees share.
 
 import { digester, toNumber, type Digest } from "../../value/hash";
+import { getOrInsert, groupBy } from "../../value/map";
 import type { FieldTest, Meta } from "../../value/meta";
 import { isObject } from "../../value/object";
 import type { Occurrence } from "../occurrence";
@@ -12,7 +14,7 @@ const POSITIONS = ["start", "end", "loc", "range", "position", "span", "pos", "o
 /** How many descendants go into a node's features. */
 const SAMPLE = 32;
 
-/** How many nodes of the earlier tree are asked whether they bear a name. */
+/** Among how many nodes of the earlier tree a name is looked for, to tell whether it is unique. */
 const CENSUS = 1000;
 
 interface Profile {
@@ -20,6 +22,7 @@ interface Profile {
   readonly fields: readonly string[];
   readonly label: string;
   readonly name: string | undefined;
+  /** Whether any field is more than a flag, `null` or an empty text. */
   readonly tells: boolean;
 }
 
@@ -28,7 +31,7 @@ export class Traits {
   /** The fields that say nothing of which node is which, though they may still differ. */
   readonly positions: ReadonlySet<string> | undefined;
   private readonly digest: (value: unknown) => Digest;
-  private census: { readonly counts: Map<string, number>; readonly isComplete: boolean } | undefined;
+  private census: { readonly byName: Map<string, Occurrence[]>; readonly isComplete: boolean } | undefined;
 
   /** Both trees are immutable. */
   constructor(private readonly earlier: Occurrence) {
@@ -67,9 +70,7 @@ export class Traits {
   }
 
   private profileOf(occurrence: Occurrence): Profile {
-    let profile = this.profiles.get(occurrence);
-    if (!profile) this.profiles.set(occurrence, (profile = this.describe(occurrence)));
-    return profile;
+    return getOrInsert(this.profiles, occurrence, () => this.describe(occurrence));
   }
 
   private describe(occurrence: Occurrence): Profile {
@@ -94,24 +95,21 @@ export class Traits {
     const keyOf = (node: Occurrence): string => this.name(node) ?? this.label(node);
     if (!this.census) {
       const sample = nearest(this.earlier, CENSUS);
-      const counts = new Map<string, number>();
-      for (const key of sample.filter(({ isFixed }) => !isFixed).map(keyOf))
-        counts.set(key, (counts.get(key) ?? 0) + 1);
-      this.census = { counts, isComplete: sample.length < CENSUS };
+      const nodes = sample.filter(({ isFixed }) => !isFixed);
+      this.census = { byName: groupBy(nodes, keyOf), isComplete: sample.length < CENSUS };
     }
-    return (this.census.counts.get(keyOf(old)) ?? 0) <= 1 && (this.census.isComplete || "maybe");
+    return (this.census.byName.get(keyOf(old))?.length ?? 0) <= 1 && (this.census.isComplete || "maybe");
   }
 }
 
-/** Digests are remembered by the very test that they ignore, so each combination is made once. */
+/** Digests are cached for each test of what to ignore, by its identity. So each combined test is made just once. */
 const combinations = /* @__PURE__ */ new WeakMap<Meta, Map<string, FieldTest>>();
 
 function either(meta: Meta | undefined, names: ReadonlySet<string> | undefined): FieldTest | undefined {
   if (!meta || !names) return meta ?? names;
-  const [known, key] = [combinations.get(meta) ?? new Map<string, FieldTest>(), [...names].join()];
-  if (!known.has(key)) known.set(key, { has: (name, holder) => names.has(name) || meta.has(name, holder) });
-  combinations.set(meta, known);
-  return known.get(key);
+  const known = getOrInsert(combinations, meta, () => new Map<string, FieldTest>());
+  const has: FieldTest["has"] = (name, holder) => names.has(name) || meta.has(name, holder);
+  return getOrInsert(known, [...names].join(), () => ({ has }));
 }
 
 /** The fields in which a tree keeps source positions that were not declared as such, if it has any. */
