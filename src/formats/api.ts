@@ -6,7 +6,7 @@ import { jsonSchemaOf } from "./json-schema/writer";
 import { rowChanges } from "./rows/changed-rows";
 import { treeOf } from "./rows/from-rows";
 import { requireIds } from "./rows/row-data";
-import type { RowId, RowInput, RowOf } from "./rows/row-types";
+import type { RowId, RowInput, RowOf } from "./rows/types";
 import { rowsOf } from "./rows/to-rows";
 
 /** One row for each node, in document order, so parents come first. Each node needs an id. */

@@ -1,3 +1,3 @@
 export { changedRows, fromRows, toJsonSchema, toRows } from "./api";
 
-export type { Row, RowData, RowId, RowInput, RowOf } from "./rows/row-types";
+export type { Row, RowData, RowId, RowInput, RowOf } from "./rows/types";

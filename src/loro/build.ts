@@ -8,10 +8,10 @@ import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { equalFields } from "../value/equals";
 import { copyRecord, isObject, isRecord, keysOfBoth, own, put } from "../value/object";
-import { arrange, assemble, type Seating } from "./arrange";
+import { arrange, assemble, type Seating } from "./slots";
 import { NONE, type Cell, type Fault } from "./cell";
 import { fromJson, LAST } from "./format";
-import { split } from "./split";
+import { split } from "../shape/shell";
 
 /** The outcome of one try, which has a value or a fault. */
 interface Built {

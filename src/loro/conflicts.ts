@@ -5,7 +5,7 @@ import { issuesOf, type Issue, type Key, type Path } from "../error";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { own } from "../value/object";
-import { slotIn } from "./arrange";
+import { slotIn } from "./slots";
 import { byKey, type Cell, type Reason } from "./cell";
 import { fromJson, LOST, slotNamed } from "./format";
 import type { View } from "./view";

@@ -5,7 +5,7 @@ import type { Node } from "../shape/node";
 import { append } from "../value/list";
 import { isObject } from "../value/object";
 import { isForeign, type Cell } from "./cell";
-import { split, type Group } from "./split";
+import { split, type Group } from "../shape/shell";
 import type { View } from "./view";
 
 export class Pairing {

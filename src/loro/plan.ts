@@ -8,13 +8,13 @@ import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import { append, longestIncreasing } from "../value/list";
 import { isObject } from "../value/object";
-import { slotIn } from "./arrange";
+import { slotIn } from "./slots";
 import { isForeign, NONE, type Cell } from "./cell";
 import { hidingReason, type Finding } from "./conflicts";
-import { entriesOfChange, entriesOfNew, sharesAll, type Version, type Writes } from "./entries";
+import { entriesOfChange, entriesOfNew, sharesAll, type Version, type Writes } from "./fields";
 import { FOR_GOOD, FORMAT, LOST, toJson } from "./format";
 import { Pairing } from "./pair";
-import { split, type Group } from "./split";
+import { split, type Group } from "../shape/shell";
 import type { View } from "./view";
 
 /** A Loro node. One that is yet to be made gets its key then. */

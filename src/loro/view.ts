@@ -4,7 +4,7 @@
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isObject } from "../value/object";
-import { slotIn } from "./arrange";
+import { slotIn } from "./slots";
 import { Builder } from "./build";
 import { byKey, isForeign, NONE, setMember, type Cell } from "./cell";
 import { fingerprint, FOR_GOOD, LOST } from "./format";

@@ -3,7 +3,7 @@
 import { diffArrays } from "diff";
 import type { LoroDoc, LoroMap, LoroText, LoroTreeNode } from "loro-crdt";
 import { isObject } from "../value/object";
-import type { Writes } from "./entries";
+import type { Writes } from "./fields";
 import { fingerprint, FORMAT, SLOT, TEXT } from "./format";
 import type { Mirror } from "./mirror";
 import type { Step } from "./plan";

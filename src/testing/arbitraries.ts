@@ -9,7 +9,7 @@ import { isPlain, itemsOf, valueTypeOf } from "../value/value-type";
 import type { Chance } from "./grow";
 import { Samples } from "./samples";
 import { TreeSpace, type Constraints } from "./space";
-import { step } from "./steps";
+import { step } from "./edits";
 
 type Generators<Fields> = { readonly [Name in keyof Fields]?: fc.Arbitrary<Fields[Name]> };
 

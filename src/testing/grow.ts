@@ -6,7 +6,7 @@ import { issuesOf } from "../error";
 import { buildNode, setId, type Name, type Node } from "../shape/node";
 import { Slot } from "../shape/slot";
 import { append } from "../value/list";
-import type { FieldSource } from "./field-values";
+import type { FieldSource } from "./fields";
 import type { Accepts } from "./sizes";
 import type { TreeSpace } from "./space";
 

@@ -9,7 +9,7 @@ import type { Spec } from "../shape/spec";
 import { copyValue } from "../value/copy";
 import { equalFields } from "../value/equals";
 import type { Census } from "./census";
-import type { FieldSource } from "./field-values";
+import type { FieldSource } from "./fields";
 import { fork, Grower, type Chance, type Origin } from "./grow";
 import type { TreeSpace } from "./space";
 

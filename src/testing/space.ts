@@ -6,7 +6,7 @@ import { buildNode, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { toLimit } from "../value/limits";
 import { own, type Container } from "../value/object";
-import { sourceOf, type FieldSource } from "./field-values";
+import { sourceOf, type FieldSource } from "./fields";
 import { Sizes, type Accepts } from "./sizes";
 
 /** The options of `arbitrary`, as the runtime sees them. */

@@ -11,7 +11,7 @@ import type { Spec } from "../../shape/spec";
 import { copyValue } from "../../value/copy";
 import { jsonExtentOf } from "../../value/limits";
 import { hasOwn, type Container } from "../../value/object";
-import { foreignSchema, rebased, refersToItself } from "./foreign";
+import { foreignSchema, rebased, refersToItself } from "./standard";
 
 const DIALECTS = {
   "draft-2020-12": { uri: "https://json-schema.org/draft/2020-12/schema", home: "$defs" },

@@ -4,10 +4,10 @@ import type { Kind } from "../../shape/kind";
 import type { Name, Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { isObject, own } from "../../value/object";
-import { failRow, link, type LinkedRow } from "./linked-rows";
+import { failRow, link, type LinkedRow } from "./link";
 import { nodeFrom } from "./row-data";
 import { listOf } from "./siblings";
-import { failSlot, hasSlotFor, withRows } from "./with-rows";
+import { failSlot, hasSlotFor, withRows } from "./fill-slots";
 
 /** The admitted tree of some rows. Each row is handled a fixed number of times, but for sorting indexes that are not positions. */
 export function treeOf(schema: Schema, rows: unknown, read: unknown): Node {

@@ -8,7 +8,7 @@ import type { Schema } from "../../shape/schema";
 import { copyHidden } from "../../value/meta";
 import { copyRecord, isObject } from "../../value/object";
 import { readsAsRecord } from "../../value/value-type";
-import { failRow, type LinkedRow } from "./linked-rows";
+import { failRow, type LinkedRow } from "./link";
 
 /** Refuses a tree type whose nodes no row could name. */
 export function requireIds(schema: Schema): Schema {

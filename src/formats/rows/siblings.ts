@@ -2,7 +2,7 @@
 
 import { show, typeName } from "../../error";
 import type { Name } from "../../shape/node";
-import { failRow, type LinkedRow } from "./linked-rows";
+import { failRow, type LinkedRow } from "./link";
 
 /** A list of the rows' nodes and of `rest`: the holes, scalars and carriers that stayed in the parent's data. */
 export function listOf(rows: readonly LinkedRow[], rest: readonly unknown[] = []): unknown[] {

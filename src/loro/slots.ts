@@ -8,7 +8,7 @@ import type { Slot } from "../shape/slot";
 import { isObject, isRecord, own, put, valueAt } from "../value/object";
 import { isForeign, type Cell, type Reason } from "./cell";
 import { FOR_GOOD, SLOT, slotName, slotNamed } from "./format";
-import { slotAt, split } from "./split";
+import { slotAt, split } from "../shape/shell";
 
 /** The children that one slot shows. */
 export interface Seating {

@@ -1,11 +1,11 @@
 // How a part is cut up into cells. What a key leads to stays with the part, so that two peers who make the same
 // `props` make one. What stands in a list gets a cell, so that Loro orders it.
 
-import type { Kind } from "../shape/kind";
-import type { Node } from "../shape/node";
-import type { Slot } from "../shape/slot";
+import type { Kind } from "./kind";
+import type { Node } from "./node";
+import type { Slot } from "./slot";
 import { isObject } from "../value/object";
-import { slotName } from "./format";
+import { slotName } from "../loro/format";
 
 /** The contents of one slot. */
 export interface Group {

@@ -7,7 +7,7 @@ import type { Node } from "../../shape/node";
 import type { Slot } from "../../shape/slot";
 import { append, toList } from "../../value/list";
 import { readsAsRecord } from "../../value/value-type";
-import { failRow, type LinkedRow } from "./linked-rows";
+import { failRow, type LinkedRow } from "./link";
 import { failIndex, listOf, weave } from "./siblings";
 
 /** Gives the path from the parent to a row's slot. */

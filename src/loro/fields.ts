@@ -10,7 +10,7 @@ import { isPlain } from "../value/value-type";
 import type { Cell } from "./cell";
 import { overruledFields } from "./conflicts";
 import { fingerprint, LAST, LOST, pathIn, TEXT, toJson, type Entries } from "./format";
-import type { Split } from "./split";
+import type { Split } from "../shape/shell";
 
 /** New values by key; `undefined` deletes one. */
 export type Writes = Map<string, string | number | boolean | undefined>;
