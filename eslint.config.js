@@ -37,7 +37,7 @@ const PACKAGES = {
   "src/types": ["immer"],
   "src/edit/draft": ["immer"],
   "src/pair": ["diff"], "src/changes": ["diff"],
-  "src/loro": ["diff", "loro-crdt"],
+  "src/loro": ["loro-crdt"],
   "src/testing": ["fast-check", "vitest"],
 };
 

@@ -1,18 +1,20 @@
+// The public functions of kindtree/formats, each with its typed signature.
+
 import { schemaOf } from "../declare/brand";
 import { entriesOf } from "../declare/options";
 import { admitTree } from "../edit/admit-tree";
+import { fail } from "../error";
+import type { Schema } from "../shape/schema";
 import type { CoreTreeType, GivenTree, NameIn, TreeOf } from "../types/model";
 import { jsonSchemaOf } from "./json-schema/writer";
-import { rowChanges } from "./rows/changed-rows";
 import { treeOf } from "./rows/from-rows";
-import { requireIds } from "./rows/row-data";
+import { rowChanges, rowsOf } from "./rows/to-rows";
 import type { RowId, RowInput, RowOf } from "./rows/types";
-import { rowsOf } from "./rows/to-rows";
 
 /** One row for each node, in document order, so parents come first. Each node needs an id. */
 export function toRows<T extends CoreTreeType>(type: T, tree: GivenTree<T>): RowOf<T>[];
 export function toRows(type: CoreTreeType, tree: unknown): unknown {
-  const schema = requireIds(schemaOf(type));
+  const schema = schemaWithIds(type);
   return rowsOf(schema, admitTree(schema, tree));
 }
 
@@ -32,7 +34,7 @@ export function fromRows<T extends CoreTreeType>(
   options?: { readonly read?: undefined },
 ): TreeOf<T>;
 export function fromRows(type: CoreTreeType, rows: unknown, options: unknown = {}): unknown {
-  const schema = requireIds(schemaOf(type));
+  const schema = schemaWithIds(type);
   const { read } = Object.fromEntries(entriesOf(options, [], ["read"], "bad-argument"));
   return treeOf(schema, rows, read);
 }
@@ -47,7 +49,7 @@ export function changedRows<T extends CoreTreeType>(
   b: GivenTree<T>,
 ): { upsert: RowOf<T>[]; remove: RowId<T["~model"]>[] };
 export function changedRows(type: CoreTreeType, a: unknown, b: unknown): unknown {
-  const schema = requireIds(schemaOf(type));
+  const schema = schemaWithIds(type);
   return rowChanges(schema, admitTree(schema, a), admitTree(schema, b));
 }
 
@@ -66,4 +68,14 @@ export function toJsonSchema<T extends CoreTreeType>(
 ): { $schema: string; [keyword: string]: unknown };
 export function toJsonSchema(type: CoreTreeType, options: unknown = {}): unknown {
   return jsonSchemaOf(schemaOf(type), options);
+}
+
+/** Refuses a tree type whose nodes no row could name. */
+function schemaWithIds(type: CoreTreeType): Schema {
+  const schema = schemaOf(type);
+  if (schema.hasIds) return schema;
+  fail(
+    "bad-argument",
+    "Found a tree type without the option `id`; expected one with it, as rows name nodes by id.",
+  );
 }

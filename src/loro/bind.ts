@@ -1,20 +1,13 @@
+// `bind` and its public types. It checks the arguments, and hands the work to live.ts.
+
 import type { LoroDoc } from "loro-crdt";
 import { schemaOf } from "../declare/brand";
 import { entriesOf } from "../declare/options";
-import { fail, show, type Issue, type Path } from "../error";
+import { fail, show, type Issue } from "../error";
 import type { CoreTreeType, GivenTree, NodeOf, RootAfter, TreeOf } from "../types/model";
 import { isObject, own } from "../value/object";
-import { Live, type Repair } from "./live";
-
-/** Where a conflict belongs. */
-interface Placed {
-  /** The node's id, for `dismiss`. What has none goes by its Loro id. */
-  readonly id: string | number;
-  /** The id of the node that held it; absent at the top. */
-  readonly parent: string | number | undefined;
-  /** The parent's slot or, for a `"field"`, the node's own field. */
-  readonly slot: string | Path | undefined;
-}
+import type { Placed } from "./conflicts";
+import { checkFunction, Live, type Repair } from "./live";
 
 /** Something that the document holds and nobody removed, but that a merge had to hide. */
 export type LiveConflict<T extends CoreTreeType> = Placed &
@@ -94,8 +87,7 @@ export function bind(
   if (!schema.hasIds) fail("bad-schema", "Found a tree type with no option `id`; live editing needs ids.");
   if (!isObject(doc) || typeof doc.getTree !== "function")
     fail("bad-argument", `Found ${show(doc)} as a document; expected a LoroDoc.`);
-  if (repair !== undefined && typeof repair !== "function")
-    fail("bad-argument", `Found ${show(repair)} as repair; expected a function.`);
+  if (repair !== undefined) checkFunction(repair, "repair");
   if (typeof name !== "string" || !/^(?!cid:)[\w .:-]+$/.test(name))
     fail("bad-argument", `Found ${show(name)} as a name; expected letters, digits, spaces or any of "_.:-".`);
   const taken = own(doc.getShallowValue(), name);

@@ -1,22 +1,23 @@
+// A cell is our copy of one Loro node, with the tree node that was built from it.
+
 import type { TreeID } from "loro-crdt";
 import type { Issue } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
-import type { Entries, Marks } from "./format";
+import type { StoredMap } from "./format";
 
 /** Why something is not in the tree. */
 export type Reason = "overfilled" | "emptied" | "check" | "orphan" | "seed" | "unknown" | "invalid";
 
-/** Whether a reason may lie in another peer's tree type, or in damage. Such a repair is never recorded. */
+/** Whether the cause may be damage, or another peer's newer tree type. An update then leaves the node as it is. */
 export function isForeign(reason: Reason | undefined): boolean {
   return reason === "unknown" || reason === "invalid";
 }
 
 export const NONE: readonly never[] = /* @__PURE__ */ Object.freeze([]);
 
-/** What most cells have none of. */
-export type Notes = Marks & Entries;
-export const NO_NOTES: Notes = /* @__PURE__ */ Object.freeze({});
+/** What most cells have. */
+export const NO_FLAGS: StoredMap = /* @__PURE__ */ Object.freeze({});
 
 /** Why a cell gives no valid node. */
 export interface Fault {
@@ -31,7 +32,7 @@ export interface Fault {
 
 /**
  * One node of the LoroTree: what the document says of it, and what is shown of it. A cell holds a node of the
- * user's tree, or an *item*: what else may stand in a list, be it a hole, a scalar, a wrapper or a row.
+ * user's tree, or an *item*: what else may stand in a list, be it a hole, a scalar, a wrapper such as `{ tab: "A", content: [node] }`, or a row (a list in a list).
  */
 export class Cell {
   // What the document says. Only the mirror writes these.
@@ -45,27 +46,28 @@ export class Cell {
   id: Name | undefined = undefined;
   /** The name of its slot in `parent`. */
   slot: unknown = undefined;
-  /** All other entries, its slots in earlier parents included. */
-  notes: Notes = NO_NOTES;
+  /** The rest of its map: the flags, and its slots in earlier parents. */
+  flags: StoredMap = NO_FLAGS;
+  /** What could not be read of its data. */
   damage: readonly Issue[] = NONE;
 
-  // What is made of that.
+  // What the view makes of that.
   /** Whether it must be built again. If so, then so must all that is above it. */
   isStale = false;
   /** The valid node or item, or else `undefined` and a fault. */
   value: unknown = undefined;
   fault: Fault | undefined = undefined;
   /** The last value that was handed out, with which the next shares all that it can. */
-  kept: Node | undefined = undefined;
+  previous: Node | undefined = undefined;
   /** The kind that an item was built as, which depends on where it stands. */
   kind: Kind | undefined = undefined;
   /** The cells in its value, and the cell in whose value it is. */
   shown: readonly Cell[] = NONE;
   holder: Cell | undefined = undefined;
-  /** Why its parent did not show it, although it bears no mark. */
+  /** Why its parent did not show it, although it has no flag. */
   refusal: Reason | undefined = undefined;
   /** The fields that show their last writer's value, since the merged one fails a check. */
-  overruled: readonly string[] = NONE;
+  reverted: readonly string[] = NONE;
   isVisible = false;
 
   // Repairs that reach beyond one parent. Each refresh makes them anew.
@@ -73,20 +75,38 @@ export class Cell {
   host: Cell | undefined = undefined;
   guests: readonly Cell[] = NONE;
   /** The id that it shows, because another cell has its own. */
-  alias: Name | undefined = undefined;
+  derivedId: Name | undefined = undefined;
 
   // In a long list, these are several times as quick as a Set of cells.
   /** Whether the mirror is reading it again just now. */
   isRead = false;
-  /** Stands for the last plan that used it. */
+  /** The token of the last plan that gave it a part of its tree. */
   claim: symbol | undefined = undefined;
 
   constructor(readonly key: TreeID) {}
 
+  get shownId(): Name | undefined {
+    return this.derivedId ?? this.id;
+  }
+
+  /** Its value or, if it has a fault, what it holds all the same. */
+  get content(): unknown {
+    return this.fault ? this.fault.raw : this.value;
+  }
+
+  /** The cell that is to show it. */
   get above(): Cell | undefined {
     return this.host ?? this.parent;
   }
 
+  /** It and all the cells above it, nearest first. */
+  get lineage(): Cell[] {
+    const cells: Cell[] = [this];
+    for (const { above } of cells) if (above) cells.push(above);
+    return cells;
+  }
+
+  /** The cells that it is to show, if they fit. */
   get below(): readonly Cell[] {
     const { children, guests } = this;
     return guests.length === 0 && !children.some(({ host }) => host)
@@ -94,21 +114,23 @@ export class Cell {
       : [...children.filter(({ host }) => !host), ...guests];
   }
 
+  /** Whether it is a root that `bind` wrote. */
   get isSeed(): boolean {
-    return !this.parent && !this.isDeleted && this.notes.kindtree !== undefined;
+    return !this.parent && !this.isDeleted && this.flags.kindtree !== undefined;
   }
 
   get isGone(): boolean {
-    return this.notes.gone !== undefined;
+    return this.flags.gone !== undefined;
   }
 
-  get isMarked(): boolean {
-    return this.isGone || this.notes.hidden !== undefined;
+  /** Whether the document says that it is removed or hidden. */
+  get isFlagged(): boolean {
+    return this.isGone || this.flags.hidden !== undefined;
   }
 
   /** Whether someone removed it as a part of its parent. */
   get wentWithParent(): boolean {
-    return this.notes.with !== undefined && this.notes.with === this.above?.key;
+    return this.flags.with !== undefined && this.flags.with === this.above?.key;
   }
 }
 

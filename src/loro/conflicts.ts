@@ -1,65 +1,61 @@
-// What the document holds, nobody removed, and the tree does not show.
+// Lists the conflicts: what the document holds and nobody removed, but the tree does not show.
 
 import { admit } from "../check/admit";
 import { issuesOf, type Issue, type Key, type Path } from "../error";
-import type { Name, Node } from "../shape/node";
+import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { own } from "../value/object";
-import { slotIn } from "./slots";
 import { byKey, type Cell, type Reason } from "./cell";
 import { fromJson, LOST, slotNamed } from "./format";
+import { slotIn } from "./slots";
 import type { View } from "./view";
 
-/** The runtime side of the public `LiveConflict`. */
-export interface Conflict {
-  readonly type: Reason | "field";
-  readonly id: Name;
-  readonly parent: Name | undefined;
+/** Where a conflict belongs. */
+export interface Placed {
+  /** The node's id, for `dismiss`. What has none goes by its Loro id. */
+  readonly id: string | number;
+  /** The id of the node that held it; absent at the top. */
+  readonly parent: string | number | undefined;
+  /** The parent's slot or, for a `"field"`, the node's own field. */
   readonly slot: string | Path | undefined;
+}
+
+/** The runtime side of the public `LiveConflict`. */
+export interface Conflict extends Placed {
+  readonly type: Reason | "field";
   readonly value: unknown;
   readonly issues?: readonly Issue[];
 }
 
-export interface Finding {
-  readonly cell: Cell;
-  readonly conflict: Conflict;
-}
+/** A conflict, with the cell that it is about. */
+export type Finding = { readonly cell: Cell; readonly conflict: Conflict };
 
-/** The reasons that a mark may give. */
+/** The reasons that the flag `hidden` may give. */
 const RECORDED: readonly unknown[] = ["overfilled", "emptied", "check", "orphan"];
 
 /** All conflicts, in an order that every peer agrees on. It costs their number, not the tree's size. */
 export function findConflicts(view: View): Finding[] {
   const { schema, mirror, root } = view;
-  const suspects = new Set<Cell>(mirror.top.children);
-  for (const cell of view.troubled) {
-    suspects.add(cell);
+  const candidates = new Set<Cell>(mirror.top.children);
+  for (const cell of view.conflicted) {
+    candidates.add(cell);
     for (const child of cell.below)
-      if (!child.isGone && (!child.holder || !child.isVisible)) suspects.add(child);
+      if (!child.isGone && (!child.holder || !child.isVisible)) candidates.add(child);
   }
-  for (const cell of suspects)
-    if (cell.isItem && !cell.isVisible) for (const child of cell.below) suspects.add(child);
-  return [...suspects].sort(byKey).flatMap((cell) => {
+  for (const cell of candidates)
+    if (cell.isItem && !cell.isVisible) for (const child of cell.below) candidates.add(child);
+  return [...candidates].sort(byKey).flatMap((cell) => {
     if (isRemoved(cell)) return [];
-    const id = cell.alias ?? cell.id ?? cell.key;
+    const place = { id: cell.shownId ?? cell.key, ...placeOf(cell) };
     const conflicts = lostFields(schema, cell).map(([slot, value]): Conflict => ({
       type: "field",
-      id,
-      parent: placeOf(cell).parent,
+      ...place,
       slot,
       value,
     }));
     const type = cell === root ? undefined : reasonFor(cell);
-    if (type) {
-      const value = cell.fault ? cell.fault.raw : cell.value;
-      conflicts.push({
-        type,
-        id,
-        ...placeOf(cell),
-        value,
-        ...(cell.fault && { issues: issuesIn(schema, cell) }),
-      });
-    }
+    const issues = type && cell.fault && { issues: issuesIn(schema, cell) };
+    if (type) conflicts.push({ type, ...place, value: cell.content, ...issues });
     return conflicts.map((conflict) => ({ cell, conflict }));
   });
 }
@@ -87,8 +83,8 @@ function reasonFor(cell: Cell): Reason | undefined {
   return reason && (cell.fault?.reason ?? reason);
 }
 
-export function hidingReason({ notes, refusal }: Cell): Reason {
-  return RECORDED.includes(notes.hidden) ? (notes.hidden as Reason) : (refusal ?? "orphan");
+export function hidingReason({ flags, refusal }: Cell): Reason {
+  return RECORDED.includes(flags.hidden) ? (flags.hidden as Reason) : (refusal ?? "orphan");
 }
 
 /** The id of the nearest node above a cell, and the way from there to the cell's slot. */
@@ -101,26 +97,22 @@ function placeOf(cell: Cell): Pick<Conflict, "parent" | "slot"> {
     keys = [...(slotNamed(slotIn(part.above, part))?.keys ?? []), ...(index < 0 ? [] : [index]), ...keys];
     if (!part.above.isItem) break;
   }
-  const { above } = part;
-  return {
-    parent: above?.alias ?? above?.id,
-    slot: keys.length > 1 ? keys : (keys[0] as string | undefined),
-  };
+  return { parent: part.above?.shownId, slot: keys.length > 1 ? keys : (keys[0] as string | undefined) };
 }
 
-/** The merged values that a cell does not show, by field: first those on record, then those of the present. */
+/** The merged values that a cell does not show, by field: first those that an update recorded, then those of the present. */
 function lostFields(schema: Schema, cell: Cell): [string, unknown][] {
-  const recorded = Object.keys(cell.notes)
+  const recorded = Object.keys(cell.flags)
     .filter((key) => key.startsWith(LOST))
     .sort()
-    .map((key) => fromJson(cell.notes[key]))
+    .map((key) => fromJson(cell.flags[key]))
     .filter((pair): pair is [string, unknown] => Array.isArray(pair) && typeof pair[0] === "string");
-  return [...recorded, ...overruledFields(schema, cell)];
+  return [...recorded, ...revertedFields(schema, cell)];
 }
 
 /** Other fields go to their last writer in any merge, so only those that `mergeBy` names count as lost. */
-export function overruledFields(schema: Schema, { overruled, data }: Cell): [string, unknown][] {
-  return overruled
+export function revertedFields(schema: Schema, { reverted, data }: Cell): [string, unknown][] {
+  return reverted
     .map((field): [string, unknown] => [field, own(data as Node, field)])
     .filter(([field, value]) => schema.mergeBy.has(field) && value !== undefined);
 }
@@ -130,8 +122,6 @@ export function issuesIn(schema: Schema, cell: Cell): readonly Issue[] {
   const { raw, issues } = cell.fault!;
   if (issues.length > 0) return issues;
   const found = issuesOf(() => admit(schema, raw));
-  if (found.length > 0) return found;
-  return [
-    { code: "bad-encoding", path: [], message: "found a required child that is missing or cannot be read." },
-  ];
+  const message = "found a required child that is missing or cannot be read.";
+  return found.length > 0 ? found : [{ code: "bad-encoding", path: [], message }];
 }

@@ -8,31 +8,23 @@ import { reduce } from "../value/reduce";
 
 export const FORMAT = 1;
 
-/** A Loro node's map, with each text as a string. */
-export type Entries = Readonly<Record<string, unknown>>;
-
-/** The entries with fixed keys. */
-export interface Marks {
-  /** On a root, the format's version. */
-  readonly kindtree?: unknown;
-  /** It was removed. The greater the number, the later. */
-  readonly gone?: unknown;
-  /** The parent with which it was removed. */
-  readonly with?: unknown;
-  /** Why a merge had hidden it, when an update built on that. */
-  readonly hidden?: unknown;
-  /** All of its fields as their last writer saw them. */
-  readonly last?: unknown;
-  /** Its kind has changed, so its fields may be those of two kinds. */
-  readonly recast?: unknown;
-  /** It is a wrapper, which has no meaning without a node. */
-  readonly wraps?: unknown;
-}
+/**
+ * A Loro node's map, with each text as a string. Beside its data and its slots, it may have these flags:
+ *
+ * - `kindtree`: on a root, the format's version.
+ * - `gone`: it was removed. The greater the number, the later.
+ * - `with`: the parent with which it was removed.
+ * - `hidden`: why a merge had hidden it, when an update built on that.
+ * - `last`: all of its fields, as their last writer saw them.
+ * - `recast`: its kind has changed, so its fields may be those of two kinds.
+ * - `wraps`: it is a wrapper, which has no meaning without a node.
+ */
+export type StoredMap = Readonly<Record<string, unknown>>;
 
 /** As `gone`, for what no repair may bring back. */
 export const FOR_GOOD = 0;
 
-/** What stands before a path, for text and for plain data; before a parent's Loro id; and before a field's name. */
+/** The prefixes of keys: of a text's path, a parent's Loro id, a field's last written value, and a merged value that failed. */
 export const TEXT = "~";
 export const SLOT = "@";
 export const LAST = "last:";
@@ -45,7 +37,7 @@ export function pathIn(key: string): string[] | undefined {
   return Array.isArray(path) && path.every((step) => typeof step === "string") ? path : undefined;
 }
 
-/** A slot is named by the keys that lead to it, and then a 0 if it holds a list. */
+/** A slot is named by the keys on the way to it, and then a 0 if it holds a list. */
 export function slotName(keys: readonly Key[], isList: boolean): string {
   return JSON.stringify(isList ? [...keys, 0] : keys);
 }
@@ -83,16 +75,16 @@ export function fromJson(text: unknown): unknown {
 }
 
 /**
- * The data that some entries hold, and a fault for each that cannot be read. A record's keys may outlive its
+ * The data that a map holds, and a fault for each entry that cannot be read. A record's keys may outlive its
  * own entry, if one peer added a key while another took the record away. They then bring it back.
  */
-export function readData(entries: Entries): { data: unknown; damage: Issue[] } {
+export function readData(map: StoredMap): { data: unknown; damage: Issue[] } {
   const damage: Issue[] = [];
   const found: [string[], unknown][] = [];
-  for (const key of Object.keys(entries).sort()) {
+  for (const key of Object.keys(map).sort()) {
     const path = pathIn(key);
     if (!path) continue;
-    const stored = entries[key];
+    const stored = map[key];
     const value = key[0] !== TEXT ? fromJson(stored) : typeof stored === "string" ? stored : undefined;
     if (value !== undefined) found.push([path, value]);
     else {

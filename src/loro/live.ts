@@ -1,3 +1,6 @@
+// One bound tree: it keeps the last tree and conflicts that it gave out, runs updates, and calls the
+// listeners.
+
 import type { LoroDoc } from "loro-crdt";
 import { proofOf, prove } from "../check/proof";
 import { admitAfter, admitTree } from "../edit/admit-tree";
@@ -30,7 +33,7 @@ export class Live {
   /** The view's revisions that the tree and the conflicts are of, and that the listeners know. */
   private treeAt = 0;
   private foundAt = 0;
-  private toldAt = 0;
+  private notifiedAt = 0;
 
   constructor(
     private readonly schema: Schema,
@@ -64,11 +67,7 @@ export class Live {
 
   update(change: unknown): void {
     const { schema, view } = this;
-    if (typeof change !== "function")
-      fail(
-        "bad-argument",
-        `Found ${show(change)} as an update; expected a function from the tree to the next.`,
-      );
+    checkFunction(change, "an update", "a function from the tree to the next");
     const before = this.get();
     if (!before)
       fail("not-found", "Found no tree to update. Pass `initial` to bind, or wait until get() gives one.");
@@ -85,10 +84,8 @@ export class Live {
       );
     if (this.get() !== before)
       fail("bad-recipe", "The tree changed while an update ran; expected that only to return the next tree.");
-    const after =
-      isObject(result) && proofOf(schema, result)
-        ? admitTree(schema, result)
-        : admitAfter(schema, before, result);
+    const isProved = isObject(result) && proofOf(schema, result);
+    const after = isProved ? admitTree(schema, result) : admitAfter(schema, before, result);
     if (after === before) return;
     this.checkRoot(after);
     const wasShown =
@@ -118,12 +115,11 @@ export class Live {
   }
 
   subscribe(listener: unknown): () => void {
-    if (typeof listener !== "function")
-      fail("bad-argument", `Found ${show(listener)} as a listener; expected a function.`);
+    checkFunction(listener, "a listener");
     this.refresh();
-    const entry = { listener: listener as () => void };
-    if (!this.unsubscribe) this.toldAt = this.view.revision;
-    this.unsubscribe ??= this.view.mirror.tree.subscribe(() => this.tell());
+    const entry = { listener };
+    if (!this.unsubscribe) this.notifiedAt = this.view.revision;
+    this.unsubscribe ??= this.view.mirror.tree.subscribe(() => this.notify());
     this.listeners.add(entry);
     return () => {
       if (this.listeners.delete(entry) && this.listeners.size === 0) this.stopListening();
@@ -150,15 +146,15 @@ export class Live {
   private commit({ steps }: Plan): void {
     write(this.view.mirror, steps);
     this.doc.commit();
-    this.tell();
+    this.notify();
   }
 
   /** A listener's error must neither keep the news from the others, nor seem to be the failure of an update. */
-  private tell(): void {
+  private notify(): void {
     if (this.listeners.size === 0) return;
     this.refresh();
-    if (this.toldAt === this.view.revision) return;
-    this.toldAt = this.view.revision;
+    if (this.notifiedAt === this.view.revision) return;
+    this.notifiedAt = this.view.revision;
     for (const entry of [...this.listeners]) {
       try {
         if (this.listeners.has(entry)) entry.listener();
@@ -172,9 +168,9 @@ export class Live {
     const { schema, view, tree, repair } = this;
     const { root, mirror } = view;
     const roots = mirror.top.children.filter((cell) => !cell.isGone);
-    const strangers = root ? roots.filter((cell) => cell.isSeed && cell.notes.kindtree !== FORMAT) : roots;
-    if (strangers.length > 0)
-      throw new TreeError(strangers.slice(0, 5).map((cell) => this.strangerIssue(cell)));
+    const unreadable = root ? roots.filter((cell) => cell.isSeed && cell.flags.kindtree !== FORMAT) : roots;
+    if (unreadable.length > 0)
+      throw new TreeError(unreadable.slice(0, 5).map((cell) => this.unreadableIssue(cell)));
     if (!root) return undefined;
     if (!root.fault) {
       // The view has made the ids unique, so the last version's index serves this one as it does an edit's result.
@@ -188,9 +184,9 @@ export class Live {
     return tree ? admitAfter(schema, tree, repaired) : admitTree(schema, repaired);
   }
 
-  private strangerIssue({ key, isSeed, notes }: Cell): Issue {
+  private unreadableIssue({ key, isSeed, flags }: Cell): Issue {
     const message = isSeed
-      ? `found format ${show(notes.kindtree)}; expected ${FORMAT}. Open this document with a newer kindtree.`
+      ? `found format ${show(flags.kindtree)}; expected ${FORMAT}. Open this document with a newer kindtree.`
       : "found a Loro node that kindtree did not write. Choose another `name` for this tree.";
     return { code: "bad-encoding", path: [this.name, key], message };
   }
@@ -213,4 +209,13 @@ export class Live {
         "The document is checked out at an earlier version; call its attach() before you write.",
       );
   }
+}
+
+export function checkFunction(
+  value: unknown,
+  role: string,
+  expected = "a function",
+): asserts value is (tree?: Node) => unknown {
+  if (typeof value !== "function")
+    fail("bad-argument", `Found ${show(value)} as ${role}; expected ${expected}.`);
 }

@@ -1,6 +1,7 @@
-// A copy of the LoroTree on this side of WebAssembly. It learns what to read again from the document's
-// operations. Events would come too late for a reader that is itself a subscriber, cost a diff on each
-// import, and say nothing of what happens beneath a deleted node.
+// Keeps the cells in step with the LoroTree, so that building a tree needs no call into WebAssembly. It
+// learns what to read again from the document's operations. Loro's events would come too late for a reader
+// that is itself a subscriber, cost a diff on each import, and say nothing of what happens beneath a deleted
+// node.
 
 import type {
   ContainerID,
@@ -17,14 +18,14 @@ import type { Schema } from "../shape/schema";
 import { copyValue } from "../value/copy";
 import { append } from "../value/list";
 import { isRecord, put } from "../value/object";
-import { Cell, NO_NOTES, NONE } from "./cell";
-import { pathIn, readData, SLOT, type Entries } from "./format";
+import { Cell, NO_FLAGS, NONE } from "./cell";
+import { pathIn, readData, SLOT, type StoredMap } from "./format";
 
 /** The parent that Loro gives to a deleted node. */
 const TRASH = "2147483647@18446744073709551615";
 
 /** Lists of cells by a key that few of them share. */
-class Index<K> {
+class CellsBy<K> {
   private readonly lists = new Map<K, Cell[]>();
 
   get(key: K): readonly Cell[] {
@@ -45,13 +46,13 @@ export class Mirror {
   readonly tree: LoroTree;
   /** Holds the roots. */
   readonly top = new Cell("0@0");
-  readonly withId = new Index<Name>();
+  readonly withId = new CellsBy<Name>();
   /** By a parent's key, the cells that have left it. */
-  readonly onceIn = new Index<string>();
+  readonly formerChildren = new CellsBy<string>();
   /** The cells to read again, whatever the operations say. */
-  readonly suspects = new Set<TreeID>();
+  readonly toRead = new Set<TreeID>();
   /** The cells to build again, although the document says the same of them. */
-  readonly stirred = new Set<Cell>();
+  readonly toBuild = new Set<Cell>();
   private readonly cells = new Map<TreeID, Cell>();
   private version: Frontiers = [];
   /** How many operations that version has, if it was the latest. It is far quicker to compare. */
@@ -81,22 +82,22 @@ export class Mirror {
     }
   }
 
-  entriesOf(cell: Cell): Entries {
-    return this.withNode(cell.key, entriesIn);
+  mapOf(cell: Cell): StoredMap {
+    return this.withNode(cell.key, readMap);
   }
 
   /** Reads what has changed, and calls `touch` for each such cell and each parent that it has left. */
   catchUp(touch: (cell: Cell) => void): void {
-    const { doc, suspects } = this;
+    const { doc, toRead } = this;
     if (doc.getPendingTxnLength() > 0) doc.commit();
     const operations = doc.isDetached() ? NaN : doc.opCount();
-    for (const cell of this.stirred) touch(cell);
-    this.stirred.clear();
-    if (suspects.size === 0 && operations === this.operations) return;
+    for (const cell of this.toBuild) touch(cell);
+    this.toBuild.clear();
+    if (toRead.size === 0 && operations === this.operations) return;
     const version = doc.frontiers();
     const isTraced = this.cells.size > 0 && this.trace(version);
     const nodes = isTraced
-      ? Array.from(suspects, (key) => this.tree.getNodeByID(key)).filter((node) => node !== undefined)
+      ? Array.from(toRead, (key) => this.tree.getNodeByID(key)).filter((node) => node !== undefined)
       : this.tree.getNodes({ withDeleted: true });
     const cells = nodes.map(({ id }) => this.cellFor(id));
     for (const cell of cells) cell.isRead = true;
@@ -119,16 +120,13 @@ export class Mirror {
       cell.isDeleted = key === TRASH;
       cell.parent = key === undefined || cell.isDeleted ? undefined : this.cellFor(key);
       if (!cell.isDeleted) append(arrivals, cell.parent ?? this.top, [node.index()!, cell]);
-      this.learn(cell, entriesIn(node));
+      this.learn(cell, readMap(node));
       parent?.free();
       node.free();
     }
     for (const [parent, newcomers] of arrivals)
-      parent.children = interleave(
-        isTraced ? parent.children.filter((cell) => !cell.isRead) : NONE,
-        newcomers,
-      );
-    suspects.clear();
+      parent.children = interleave(isTraced ? parent.children : NONE, newcomers);
+    toRead.clear();
     this.version = version;
     this.operations = operations;
     for (const cell of cells) {
@@ -138,9 +136,9 @@ export class Mirror {
     for (const parent of arrivals.keys()) touch(parent);
   }
 
-  /** Adds to `suspects` all that may differ in a version. It gives up where reading everything is as quick. */
+  /** Adds to `toRead` each node that the operations up to a version may have changed. It gives `false` where reading all is as quick. */
   private trace(version: Frontiers): boolean {
-    const { doc, suspects } = this;
+    const { doc, toRead } = this;
     const { forward, retreat } = doc.findIdSpansBetween(this.version, version);
     const changes = retreat.length === 0 && this.changesIn(forward);
     if (!changes) return false;
@@ -151,7 +149,7 @@ export class Mirror {
       for (const { container, content } of change.ops) {
         if (container !== treeId) containers.add(container);
         else if ("target" in content) {
-          suspects.add(content.target);
+          toRead.add(content.target);
           if (content.type !== "create" && !(earliest && earliest.lamport <= change.lamport))
             earliest = change;
         }
@@ -159,7 +157,7 @@ export class Mirror {
     }
     for (const container of containers) {
       const key = this.ownerOf(container);
-      if (key) suspects.add(key);
+      if (key) toRead.add(key);
     }
     if (!earliest) return true;
     // Loro drops a move that would close a cycle. A new move can change that verdict on any that it did not know of.
@@ -169,8 +167,7 @@ export class Mirror {
     });
     const rivals = this.changesIn(doc.findIdSpansBetween(past, this.version).forward);
     for (const { container, content } of rivals ? rivals.flatMap(({ ops }) => ops) : NONE)
-      if (container === treeId && content.type === "move" && "target" in content)
-        suspects.add(content.target);
+      if (container === treeId && content.type === "move" && "target" in content) toRead.add(content.target);
     return rivals !== undefined;
   }
 
@@ -184,7 +181,7 @@ export class Mirror {
   private ownerOf(id: ContainerID): TreeID | undefined {
     for (let inner: ContainerID | undefined = id; inner;) {
       const key = inner.slice("cid:".length, -":Map".length) as TreeID;
-      if (this.cells.has(key) || this.suspects.has(key)) return key;
+      if (this.cells.has(key) || this.toRead.has(key)) return key;
       inner = this.doc.getContainerById(inner)?.parent()?.id;
     }
     return undefined;
@@ -192,36 +189,37 @@ export class Mirror {
 
   private forget(cell: Cell): void {
     this.withId.delete(cell.id, cell);
-    for (const key in cell.notes) if (key[0] === SLOT) this.onceIn.delete(key.slice(1), cell);
+    for (const key in cell.flags) if (key[0] === SLOT) this.formerChildren.delete(key.slice(1), cell);
   }
 
-  private learn(cell: Cell, entries: Entries): void {
-    const { data, damage } = readData(entries);
+  private learn(cell: Cell, map: StoredMap): void {
+    const { data, damage } = readData(map);
     const slotKey = cell.parent && SLOT + cell.parent.key;
-    let notes: Node | undefined;
-    for (const key in entries) {
+    let flags: Node | undefined;
+    for (const key in map) {
       if (key === slotKey || pathIn(key)) continue;
-      put((notes ??= {}), key, entries[key]);
-      if (key[0] === SLOT) this.onceIn.add(key.slice(1), cell);
+      put((flags ??= {}), key, map[key]);
+      if (key[0] === SLOT) this.formerChildren.add(key.slice(1), cell);
     }
-    cell.notes = notes ?? NO_NOTES;
-    cell.slot = slotKey && entries[slotKey];
+    cell.flags = flags ?? NO_FLAGS;
+    cell.slot = slotKey && map[slotKey];
     cell.damage = damage.length > 0 ? damage : NONE;
     cell.data = copyValue(data, { previous: cell.data });
-    cell.isItem = "[]" in entries || !isRecord(data);
+    cell.isItem = "[]" in map || !isRecord(data);
     cell.id = cell.isItem ? undefined : this.schema.idOf(cell.data as Node);
     this.withId.add(cell.id, cell);
   }
 }
 
-function entriesIn({ data }: LoroTreeNode): Entries {
-  const entries: Entries = data.toJSON();
+function readMap({ data }: LoroTreeNode): StoredMap {
+  const map: StoredMap = data.toJSON();
   data.free();
-  return entries;
+  return map;
 }
 
-/** Puts each newcomer at its index, and the others, in order, between them. */
-function interleave(others: readonly Cell[], newcomers: [number, Cell][]): readonly Cell[] {
+/** Puts each newcomer at its index, and the former children that were not read again, in order, between them. */
+function interleave(former: readonly Cell[], newcomers: [number, Cell][]): readonly Cell[] {
+  const others = former.filter((cell) => !cell.isRead);
   const all: Cell[] = [];
   let next = 0;
   for (const [index, cell] of newcomers.sort(([a], [b]) => a - b)) {

@@ -1,11 +1,12 @@
-// Which cell takes each thing in a slot, and which of those cells can stay where they are.
+// Finds the cell for each item of a slot in a new tree. A node has the cell with its id. A wrapper, a row or
+// a scalar has no id, and is known by the nodes in it or by its position.
 
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
-import { append } from "../value/list";
+import { takeApart, type SlotItems } from "../shape/shell";
+import { append, changedRange } from "../value/list";
 import { isObject } from "../value/object";
 import { isForeign, type Cell } from "./cell";
-import { split, type Group } from "../shape/shell";
 import type { View } from "./view";
 
 export class Pairing {
@@ -13,13 +14,13 @@ export class Pairing {
 
   constructor(private readonly view: View) {}
 
-  /** Whether the new tree uses a cell. It does not say so of those beneath one that is used whole. */
+  /** Whether the new tree uses a cell. The cells inside an unchanged subtree are not visited, and so do not count. */
   uses(cell: Cell): boolean {
     return cell.claim === this.claim;
   }
 
   /** A cell for each item of a slot, or `undefined` where it needs a new one. `olds` are those that the slot showed. */
-  pair({ slot, items }: Group, olds: readonly Cell[]): (Cell | undefined)[] {
+  pair({ slot, items }: SlotItems, olds: readonly Cell[]): (Cell | undefined)[] {
     const cells = items.map((): Cell | undefined => undefined);
     const take = (at: number, cell: Cell | undefined): boolean => {
       if (!cell || this.uses(cell)) return false;
@@ -27,11 +28,11 @@ export class Pairing {
       cells[at] = cell;
       return true;
     };
-    let [start, end, oldEnd] = [0, items.length, olds.length];
-    while (start < end && start < oldEnd && olds[start].value === items[start] && take(start, olds[start]))
-      start++;
-    for (; end > start && oldEnd > start && olds[oldEnd - 1].value === items[end - 1]; end--, oldEnd--)
-      if (!take(end - 1, olds[oldEnd - 1])) break;
+    const [start, end, oldEnd] = changedRange(
+      items,
+      olds,
+      (item, old, at) => old.value === item && take(at, old),
+    );
 
     const unnamed: number[] = [];
     for (let at = start; at < end; at++) {
@@ -40,13 +41,13 @@ export class Pairing {
       if (isObject(item) && !kind) take(at, this.cellOf(item));
       else if (!kind || !take(at, this.carrierOf(kind, item as Node))) unnamed.push(at);
     }
-    // What has no id, and holds none to know it by, takes the first free cell of its sort.
-    const valueTypeOf = (item: unknown): unknown =>
+    // What has no id, and holds none to know it by, takes the first free cell of the same form: a list, a record, or that scalar.
+    const formOf = (item: unknown): unknown =>
       isObject(item) ? (Array.isArray(item) ? Array : Object) : item;
     const free = new Map<unknown, Cell[]>();
     for (let at = oldEnd - 1; at >= start; at--)
-      if (olds[at].isItem && !this.uses(olds[at])) append(free, valueTypeOf(olds[at].data), olds[at]);
-    for (const at of unnamed) take(at, free.get(valueTypeOf(items[at]))?.pop());
+      if (olds[at].isItem && !this.uses(olds[at])) append(free, formOf(olds[at].data), olds[at]);
+    for (const at of unnamed) take(at, free.get(formOf(items[at]))?.pop());
     return cells;
   }
 
@@ -61,7 +62,7 @@ export class Pairing {
   /** The wrapper or row, most of whose nodes are in this one. */
   private carrierOf(kind: Kind, part: Node): Cell | undefined {
     const votes = new Map<Cell, number>();
-    for (const { slot, items } of split(kind, part).groups) {
+    for (const { slot, items } of takeApart(kind, part).groups) {
       for (const item of items) {
         const holder = isObject(item) && !slot.carrierKind?.(item) ? this.cellOf(item)?.holder : undefined;
         if (!holder?.isItem || !isReusable(holder) || Array.isArray(holder.data) !== Array.isArray(part))

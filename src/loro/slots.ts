@@ -1,94 +1,86 @@
-// Which of a cell's children its slots show.
+// Puts a cell's children in its slots. After a merge a slot may have too many, too few, or some of the wrong
+// kind.
 
 import { kindFault, takesScalar } from "../check/slot";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { slotAt, takeApart, type SlotItems } from "../shape/shell";
 import type { Slot } from "../shape/slot";
 import { isObject, isRecord, own, put, valueAt } from "../value/object";
 import { isForeign, type Cell, type Reason } from "./cell";
 import { FOR_GOOD, SLOT, slotName, slotNamed } from "./format";
-import { slotAt, split } from "../shape/shell";
 
 /** The children that one slot shows. */
-export interface Seating {
-  readonly slot: Slot;
-  readonly keys: readonly string[];
+export interface Filling extends Pick<SlotItems, "slot" | "keys"> {
   isList: boolean;
   cells: Cell[];
 }
 
-export interface Arrangement {
-  readonly seatings: readonly Seating[];
+export interface FilledSlots {
+  readonly fillings: readonly Filling[];
   /** Why a slot has too few children, if one has. It then shows its invalid children too. */
   readonly shortage: Reason | undefined;
+  /** How many children the slots lack. */
   readonly lack: number;
 }
 
 /** Builds an item that is a wrapper or a row, as the kind that its slot takes it for. */
 export type BuildItem = (cell: Cell, kind: Kind, slot: Slot) => void;
 
-/** Seats the children, and gives a refusal to each that has no seat. */
-export function arrange(
+/** Puts a cell's children in its slots, and gives a `refusal` to each that finds no room. */
+export function fillSlots(
   schema: Schema,
   cell: Cell,
   kind: Kind,
   data: Node,
   buildItem: BuildItem,
-): Arrangement {
-  const seatings = bySlot(cell, kind);
+): FilledSlots {
+  const fillings = bySlot(cell, kind);
   for (const slot of kind.slots)
-    if (slot.spec && !seatings.has(slot.key))
-      seatings.set(slot.key, {
-        slot,
-        keys: slot.isKeyed ? [slot.key] : [],
-        isList: slot.allows(true),
-        cells: [],
-      });
+    if (slot.spec && !fillings.has(slot.key))
+      fillings.set(slot.key, { slot, keys: slot.keys() as string[], isList: slot.allows(true), cells: [] });
   let shortage: Reason | undefined;
   let lack = 0;
-  for (const seating of seatings.values()) {
-    const { slot, keys, cells } = seating;
+  for (const filling of fillings.values()) {
+    const { slot, keys, cells } = filling;
     const stored = valueAt(data, keys);
     for (const child of cells) child.refusal = refusalOf(schema, slot, child, buildItem);
-    const fit = cells.filter((child) => !child.refusal && !child.isMarked && !isBareWrapper(child));
-    if (!slot.spec) seating.isList = Array.isArray(stored) || fit.some((child) => isListed(cell, child));
-    const most = !seating.isList ? 1 : (slot.spec?.max ?? Infinity);
+    const fit = cells.filter((child) => !child.refusal && !child.isFlagged && !isBareWrapper(child));
+    if (!slot.spec)
+      filling.isList = Array.isArray(stored) || fit.some((child) => slotNamed(slotIn(cell, child))?.isList);
+    const most = !filling.isList ? 1 : (slot.spec?.max ?? Infinity);
     for (const child of fit.splice(most)) child.refusal = "overfilled";
-    seating.cells = fit;
+    filling.cells = fit;
 
-    const hasList = seating.isList && (fit.length > 0 || Array.isArray(stored));
+    const hasList = filling.isList && (fit.length > 0 || Array.isArray(stored));
     const least = hasList ? (slot.spec?.min ?? 0) : slot.minCount;
     if (fit.length >= least) continue;
     // A slot that was never written, or that holds what this peer cannot read, is not one that a merge emptied.
-    const foreign = cells.find((child) => !child.isMarked && isForeign(child.refusal))?.refusal;
+    const foreign = cells.find((child) => !child.isFlagged && isForeign(child.refusal))?.refusal;
     const reason = foreign ?? (stored === undefined && cells.length === 0 ? "invalid" : "emptied");
-    const reserves = foreign ? [] : reservesAmong(cells).slice(0, least - fit.length);
-    const isShort = fit.length + reserves.length < least;
+    const restored = foreign ? [] : restorable(cells).slice(0, least - fit.length);
+    const isShort = fit.length + restored.length < least;
     const invalid = isShort
-      ? cells.filter((child) => child.fault && !child.isMarked).slice(0, most - fit.length)
+      ? cells.filter((child) => child.fault && !child.isFlagged).slice(0, most - fit.length)
       : [];
-    const seated = new Set([...fit, ...(isShort ? invalid : reserves)]);
-    seating.cells = cells.filter((child) => seated.has(child));
-    lack += least - fit.length - reserves.length;
+    const chosen = new Set([...fit, ...(isShort ? invalid : restored)]);
+    filling.cells = cells.filter((child) => chosen.has(child));
+    lack += least - fit.length - restored.length;
     if (isShort && !isForeign(shortage)) shortage = reason;
   }
-  return { seatings: [...seatings.values()], shortage, lack };
+  return { fillings: [...fillings.values()], shortage, lack };
 }
 
 /** The name of a child's slot in the cell that is to show it. */
 export function slotIn(cell: Cell, child: Cell): unknown {
-  return child.parent === cell ? child.slot : child.notes[SLOT + cell.key];
-}
-
-function isListed(cell: Cell, child: Cell): boolean {
-  return slotNamed(slotIn(cell, child))?.isList ?? false;
+  return child.parent === cell ? child.slot : child.flags[SLOT + cell.key];
 }
 
 /** The children by their slots' keys. One peer may have made a list where another put a lone node. */
-function bySlot(cell: Cell, kind: Kind): Map<string, Seating> {
-  const seatings = new Map<string, Seating>();
-  const named = new Map<unknown, Seating | undefined>();
+function bySlot(cell: Cell, kind: Kind): Map<string, Filling> {
+  const fillings = new Map<string, Filling>();
+  const named = new Map<unknown, Filling | undefined>();
   for (const child of cell.below) {
     // Undoing a move takes its slot away, yet another peer's undo may put the node there again.
     const name = slotIn(cell, child) ?? soleSlot(kind);
@@ -96,20 +88,20 @@ function bySlot(cell: Cell, kind: Kind): Map<string, Seating> {
       const place = slotNamed(name);
       const slot = place && slotAt(kind, place.keys, place.isList);
       const key = slot && (slot.spec ? slot.key : slotName(place.keys, false));
-      if (slot && !seatings.has(key!)) seatings.set(key!, { slot, ...place, cells: [] });
-      named.set(name, slot && seatings.get(key!));
+      if (slot && !fillings.has(key!)) fillings.set(key!, { slot, ...place, cells: [] });
+      named.set(name, slot && fillings.get(key!));
     }
-    const seating = named.get(name);
-    if (seating) seating.cells.push(child);
+    const filling = named.get(name);
+    if (filling) filling.cells.push(child);
     else child.refusal = name === undefined ? "orphan" : "unknown";
   }
-  return seatings;
+  return fillings;
 }
 
 function soleSlot({ slots }: Kind): string | undefined {
   const [slot] = slots;
   if (slots.length !== 1 || slot.holdsCarriers) return undefined;
-  return slotName(slot.isKeyed ? [slot.key] : [], slot.allows(true));
+  return slotName(slot.keys(), slot.allows(true));
 }
 
 function refusalOf(schema: Schema, slot: Slot, child: Cell, buildItem: BuildItem): Reason | undefined {
@@ -124,32 +116,32 @@ function refusalOf(schema: Schema, slot: Slot, child: Cell, buildItem: BuildItem
 }
 
 /** Two peers who move one node into new wrappers leave one of them empty. */
-function isBareWrapper({ notes, shown }: Cell): boolean {
-  return notes.wraps !== undefined && shown.length === 0;
+function isBareWrapper({ flags, shown }: Cell): boolean {
+  return flags.wraps !== undefined && shown.length === 0;
 }
 
 /** The children that may come back: the last removed first, and the hidden ones last. */
-function reservesAmong(cells: readonly Cell[]): Cell[] {
-  const time = ({ notes }: Cell): number => Number(notes.gone) || 0;
+function restorable(cells: readonly Cell[]): Cell[] {
+  const time = ({ flags }: Cell): number => Number(flags.gone) || 0;
   return cells
-    .filter((child) => child.isMarked && !child.refusal && child.notes.gone !== FOR_GOOD)
+    .filter((child) => child.isFlagged && !child.refusal && child.flags.gone !== FOR_GOOD)
     .sort((a, b) => time(b) - time(a));
 }
 
 /**
  * An unchecked part with these data and children. The records on the way to a child are made if need be. Where
- * one peer made a list of what another made a record, the later children lose their seats.
+ * one peer made a list of what another made a record, the later children are left out.
  */
-export function assemble(kind: Kind, data: Node, seatings: readonly Seating[]): Node {
-  let { shell } = split(kind, data);
-  for (const seating of seatings) {
-    const { slot, keys, isList, cells } = seating;
-    const values = cells.map((child) => (child.fault ? child.fault.raw : child.value));
+export function assemble(kind: Kind, data: Node, fillings: readonly Filling[]): Node {
+  let { shell } = takeApart(kind, data);
+  for (const filling of fillings) {
+    const { slot, keys, isList, cells } = filling;
+    const values = cells.map(({ content }) => content);
     if (keys.length === 0) shell = values as unknown as Node;
     const isRequired = isList && slot.spec && !slot.spec.optional && !slot.spec.nullable;
     if (keys.length === 0 || (cells.length === 0 && !isRequired)) continue;
     let holder = shell;
-    const isSeated = keys.every((key, step) => {
+    const isStored = keys.every((key, step) => {
       const [old, isLast] = [own(holder, key), step === keys.length - 1];
       if (isLast ? isRecord(old) : Array.isArray(old)) return false;
       const content = isLast ? (isList ? values : values[0]) : isRecord(old) ? old : {};
@@ -159,7 +151,7 @@ export function assemble(kind: Kind, data: Node, seatings: readonly Seating[]): 
       holder = content as Node;
       return true;
     });
-    if (!isSeated) for (const child of cells.splice(0)) child.refusal = "overfilled";
+    if (!isStored) for (const child of cells.splice(0)) child.refusal = "overfilled";
   }
   return shell;
 }

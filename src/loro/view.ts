@@ -1,14 +1,16 @@
-// The tree that a document shows. It is a function of the document alone, whatever order the changes came in,
-// and is kept up at the cost of those changes and of the repairs that no update has recorded yet.
+// The tree that a document shows. It builds the cells that changed, and makes the repairs that involve
+// several parents: bringing back a child that was moved away, and telling apart two nodes with one id. The
+// result depends on the document alone, whatever order the changes came in. It costs the changes, and the
+// repairs that no update has recorded yet.
 
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isObject } from "../value/object";
-import { slotIn } from "./slots";
 import { Builder } from "./build";
 import { byKey, isForeign, NONE, setMember, type Cell } from "./cell";
 import { fingerprint, FOR_GOOD, LOST } from "./format";
 import type { Mirror } from "./mirror";
+import { slotIn } from "./slots";
 
 export class View {
   /** The seed that shows. */
@@ -18,17 +20,17 @@ export class View {
   /** The cells whose value differs from what the document says, in a way that an update records. */
   readonly repaired = new Set<Cell>();
   /** The cells with a child or a field that may be a conflict. */
-  readonly troubled = new Set<Cell>();
+  readonly conflicted = new Set<Cell>();
   /** The cells with too few children in a slot. */
-  private readonly starved = new Set<Cell>();
+  private readonly underfilled = new Set<Cell>();
   /** The ids that several visible cells may have. */
   private readonly contested = new Set<Name>();
-  /** The cells with a host or an alias. */
+  /** The cells with a host or a derived id. */
   private readonly displaced = new Set<Cell>();
 
   private readonly builder: Builder;
   private stale: Cell[] = [];
-  /** The cells that have been built, and those that have lost their holder, since visibility was last settled. */
+  /** The cells that have been built, and those that have lost their holder, since visibility was last updated. */
   private readonly built = new Set<Cell>();
   private readonly dropped = new Set<Cell>();
   private readonly unpublished = new Set<Cell>();
@@ -40,6 +42,7 @@ export class View {
     this.builder = new Builder(schema, (cell, shown) => this.show(cell, shown));
   }
 
+  /** Brings the cells up to date with the document. */
   refresh(): void {
     const touched: Cell[] = [];
     this.mirror.catchUp((cell) => touched.push(cell));
@@ -48,18 +51,19 @@ export class View {
     for (const cell of this.displaced) {
       touched.push(cell, cell.above ?? cell);
       if (cell.host) cell.host.guests = NONE;
-      if (cell.alias !== undefined && cell.id !== undefined) this.contested.add(cell.id);
-      cell.host = cell.alias = undefined;
+      if (cell.derivedId !== undefined && cell.id !== undefined) this.contested.add(cell.id);
+      cell.host = cell.derivedId = undefined;
     }
     this.displaced.clear();
     for (const cell of touched) this.touch(cell);
     this.rebuild();
     this.refill();
-    while (this.rename()) this.rebuild();
-    for (const cell of this.unpublished) if (isObject(cell.value)) cell.kept = cell.value as Node;
+    while (this.deriveIds()) this.rebuild();
+    for (const cell of this.unpublished) if (isObject(cell.value)) cell.previous = cell.value as Node;
     this.unpublished.clear();
   }
 
+  /** Makes a cell stale, and all above it. */
   private touch(cell: Cell): void {
     if (cell === this.mirror.top) return;
     for (let next: Cell | undefined = cell; next && !next.isStale; next = next.above) {
@@ -80,9 +84,10 @@ export class View {
       this.builder.build(cell);
       if (above && waiting.set(above, waiting.get(above)! - 1).get(above) === 0) ready.push(above);
     }
-    this.settleVisibility();
+    this.updateVisibility();
   }
 
+  /** Takes note of the children that a cell shows now that it has been built. */
   private show(cell: Cell, shown: readonly Cell[]): void {
     const before = cell.shown;
     cell.shown = shown.length > 0 ? shown : NONE;
@@ -93,22 +98,23 @@ export class View {
     this.unpublished.add(cell);
 
     const mayBeRemoved = cell.isDeleted || cell.isGone || cell.wentWithParent;
-    let isRepaired = cell.guests.length > 0 || cell.alias !== undefined;
-    let isTroubled = cell.overruled.length > 0 || Object.keys(cell.notes).some((key) => key.startsWith(LOST));
+    let isRepaired = cell.guests.length > 0 || cell.derivedId !== undefined;
+    let isConflicted =
+      cell.reverted.length > 0 || Object.keys(cell.flags).some((key) => key.startsWith(LOST));
     for (const child of cell.below) {
       const isShown = child.holder === cell;
       isRepaired ||= isShown
-        ? child.isMarked || slotIn(cell, child) === undefined
-        : !child.isMarked && !isForeign(child.refusal);
-      isTroubled ||= !child.isGone && (!isShown || (mayBeRemoved && !child.wentWithParent));
+        ? child.isFlagged || slotIn(cell, child) === undefined
+        : !child.isFlagged && !isForeign(child.refusal);
+      isConflicted ||= !child.isGone && (!isShown || (mayBeRemoved && !child.wentWithParent));
     }
     setMember(this.repaired, cell, isRepaired);
-    setMember(this.troubled, cell, isTroubled);
-    setMember(this.starved, cell, cell.fault?.reason === "emptied" && !cell.isMarked && !mayBeRemoved);
+    setMember(this.conflicted, cell, isConflicted);
+    setMember(this.underfilled, cell, cell.fault?.reason === "emptied" && !cell.isFlagged && !mayBeRemoved);
   }
 
   /** Whatever has gained or lost a visible holder lies right beneath a cell that was built. */
-  private settleVisibility(): void {
+  private updateVisibility(): void {
     const { built, dropped, mirror } = this;
     if (this.root) dropped.add(this.root);
     this.root = mirror.top.children.find((cell) => cell.isSeed && !cell.isGone);
@@ -135,10 +141,10 @@ export class View {
   /** Fills the slots that moves have emptied with children that had left them, where that hides nothing. */
   private refill(): void {
     const tried = new Set<Cell>();
-    for (let next: Cell[]; (next = [...this.starved].filter((cell) => !tried.has(cell))).length > 0;) {
+    for (let next: Cell[]; (next = [...this.underfilled].filter((cell) => !tried.has(cell))).length > 0;) {
       for (const cell of next.sort(byKey)) {
         tried.add(cell);
-        if (this.starved.has(cell) && this.couldShow(cell)) this.recall(cell);
+        if (this.underfilled.has(cell) && this.couldShow(cell)) this.bringBackChildren(cell);
       }
     }
     for (let idle: Cell[]; (idle = [...this.displaced].filter((cell) => !cell.isVisible)).length > 0;)
@@ -148,23 +154,21 @@ export class View {
   /** Whether nothing but a lack of children keeps a cell out of the tree. */
   private couldShow(cell: Cell): boolean {
     for (; cell.above; cell = cell.above)
-      if (cell.fault ? cell.isMarked || cell.fault.reason !== "emptied" : !cell.holder) return false;
+      if (cell.fault ? cell.isFlagged || cell.fault.reason !== "emptied" : !cell.holder) return false;
     return cell === this.root;
   }
 
-  private recall(cell: Cell): void {
+  /** Tries each former child of a cell in turn. One stays only if that fills a gap here and opens none where it was. */
+  private bringBackChildren(cell: Cell): void {
     const isCrowded = (): boolean =>
-      cell.above?.below.some(({ refusal, isMarked }) => refusal === "overfilled" && !isMarked) ?? false;
+      cell.above?.below.some(({ refusal, isFlagged }) => refusal === "overfilled" && !isFlagged) ?? false;
     const wasCrowded = isCrowded();
-    const ancestors = new Set<Cell>();
-    for (let above: Cell | undefined = cell; above; above = above.above) ancestors.add(above);
-    for (const child of [...this.mirror.onceIn.get(cell.key)].sort(byKey)) {
-      const { parent, fault, host, notes } = child;
+    const ancestors = new Set(cell.lineage);
+    for (const child of [...this.mirror.formerChildren.get(cell.key)].sort(byKey)) {
+      const { parent, fault, host, flags } = child;
       if (!cell.fault) break;
-      if (!parent || fault || host || notes.gone === FOR_GOOD || ancestors.has(child)) continue;
-      const sound: Cell[] = [];
-      for (let above: Cell | undefined = parent; above; above = above.above)
-        if (!above.fault && !above.isGone) sound.push(above);
+      if (!parent || fault || host || flags.gone === FOR_GOOD || ancestors.has(child)) continue;
+      const sound = parent.lineage.filter(({ fault, isGone }) => !fault && !isGone);
       const { lack = 0 } = cell.fault;
       this.rehost([child], cell);
       if ((cell.fault?.lack ?? 0) >= lack || sound.some(({ fault }) => fault))
@@ -174,6 +178,7 @@ export class View {
       this.rehost(cell.guests, undefined);
   }
 
+  /** Shows cells in an earlier parent, or with no host in their own again. */
   private rehost(cells: readonly Cell[], host: Cell | undefined): void {
     const former = cells.map(({ above }) => above!);
     for (const cell of cells) {
@@ -187,18 +192,17 @@ export class View {
   }
 
   /** Gives new ids to all but the first of the visible cells that have one id. Says whether there were any. */
-  private rename(): boolean {
+  private deriveIds(): boolean {
     const { mirror, root } = this;
     for (const id of this.contested) {
-      const rivals = mirror.withId.get(id).filter((cell) => cell.isVisible && cell.alias === undefined);
-      for (const cell of rivals
-        .sort((a, b) => Number(b === root) - Number(a === root) || byKey(a, b))
-        .slice(1)) {
+      const rivals = mirror.withId.get(id).filter((cell) => cell.isVisible && cell.derivedId === undefined);
+      rivals.sort((a, b) => Number(b === root) - Number(a === root) || byKey(a, b));
+      for (const cell of rivals.slice(1)) {
         let alias = id;
         do
           alias = typeof alias === "string" ? `${alias}~${cell.key}` : fingerprint([String(alias), cell.key]);
         while (mirror.withId.get(alias).length > 0);
-        cell.alias = alias;
+        cell.derivedId = alias;
         this.displaced.add(cell);
         this.touch(cell);
       }
@@ -207,10 +211,10 @@ export class View {
     return this.stale.length > 0;
   }
 
-  /** The cells that have an id, in the document or as an alias. */
+  /** The cells that have an id, in the document or as a derived id. */
   cellsWith(id: Name): readonly Cell[] {
     const stored = this.mirror.withId.get(id);
     if (this.displaced.size === 0) return stored;
-    return [...stored, ...this.displaced].filter((cell) => (cell.alias ?? cell.id) === id);
+    return [...stored, ...this.displaced].filter((cell) => cell.shownId === id);
   }
 }

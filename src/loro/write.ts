@@ -1,7 +1,8 @@
-// Carries a plan out. Nothing here can refuse.
+// Makes the Loro operations of a plan, which has checked all of them.
 
-import { diffArrays } from "diff";
 import type { LoroDoc, LoroMap, LoroText, LoroTreeNode } from "loro-crdt";
+import { diffWords } from "../pair/words";
+import { changedRange } from "../value/list";
 import { isObject } from "../value/object";
 import type { Writes } from "./fields";
 import { fingerprint, FORMAT, SLOT, TEXT } from "./format";
@@ -30,11 +31,11 @@ export function write(mirror: Mirror, steps: readonly Step[]): void {
     if (!part) continue;
     // The cell is then built from the document as ever, but with the user's objects to share.
     const cell = mirror.cellFor(step.key!);
-    cell.kept = part;
-    mirror.stirred.add(cell);
+    cell.previous = part;
+    mirror.toBuild.add(cell);
     if (step.hasNewObjects === false) continue;
     cell.data = part;
-    mirror.suspects.add(cell.key);
+    mirror.toRead.add(cell.key);
   }
 }
 
@@ -56,17 +57,13 @@ function position(mirror: Mirror, { key, place }: Step): LoroTreeNode {
   const { tree } = mirror;
   if (!place) return tree.getNodeByID(key!)!;
   const { parent, after } = place;
+  const edge = after === "start" ? 0 : undefined;
   if (key === undefined) {
-    const index =
-      after === "end"
-        ? undefined
-        : after === "start"
-          ? 0
-          : mirror.withNode(after.key!, (node) => node.index()! + 1);
+    const index = typeof after === "string" ? edge : mirror.withNode(after.key!, (node) => node.index()! + 1);
     return tree.createNode(parent?.key, index);
   }
   const node = tree.getNodeByID(key)!;
-  if (typeof after === "string") tree.move(key, parent?.key, after === "start" ? 0 : undefined);
+  if (typeof after === "string") tree.move(key, parent?.key, edge);
   else mirror.withNode(after.key!, (sibling) => node.moveAfter(sibling));
   return node;
 }
@@ -93,23 +90,20 @@ const MOST_EDITS = 200;
 function retype(text: LoroText, after: string): void {
   const before = text.toString();
   const isLowHalf = (at: number): boolean => (before.charCodeAt(at) & 0xfc00) === 0xdc00;
-  const most = Math.min(before.length, after.length);
-  let [start, tail] = [0, 0];
-  while (start < most && before[start] === after[start]) start++;
+  let [start, oldEnd, newEnd] = changedRange(before, after);
   if (isLowHalf(start)) start--;
-  while (tail < most - start && before[before.length - tail - 1] === after[after.length - tail - 1]) tail++;
-  if (isLowHalf(before.length - tail)) tail--;
-  const [olds, news] = [before, after].map((whole) => whole.slice(start, whole.length - tail));
-  const words = (part: string): string[] => part.match(/[\p{L}\p{N}]+|[^]/gu)!;
-  const edits =
-    olds && news ? diffArrays(words(olds), words(news), { maxEditLength: MOST_EDITS }) : undefined;
-  if (!edits) text.splice(start, olds.length, news);
-  for (const { value, added, removed } of edits ?? []) {
-    const piece = value.join("");
-    if (removed) text.delete(start, piece.length);
-    else if (added) text.insert(start, piece);
-    if (!removed) start += piece.length;
+  if (isLowHalf(oldEnd)) [oldEnd, newEnd] = [oldEnd + 1, newEnd + 1];
+  const [olds, news] = [wordsIn(before.slice(start, oldEnd)), wordsIn(after.slice(start, newEnd))];
+  let next = 0;
+  for (const { from, to, start: first, end } of diffWords(olds, news, MOST_EDITS)) {
+    start += news.slice(next, first).join("").length;
+    text.splice(start, olds.slice(from, to).join("").length, news.slice(first, end).join(""));
+    next = first;
   }
+}
+
+function wordsIn(text: string): string[] {
+  return text.match(/[\p{L}\p{N}]+|[^]/gu) ?? [];
 }
 
 /**

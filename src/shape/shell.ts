@@ -1,36 +1,34 @@
-// How a part is cut up into cells. What a key leads to stays with the part, so that two peers who make the same
-// `props` make one. What stands in a list gets a cell, so that Loro orders it.
+// A part less its children, which is called its shell. Rows and live editing both store a tree so: a shell for each
+// node, with the children apart.
 
+import { isObject } from "../value/object";
 import type { Kind } from "./kind";
 import type { Node } from "./node";
 import type { Slot } from "./slot";
-import { isObject } from "../value/object";
-import { slotName } from "../loro/format";
 
-/** The contents of one slot. */
-export interface Group {
+/** What one slot of a part holds. */
+export interface SlotItems {
+  /** For a list that is a carrier, the slot of its items. */
   readonly slot: Slot;
+  /** The keys that lead from the part to the slot. */
   readonly keys: readonly string[];
   readonly isList: boolean;
-  readonly name: string;
-  /** Whether a `"*"` reached a key on the way. The order of such keys is the order of the children. */
+  /** Whether a `"*"` stands for one of those keys. */
   readonly isStarred: boolean;
   readonly items: readonly unknown[];
 }
 
-export interface Split {
-  /** A copy of the part with every slot empty. It and the lists and records on the way are not frozen. */
-  readonly shell: Node;
-  /** Those records, the shell included. */
-  readonly ways: ReadonlySet<unknown>;
-  readonly groups: readonly Group[];
-}
-
-/** It recurses no deeper than the longest path that was declared. */
-export function split(kind: Kind, part: Node): Split {
-  const ways = new Set<unknown>();
-  const groups: Group[] = [];
-  const hollow = (kind: Kind, part: Node, path: readonly string[], isUnderStar: boolean): Node => {
+/**
+ * An unfrozen copy of a part, in which each slot that held an object holds what `leave` gives. The records on the
+ * way to a slot, such as `props`, are copied too, and given to `onRecord`. It recurses as deep as a declared path is long.
+ */
+export function shellOf(
+  kind: Kind,
+  part: Node,
+  leave: (taken: SlotItems) => unknown,
+  onRecord: (record: Node) => unknown,
+): Node {
+  const copy = (kind: Kind, part: Node, path: readonly string[], isUnderStar: boolean): Node => {
     let shell = kind.copy(part);
     for (const slot of kind.slotsOf(part)) {
       const content = slot.content(part);
@@ -39,27 +37,48 @@ export function split(kind: Kind, part: Node): Split {
       const isStarred = isUnderStar || (slot.isKeyed && slot.star === "here");
       const isList = Array.isArray(content);
       const inner = isList ? listSlot(slot) : slot;
-      if (!isList && slot.holdsCarriers)
-        shell = slot.store(shell, hollow(slot.carrierKind!(content)!, content, keys, isStarred));
-      else if (inner) {
-        const items = isList ? content : [content];
-        groups.push({ slot: inner, keys, isList, name: slotName(keys, isList), isStarred, items });
-        shell = slot.store(shell, isList ? [] : slot.emptyValue);
-      }
+      if (!isList && slot.holdsCarriers) {
+        const record = copy(slot.carrierKind!(content)!, content, keys, isStarred);
+        onRecord(record);
+        shell = slot.store(shell, record);
+      } else if (inner)
+        shell = slot.store(
+          shell,
+          leave({ slot: inner, keys, isList, isStarred, items: isList ? content : [content] }),
+        );
     }
-    ways.add(shell);
     return shell;
   };
-  return { shell: hollow(kind, part, [], false), ways, groups };
+  return copy(kind, part, [], false);
 }
 
-/** The slot whose items a list's are, where that list stands in a slot. There is none if it can lead to no node. */
+/** A shell whose slots are all empty, with what they held. */
+export interface Shell {
+  readonly shell: Node;
+  /** The shell, and its records on the way to a slot or an id. */
+  readonly records: ReadonlySet<unknown>;
+  readonly groups: readonly SlotItems[];
+}
+
+/** Takes everything out of a part's slots, holes, scalars and wrappers included. Nothing new is frozen. */
+export function takeApart(kind: Kind, part: Node): Shell {
+  const records = new Set<unknown>();
+  const groups: SlotItems[] = [];
+  const empty = (taken: SlotItems): unknown => {
+    groups.push(taken);
+    return taken.slot.emptied(taken.isList ? taken.items : taken.items[0]);
+  };
+  const shell = shellOf(kind, part, empty, (record) => records.add(record));
+  return { shell, records: records.add(shell), groups };
+}
+
+/** The slot of a list's items, given the slot where the list stands. There is none if no path goes through the list to a node. */
 function listSlot(slot: Slot): Slot | undefined {
   const inner = slot.holdsCarriers && slot.isKeyed ? slot.carrierKind!([])!.slots[0] : slot;
   return inner.holdsCarriers && !inner.pathsBelow ? undefined : inner;
 }
 
-/** The slot that `split` would give for some keys, if a kind has one there. */
+/** The slot that `takeApart` would give for some keys, if a kind has one there. */
 export function slotAt(kind: Kind, keys: readonly string[], isList: boolean): Slot | undefined {
   if (kind.slots[0]?.isKeyed === false)
     return keys.length === 0 && isList ? listSlot(kind.slots[0]) : undefined;

@@ -1,3 +1,5 @@
+// A fast-check generator for each data field, made from its spec or given by the user.
+
 import * as fc from "fast-check";
 import { checkField } from "../check/field";
 import { holdsRefs } from "../check/refs";
@@ -18,7 +20,7 @@ export interface FieldSource {
 }
 
 /** After this many invalid values in a row, a generator counts as unable to satisfy its field. */
-const PATIENCE = 2000;
+const MAX_MISSES = 2000;
 
 const SHORT = { maxLength: 4 };
 
@@ -39,21 +41,20 @@ export function sourceOf(
   const picksIds = given === undefined && holdsRefs(spec);
 
   // fast-check's own filter would try for ever.
-  const sieve = (values: fc.Arbitrary<unknown>, by: Spec): fc.Arbitrary<unknown> => {
+  const onlyValid = (values: fc.Arbitrary<unknown>, by: Spec): fc.Arbitrary<unknown> => {
     let misses = 0;
     return values.filter((value) => {
       if (value === undefined && by.defaultValue !== undefined) return true;
       const [issue] = issuesOf(() => checkField(schema, by, value, [name], fail));
       misses = issue ? misses + 1 : 0;
-      return misses < PATIENCE
-        ? !issue
-        : giveUp(`${PATIENCE} values in a row were refused (${issue.message})`);
+      if (misses >= MAX_MISSES) giveUp(`${MAX_MISSES} values in a row were refused (${issue.message})`);
+      return !issue;
     });
   };
   const valuesOf = (of: Spec, isShort: boolean): fc.Arbitrary<unknown> => {
     let values = of.item ? fc.array(valuesOf(of.item, isShort), isShort ? SHORT : {}) : scalars(of, isShort);
     if (!values) return giveUp(`found a t.${of.type}() field, of which no value can be made up.`);
-    if (of.checks.length > 0 && !picksIds) values = sieve(values, of);
+    if (of.checks.length > 0 && !picksIds) values = onlyValid(values, of);
     if (of.nullable) values = fc.option(values, { nil: null, freq: 4 });
     const mayBeLeftOut = of === spec && (of.optional || (of.defaultValue !== undefined && !picksIds));
     return mayBeLeftOut ? fc.option(values, { nil: undefined, freq: 4 }) : values;
@@ -63,7 +64,7 @@ export function sourceOf(
     return { name, spec, arbitrary: valuesOf(spec, true), shrinker: valuesOf(spec, false), picksIds };
   if (typeof (given as fc.Arbitrary<unknown> | null)?.generate !== "function")
     fail("bad-argument", `found ${show(given)} in \`fields\`; expected a fast-check arbitrary.`, path);
-  const arbitrary = sieve(given as fc.Arbitrary<unknown>, spec);
+  const arbitrary = onlyValid(given as fc.Arbitrary<unknown>, spec);
   return { name, spec, arbitrary, shrinker: arbitrary, picksIds };
 }
 
@@ -72,7 +73,7 @@ function scalars(spec: Spec, isShort: boolean): fc.Arbitrary<unknown> | undefine
     case "string":
       return strings(isShort);
     case "number":
-      return numbers(spec);
+      return numbers(spec.min, spec.max, spec.integer);
     case "boolean":
       return fc.boolean();
     case "oneOf":
@@ -98,18 +99,14 @@ function strings(isShort: boolean): fc.Arbitrary<string> {
 /** Unlike `fc.jsonValue`, it knows JSON of any depth and alphabet as its own, and so can shrink it. */
 function anyJson(): fc.Arbitrary<unknown> {
   const text = strings(false);
-  const scalar = fc.oneof(fc.boolean(), numbers({ min: -Infinity, max: Infinity, integer: false })!, text);
+  const scalar = fc.oneof(fc.boolean(), numbers(-Infinity, Infinity, false)!, text);
   return fc.letrec((tie) => ({
     json: fc.option(fc.oneof(scalar, fc.array(tie("json")), fc.dictionary(text, tie("json")))),
   })).json;
 }
 
 /** Mostly small integers, so that values repeat and counterexamples read well. */
-function numbers({
-  min,
-  max,
-  integer,
-}: Pick<Spec, "min" | "max" | "integer">): fc.Arbitrary<number> | undefined {
+function numbers(min: number, max: number, integer: boolean): fc.Arbitrary<number> | undefined {
   const low = Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER) + 0;
   const high = Math.min(Math.floor(max), Number.MAX_SAFE_INTEGER) + 0;
   // Adding zero turns -0 into 0, as JSON would.

@@ -1,3 +1,5 @@
+// Grows a random valid tree from the top down, sharing a budget of nodes among the children.
+
 import type * as fc from "fast-check";
 import { admit } from "../check/admit";
 import { mapRefs } from "../check/refs";
@@ -7,8 +9,7 @@ import { buildNode, setId, type Name, type Node } from "../shape/node";
 import { Slot } from "../shape/slot";
 import { append } from "../value/list";
 import type { FieldSource } from "./fields";
-import type { Accepts } from "./sizes";
-import type { TreeSpace } from "./space";
+import type { Accepts, TreeSpace } from "./space";
 
 /** How fast-check drew a value that a field now holds. It needs that to shrink the value. */
 export interface Origin {
@@ -29,13 +30,9 @@ export function fork({ random, bias }: Chance): Chance {
   return { random: random.clone(), bias };
 }
 
-interface Grown {
-  readonly node: Node;
-  readonly size: number;
-}
-
-interface Brood {
-  readonly children: ReadonlyMap<Slot, Node[]>;
+/** A subtree, or the children of some slots, with the number of nodes in them. */
+interface Grown<Value = Node> {
+  readonly value: Value;
   readonly size: number;
 }
 
@@ -43,7 +40,7 @@ interface Brood {
 type Task<Result = Grown> = Generator<Task, Result | undefined, Grown | undefined>;
 
 /** How many times a kind may fail its checks, with never a pass, before that is an error. */
-const PATIENCE = 300;
+const MAX_FAILURES = 300;
 
 /** One forest in so many is empty. */
 const EMPTY_FOREST_ODDS = 16;
@@ -60,29 +57,27 @@ function run(task: Task): Node | undefined {
     if (step.done) [result] = [step.value, stack.pop()];
     else stack.push(step.value);
   }
-  return result?.node;
+  return result?.value;
 }
 
 /** Grows valid subtrees for one tree. */
 export class Grower {
   readonly origins: Origin[] = [];
   private readonly random: fc.Random;
-  private readonly bias: number | undefined;
   private readonly taken: Set<unknown>;
-  private readonly habit: "deep" | "bushy" | "wide";
+  private readonly style: "deep" | "bushy" | "wide";
   private count = 0;
-  private setbacks = 0;
+  private failures = 0;
 
   constructor(
     private readonly space: TreeSpace,
-    { random, bias }: Chance,
+    private readonly chance: Chance,
     /** The ids that references may take. It grows with the subtrees. */
     private readonly ids: Name[] = [],
   ) {
-    this.random = random;
-    this.bias = bias;
+    this.random = chance.random;
     this.taken = new Set(ids);
-    this.habit = pick(random, ["deep", "bushy", "bushy", "wide"] as const);
+    this.style = pick(this.random, ["deep", "bushy", "bushy", "wide"] as const);
   }
 
   /** A subtree of at most so many nodes and levels; `undefined` if none fits, or its checks failed. */
@@ -97,23 +92,21 @@ export class Grower {
   }
 
   /** A fresh value for a field. */
-  draw(source: FieldSource): [value: unknown, drawn: fc.Value<unknown>] {
-    const drawn = source.arbitrary.generate(this.random, this.bias);
-    const { ids } = this;
-    return [
-      source.picksIds ? mapRefs(drawn.value, (n) => ids[(n as number) % ids.length]) : drawn.value,
-      drawn,
-    ];
+  draw(source: FieldSource): Origin {
+    const { ids, random, chance } = this;
+    const drawn = source.arbitrary.generate(random, chance.bias);
+    const held = source.picksIds ? mapRefs(drawn.value, (n) => ids[(n as number) % ids.length]) : drawn.value;
+    return { source, held, arbitrary: source.arbitrary, drawn };
   }
 
   private *fill(accepts: Accepts, budget: number, levels: number): Task {
     const { space, random, ids } = this;
-    const least = space.sizes.cheapest(accepts, levels);
+    const least = space.cheapest(accepts, levels);
     if (least === Infinity || least > budget) return undefined;
     for (let tries = 0; tries < 8; tries++) {
       // Retries stay small, or nested checks would take exponential time.
       const portion = tries ? Math.min(budget, least + 4 * tries) : budget;
-      const fitting = space.sizes.kindsIn(accepts).filter((kind) => space.sizes.of(kind, levels) <= portion);
+      const fitting = space.kindsIn(accepts).filter((kind) => space.leastOf(kind, levels) <= portion);
       const branching = fitting.filter((kind) => space.schema.kinds.get(kind)!.slots.length > 0);
       // The more budget a leaf would waste, the less often one is taken.
       const kind = pick(
@@ -137,54 +130,55 @@ export class Grower {
       this.ids.push(id);
       setId(schema, node, id);
     }
-    const brood = yield* this.breed(slots, budget - 1, levels - 1);
-    if (!brood) return undefined;
-    for (const slot of slots) slot.store(node, this.contentOf(slot, brood.children.get(slot)));
+    const grown = yield* this.growChildren(slots, budget - 1, levels - 1);
+    if (!grown) return undefined;
+    for (const slot of slots) slot.store(node, this.contentOf(slot, grown.value.get(slot)));
     const finished = this.finish(kind, node);
-    return finished && { node: finished, size: brood.size + 1 };
+    return finished && { value: finished, size: grown.size + 1 };
   }
 
   private *buildForest(budget: number, levels: number): Task {
     const slot = new Slot("", specOf("children", { min: 0 }), this.space.roots);
-    const brood = yield* this.breed(
-      [slot],
-      this.random.nextInt(1, EMPTY_FOREST_ODDS) > 1 ? budget : 0,
-      levels,
-    );
-    return brood && { node: this.contentOf(slot, brood.children.get(slot)) as Node, size: brood.size };
+    const isEmpty = this.random.nextInt(1, EMPTY_FOREST_ODDS) === 1;
+    const grown = yield* this.growChildren([slot], isEmpty ? 0 : budget, levels);
+    return grown && { value: this.contentOf(slot, grown.value.get(slot)) as Node, size: grown.size };
   }
 
   /** Children for some slots, with at most so many nodes and levels among them. */
-  private *breed(slots: readonly Slot[], budget: number, levels: number): Task<Brood> {
+  private *growChildren(
+    slots: readonly Slot[],
+    budget: number,
+    levels: number,
+  ): Task<Grown<Map<Slot, Node[]>>> {
     const { space, random } = this;
-    const costs = new Map(slots.map((slot) => [slot, space.sizes.cheapest(slot.accepts, levels)]));
-    const places = this.choosePlaces(costs, budget - space.sizes.toFill(slots, levels));
+    const costs = new Map(slots.map((slot) => [slot, space.cheapest(slot.accepts, levels)]));
+    const places = this.choosePlaces(costs, budget - space.toFill(slots, levels));
     let spare = places.reduce((left, slot) => left - costs.get(slot)!, budget);
     const favourite =
-      this.habit === "deep" ? random.nextInt(0, Math.max(0, places.length - 1)) : places.length - 1;
+      this.style === "deep" ? random.nextInt(0, Math.max(0, places.length - 1)) : places.length - 1;
     const children = new Map<Slot, Node[]>();
     let size = 0;
     for (const [at, slot] of places.entries()) {
-      const fairShare = this.habit === "deep" ? 0 : Math.floor((2 * spare) / (places.length - at));
+      const fairShare = this.style === "deep" ? 0 : Math.floor((2 * spare) / (places.length - at));
       const portion = costs.get(slot)! + (at >= favourite ? spare : random.nextInt(0, fairShare));
       const child = yield this.fill(slot.accepts, portion, levels);
       if (!child) return undefined;
-      append(children, slot, child.node);
+      append(children, slot, child.value);
       spare -= child.size - costs.get(slot)!;
       size += child.size;
     }
-    return { children, size };
+    return { value: children, size };
   }
 
-  /** The slot of each child to come: those that are required, and as many more as habit and `spare` allow. */
+  /** The slot of each child to come: those that are required, and as many more as the style and `spare` allow. */
   private choosePlaces(costs: ReadonlyMap<Slot, number>, spare: number): Slot[] {
-    const { random, habit } = this;
+    const { random, style } = this;
     const counts = new Map(Array.from(costs.keys(), (slot) => [slot, slot.minCount]));
     const stepOf = (slot: Slot): number => Math.max(1, slot.spec!.min - counts.get(slot)!);
     const hasRoom = (slot: Slot): boolean =>
       counts.get(slot)! + stepOf(slot) <= (slot.allows(true) ? slot.spec!.max : 1) &&
       stepOf(slot) * costs.get(slot)! <= spare;
-    let more = habit === "deep" ? 1 : random.nextInt(1, habit === "wide" ? Math.max(1, spare) : 4);
+    let more = style === "deep" ? 1 : random.nextInt(1, style === "wide" ? Math.max(1, spare) : 4);
     for (let open: Slot[]; more-- > 0 && (open = [...costs.keys()].filter(hasRoom)).length > 0;) {
       const slot = pick(random, open);
       spare -= stepOf(slot) * costs.get(slot)!;
@@ -195,37 +189,30 @@ export class Grower {
 
   private contentOf(slot: Slot, nodes: Node[] | undefined): unknown {
     const { optional, nullable, min } = slot.spec!;
-    // References lead to nodes that exist already, so reversing lets them point forward too.
+    // References point at nodes that exist already, so reversing lets them point forward too.
     if (nodes) return slot.allows(false) ? nodes[0] : this.random.nextInt(0, 1) ? nodes : nodes.reverse();
     const vacancies = [...(optional ? [undefined] : []), ...(nullable ? [null] : [])];
     return pick<unknown>(this.random, slot.allows(true) && min === 0 ? [[], ...vacancies] : vacancies);
   }
 
   /** Draws the data fields until the node passes its checks. */
-  private finish(kind: unknown, shell: Node): Node | undefined {
+  private finish(kind: unknown, unchecked: Node): Node | undefined {
     const { space } = this;
     const sources = space.sources.get(kind)!;
     for (let tries = sources.length ? 10 : 1; ; tries--) {
       const draws = sources.map((source) => this.draw(source));
-      sources.forEach(({ name }, at) => (shell[name] = draws[at][0]));
+      for (const { source, held } of draws) unchecked[source.name] = held;
       let node: Node | undefined;
-      const [issue] = issuesOf(() => (node = admit(space.schema, shell)));
+      const [issue] = issuesOf(() => (node = admit(space.schema, unchecked)));
       if (node) {
         space.failures.set(kind, -Infinity);
-        sources.forEach((source, at) =>
-          this.origins.push({
-            source,
-            held: node![source.name],
-            arbitrary: source.arbitrary,
-            drawn: draws[at][1],
-          }),
-        );
+        for (const draw of draws) this.origins.push({ ...draw, held: node[draw.source.name] });
         return node;
       }
       if (tries > 1) continue;
       space.failures.set(kind, (space.failures.get(kind) ?? 0) + 1);
       const isHopeless =
-        space.failures.get(kind)! > PATIENCE || ++this.setbacks > 100 * (PATIENCE + space.maxNodes);
+        space.failures.get(kind)! > MAX_FAILURES || ++this.failures > 100 * (MAX_FAILURES + space.maxNodes);
       return isHopeless ? space.failChecks(kind, issue.message) : undefined;
     }
   }
@@ -233,9 +220,9 @@ export class Grower {
   private freshId(kind: unknown): Name {
     const source = this.space.idSources.get(kind);
     for (let tries = 0; ; tries++) {
-      const id = source ? (this.draw(source)[0] as Name) : this.space.nthId(this.count++);
+      const id = source ? (this.draw(source).held as Name) : this.space.nthId(this.count++);
       if (!this.taken.has(id)) return (this.taken.add(id), id);
-      if (source && tries > PATIENCE) this.space.failChecks(kind, "its ids keep repeating.");
+      if (source && tries > MAX_FAILURES) this.space.failChecks(kind, "its ids keep repeating.");
     }
   }
 }

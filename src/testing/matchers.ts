@@ -1,3 +1,5 @@
+// Matchers for `expect`, which say where two trees differ and whether they share structure.
+
 import type {} from "vitest";
 import { formatPath, show, type Key, type Path } from "../error";
 import { difference, equals, type CompareOptions } from "../value/equals";
@@ -30,11 +32,7 @@ type Verdict = { pass: boolean; message(): string };
 
 /** `toEqualTree` and `toShareStructureWith`, for `expect.extend` in vitest, Jest and their like. */
 export const treeMatchers = {
-  toEqualTree(
-    received: unknown,
-    expected: unknown,
-    options?: { readonly ignore?: readonly string[] },
-  ): Verdict {
+  toEqualTree(received: unknown, expected: unknown, options?: CompareOptions): Verdict {
     const path = difference(received, expected, options);
     const message = (): string =>
       path

@@ -1,25 +1,23 @@
+// The trees that a generator may give: its options, checked, with a generator for each field and the least
+// size of each kind.
+
+import type * as fc from "fast-check";
 import { entriesOf } from "../declare/options";
 import { fail, show } from "../error";
 import { nodesAt, rootCursor, type Cursor } from "../read/cursor";
 import { kindTest } from "../read/predicate";
 import { buildNode, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import type { Slot } from "../shape/slot";
+import type { Model, NameIn } from "../types/model";
 import { toLimit } from "../value/limits";
 import { own, type Container } from "../value/object";
 import { sourceOf, type FieldSource } from "./fields";
-import { Sizes, type Accepts } from "./sizes";
-
-/** The options of `arbitrary`, as the runtime sees them. */
-export interface Constraints {
-  readonly root?: unknown;
-  readonly maxNodes?: number;
-  readonly maxDepth?: number;
-  readonly fields?: object;
-}
 
 /** The trees that one arbitrary draws from. Making it refuses constraints that no tree can meet. */
 export class TreeSpace {
-  readonly sizes: Sizes;
+  /** By levels, the least size of each kind. It ends where one more level would save nothing. */
+  private readonly sizes: Map<unknown, number>[] = [new Map()];
   /** The kinds of the root, or of each top-level node. */
   readonly roots: ReadonlySet<unknown>;
   readonly maxNodes: number;
@@ -41,11 +39,17 @@ export class TreeSpace {
         "cannot-generate",
         "Found a described tree, which declares no fields to generate; expected one from defineTree.",
       );
-    this.sizes = new Sizes(schema);
+    for (let levels = 0, isFinal = false; !isFinal; levels++) {
+      const row = new Map<unknown, number>();
+      for (const [name, { slots }] of schema.kinds) row.set(name, 1 + this.toFill(slots, levels));
+      isFinal = schema.names.every((name) => row.get(name) === this.leastOf(name, levels));
+      this.sizes.push(row);
+    }
+
     const isRoot = root === undefined ? () => true : kindTest(schema, root);
     this.roots = new Set(schema.names.filter((name) => isRoot(buildNode(schema, name, {}))));
     this.maxDepth = Math.floor(toLimit("maxDepth", maxDepth, Infinity));
-    const least = this.sizes.cheapest(this.roots, this.maxDepth);
+    const least = this.cheapest(this.roots, this.maxDepth);
     this.maxNodes = Math.floor(
       toLimit("maxNodes", maxNodes === Infinity ? undefined : maxNodes, Math.max(50, least)),
     );
@@ -64,6 +68,29 @@ export class TreeSpace {
   /** The kinds that may take a node's place. */
   acceptsAt({ parent, via }: Cursor): Accepts {
     return parent ? via.accepts : this.roots;
+  }
+
+  /** The fewest nodes that a tree of a kind needs, within a number of levels. `Infinity` if none fits. */
+  leastOf(kind: unknown, levels: number): number {
+    return this.sizes[Math.min(levels, this.sizes.length - 1)]?.get(kind) ?? Infinity;
+  }
+
+  /** The fewest nodes that some slots need. */
+  toFill(slots: readonly Slot[], levels: number): number {
+    const required = slots.filter(({ minCount }) => minCount > 0);
+    return required.reduce(
+      (sum, { minCount, accepts }) => sum + minCount * this.cheapest(accepts, levels),
+      0,
+    );
+  }
+
+  kindsIn(accepts: Accepts): unknown[] {
+    return [...(accepts ?? this.schema.names)];
+  }
+
+  /** Likewise for any of some kinds. */
+  cheapest(accepts: Accepts, levels: number): number {
+    return Math.min(...this.kindsIn(accepts).map((kind) => this.leastOf(kind, levels)));
   }
 
   private numbering(): (n: number) => Name {
@@ -91,7 +118,7 @@ export class TreeSpace {
       }
       this.sources.set(kind, sources);
       for (const { accepts } of schema.kinds.get(kind)!.slots)
-        for (const child of this.sizes.kindsIn(accepts)) reached.add(child);
+        for (const child of this.kindsIn(accepts)) reached.add(child);
     }
   }
 
@@ -102,3 +129,25 @@ export class TreeSpace {
     );
   }
 }
+
+/** The kinds that a place takes; `undefined` for all. */
+export type Accepts = ReadonlySet<unknown> | undefined;
+
+type Generators<Fields> = { readonly [Name in keyof Fields]?: fc.Arbitrary<Fields[Name]> };
+
+/** The options of `arbitrary` and of the other generators. */
+export interface ArbitraryOptions<M extends Model, Root = NameIn<M>> {
+  /** The kind or group of the root. */
+  readonly root?: Root;
+  /** The most nodes. The default is 50. */
+  readonly maxNodes?: number;
+  /** The most levels; a lone root is one level. By default only `maxNodes` bounds them. */
+  readonly maxDepth?: number;
+  /** Generators for data fields, by kind: `{ text: { value: fc.lorem() } }`. `_` serves every kind. */
+  readonly fields?: { readonly [Kind in keyof M["inputs"]]?: Generators<M["inputs"][Kind]> } & {
+    readonly _?: { readonly [field: string]: fc.Arbitrary<unknown> };
+  };
+}
+
+/** The same, as the runtime sees them. */
+export type Constraints = ArbitraryOptions<Model, unknown>;

@@ -1,4 +1,5 @@
-// The JSON Schema of a `t.from()` field comes from its own library, as a document that must fit into ours.
+// The JSON Schema of a `t.from()` field. It comes from the Standard Schema's own library, as a whole document
+// that must fit into ours.
 
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
 import { toList } from "../../value/list";
@@ -18,7 +19,7 @@ const TABLES = [
 ];
 
 /** A copy of what a Standard Schema says of its input. `undefined` if it has no converter, or JSON Schema cannot say it. */
-export function foreignSchema(standard: StandardSchemaV1, target: string): Container | undefined {
+export function inputSchemaOf(standard: StandardSchemaV1, target: string): Container | undefined {
   const { jsonSchema } = standard["~standard"] as Partial<StandardJSONSchemaV1.Props>;
   if (!jsonSchema) return undefined;
   let document: Container;
@@ -33,17 +34,8 @@ export function foreignSchema(standard: StandardSchemaV1, target: string): Conta
   return document;
 }
 
-export function refersToItself(document: Container): boolean {
-  return referrersIn(document).length > 0;
-}
-
-/** Points a document's references to itself at its new place, and gives it back. */
-export function rebased(document: Container, ref: string): Container {
-  for (const referrer of referrersIn(document)) referrer.$ref = ref + (referrer.$ref as string).slice(1);
-  return document;
-}
-
-function referrersIn(document: Container): Container[] {
+/** The schemas in a document whose `$ref` points into that document. */
+export function referrersIn(document: Container): Container[] {
   const schemas = [document];
   for (const schema of schemas) {
     for (const [keyword, value] of Object.entries(schema)) {

@@ -1,3 +1,5 @@
+// Writes the JSON Schema of a defined tree type, with one definition for each kind that the root can reach.
+
 import { checkField } from "../../check/field";
 import { lengthFault } from "../../check/slot";
 import { entriesOf } from "../../declare/options";
@@ -11,11 +13,11 @@ import type { Spec } from "../../shape/spec";
 import { copyValue } from "../../value/copy";
 import { jsonExtentOf } from "../../value/limits";
 import { hasOwn, type Container } from "../../value/object";
-import { foreignSchema, rebased, refersToItself } from "./standard";
+import { inputSchemaOf, referrersIn } from "./standard";
 
 const DIALECTS = {
-  "draft-2020-12": { uri: "https://json-schema.org/draft/2020-12/schema", home: "$defs" },
-  "draft-07": { uri: "http://json-schema.org/draft-07/schema#", home: "definitions" },
+  "draft-2020-12": { uri: "https://json-schema.org/draft/2020-12/schema", keyword: "$defs" },
+  "draft-07": { uri: "http://json-schema.org/draft-07/schema#", keyword: "definitions" },
 } as const;
 
 export type Target = keyof typeof DIALECTS;
@@ -49,7 +51,7 @@ class Writer {
   ) {}
 
   document(roots: readonly unknown[]): Container {
-    const { uri, home } = DIALECTS[this.target];
+    const { uri, keyword } = DIALECTS[this.target];
     // The top is spelt out: draft-07 ignores what stands beside a `$ref`, and many APIs look for `type` there.
     const top = this.schema.isForest
       ? { type: "array", items: this.choice(roots) }
@@ -58,11 +60,11 @@ class Writer {
         : { type: "object", ...this.union(roots) };
     const written: Container = {};
     for (const { name, write } of this.definitions.values()) written[name] = write(this.pointerTo(name));
-    return { $schema: uri, ...top, ...(this.definitions.size > 0 && { [home]: written }) };
+    return { $schema: uri, ...top, ...(this.definitions.size > 0 && { [keyword]: written }) };
   }
 
   private pointerTo(name: string): string {
-    return `#/${DIALECTS[this.target].home}/${name}`;
+    return `#/${DIALECTS[this.target].keyword}/${name}`;
   }
 
   /** Names are cut down to what needs no escape in a pointer or a URI, since validators differ over those. */
@@ -145,10 +147,10 @@ class Writer {
           ...(max < Infinity && { maximum: max }),
         };
       case "oneOf": {
-        const [sort, ...others] = new Set(
+        const [type, ...others] = new Set(
           spec.choices.map((choice) => (choice === null ? "null" : typeof choice)),
         );
-        return { ...(others.length === 0 && { type: sort }), enum: [...new Set(spec.choices)] };
+        return { ...(others.length === 0 && { type: type }), enum: [...new Set(spec.choices)] };
       }
       case "id":
       case "ref": {
@@ -158,11 +160,14 @@ class Writer {
       case "list":
         return { type: "array", items: withNull(spec.item!, this.values(spec.item!, label)) };
       case "from": {
-        const foreign = foreignSchema(spec.standard!, this.target);
-        if (!foreign) return {};
-        return refersToItself(foreign)
-          ? this.refer(spec.standard, label, (ref) => rebased(foreign, ref))
-          : foreign;
+        const own = inputSchemaOf(spec.standard!, this.target) ?? {};
+        const referrers = referrersIn(own);
+        if (referrers.length === 0) return own;
+        // It becomes a definition, and its references to itself must point there.
+        return this.refer(spec.standard, label, (ref) => {
+          for (const referrer of referrers) referrer.$ref = ref + (referrer.$ref as string).slice(1);
+          return own;
+        });
       }
       default:
         return {};

@@ -1,24 +1,31 @@
-// How the nodes of rows get into the slots of their parent.
+// Puts the nodes of rows into their parent's slots, in the order of their indexes, and among the holes,
+// scalars and wrappers that stayed in the parent's data.
 
-import { expectedOneOf, formatPath, listNames, show, type Key, type Path } from "../../error";
+import {
+  expectedOneOf,
+  formatPath,
+  listNames,
+  show,
+  typeName,
+  type ErrorCode,
+  type Key,
+  type Path,
+} from "../../error";
 import { STAR } from "../../shape/carriers";
 import type { Kind } from "../../shape/kind";
 import type { Node } from "../../shape/node";
 import type { Slot } from "../../shape/slot";
 import { append, toList } from "../../value/list";
 import { readsAsRecord } from "../../value/value-type";
-import { failRow, type LinkedRow } from "./link";
-import { failIndex, listOf, weave } from "./siblings";
-
-/** Gives the path from the parent to a row's slot. */
-type KeysOf = (row: LinkedRow) => Path;
+import { CSV_NULL, failRow, type LinkedRow } from "./link";
 
 /** A childless node's unfrozen copy, with the nodes of some rows in the slots that those name. */
 export function withRows(kind: Kind, node: Node, rows: readonly LinkedRow[]): Node {
   const stray = rows.find((row) => !hasSlotFor(kind, row));
   if (stray) failSlot(kind, stray);
   const sole = toList(kind.declared[0]) as Path;
-  return fillRecord(kind, node, rows, ({ slot }) => (slot === undefined ? sole : (toList(slot) as Path)), 0);
+  for (const row of rows) row.keys = row.slot === undefined ? sole : (toList(row.slot) as Path);
+  return fillRecord(kind, node, rows, 0);
 }
 
 /** Whether a kind declares the slot that a row names, or has just one if it names none. */
@@ -47,33 +54,27 @@ export function failSlot({ declared }: Pick<Kind, "declared">, { id, parent, slo
   failRow("bad-place", id, message);
 }
 
-/** `step` says how many keys of each row's path lead to the part. The recursion ends with the longest declared path. */
-function fillRecord(kind: Kind, part: Node, rows: readonly LinkedRow[], keysOf: KeysOf, step: number): Node {
+/** The first `step` of each row's keys are the way to this part. The recursion ends with the longest declared path. */
+function fillRecord(kind: Kind, part: Node, rows: readonly LinkedRow[], step: number): Node {
   const copy = kind.copy(part);
-  for (const [key, group] of groupBy(rows, keysOf, step)) {
+  for (const [key, group] of groupBy(rows, step)) {
     const slot = typeof key === "string" && kind.slotFor(key);
     if (!slot) failWay(group[0], `takes no node under the key ${show(key)}`);
     const content = slot.content(part);
     slot.store(
       copy,
-      slot.holdsCarriers ? fillCarrier(slot, content, group, keysOf, step + 1) : fillSlot(slot, part, group),
+      slot.holdsCarriers ? fillCarrier(slot, content, group, step + 1) : fillSlot(slot, part, group),
     );
   }
   return copy;
 }
 
 /** Makes the carrier if the parent's data lacks it. */
-function fillCarrier(
-  slot: Slot,
-  content: unknown,
-  rows: readonly LinkedRow[],
-  keysOf: KeysOf,
-  step: number,
-): unknown {
-  const part = content ?? (typeof keysOf(rows[0])[step] === "number" ? [] : {});
-  if (Array.isArray(part)) return fillList(slot.carrierKind!(part)!.slots[0], part, rows, keysOf, step);
+function fillCarrier(slot: Slot, content: unknown, rows: readonly LinkedRow[], step: number): unknown {
+  const part = content ?? (typeof rows[0].keys[step] === "number" ? [] : {});
+  if (Array.isArray(part)) return fillList(slot.carrierKind!(part)!.slots[0], part, rows, step);
   if (!readsAsRecord(part)) failWay(rows[0], `has ${show(part)} on the way`);
-  return fillRecord(slot.carrierKind!(part)!, part, rows, keysOf, step);
+  return fillRecord(slot.carrierKind!(part)!, part, rows, step);
 }
 
 const GAPS = "has a list there whose positions the rows leave out or repeat";
@@ -83,27 +84,23 @@ function fillList(
   items: Slot,
   rest: readonly unknown[],
   rows: readonly LinkedRow[],
-  keysOf: KeysOf,
   step: number,
 ): unknown[] {
   const isItem = ({ index }: LinkedRow): boolean =>
     !items.holdsCarriers && (index === undefined || index === null);
   const direct = rows.filter(isItem);
   // The lists and wrappers that the data lacks take up positions too.
-  const groups = groupBy(
-    rows.filter((row) => !isItem(row)),
-    keysOf,
-    step,
-  );
-  const last = rows.reduce((most, row) => Math.max(most, Number(keysOf(row)[step]) || 0), 0);
+  const nested = rows.filter((row) => !isItem(row));
+  const groups = groupBy(nested, step);
+  const last = rows.reduce((most, row) => Math.max(most, Number(row.keys[step]) || 0), 0);
   const lacking = Math.max(0, Math.min(groups.size, last + 1 - direct.length - rest.length));
-  const list = weave(direct, [...rest, ...new Array<undefined>(lacking)], (row) => keysOf(row)[step]);
+  const list = atPositions(direct, [...rest, ...new Array<undefined>(lacking)], step);
   if (!list) failWay(direct[0], GAPS);
   for (const [at, group] of groups) {
     if (typeof at !== "number" || !(at in list))
       failWay(group[0], `has a list on the way, with no position ${show(at)}`);
     const item = list[at];
-    if (items.holdsCarriers) list[at] = fillCarrier(items, item, group, keysOf, step + 1);
+    if (items.holdsCarriers) list[at] = fillCarrier(items, item, group, step + 1);
     else if (item === undefined || item === null || Array.isArray(item)) list[at] = listOf(group, item ?? []);
     else failWay(group[0], `has ${show(item)} there, and no list`);
   }
@@ -118,7 +115,8 @@ function fillSlot(slot: Slot, holder: Node, rows: readonly LinkedRow[]): unknown
   const rest = slot.asList(content);
   if (!rest && content !== undefined && content !== null)
     failWay(first, `has ${show(content)} there already`);
-  if (!slot.spec && first.index === "") failIndex(first.id, first.index);
+  // An empty string must not pass for an index, and so make a list of a single slot.
+  if (!slot.spec && first.index === "") indexTypeOf(first);
   const isList =
     slot.spec || rest || first.index === undefined ? slot.takesList(holder, false) : first.index !== null;
   if (isList) return listOf(rows, rest);
@@ -132,9 +130,9 @@ function fillSlot(slot: Slot, holder: Node, rows: readonly LinkedRow[]): unknown
   return first.node;
 }
 
-function groupBy(rows: readonly LinkedRow[], keysOf: KeysOf, step: number): Map<Key, LinkedRow[]> {
+function groupBy(rows: readonly LinkedRow[], step: number): Map<Key, LinkedRow[]> {
   const groups = new Map<Key, LinkedRow[]>();
-  for (const row of rows) append(groups, keysOf(row)[step], row);
+  for (const row of rows) append(groups, row.keys[step], row);
   return groups;
 }
 
@@ -144,5 +142,79 @@ function failWay({ id, parent, slot }: LinkedRow, finding: string): never {
     "bad-place",
     id,
     `cannot go in ${name}: the data of its parent ${show(parent)} ${finding}; expected room for it.`,
+  );
+}
+
+/** A list of the rows' nodes and of `rest`: the holes, scalars and carriers that stayed in the parent's data. */
+export function listOf(rows: readonly LinkedRow[], rest: readonly unknown[] = []): unknown[] {
+  const list = atPositions(rows, rest);
+  if (list) return list;
+  if (rest.length === 0) return sorted(rows).map(({ node }) => node);
+  failRow(
+    "bad-place",
+    rows[0].parent!,
+    `has ${show(rest[0])} in its data, in a list that has rows too; expected the indexes of those to be their exact positions, or the list to be left out of the data.`,
+  );
+}
+
+/** Puts each node at its index, or at one `step` of its keys, and `rest` in the gaps. It gives `undefined` unless those are exact positions. */
+function atPositions(
+  rows: readonly LinkedRow[],
+  rest: readonly unknown[],
+  step?: number,
+): unknown[] | undefined {
+  const list = new Array<unknown>(rows.length + rest.length).fill(undefined);
+  for (const row of rows) {
+    const at = (step === undefined ? row.index : row.keys[step]) as number;
+    if (!Number.isInteger(at) || at < 0 || at >= list.length || list[at]) return undefined;
+    list[at] = row.node;
+  }
+  for (let at = 0, next = 0; next < rest.length; at++) list[at] ??= rest[next++];
+  return list;
+}
+
+/** By index. Rows with none, or with the same, keep their order. */
+function sorted(rows: readonly LinkedRow[]): readonly LinkedRow[] {
+  const [first] = rows;
+  const type = indexTypeOf(first);
+  const odd = rows.find((row) => indexTypeOf(row) !== type);
+  if (odd)
+    failIndex(
+      odd,
+      `, and its sibling ${show(first.id)} has ${show(first.index)}; expected indexes of one type.`,
+    );
+  if (type === "none") return rows;
+  // `<` orders two strings by code unit, and any two of a number, a bigint and a Date by value.
+  const result = [...rows].sort(({ index: a }, { index: b }) => (a! < b! ? -1 : a! > b! ? 1 : 0));
+  if (type === "text") refuseNumerals(result);
+  return result;
+}
+
+/** Refuses an index that cannot be sorted by. */
+function indexTypeOf(row: LinkedRow): "none" | "text" | "number" | "time" {
+  const { index } = row;
+  if (index === undefined || index === null) return "none";
+  if (typeof index === "string" && index !== "") return "text";
+  if (typeof index === "bigint" || (typeof index === "number" && !Number.isNaN(index))) return "number";
+  if (typeName(index) === "Date" && !Number.isNaN(Number(index))) return "time";
+  const advice = index === "" ? ` ${CSV_NULL}` : "";
+  failIndex(row, `; expected a number, a string or a Date to sort by, or null.${advice}`);
+}
+
+function failIndex({ id, index }: LinkedRow, rest: string, code: ErrorCode = "invalid-field"): never {
+  failRow(code, id, `has the index ${show(index)}${rest}`);
+}
+
+/** As text, "10" comes before "9". Where numerals have two orders, nothing says which was meant. */
+function refuseNumerals(rows: readonly LinkedRow[]): void {
+  if (!rows.every(({ index }) => /^-?\d+(\.\d+)?$/.test(index as string))) return;
+  const at = rows.findIndex(({ index }, at) => at > 0 && Number(index) < Number(rows[at - 1].index));
+  if (at < 0) return;
+  const advice = "In `read`, convert indexes to numbers, or put a letter before each to sort them as text.";
+  const other = show(rows[at - 1].index);
+  failIndex(
+    rows[at],
+    `, which comes after ${other} as text and before it as a number. ${advice}`,
+    "ambiguous",
   );
 }

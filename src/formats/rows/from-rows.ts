@@ -1,13 +1,16 @@
+// From rows to a tree. link.ts checks the rows and links each to its parent. Nodes are then built from the
+// leaves up, with fill-slots.ts giving each its children, and the whole is admitted once.
+
 import { admitTree } from "../../edit/admit-tree";
 import { fail, issuesOf, show, TreeError, type Issue } from "../../error";
 import type { Kind } from "../../shape/kind";
-import type { Name, Node } from "../../shape/node";
+import { setId, wayToId, type Name, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { isObject, own } from "../../value/object";
+import { copyHidden } from "../../value/meta";
+import { copyRecord, isObject, own } from "../../value/object";
+import { readsAsRecord } from "../../value/value-type";
+import { failSlot, hasSlotFor, listOf, withRows } from "./fill-slots";
 import { failRow, link, type LinkedRow } from "./link";
-import { nodeFrom } from "./row-data";
-import { listOf } from "./siblings";
-import { failSlot, hasSlotFor, withRows } from "./fill-slots";
 
 /** The admitted tree of some rows. Each row is handled a fixed number of times, but for sorting indexes that are not positions. */
 export function treeOf(schema: Schema, rows: unknown, read: unknown): Node {
@@ -20,11 +23,16 @@ export function treeOf(schema: Schema, rows: unknown, read: unknown): Node {
       roots[1].id,
       `is a second root, beside ${show(roots[0].id)}; expected one row whose parent is null, or a tree type with \`forest: true\`.`,
     );
-  const adopt = schema.untagged ? adoptingUntagged(schema) : adopting(schema);
+  const fillTagged = (node: Node, children: readonly LinkedRow[]): Node => {
+    // An unknown kind is reported with the other faults of the data.
+    const kind = schema.kindFor(schema.tagOf(node));
+    return kind ? withRows(kind, node, children) : node;
+  };
+  const fill = schema.untagged ? untaggedFiller(schema) : fillTagged;
   for (let at = all.length - 1; at >= 0; at--) {
     const row = all[at];
     const node = nodeFrom(schema, row);
-    row.node = row.children ? adopt(node, row.children) : node;
+    row.node = row.children ? fill(node, row.children) : node;
   }
   const unchecked = schema.isForest ? listOf(roots) : roots[0].node;
   let tree: Node | undefined;
@@ -33,22 +41,11 @@ export function treeOf(schema: Schema, rows: unknown, read: unknown): Node {
   return tree;
 }
 
-/** Gives a childless node its children. */
-type Adopt = (node: Node, children: readonly LinkedRow[]) => Node;
-
-function adopting(schema: Schema): Adopt {
-  return (node, children) => {
-    const kind = schema.kindFor(schema.tagOf(node));
-    // An unknown kind is reported with the other faults of the data.
-    return kind ? withRows(kind, node, children) : node;
-  };
-}
-
 /**
- * `untagged` may tell a kind by its children, so it must not be asked about a node that lacks them. Each
- * layout of slots that has room for the children is tried, and one stands if the result's kind has that layout.
+ * Gives nodes their children, in a type with `untagged`. That function may tell a kind by its children, so it must not be asked about a node that lacks them. Each
+ * layout of slots that has room for the children is tried, and one is right if the result's kind has that layout.
  */
-function adoptingUntagged(schema: Schema): Adopt {
+function untaggedFiller(schema: Schema): (node: Node, children: readonly LinkedRow[]) => Node {
   const kinds = [...schema.kinds.values(), ...(schema.defaultKind ? [schema.defaultKind] : [])];
   const layouts = new Map(kinds.map((kind) => [kind, JSON.stringify(kind.declared)]));
   const distinct = new Map(kinds.map((kind) => [layouts.get(kind)!, kind]));
@@ -92,4 +89,18 @@ function namingRows(issues: readonly Issue[], tree: unknown, all: readonly Linke
     for (const key of issue.path) id = ids.get((part = isObject(part) ? own(part, key) : undefined)) ?? id;
     return { ...issue, message: `in the row ${show(id)}, ${issue.message}` };
   });
+}
+
+/** An unfrozen, childless node from a row. */
+function nodeFrom(schema: Schema, { id, data }: LinkedRow): Node {
+  const held = schema.readId(data);
+  if (held !== undefined && held !== id)
+    failRow("invalid-field", id, `has the id ${show(held)} in its data; expected the row's own, or none.`);
+  for (const way of wayToId(schema, data)) {
+    if (!readsAsRecord(way))
+      failRow("invalid-field", id, `has ${show(way)} in its data on the way to the id; expected an object.`);
+  }
+  const node = copyRecord(data);
+  if (schema.opaqueMeta) copyHidden(schema.opaqueMeta.names, node, data);
+  return setId(schema, node, id);
 }

@@ -1,4 +1,5 @@
-// Rows come from outside. Here each is checked and linked to its parent's.
+// Checks the rows that `fromRows` was given, and links each to its parent's. It refuses orphans, cycles and
+// repeated ids.
 
 import { fail, show, type ErrorCode, type Path } from "../../error";
 import { isName, type Name, type Node } from "../../shape/node";
@@ -14,10 +15,12 @@ export interface LinkedRow {
   /** `null` says that the slot holds no list; `undefined` says nothing. */
   readonly index: unknown;
   readonly data: Node;
+  /** The path from its parent to its slot, once the parent's kind is known. */
+  keys: Path;
   /** In the order of the rows. */
-  children: LinkedRow[] | undefined;
+  children?: LinkedRow[];
   /** Unchecked. It is set once those of its children are. */
-  node: Node | undefined;
+  node?: Node;
 }
 
 export function failRow(code: ErrorCode, id: Name, message: string): never {
@@ -34,7 +37,7 @@ export function link(rows: unknown, read: unknown): { roots: LinkedRow[]; all: L
   }
   const all = [...roots];
   for (const { children } of all) if (children) for (const child of children) all.push(child);
-  if (all.length < byId.size) failLoop(byId, new Set(all));
+  if (all.length < byId.size) failCycle(byId, new Set(all));
   return { roots, all };
 }
 
@@ -60,6 +63,9 @@ function readRows(rows: unknown, read: unknown): Map<Name, LinkedRow> {
   return byId;
 }
 
+const NO_KEYS: Path = [];
+
+export const CSV_NULL = "A CSV file gives an empty string for null: turn it into null in `read`.";
 const USE_READ = "Map rows of another layout with the option `read`.";
 
 function checkRow(row: unknown, position: number): LinkedRow {
@@ -76,23 +82,33 @@ function checkRow(row: unknown, position: number): LinkedRow {
   const { id, parent = null, slot = null, index, data } = row;
   if (!isId(id))
     fail(
-      id === undefined ? "missing-field" : "invalid-field",
+      codeFor(id),
       `Found ${show(id)} as the id of rows[${position}]; expected a string or a number. ${USE_READ}`,
     );
   // Under another name, the parents would go unseen and a forest would come out flat.
   if (!("parent" in row))
     failRow("missing-field", id, `has no \`parent\`; expected an id, or null for a root. ${USE_READ}`);
-  if (parent !== null && !isId(parent))
-    failRow("invalid-field", id, `has ${show(parent)} as its parent; expected an id, or null for a root.`);
+  const refuse = (name: string, found: unknown, expected: string): never =>
+    failRow(codeFor(found), id, `has ${show(found)} as its ${name}; expected ${expected}`);
+  if (parent !== null && !isId(parent)) return refuse("parent", parent, "an id, or null for a root.");
   if (slot !== null && typeof slot !== "string" && !(Array.isArray(slot) && slot.every(isName)))
-    failRow("invalid-field", id, `has ${show(slot)} as its slot; expected a name or a list of keys.`);
-  if (!readsAsRecord(data))
-    failRow(
-      data === undefined ? "missing-field" : "invalid-field",
-      id,
-      `has ${show(data)} as its data; expected an object. ${typeof data === "string" ? "Parse JSON text in `read`." : USE_READ}`,
-    );
-  return { id, parent, slot: slot ?? undefined, index, data, children: undefined, node: undefined };
+    return refuse("slot", slot, "a name or a list of keys.");
+  const advice = typeof data === "string" ? "Parse JSON text in `read`." : USE_READ;
+  if (!readsAsRecord(data)) return refuse("data", data, `an object. ${advice}`);
+  return {
+    id,
+    parent,
+    slot: slot ?? undefined,
+    index,
+    data,
+    keys: NO_KEYS,
+    children: undefined,
+    node: undefined,
+  };
+}
+
+function codeFor(found: unknown): ErrorCode {
+  return found === undefined ? "missing-field" : "invalid-field";
 }
 
 function isId(value: unknown): value is Name {
@@ -102,15 +118,14 @@ function isId(value: unknown): value is Name {
 function failOrphan({ id, parent }: LinkedRow, byId: ReadonlyMap<Name, LinkedRow>): never {
   const lookalike = typeof parent === "string" ? Number(parent) : String(parent);
   let advice = "Add that row, or give a root the parent null.";
-  if (typeof parent === "string" && parent.trim() === "")
-    advice = "A CSV file gives an empty string for null: turn it into null in `read`.";
+  if (typeof parent === "string" && parent.trim() === "") advice = CSV_NULL;
   else if (byId.has(lookalike))
     advice = `There is the id ${show(lookalike)}, but that is a ${typeof lookalike} and this a ${typeof parent}. A CSV file gives numbers as strings: convert ids and parents alike in \`read\`.`;
   failRow("not-found", id, `has the parent ${show(parent)}, which is no row's id. ${advice}`);
 }
 
-/** Each row has its parent, so one that no root leads to is in a cycle or beneath one. */
-function failLoop(byId: ReadonlyMap<Name, LinkedRow>, reached: ReadonlySet<LinkedRow>): never {
+/** Each row has its parent, so one that no root reaches is in a cycle or beneath one. */
+function failCycle(byId: ReadonlyMap<Name, LinkedRow>, reached: ReadonlySet<LinkedRow>): never {
   const line = new Set<Name>();
   let row = [...byId.values()].find((other) => !reached.has(other))!;
   for (; !line.has(row.id); row = byId.get(row.parent!)!) line.add(row.id);

@@ -1,3 +1,6 @@
+// The public types of rows. Most of this file computes the type of a row's `data`: its node less the id and
+// the children.
+
 import type { Path } from "../../error";
 import type { CoreTreeType, Model } from "../../types/model";
 
