@@ -1,3 +1,5 @@
+// `TreeError`, and the ways to name a value, a path or a choice of names safely in a message.
+
 /** A property name or a list index. */
 export type Key = string | number;
 
@@ -75,15 +77,19 @@ export function fail(code: ErrorCode, message: string, path: Path = []): never {
   throw new TreeError([{ code, path, message }]);
 }
 
-/** The faults for which an action is refused. Any other error passes through. */
-export function issuesOf(action: () => unknown): readonly Issue[] {
+/** An action's result, or the `TreeError` that it threw. Any other error passes through. */
+export function attempt<R>(action: () => R): R | TreeError {
   try {
-    action();
-    return [];
+    return action();
   } catch (error) {
-    if (error instanceof TreeError) return error.issues;
+    if (error instanceof TreeError) return error;
     throw error;
   }
+}
+
+/** The faults for which an action is refused. */
+export function issuesOf(action: () => unknown): readonly Issue[] {
+  return attempt(() => void action())?.issues ?? [];
 }
 
 /** Writes a path as code would, leaving out the middle of a long one. */

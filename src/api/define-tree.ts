@@ -1,9 +1,12 @@
-// The signatures of `defineTree`, `extend` and `without`.
+// `defineTree`, which makes a tree type from a declaration of its kinds, with `extend` and `without`.
 
+import { define, type Blueprint } from "../declare/define";
+import { declare, extend, without } from "../declare/derive";
+import type { Options } from "../declare/options";
 import type { Brief } from "../types/brief";
 import type { Declaration, Declared, DefinedModel, DefinedNode } from "../types/defined";
 import type { MergeBy, Unions } from "../types/names";
-import type { CoreTree, Entry, TreeType } from "./tree-type";
+import { bind, coreTypeOf, type CoreTree, type Entry, type TreeType } from "./tree-type";
 
 /** The fields of one kind, or those common to all. */
 type FieldsDeclaration = {
@@ -131,3 +134,29 @@ export type DefineTree<E extends Entry> = <
     readonly forest?: Forest;
   },
 ) => Defined<E, Brief<Declaration<Kinds, Unions<Groups>, Common, Aliases, Tag, Id, Widened<IdType>, Forest>>>;
+
+/**
+ * Declares the kinds of node, and gives their types and constructors.
+ *
+ * A slot that names no known kind or group, or a kind that no finite tree can hold, is refused here.
+ */
+export const defineCoreTree = defineCore as DefineTree<"core">;
+
+/**
+ * Declares the kinds of node, and gives their types and constructors.
+ *
+ * A slot that names no known kind or group, or a kind that no finite tree can hold, is refused here.
+ */
+export const defineTree = ((kinds: unknown, options?: Options) =>
+  bind(defineCore(kinds, options))) as DefineTree<"main">;
+
+function defineCore(kinds: unknown, options?: Options): object {
+  return defined(declare(kinds, options));
+}
+
+function defined(blueprint: Blueprint): object {
+  return coreTypeOf(define(blueprint), {
+    extend: (kinds: unknown, options?: Options) => defined(extend(blueprint, kinds, options)),
+    without: (...kinds: string[]) => defined(without(blueprint, kinds)),
+  });
+}

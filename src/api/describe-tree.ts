@@ -1,11 +1,15 @@
-// The signatures of `describeTree`.
+// `describeTree` and `describeShape`, which make a tree type for trees that exist already.
 
+import { brand } from "../declare/brand";
+import { describe } from "../declare/describe";
+import type { Options } from "../declare/options";
 import type { Path } from "../error";
+import type { Schema } from "../shape/schema";
 import type { DescribedModel, LooseModel } from "../types/described";
 import type { Model } from "../types/model";
 import type { MergeBy, Name, Plain, Unions } from "../types/names";
 import type { KindsOf, Lacking } from "../types/slots";
-import type { CoreTree, Entry, TreeType } from "./tree-type";
+import { bind, coreTypeOf, type CoreTree, type Entry, type TreeType } from "./tree-type";
 
 /** A field's name, or a path of them. In a slot's path, `"*"` stands for each key or index. */
 type KeyOrPath = string | readonly string[];
@@ -35,7 +39,7 @@ interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Pare
   readonly newId?: () => string | number;
   /** The kind of a node that has no tag, or a function from such a node to its kind. No tag is ever added. */
   readonly untagged?: Untagged | ((node: Node) => Untagged);
-  /** Strings, numbers and booleans may stand in slots. They are carried, and not visited. */
+  /** Strings, numbers and booleans may stand in slots. They are kept, and not visited. */
   readonly scalars?: Scalars;
   /** A tree is a list of nodes, not one node. */
   readonly forest?: Forest;
@@ -57,7 +61,11 @@ type TagOf<Tag, Written, Untagged> = [Untagged] extends [never]
 /** Without `untagged`, each member must have the tag. */
 type CheckedTag<Union, Untagged> = [Untagged] extends [never] ? keyof Union : string;
 
-type Described<E extends Entry, M extends Model> = E extends "core" ? CoreTree<M> : TreeType<M>;
+type Described<E extends Entry, M extends Model> = E extends "main"
+  ? TreeType<M>
+  : E extends "core"
+    ? CoreTree<M>
+    : Pick<CoreTree<M>, "~model" | "kinds">;
 
 export interface DescribeTree<E extends Entry> {
   <Union extends object>(): <
@@ -128,4 +136,35 @@ export interface DescribeTree<E extends Entry> {
       Scalars
     >
   >;
+}
+
+/**
+ * Serves a union type that exists already, such as a parser's AST: `describeTree<Union>()(slots, options)`.
+ * It takes just the child slots of each kind; other fields are kept unchecked. Called at once with the
+ * slots, it gives a loosely typed tree type.
+ */
+export const describeTree = /* @__PURE__ */ describer((schema) =>
+  bind(coreTypeOf(schema)),
+) as DescribeTree<"main">;
+
+/**
+ * Serves a union type that exists already, such as a parser's AST: `describeTree<Union>()(slots, options)`.
+ * It takes just the child slots of each kind; other fields are kept unchecked. Called at once with the
+ * slots, it gives a loosely typed tree type.
+ */
+export const describeCoreTree = /* @__PURE__ */ describer(coreTypeOf) as DescribeTree<"core">;
+
+/**
+ * `describeTree` without `make`. Each function that takes the tree type first takes it, and a bundle that only
+ * reads trees then lacks the code that checks and copies them.
+ */
+export const describeShape = /* @__PURE__ */ describer((schema) =>
+  brand(schema, { kinds: Object.freeze([...schema.names]) }),
+) as DescribeTree<"shape">;
+
+/** A call with no arguments only names the union type, so it gives the function again. */
+function describer(toType: (schema: Schema) => object): object {
+  const self = (...args: [slots?: unknown, options?: Options]): object =>
+    args.length === 0 ? self : toType(describe(args[0], args[1]));
+  return self;
 }

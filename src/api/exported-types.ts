@@ -20,8 +20,8 @@ export type { CheckedKinds, CoreDefinedTree, DefinedTree, DefineTree } from "./d
 export type { Declaration, DefinedModel, DefinedNode, DefinedNodes } from "../types/defined";
 export type { DescribeTree } from "./describe-tree";
 export type { DescribedModel, LooseModel, LooseNode } from "../types/described";
-export type { Functions } from "./signatures";
+
 export type { GivenTree, Grown, KindIn, Model, Named, NameIn, RootAfter, Rooted } from "../types/model";
 export type { AsyncOutcome, FoldTable, MethodTable, Outcome, Visitor } from "../types/tables";
-export type { CoreTree, TreeType } from "./tree-type";
-export type { Recipe } from "../types/values";
+export type { CoreTree, Functions, TreeType } from "./tree-type";
+export type { Recipe } from "./values";

@@ -1,27 +1,107 @@
-import { runRecipe, type AnyRecipe } from "../edit/draft/recipe";
-import { isDraft } from "../value/drafts";
-import { isSame, toNames, type CompareOptions } from "../value/equals";
-import { fastCopy } from "../value/fast-copy";
-import { hash as hashValue } from "../value/hash";
+// Copying, comparing and hashing: first for any value, then for a tree type, which knows its meta and parent
+// links.
 
-export function structuredCopy(
-  value: unknown,
-  how?: AnyRecipe | { readonly omit?: readonly string[] },
-): unknown {
+import type { Draft } from "immer";
+import { admit } from "../check/admit";
+import { schemaOf } from "../declare/brand";
+import { runRecipe } from "../edit/draft/recipe";
+import { thawTree } from "../read/thaw";
+import { differenceIn } from "../shape/kernels";
+import type { Schema } from "../shape/schema";
+import type { ModelOf, Readable } from "../types/arguments";
+import type { Thawed } from "../types/drafts";
+import type { CoreTreeType, TreeShape } from "../types/model";
+import { isDraft } from "../value/drafts";
+import { isSame, looseDifference, toNames, type CompareOptions } from "../value/equals";
+import { fastCopy } from "../value/fast-copy";
+import { digester, toNumber } from "../value/hash";
+import { isObject } from "../value/object";
+import { isTagged } from "../value/value-type";
+
+/** Changes a draft in place, or leaves it alone and returns a replacement. */
+export type Recipe<T> = (draft: Draft<T>) => T | Draft<T> | void;
+
+/**
+ * An independent, deeply frozen copy. It shares the immutable parts of `value` and copies the mutable
+ * ones, so for a tree that is already known to be immutable it costs nothing. Nodes that are class
+ * instances become plain objects.
+ *
+ * With a recipe, the copy has the recipe's changes. With `omit`, it lacks the named fields.
+ */
+export function structuredCopy<T>(
+  value: T,
+  // `NoInfer` goes round the recipe: round `T`, it would keep `Draft` from taking a union member by member.
+  recipeOrOptions?:
+    | NoInfer<Recipe<T>>
+    | {
+        /** Names of fields to leave out, at any depth: `["parent"]` takes in an ESLint AST. */
+        readonly omit?: readonly string[];
+      },
+): T;
+export function structuredCopy(value: unknown, how?: Recipe<never> | { omit?: readonly string[] }): unknown {
   if (typeof how !== "function") return fastCopy(value, { omit: toNames(how?.omit, "omit") });
   const previous = fastCopy(value);
   const result = runRecipe(previous, how, (outcome) => fastCopy(outcome, { previous }));
   return isSame(result, previous) ? previous : result;
 }
 
-export function thaw(value: unknown): unknown {
-  return fastCopy(value, { mode: "thaw" });
+/**
+ * A mutable deep copy that shares nothing with `value`, for code that mutates. An object that stands in
+ * several places is copied for each, unless it holds over 250,000 objects.
+ */
+export function thaw<T>(value: T): Draft<T> {
+  return fastCopy(value, { mode: "thaw" }) as Draft<T>;
 }
 
-/** The plain `hash`. A draft is settled first, which costs its changes, where reading through it would cost it all. */
+/**
+ * A safe integer that is the same for equal values, in every process. It is not cryptographic, and may
+ * change between releases, so do not store it. After an edit, it costs about as much as the edit did.
+ */
 export function hash(value: unknown, options?: CompareOptions): number {
-  return hashValue(
-    isDraft(value) ? fastCopy(value, { omit: toNames(options?.ignore, "ignore") }) : value,
-    options,
-  );
+  const ignore = toNames(options?.ignore, "ignore");
+  // Copying a draft costs its changes, where reading through it would cost all of it.
+  const data = isDraft(value) ? fastCopy(value, { omit: ignore }) : value;
+  return toNumber(digester(data, ignore)(data));
 }
+
+/** The plain `equals`, for which `meta` and `parent` do not count. */
+export function treeEquals<T extends TreeShape>(type: T, a: Readable<T>, b: Readable<T>): boolean;
+export function treeEquals(type: TreeShape, a: unknown, b: unknown): boolean {
+  const schema = schemaOf(type);
+  return a === b || !differenceIn(schema, recognisable(schema, a), recognisable(schema, b), looseDifference);
+}
+
+/** The plain `hash`, for which `meta` and `parent` do not count. */
+export function treeHash<T extends TreeShape>(type: T, tree: Readable<T>): number;
+export function treeHash(type: TreeShape, tree: unknown): number {
+  const schema = schemaOf(type);
+  const value = isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : recognisable(schema, tree);
+  return toNumber(digester(value, schema.meta)(value));
+}
+
+/** A mutable copy for a printer or a later plugin, with its `parent` links put back. */
+export function treeThaw<T extends TreeShape, Tree extends Readable<T>>(
+  type: T,
+  tree: Tree,
+): Thawed<ModelOf<T>, Tree>;
+export function treeThaw(type: TreeShape, tree: unknown): unknown {
+  return thawTree(schemaOf(type), tree);
+}
+
+/** Comparing goes by values, and knows a node by `type`, `kind` or its mark. Nodes that may have none of these are admitted first. */
+function recognisable(schema: Schema, tree: unknown): unknown {
+  const isPlainToSee = !schema.isDescribed || (!schema.untagged && isTagged({ [schema.tagKey!]: "" }));
+  return isPlainToSee || !isObject(tree) ? tree : admit(schema, tree, { slot: schema.top });
+}
+
+/** These functions as a tree type of the main entry holds them. */
+export interface ValueMethods extends CoreTreeType {
+  /** The plain `equals`, for which `meta` and `parent` do not count. */
+  equals(this: void, a: Readable<this>, b: Readable<this>): boolean;
+  /** The plain `hash`, for which `meta` and `parent` do not count. */
+  hash(this: void, tree: Readable<this>): number;
+  /** A mutable copy for a printer or a later plugin, with its `parent` links put back. */
+  thaw<Tree extends Readable<this>>(this: void, tree: Tree): Thawed<ModelOf<this>, Tree>;
+}
+
+export const valueFunctions = { equals: treeEquals, hash: treeHash, thaw: treeThaw };

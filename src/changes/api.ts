@@ -3,11 +3,11 @@
 
 import { schemaOf } from "../declare/brand";
 import { admitTree } from "../edit/admit-tree";
-import { transform } from "../edit/draft/transform";
+import { transform } from "../edit/draft/write-back";
 import { admitSharing } from "../pair/share";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import type { CoreTreeType, GivenTree, RootAfter } from "../types/model";
+import type { GivenTree, RootAfter, TreeShape } from "../types/model";
 import { isDraft } from "../value/drafts";
 import type { Limits } from "../value/limits";
 import type { Conflict, Resolution } from "./merge/conflict";
@@ -23,7 +23,7 @@ import type { Operation, Patch } from "./patch/operations";
  *
  * With `guard`, `test` operations come first, so that a base that differs where the patch works is refused.
  */
-export function diff<T extends CoreTreeType>(
+export function diff<T extends TreeShape>(
   type: T,
   a: GivenTree<T>,
   b: GivenTree<T>,
@@ -39,13 +39,13 @@ export function diff<T extends CoreTreeType>(
  * their identity. `maxNodes` bounds the operations, and all that they add and copy; `maxDepth` bounds
  * the level that anything added, copied or moved down reaches.
  */
-export function applyPatch<T extends CoreTreeType, Root extends GivenTree<T>>(
+export function applyPatch<T extends TreeShape, Root extends GivenTree<T>>(
   type: T,
   tree: Root,
   patch: readonly Operation[],
   limits?: Limits,
 ): RootAfter<T["~model"], Root>;
-export function applyPatch(type: CoreTreeType, tree: unknown, patch: unknown, limits?: Limits): unknown {
+export function applyPatch(type: TreeShape, tree: unknown, patch: unknown, limits?: Limits): unknown {
   const schema = schemaOf(type);
   return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Budget(schema, limits)));
 }
@@ -54,7 +54,7 @@ export function applyPatch(type: CoreTreeType, tree: unknown, patch: unknown, li
  * Combines two versions that came from `base`. The tree is always valid. Ours wins a conflict unless
  * `resolve` decides otherwise, and each conflict holds what lost.
  */
-export function merge<T extends CoreTreeType, Root extends GivenTree<T>>(
+export function merge<T extends TreeShape, Root extends GivenTree<T>>(
   type: T,
   base: Root,
   ours: GivenTree<T>,
@@ -62,7 +62,7 @@ export function merge<T extends CoreTreeType, Root extends GivenTree<T>>(
   options?: { readonly resolve?: (conflict: Conflict) => Resolution },
 ): { tree: RootAfter<T["~model"], Root>; conflicts: Conflict[] };
 export function merge(
-  type: CoreTreeType,
+  type: TreeShape,
   base: unknown,
   ours: unknown,
   theirs: unknown,

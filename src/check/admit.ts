@@ -1,3 +1,8 @@
+// The one way into a tree. To admit a value is to check it, copy what is mutable in it and freeze the result,
+// all in one pass. Given the version that the value replaces, only what differs is looked at.
+//
+// The pass keeps its own stack of frames, one for each part in progress, so any depth will do.
+
 import { issuesOf, MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import { seal, type Node } from "../shape/node";

@@ -1,5 +1,5 @@
-// `admit` for what nearly all input is: a valid tree that was just loaded, of which no node is frozen, a
-// draft or very deep. It keeps no books. At anything else it gives up, and `admit` starts again.
+// The fast path of `admit`, for what nearly all input is: a valid tree that was just loaded, of which no node
+// is frozen, a draft or very deep. At anything else it gives up, and `admit` starts again.
 
 import { fail, issuesOf } from "../error";
 import type { Kind } from "../shape/kind";
@@ -23,8 +23,8 @@ export const MAX_DEPTH = 500;
 export function fastAdmit(schema: Schema, tree: unknown, meter: Meter | undefined): Node | undefined {
   let root: Node | undefined;
   if (schema.hasCarriers || schema.untagged) return undefined;
-  const [lane, kernel] = [new FastAdmission(schema, meter), schema.kernels().admit];
-  issuesOf(() => (root = kernel ? kernel(lane, tree, schema.top, 1) : lane.take(tree, schema.top, 1)));
+  const [fast, kernel] = [new FastAdmission(schema, meter), schema.kernels().admit];
+  issuesOf(() => (root = kernel ? kernel(fast, tree, schema.top, 1) : fast.take(tree, schema.top, 1)));
   return root && prove(root, schema.schema);
 }
 

@@ -1,3 +1,5 @@
+// Checks the value of one data field against what its declaration says.
+
 import { expectedOneOf, fail, issuesOf, show, type Key, type Path, type Report } from "../error";
 import type { Schema } from "../shape/schema";
 import type { Spec } from "../shape/spec";

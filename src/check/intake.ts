@@ -1,11 +1,15 @@
-import type { ErrorCode, Path } from "../error";
-import type { Kind } from "../shape/kind";
-import type { Name, Node } from "../shape/node";
+// Admitting the data fields of one node: checked in a defined tree, and only copied in a described one.
+// `admit`, its fast path and generated code all call on these, each as an `Intake`.
+
+import { expectedOneOf, show, type ErrorCode, type Path } from "../error";
+import type { FieldSpec, Kind } from "../shape/kind";
+import { blankNode, type Name, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import type { CopyOptions } from "../value/copy";
 import { copyHidden } from "../value/meta";
-import { hasOwn, isObject, own, put } from "../value/object";
+import { hasOwn, isObject, own, put, read } from "../value/object";
+import { checkField, fitsScalar } from "./field";
 
 /** Holds an input to its limits while it is admitted. */
 export interface Meter {
@@ -79,7 +83,7 @@ export function dataOptions(
   return { field, previous, keepDrafts, copies, meta: schema.opaqueMeta, isShared };
 }
 
-/** For a described tree, whose fields are carried unchecked. */
+/** For a described tree, whose fields are copied unchecked. */
 export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep) => {
   if (kind.isList) return source;
   const { opaqueMeta, parentKey } = intake.schema;
@@ -99,3 +103,43 @@ export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKee
   if (kind.hidden) copyHidden(kind.hidden, copy, source);
   return mayKeep ? source : copy;
 };
+
+/** For a defined tree. A copy has its keys in the order of the declaration. */
+export const takeDeclaredFields: TakeFields = (intake, { fields }, source, previous, mayKeep) => {
+  if (!fields) return source;
+  const { schema } = intake;
+  const copy = blankNode(schema, source);
+  let present = 1;
+  for (const field of fields) {
+    const { name, spec } = field;
+    const given = read(source, name);
+    let value = given;
+    if (value !== undefined) present++;
+    else if (intake.fillsDefaults) value = spec.defaultValue;
+    if (!field.isSlot && (spec.checks.length > 0 || !fitsScalar(schema, spec, value)))
+      value = takeField(intake, field, value, previous?.[name]);
+    if (value !== given) mayKeep = false;
+    if (value !== undefined) put(copy, name, value);
+  }
+  for (const key in source) if (hasOwn(source, key)) present--;
+  if (present !== 0) reportStrays(intake, source, copy, fields);
+  return mayKeep && present === 0 ? source : copy;
+};
+
+export function takeField(intake: Intake, { name, spec }: FieldSpec, given: unknown, old: unknown): unknown {
+  const value = isObject(given) ? intake.takeData(name, given, old) : given;
+  if (value === old && value !== undefined) return value;
+  return checkField(intake.schema, spec, value, [name], (code, message, path) =>
+    intake.report(code, message, path),
+  );
+}
+
+function reportStrays(intake: Intake, source: Node, copy: Node, fields: readonly FieldSpec[]): void {
+  const names = fields.map(({ name }) => name);
+  for (const key of Object.keys(source)) {
+    if (hasOwn(copy, key) || names.includes(key) || source[key] === undefined) continue;
+    intake.report("unknown-field", `found the unknown field ${show(key)}; ${expectedOneOf(key, names)}`, [
+      key,
+    ]);
+  }
+}

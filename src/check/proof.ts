@@ -1,3 +1,7 @@
+// A proof is the record that a subtree has been checked and cannot change, so that it is never checked again.
+// Only roots and heavy nodes (see `HEAVY`) get one. That is why the first edit of a tree costs all of it, and
+// each later one only its change.
+
 import type { Node } from "../shape/node";
 import type { Proof, Schema } from "../shape/schema";
 import { markImmutable, noteOf } from "../value/marks";

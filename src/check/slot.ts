@@ -1,3 +1,5 @@
+// What a slot takes: which kinds, how many nodes, and what beside nodes.
+
 import { listNames, show } from "../error";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";

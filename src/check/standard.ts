@@ -1,3 +1,5 @@
+// Checks a `t.from()` field by its Standard Schema, such as one of zod or valibot.
+
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { fail, quote, show, type Key, type Path, type Report } from "../error";
 import { copyValue } from "../value/copy";
@@ -19,10 +21,7 @@ export function checkStandard(
         const key = isObject(step) ? step.key : step;
         return typeof key === "number" ? key : String(key);
       });
-      const found = inner.reduce<unknown>(
-        (holder, key) => (isObject(holder) ? holder[key] : undefined),
-        value,
-      );
+      const found = inner.reduce<unknown>((held, key) => (isObject(held) ? held[key] : undefined), value);
       const code = value === undefined ? "missing-field" : "invalid-field";
       report(code, `found ${show(found)}, which its schema refuses: ${issue.message}`, [...path, ...inner]);
     }

@@ -1,7 +1,11 @@
+// `kindtree/compile`: tree types whose whole-tree work runs through generated code. Each generated function
+// is called a kernel, and gives just what the general code gives.
+
+import type { Derivers } from "../api/tree-type";
 import { binderOf, brand, schemaOf } from "../declare/brand";
 import type { Kernels } from "../shape/kernels";
 import { schemaView, type Schema } from "../shape/schema";
-import type { CoreTreeType } from "../types/model";
+import type { CoreTreeType, TreeShape } from "../types/model";
 import { admitKernel } from "./admit";
 import { methodKernel } from "./method";
 import { traverseKernel } from "./traverse";
@@ -12,26 +16,19 @@ import { differenceKernel, thawKernel } from "./values";
  * generated for its kinds on first use. Its trees and those of `type` are interchangeable. Where a host
  * forbids generated code, it works as `type` does.
  */
-export function compile<T extends CoreTreeType>(type: T): T;
+export function compile<T extends TreeShape>(type: T): T;
 export function compile(type: object): object {
   const core = compileCore(type);
   return binderOf(type)?.(core) ?? core;
 }
 
-type Deriving = (...args: unknown[]) => object;
-
 function compileCore(type: object): object {
-  const { make, kinds, extend, without } = type as {
-    make: object;
-    kinds: object;
-    extend?: Deriving;
-    without: Deriving;
-  };
+  const { make, kinds, extend, without } = type as Partial<CoreTreeType> & Derivers;
   const derivers = extend && {
     extend: (...args: unknown[]) => compileCore(extend(...args)),
-    without: (...args: unknown[]) => compileCore(without(...args)),
+    without: (...args: unknown[]) => compileCore(without!(...args)),
   };
-  return brand(withKernels(schemaOf(type).schema), { make, kinds, ...derivers });
+  return brand(withKernels(schemaOf(type).schema), { ...(make && { make }), kinds, ...derivers });
 }
 
 /** A view of a schema, which shares its proofs and indexes. */
@@ -47,12 +44,11 @@ function generate(schema: Schema): Kernels {
   // One refusal is enough, as a page reports each.
   if (!traverse) return {};
   const kernels = { traverse, method: methodKernel(schema) };
-  return schema.isDescribed
-    ? kernels
-    : {
-        ...kernels,
-        admit: admitKernel(schema),
-        difference: differenceKernel(schema),
-        thaw: thawKernel(schema),
-      };
+  if (schema.isDescribed) return kernels;
+  return {
+    ...kernels,
+    admit: admitKernel(schema),
+    difference: differenceKernel(schema),
+    thaw: thawKernel(schema),
+  };
 }

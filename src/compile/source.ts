@@ -1,21 +1,28 @@
-// The two ways by which anything reaches generated code: a name as a string literal, and a value by reference.
+// Writing and running generated code. Anything reaches it in one of two ways: a name as a string literal, or
+// a value by reference.
 
 import { quote } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Name } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { mayHoldObjects, readable } from "../value/list";
 
 /** The only way for a user's text to enter the source. */
 export function literal(name: Name): string {
   return typeof name === "string" ? quote(name) : JSON.stringify(name);
 }
 
-/** Runs a function's body with some values in scope, and gives its result; `undefined` where that is forbidden. */
-export function evaluate<T>(scope: Record<string, unknown>, body: string): T | undefined {
+/**
+ * Runs a function's body, and gives its result; `undefined` where the host forbids that. In scope are `more`,
+ * `schema`, `kinds` by index, `kindOf(node)`, `readable` and `mayHoldObjects`.
+ */
+export function evaluate<T>(schema: Schema, more: Record<string, unknown>, body: string): T | undefined {
+  const kinds = schema.names.map((name) => schema.kinds.get(name));
+  const scope = { schema, kinds, readable, mayHoldObjects, ...more };
   let run: (...values: unknown[]) => T;
   try {
     // eslint-disable-next-line no-new-func
-    run = new Function(...Object.keys(scope), `"use strict";\n${body}`) as never;
+    run = new Function(...Object.keys(scope), `"use strict";\n${kindLookup(schema)}\n${body}`) as never;
   } catch (error) {
     // A host may forbid it with any error, but a syntax error would be ours.
     if (error instanceof SyntaxError) throw error;
@@ -29,16 +36,11 @@ export function eachKind(schema: Schema, write: (kind: Kind, name: Name) => stri
   return schema.names.map((name) => write(schema.kinds.get(name)!, name)).join("\n");
 }
 
-/** The kinds by index, for the scope of generated code. */
-export function kindsOf(schema: Schema): Kind[] {
-  return schema.names.map((name) => schema.kinds.get(name)!);
-}
-
 /**
- * A function `kindOf(node)` that gives the kind of a tagged node, or `undefined`. It needs `kinds` and
- * `schema` in scope. A `switch` over strings tries them in turn, so beyond a few the lookup is quicker.
+ * A function `kindOf(node)` that gives the kind of a tagged node, or `undefined`. A `switch`
+ * over strings tries them in turn, so beyond a few the lookup is quicker.
  */
-export function kindLookup(schema: Schema): string {
+function kindLookup(schema: Schema): string {
   if (schema.tagKey === undefined) return "const kindOf = () => undefined;";
   const tag = `node[${literal(schema.tagKey)}]`;
   const cases =

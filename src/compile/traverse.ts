@@ -1,11 +1,12 @@
+// Generates the depth-first traversal behind `walk`, `fold` and `rewrite`.
+
 import { Cursor } from "../read/cursor";
 import { SKIP, STOP } from "../read/signals";
 import { visitDeep } from "../read/walk";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Schema } from "../shape/schema";
-import { mayHoldObjects, readable } from "../value/list";
-import { eachKind, evaluate, kindLookup, kindsOf, literal } from "./source";
+import { eachKind, evaluate, literal } from "./source";
 
 /** `traverse` as a recursion, with a function for each kind that reads its slots by name. */
 export function traverseKernel(schema: Schema): Kernels["traverse"] {
@@ -24,9 +25,9 @@ export function traverseKernel(schema: Schema): Kernels["traverse"] {
       : `${isPlain(kind) ? name : "visitParts"}(node, cursor, enter, leave, room - 1)`;
   const { defaultKind } = schema;
   return evaluate(
-    { schema, kinds: kindsOf(schema), defaultKind, Cursor, SKIP, STOP, visitDeep, readable, mayHoldObjects },
-    `${kindLookup(schema)}
-    ${eachKind(schema, (kind) => visitSlots(kind, `visit${kind.index}`))}
+    schema,
+    { defaultKind, Cursor, SKIP, STOP, visitDeep },
+    `${eachKind(schema, (kind) => visitSlots(kind, `visit${kind.index}`))}
     ${defaultKind ? visitSlots(defaultKind, "visitOther") : ""}
     function visitParts(node, cursor, enter, leave, room) {
       for (let part = cursor.firstPart; part; part = part.nextPart) if (visit(part, enter, leave, room)) return true;

@@ -1,4 +1,4 @@
-// Comparing and thawing the nodes of a defined tree, whose fields are known by name.
+// Generates the comparing and thawing of a defined tree, whose fields are known by name.
 
 import { MAX_RECURSION } from "../read/walk";
 import type { Kernels } from "../shape/kernels";
@@ -6,21 +6,26 @@ import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { fastCopy } from "../value/fast-copy";
-import { mayHoldObjects, readable } from "../value/list";
-import { eachKind, evaluate, kindLookup, kindsOf, literal, loadFields } from "./source";
+import { eachKind, evaluate, literal, loadFields } from "./source";
 
 /** A shared subtree counts for each place here, so past this many nodes the general code, which knows better, starts again. */
 const BUDGET = 4_000_000;
 
 const SPENT = {};
 
-/** Runs a kernel. Should it fail, the general code does the work, and so tells any error with its whole path. */
-function orGeneral<R>(kernel: () => R, general: () => R): R {
-  try {
-    return kernel();
-  } catch {
-    return general();
-  }
+/** A kernel that leaves the work to the general code if it fails. That tells any error with its whole path. */
+function orGeneral<Args extends unknown[], R>(
+  kernel: ((...args: Args) => R) | undefined,
+  general: (...args: Args) => R,
+): typeof kernel {
+  if (!kernel) return undefined;
+  return (...args) => {
+    try {
+      return kernel(...args);
+    } catch {
+      return general(...args);
+    }
+  };
 }
 
 /** Each function gives the path of a difference backwards. A pair that is in any way unusual goes to `general`. */
@@ -41,9 +46,9 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
     return `function compare${index}(a, b, room) { ${loads.join("\n")} let path; ${steps.join("\n")} }`;
   };
   const kernel = evaluate<NonNullable<Kernels["difference"]>>(
-    { schema, kinds: kindsOf(schema), SPENT, readable, mayHoldObjects },
+    schema,
+    { SPENT },
     `let general, budget;
-    ${kindLookup(schema)}
     function compareAny(a, b, room) {
       // In a list, a value is no root.
       return (room === ${MAX_RECURSION} ? general(a, b) : general([a], [b])?.slice(1))?.slice().reverse();
@@ -71,14 +76,7 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
       try { return compare(a, b, ${MAX_RECURSION})?.reverse(); } finally { general = outer; }
     };`,
   );
-  return (
-    kernel &&
-    ((a, b, general) =>
-      orGeneral(
-        () => kernel(a, b, general),
-        () => general(a, b),
-      ))
-  );
+  return orGeneral(kernel, (a, b, general) => general(a, b));
 }
 
 export function thawKernel(schema: Schema): Kernels["thaw"] {
@@ -101,9 +99,9 @@ export function thawKernel(schema: Schema): Kernels["thaw"] {
     }`;
   };
   const kernel = evaluate<(tree: Node) => unknown>(
-    { schema, kinds: kindsOf(schema), general, SPENT, mayHoldObjects },
+    schema,
+    { general, SPENT },
     `let budget;
-    ${kindLookup(schema)}
     ${eachKind(schema, thawKind)}
     function thaw(node, room) {
       if (--budget < 0) throw SPENT;
@@ -119,12 +117,5 @@ export function thawKernel(schema: Schema): Kernels["thaw"] {
     }
     return (tree) => ((budget = ${BUDGET}), Array.isArray(tree) ? thawAll(tree, ${MAX_RECURSION}) : thaw(tree, ${MAX_RECURSION}));`,
   );
-  return (
-    kernel &&
-    ((tree) =>
-      orGeneral(
-        () => kernel(tree),
-        () => general(tree),
-      ))
-  );
+  return orGeneral(kernel, (tree) => general(tree));
 }

@@ -1,3 +1,5 @@
+// The hidden link from the tree type that a user holds to its schema.
+
 import { fail, show } from "../error";
 import type { Schema } from "../shape/schema";
 

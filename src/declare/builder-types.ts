@@ -1,3 +1,5 @@
+// The types of `t` and of the fields and slots that it builds.
+
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 
 /** Any value that JSON can hold. */

@@ -1,30 +1,10 @@
+// `t`, with which a declaration says what each field and slot holds.
+
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { fail, show } from "../error";
-import type { Spec } from "../shape/spec";
+import { isSlot, specOf, type Spec } from "../shape/spec";
 import { isJsonScalar, isObject } from "../value/object";
 import type { Field, FieldBuilders } from "./builder-types";
-
-/** Every rule has every key, in this order, so that the checking loop sees one shape. */
-export function specOf(type: Spec["type"], details?: Partial<Spec>): Spec {
-  return {
-    type,
-    optional: false,
-    nullable: false,
-    defaultValue: undefined,
-    checks: [],
-    min: -Infinity,
-    max: Infinity,
-    integer: false,
-    choices: [],
-    item: undefined,
-    standard: undefined,
-    ...details,
-  };
-}
-
-export function isSlot({ type }: Spec): boolean {
-  return type === "child" || type === "children";
-}
 
 /** The runtime side of `Field` and `Slot`. Each modifier returns a new builder. */
 export class Builder {

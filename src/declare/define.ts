@@ -1,16 +1,17 @@
-import { takeDeclaredFields } from "../check/declared-fields";
+// Turns the arguments of `defineTree` into a schema.
+
 import { checkField, failAsyncCheck, failedCheck } from "../check/field";
-import { holdsRefs } from "../check/refs";
+import { takeDeclaredFields } from "../check/intake";
 import { expectedOneOf, fail, show, type Path } from "../error";
 import { listCarrier } from "../shape/carriers";
 import { Kind, type FieldSpec } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { Slot } from "../shape/slot";
-import type { Spec } from "../shape/spec";
+import { holdsRefs, isSlot, specOf, type Spec } from "../shape/spec";
 import { copyValue } from "../value/copy";
 import { isPromise, own, type Container } from "../value/object";
-import { isBuilder, isSlot, specOf } from "./builders";
+import { isBuilder } from "./builders";
 import {
   addGroups,
   checkFieldName,

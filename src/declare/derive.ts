@@ -1,3 +1,5 @@
+// The arguments of `defineTree`, kept as a blueprint from which `extend` and `without` derive another.
+
 import { expectedOneOf, fail, show } from "../error";
 import { hasOwn, own, put, type Container } from "../value/object";
 import type { Blueprint } from "./define";

@@ -1,3 +1,5 @@
+// Turns the arguments of `describeTree` into a schema.
+
 import { takeAnyFields, type TakeFields } from "../check/intake";
 import { expectedOneOf, fail, show } from "../error";
 import { listCarrier, recordKind, STAR } from "../shape/carriers";
@@ -6,7 +8,7 @@ import type { Schema } from "../shape/schema";
 import { hasOwn, valueAt } from "../value/object";
 import { addGroups, checkKindName, entriesOf, startSchema, toFlag, toKeys, type Options } from "./options";
 
-/** Compiles a table of each kind's slots. Other fields are carried unchecked. */
+/** Compiles a table of each kind's slots. Other fields are copied unchecked. */
 export function describe(slots: unknown, options: Options = {}): Schema {
   entriesOf(
     options,

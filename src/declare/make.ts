@@ -1,3 +1,5 @@
+// The constructors of a tree type: `make` and `create`.
+
 import { admit } from "../check/admit";
 import type { AdmitOptions } from "../check/intake";
 import { expectedOneOf, fail, show } from "../error";
@@ -14,7 +16,7 @@ export function kindNamed(schema: Schema, name: unknown): Name | undefined {
 }
 
 /** A checked node with its defaults and id filled in. It is frozen unless it holds a draft. */
-export function create(schema: Schema, name: unknown, fields: unknown = {}): Node {
+export function createNode(schema: Schema, name: unknown, fields: unknown = {}): Node {
   const kind = kindNamed(schema, name);
   if (kind === undefined) {
     fail(
@@ -40,11 +42,12 @@ export function create(schema: Schema, name: unknown, fields: unknown = {}): Nod
 /** A constructor for each kind. The object has no prototype, so any name is safe in it. */
 export function constructors(schema: Schema): Readonly<Record<Name, (fields?: unknown) => Node>> {
   const make: Record<Name, (fields?: unknown) => Node> = Object.create(null);
-  for (const name of schema.names) make[name] = (fields) => create(schema, name, fields);
+  for (const name of schema.names) make[name] = (fields) => createNode(schema, name, fields);
   Object.freeze(make);
   if (!schema.defaultKind) return make;
   // With `_`, the kinds cannot be listed.
   const get = (_: unknown, name: string | symbol): unknown =>
-    make[name as string] ?? (isName(name) ? (fields?: unknown) => create(schema, name, fields) : undefined);
+    make[name as string] ??
+    (isName(name) ? (fields?: unknown) => createNode(schema, name, fields) : undefined);
   return new Proxy<typeof make>(make, { get });
 }

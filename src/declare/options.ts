@@ -1,3 +1,5 @@
+// Reads and checks the options that `defineTree` and `describeTree` have in common.
+
 import { expectedOneOf, fail, show, type ErrorCode, type Path } from "../error";
 import { STAR } from "../shape/carriers";
 import { checkNewId, isName, type Name } from "../shape/node";

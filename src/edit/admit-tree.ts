@@ -1,3 +1,6 @@
+// Admitting a whole tree. Beyond what `admit` does for a node, that checks that the ids are unique and gives
+// the root a proof. Each edit starts from such an admitted tree, and ends in one.
+
 import { admit } from "../check/admit";
 import { fastAdmit } from "../check/fast-admit";
 import type { AdmitOptions, Meter } from "../check/intake";
@@ -20,7 +23,7 @@ export function admitTree(schema: Schema, tree: unknown, startMeter?: () => Mete
 }
 
 /**
- * Settles the successor of an admitted tree, at the cost of what differs. With no net change, gives `previous`.
+ * Admits the successor of an admitted tree, at the cost of what differs. With no net change, gives `previous`.
  * "as stored" fills in no defaults.
  */
 export function admitAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {

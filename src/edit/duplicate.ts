@@ -1,5 +1,6 @@
+// `duplicate`: copies with fresh ids.
+
 import { admit } from "../check/admit";
-import { holdsRefs, mapRefs } from "../check/refs";
 import { TreeError } from "../error";
 import { repeatedIds } from "../ids/repeated-ids";
 import { rootCursor, type Cursor } from "../read/cursor";
@@ -7,10 +8,11 @@ import { foldTree } from "../read/fold";
 import type { Kind } from "../shape/kind";
 import { checkNewId, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { holdsRefs, mapRefs } from "../shape/spec";
 import { toList } from "../value/list";
 
 /** Copies of a node, or of a list of nodes, with fresh ids. References among them follow the copies. */
-export function duplicate(
+export function duplicateNodes(
   schema: Schema,
   value: unknown,
   newId: (old: Name) => Name = () => schema.newId(),

@@ -1,3 +1,6 @@
+// What an edit needs of its tree. Each edit is written once, against this interface, and so works both by
+// copying (tree-editor.ts) and through a draft (draft/editor.ts).
+
 import { fail } from "../error";
 import { failAbsent } from "../ids/locate";
 import type { Cursor } from "../read/cursor";
@@ -5,7 +8,7 @@ import { expectKind } from "../read/predicate";
 import type { Kind } from "../shape/kind";
 import { seal, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import { hasOwn, put } from "../value/object";
+import { copyRecord } from "../value/object";
 import type { TreeSplice } from "./rebuild";
 
 /** What an edit does to the ids: it keeps each in its place, moves some, or may bring new ones. */
@@ -51,9 +54,7 @@ export function sealChecked(copy: Node, where: Cursor): Node {
 
 /** A copy of a node with some fields set. */
 export function withFields({ kind }: Cursor, node: Node, fields: Node): Node {
-  const next = kind.copy(node);
-  for (const key in fields) if (hasOwn(fields, key)) put(next, key, fields[key]);
-  return next;
+  return copyRecord(fields, kind.copy(node));
 }
 
 /** Whether two versions of a node plainly hold the same ids. */

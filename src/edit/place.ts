@@ -1,6 +1,9 @@
+// Resolves what an edit is told: a place such as `{ into, slot, index }` to a gap between siblings, and a
+// selection to its nodes.
+
 import { expectedOneOf, fail, formatPath, listNames, show, type Path } from "../error";
 import { failAbsent } from "../ids/locate";
-import type { Cursor } from "../read/cursor";
+import { rootCursor, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
 import type { Kind } from "../shape/kind";
 import { isName, type Node } from "../shape/node";
@@ -8,7 +11,7 @@ import type { Slot } from "../shape/slot";
 import { toList } from "../value/list";
 import { isObject, valueAt } from "../value/object";
 import { nodeAt, type Editor } from "./editor";
-import { isWithin, type TreeSplice } from "./rebuild";
+import { isWithin, sitesOf, type TreeSplice } from "./rebuild";
 import { wrap } from "./wrappers";
 
 /** A resolved place. */
@@ -23,7 +26,7 @@ export interface Gap {
   readonly way: Path;
   /** Whether the nodes go into one new list at the end of the way. Otherwise each gets a way of its own. */
   readonly makesList: boolean;
-  /** If a `"*"` makes a new entry for each node: its slot, and how many keys of the way lead to it. */
+  /** If a `"*"` makes a new star item for each node: its slot, and how many keys of the way lead to it. */
   readonly starItem?: readonly [Slot, number];
 }
 
@@ -93,7 +96,7 @@ export function resolvePlace(
   };
 }
 
-/** The splice that puts nodes in a gap. One that comes from a like slot keeps its entry, if that is given. */
+/** The splice that puts nodes in a gap. One that comes from a like slot keeps its star item, if that is given. */
 export function filling(gap: Gap, nodes: readonly Node[], starItems?: readonly Cursor[]): TreeSplice {
   const { holder, slot, count, way, starItem } = gap;
   const items = gap.makesList
@@ -165,4 +168,27 @@ function failSlot({ kind, path }: Cursor, name: unknown): never {
     message = `found a node with several slots; expected \`slot\` to be ${listNames(names)}.`;
   if (kind.declared.some(Array.isArray)) message += " Give a path as a list of keys.";
   fail("bad-place", message, path);
+}
+
+/** The nodes of a selection in document order, less repeats and those inside another. It costs about k × depth. */
+export function select(editor: Editor, ats: unknown): Cursor[] {
+  if (!Array.isArray(ats))
+    fail("bad-argument", `Found ${show(ats)} as a selection; expected a list of positions.`);
+  const cursors = [...ats].map((at) => nodeAt(editor, at));
+  if (cursors.length < 2) return cursors;
+  // A site with a splice is a selected node.
+  const marks = cursors.map((holder): TreeSplice => ({
+    holder,
+    slot: holder.via,
+    at: undefined,
+    count: 0,
+    items: [],
+  }));
+  const selected: Cursor[] = [];
+  for (const todo = sitesOf(rootCursor(editor.schema, editor.root), marks).slice(0, 1); todo.length > 0;) {
+    const { splices, below } = todo.pop()!;
+    if (splices.length > 0) selected.push((splices[0] as TreeSplice).holder);
+    else for (const [, site] of [...below!].sort(([a], [b]) => b - a)) todo.push(site);
+  }
+  return selected;
 }

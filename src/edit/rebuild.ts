@@ -1,4 +1,4 @@
-// How holders are rebuilt: from the changed parts up, each is copied, given its new children and sealed.
+// Copy-on-write. From the changed parts up, each holder is copied, given its new children and frozen.
 
 import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";

@@ -1,4 +1,5 @@
-// The edits, each as some splices for an editor to commit.
+// `set`, `insert`, `remove`, `replace` and `move`. Each works out some splices, checks that their slots take
+// them, and has an editor commit them.
 
 import { kindFault, lengthFault, takesScalar } from "../check/slot";
 import { fail, show, type Path } from "../error";
@@ -13,9 +14,8 @@ import { toList } from "../value/list";
 import { isJsonScalar, isObject, isRecord } from "../value/object";
 import { isUnchanged } from "./admit-tree";
 import { nodeAt, type Editor, type IdEffect } from "./editor";
-import { filling, resolvePlace } from "./place";
+import { filling, resolvePlace, select } from "./place";
 import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
-import { select } from "./selection";
 import { dropEmptied, leavingPartOf, replacing } from "./wrappers";
 
 export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {

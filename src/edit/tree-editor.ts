@@ -1,3 +1,5 @@
+// Edits outside a recipe. They copy the changed nodes and their ancestors, and share the rest.
+
 import { admit } from "../check/admit";
 import type { AdmitMemo } from "../check/intake";
 import { indexAt } from "../ids/id-index";

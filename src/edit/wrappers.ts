@@ -1,5 +1,5 @@
-// A node under a "*" may stand in a wrapper, as each argument of SWC does in `{ spread, expression }`. The
-// key or list item that the "*" reached is the node's entry. It comes and goes with the node.
+// A node under a "*" may stand in a wrapper, as each argument of SWC does in `{ spread, expression }`. What
+// the "*" itself reached, here the wrapper, is the node's star item. It comes and goes with the node.
 
 import type { Path } from "../error";
 import { nodesAt, type Cursor } from "../read/cursor";
@@ -15,7 +15,7 @@ export function starItemOf(cursor: Cursor): Cursor | undefined {
   return cursor;
 }
 
-/** What leaves the tree with a node: its entry, unless that holds other nodes too. */
+/** What leaves the tree with a node: its star item, unless that holds other nodes too. */
 export function leavingPartOf(cursor: Cursor): Cursor {
   const starItem = starItemOf(cursor);
   return starItem && nodesAt(starItem).length === 1 ? starItem : cursor;
@@ -30,7 +30,7 @@ export function wrap(keys: Path, content: unknown): unknown {
   );
 }
 
-/** The splices that put nodes in another's place. Where its entry is in a list, each further node gets a bare one. */
+/** The splices that put nodes in another's place. Where its star item is in a list, each further node gets a bare one. */
 export function replacing(cursor: Cursor, nodes: readonly unknown[]): TreeSplice[] {
   if (nodes.length === 0) return [spliceAt(leavingPartOf(cursor), nodes)];
   const starItem = nodes.length > 1 && starItemOf(cursor);

@@ -1,3 +1,5 @@
+// What the id index holds for each part of a tree.
+
 import type { Position } from "../read/position";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";

@@ -1,3 +1,5 @@
+// Finding a node by where it stood in another version of its tree.
+
 import type { Cursor } from "../read/cursor";
 import type { Position } from "../read/position";
 import type { Name } from "../shape/node";

@@ -1,7 +1,9 @@
+// Resolves an *at*, the argument by which a user names a node, to a cursor.
+
 import { proofOf } from "../check/proof";
 import { fail, formatPath, show } from "../error";
 import { isCursor, rootCursor, type Cursor } from "../read/cursor";
-import { cursors } from "../read/find";
+import { findCursors } from "../read/walk";
 import { isName, type Name, type Node } from "../shape/node";
 import { explainKind, type Schema } from "../shape/schema";
 import { isImmutable } from "../value/copy";
@@ -68,7 +70,7 @@ function search(
   isIt: (node: Node) => boolean,
   what: string,
 ): Cursor | undefined {
-  const [first, second] = cursors(schema, root.node, isIt);
+  const [first, second] = findCursors(schema, root.node, isIt);
   if (!second) return first;
   const code = first.id === undefined ? "ambiguous" : "duplicate-id";
   fail(

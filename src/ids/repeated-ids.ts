@@ -1,3 +1,5 @@
+// Finds and reports ids that stand twice.
+
 import { formatPath, MAX_ISSUES, show, type Issue } from "../error";
 import type { Cursor } from "../read/cursor";
 import { pathOf, type Position } from "../read/position";

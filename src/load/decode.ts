@@ -1,15 +1,17 @@
+// `decode`: a tree from JSON text, refusing what `JSON.parse` would lose in silence.
+
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { enforceLimits, toLimit, toLimits, type Limits } from "../value/limits";
 import { hasOwn, isObject } from "../value/object";
 import { diagnose, endOfString } from "./json-errors";
-import { parse, type Loading } from "./parse";
+import { parseTree, type LoadOptions } from "./parse";
 import { toText } from "./text";
 
-export function decode(
+export function decodeTree(
   schema: Schema,
   input: unknown,
-  options: Loading & { readonly maxBytes?: number } = {},
+  options: LoadOptions & { readonly maxBytes?: number } = {},
 ): Node {
   const text = toText(input, toLimit("maxBytes", options.maxBytes, 256 * 2 ** 20));
   const { keys, hasLongNumber } = survey(text, toLimits(options));
@@ -22,7 +24,7 @@ export function decode(
   }
   // JSON.parse keeps the last of a repeated key, and rounds a long integer, without a word.
   if (hasLongNumber || keys !== countKeys(value)) diagnose(text);
-  return parse(schema, value, options);
+  return parseTree(schema, value, options);
 }
 
 /** Enforces the limits before JSON.parse builds anything. It counts as `measure` does. */

@@ -1,3 +1,5 @@
+// `encode`: a tree as JSON text.
+
 import { admitTree } from "../edit/admit-tree";
 import { fail, type Key, type Path } from "../error";
 import type { Schema } from "../shape/schema";
@@ -27,12 +29,18 @@ interface Frame {
 }
 
 /** What `JSON.stringify` writes, at any depth, and with nothing lost in silence. */
-export function encode(schema: Schema, tree: unknown, { indent = "", replacer }: EncodeOptions = {}): string {
+export function encodeTree(
+  schema: Schema,
+  tree: unknown,
+  { indent = "", replacer }: EncodeOptions = {},
+): string {
   // What could not be loaded again is not saved.
-  const settled = admitTree(schema, tree);
+  const admitted = admitTree(schema, tree);
   // Otherwise the caller's own tree is written, with its keys in their order.
   const root =
-    schema.parentKey !== undefined || schema.untagged || schema.hasCarriers || isDraft(tree) ? settled : tree;
+    schema.parentKey !== undefined || schema.untagged || schema.hasCarriers || isDraft(tree)
+      ? admitted
+      : tree;
   const unit = (typeof indent === "number" ? " ".repeat(Math.max(0, Math.min(10, indent))) : indent).slice(
     0,
     10,

@@ -1,3 +1,5 @@
+// Says where and why a text is not JSON.
+
 import { fail, show } from "../error";
 import { lineAndColumn } from "./text";
 

@@ -1,3 +1,5 @@
+// The option `migrate`: rules that bring stored nodes up to date before they are checked.
+
 import { replacing, withReplacements } from "../edit/wrappers";
 import { fail, show } from "../error";
 import { rootCursor } from "../read/cursor";

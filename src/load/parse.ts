@@ -1,6 +1,8 @@
+// `parse`: a checked tree from a value that is not trusted.
+
 import type { Meter } from "../check/intake";
 import { admitTree } from "../edit/admit-tree";
-import { fail, issuesOf, MAX_ISSUES, TreeError, type Issue } from "../error";
+import { attempt, fail, MAX_ISSUES, TreeError, type Issue } from "../error";
 import { repeatedIds } from "../ids/repeated-ids";
 import { nodesAt, rootCursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
@@ -13,13 +15,13 @@ import { isObject } from "../value/object";
 import { migrate } from "./migrate";
 
 /** The options of `parse`, as the runtime sees them. */
-export interface Loading extends Limits {
+export interface LoadOptions extends Limits {
   readonly root?: unknown;
   readonly migrate?: unknown;
   readonly newIds?: boolean;
 }
 
-export function parse(schema: Schema, input: unknown, options: Loading = {}): Node {
+export function parseTree(schema: Schema, input: unknown, options: LoadOptions = {}): Node {
   const limits = toLimits(options);
   let value = input;
   if (options.migrate !== undefined || options.newIds) {
@@ -28,22 +30,12 @@ export function parse(schema: Schema, input: unknown, options: Loading = {}): No
     if (options.migrate !== undefined) value = migrate(schema, value, options.migrate);
     if (options.newIds) value = withIds(schema, value);
   }
-  let root: Node | undefined;
-  const faults = issuesOf(() => (root = admitTree(schema, value, () => meterFor(schema, value, limits))));
-  if (!root) throw new TreeError([...faults, ...furtherFaults(schema, value, faults)].slice(0, MAX_ISSUES));
+  const root = attempt(() => admitTree(schema, value, () => meterFor(schema, value, limits)));
+  if (root instanceof TreeError)
+    throw new TreeError([...root.issues, ...furtherFaults(schema, value, root.issues)].slice(0, MAX_ISSUES));
   if (options.root !== undefined)
     for (const top of nodesAt(rootCursor(schema, root))) expectKind(schema, top.node, options.root, top);
   return root;
-}
-
-export function safeParse(
-  schema: Schema,
-  input: unknown,
-  options?: Loading,
-): { ok: true; value: Node } | { ok: false; issues: readonly Issue[] } {
-  let value: Node | undefined;
-  const issues = issuesOf(() => (value = parse(schema, input, options)));
-  return value ? { ok: true, value } : { ok: false, issues };
 }
 
 /** Gives an id to each node that has none, or `null` for one. The tree need not be valid yet. */

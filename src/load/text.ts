@@ -1,3 +1,5 @@
+// The text in a file's bytes, whichever Unicode encoding it has.
+
 import { fail, show, typeName } from "../error";
 import { failLimit } from "../value/limits";
 

@@ -4,13 +4,13 @@ import type { LoroDoc } from "loro-crdt";
 import { schemaOf } from "../declare/brand";
 import { entriesOf } from "../declare/options";
 import { fail, show, type Issue } from "../error";
-import type { CoreTreeType, GivenTree, NodeOf, RootAfter, TreeOf } from "../types/model";
+import type { GivenTree, NodeOf, RootAfter, TreeOf, TreeShape } from "../types/model";
 import { isObject, own } from "../value/object";
 import type { Placed } from "./conflicts";
 import { checkFunction, Live, type Repair } from "./live";
 
 /** Something that the document holds and nobody removed, but that a merge had to hide. */
-export type LiveConflict<T extends CoreTreeType> = Placed &
+export type LiveConflict<T extends TreeShape> = Placed &
   (
     | {
         /** Its slot was full, or its parent is gone. */
@@ -33,15 +33,15 @@ export type LiveConflict<T extends CoreTreeType> = Placed &
   );
 
 /** What may take a tree's place. A root whose kind is known must keep it. */
-type Successor<T extends CoreTreeType, Tree> = TreeOf<T> extends Tree ? GivenTree<T> : Tree;
+type Successor<T extends TreeShape, Tree> = TreeOf<T> extends Tree ? GivenTree<T> : Tree;
 
 /** The type of a tree that starts as a `Root`. */
-type Lasting<T extends CoreTreeType, Root> = [T["~model"]["forest"] | T["~model"]["loose"]] extends [false]
+type Lasting<T extends TreeShape, Root> = [T["~model"]["forest"] | T["~model"]["loose"]] extends [false]
   ? RootAfter<T["~model"], Root>
   : TreeOf<T>;
 
 /** The options of `bind`. */
-export interface BindOptions<T extends CoreTreeType, Tree = GivenTree<T>> {
+export interface BindOptions<T extends TreeShape, Tree = GivenTree<T>> {
   /** The tree to seed an empty document with. Peers who give equal ones, ids included, get one tree. */
   readonly initial?: Tree;
   /** Gives the tree to show when no valid root is left. It must depend on its arguments alone. */
@@ -51,7 +51,7 @@ export interface BindOptions<T extends CoreTreeType, Tree = GivenTree<T>> {
 }
 
 /** A tree that lives in a Loro document. No function uses `this`. `Absent` is `undefined` where it may not be seeded yet. */
-export interface LiveTree<T extends CoreTreeType, Tree = TreeOf<T>, Absent = undefined> {
+export interface LiveTree<T extends TreeShape, Tree = TreeOf<T>, Absent = undefined> {
   /** The frozen, valid tree. It is the same object until it changes, and then shares all that it can with the last. */
   get(this: void): Tree | Absent;
   /** Writes what a function makes of the present tree, as one Loro commit. If anything throws, nothing is written. */
@@ -70,17 +70,17 @@ export interface LiveTree<T extends CoreTreeType, Tree = TreeOf<T>, Absent = und
  * Keeps a tree in a Loro document, which any Loro transport or store can then share. The tree type needs ids.
  * Bind before you make an `UndoManager`, as seeding changes the peer id for a moment.
  */
-export function bind<T extends CoreTreeType, Root extends GivenTree<T>>(
+export function bind<T extends TreeShape, Root extends GivenTree<T>>(
   type: T,
   doc: LoroDoc,
   options: BindOptions<T, Root> & { readonly initial: Root },
 ): LiveTree<T, Lasting<T, Root>, never>;
-export function bind<T extends CoreTreeType>(type: T, doc: LoroDoc, options?: BindOptions<T>): LiveTree<T>;
+export function bind<T extends TreeShape>(type: T, doc: LoroDoc, options?: BindOptions<T>): LiveTree<T>;
 export function bind(
-  type: CoreTreeType,
+  type: TreeShape,
   doc: LoroDoc,
-  options: BindOptions<CoreTreeType> = {},
-): LiveTree<CoreTreeType> {
+  options: BindOptions<TreeShape> = {},
+): LiveTree<TreeShape> {
   const schema = schemaOf(type);
   entriesOf(options, [], ["initial", "repair", "name"], "bad-argument");
   const { initial, repair, name = "kindtree" } = options;
@@ -104,7 +104,7 @@ export function bind(
     get: () => live.get(),
     update: (change: unknown) => live.update(change),
     subscribe: (listener: unknown) => live.subscribe(listener),
-    conflicts: () => live.conflicts() as readonly LiveConflict<CoreTreeType>[],
+    conflicts: () => live.conflicts() as readonly LiveConflict<TreeShape>[],
     dismiss: (id: unknown) => live.dismiss(id),
     dispose: () => live.dispose(),
   });

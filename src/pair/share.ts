@@ -2,7 +2,7 @@
 // that changed are rebuilt from the bottom up around the old ones.
 
 import { admitAfter, admitTree } from "../edit/admit-tree";
-import { transform } from "../edit/draft/transform";
+import { transform } from "../edit/draft/write-back";
 import { rootCursor } from "../read/cursor";
 import { SKIP, STOP } from "../read/signals";
 import { traverse } from "../read/walk";

@@ -1,5 +1,8 @@
-// How we step through a tree. A cursor links to its holder's, so a chain of cursors can serve a traversal as
-// its stack. The members that speak of parts see carriers too; those that users know skip them.
+// A cursor is a node with its position. It links to its holder's, so a chain of cursors can serve a traversal
+// as its stack.
+//
+// The members that speak of parts (`holder`, `firstPart`, `level`) see carriers too. Those that users know
+// (`parent`, `children`, `depth`) skip them.
 
 import { fail, typeName, type Path } from "../error";
 import type { Kind } from "../shape/kind";

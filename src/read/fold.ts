@@ -1,3 +1,5 @@
+// `fold` and `memoFold`: a result for each node, from the results of its children.
+
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { withResults } from "../shape/splice";
@@ -12,7 +14,7 @@ import { traverse } from "./walk";
 /** How many light nodes one call remembers. A WeakMap slows sharply near a million keys; heavy nodes suffice. */
 const LIGHT_QUOTA = 131_072;
 
-export function fold(schema: Schema, table: unknown): (tree: unknown, ...args: unknown[]) => unknown {
+export function folder(schema: Schema, table: unknown): (tree: unknown, ...args: unknown[]) => unknown {
   const handlers = new Table(schema, table, true);
   return (tree, ...args) =>
     foldTree(rootCursor(schema, tree), (folded, cursor) =>
@@ -20,7 +22,7 @@ export function fold(schema: Schema, table: unknown): (tree: unknown, ...args: u
     );
 }
 
-export function memoFold(schema: Schema, table: unknown): (tree: unknown) => unknown {
+export function memoFolder(schema: Schema, table: unknown): (tree: unknown) => unknown {
   const handlers = new Table(schema, table, true);
   const lasting = new WeakMap<Node, unknown>();
   return (tree) => {

@@ -1,3 +1,5 @@
+// Where a part stands. Cursors, the id index and the pairing of two trees all say it in this form.
+
 import type { Key, Path } from "../error";
 import type { Name, Node } from "../shape/node";
 import type { Slot } from "../shape/slot";

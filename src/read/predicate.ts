@@ -1,3 +1,5 @@
+// Tests of a node: by kind, by group, or by a user's function.
+
 import { expectedOneOf, fail, listNames, show } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";

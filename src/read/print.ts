@@ -1,3 +1,5 @@
+// `print`: a tree as an indented outline.
+
 import { quote, show } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -5,12 +7,12 @@ import { toLimit } from "../value/limits";
 import { toList } from "../value/list";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP } from "./signals";
-import { traverse, walk } from "./walk";
+import { traverse, walkNodes } from "./walk";
 
 /** Deeper levels are numbered instead of indented, or the text of a deep tree would grow quadratically. */
 const MAX_INDENT = 40;
 
-export function print(
+export function outline(
   schema: Schema,
   tree: unknown,
   options?: { readonly since?: unknown; readonly maxDepth?: number },
@@ -19,7 +21,7 @@ export function print(
   const olds = options?.since === undefined ? undefined : new Set<Node>();
   if (olds) traverse(rootCursor(schema, options!.since), (node) => (olds.has(node) ? SKIP : olds.add(node)));
   const lines: string[] = [];
-  walk(schema, tree, (node: Node, cursor: Cursor) => {
+  walkNodes(schema, tree, (node: Node, cursor: Cursor) => {
     const { depth } = cursor;
     const isShared = olds?.has(node);
     const isFolded = isShared || depth >= maxDepth;

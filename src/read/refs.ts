@@ -1,6 +1,8 @@
-import { holdsRefs, mapRefs } from "../check/refs";
+// `refs`: the `t.ref()` fields of a tree.
+
 import type { Name } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { holdsRefs, mapRefs } from "../shape/spec";
 import { rootCursor, type Cursor } from "./cursor";
 import { traverse } from "./walk";
 
@@ -12,7 +14,7 @@ export interface Reference {
 }
 
 /** The references of a tree in document order: all, or those into the subtree `to`, or those that lead nowhere. */
-export function refs(
+export function findRefs(
   schema: Schema,
   tree: unknown,
   to: Cursor | undefined,

@@ -1,4 +1,5 @@
-// Registered, so that the ESM build and the CommonJS one take each other's.
+// What a callback returns to steer a walk or a rewrite. The symbols are registered, so that the ESM build and
+// the CommonJS one take each other's.
 
 /** Returned from `walk`'s `enter`: leave this node's descendants out. `leave` still runs for the node. */
 export const SKIP: unique symbol = /* @__PURE__ */ Symbol.for("kindtree.SKIP");

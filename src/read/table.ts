@@ -1,19 +1,21 @@
+// A user's table of handlers, which picks one for a node by its kind, then its group, then `_`.
+
 import { expectedOneOf, fail, listNames, show, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
-import type { Schema, Where } from "../shape/schema";
+import { explainKind, type Schema, type Where } from "../shape/schema";
 import { isObject, own, type Container } from "../value/object";
 
 /** A handler, as the runtime sees it. */
-export type Handler = (...args: unknown[]) => unknown;
+export type AnyHandler = (...args: unknown[]) => unknown;
 
 /** A table of handlers, resolved for each kind. */
 export class Table {
   private readonly entries: Container;
   /** By the index of the kind. */
-  readonly handlers: (Handler | undefined)[];
+  readonly handlers: (AnyHandler | undefined)[];
   /** By tag, for the kinds that a described tree does not list. */
-  private others: Map<unknown, Handler | undefined> | undefined = undefined;
+  private others: Map<unknown, AnyHandler | undefined> | undefined = undefined;
 
   /** A total table must cover every kind: at once for a defined tree, and as kinds are met for a described one. */
   constructor(
@@ -27,16 +29,22 @@ export class Table {
       failGap(schema.names.filter((_, at) => !handlers[at]));
   }
 
-  find(node: Node, { index }: Kind): Handler | undefined {
+  find(node: Node, { index }: Kind): AnyHandler | undefined {
     return index < 0 ? this.findOther(this.schema.tagOf(node)) : this.handlers[index];
   }
 
   /** The handler for a node that must have one. */
-  get(node: Node, kind: Kind, where?: Where): Handler {
+  get(node: Node, kind: Kind, where?: Where): AnyHandler {
     return this.find(node, kind) ?? failGap([this.schema.tagOf(node)], where?.path);
   }
 
-  private findOther(tag: unknown): Handler | undefined {
+  /** Likewise for a value from a user, which may be no node at all. */
+  forValue(value: unknown): AnyHandler {
+    if (!isObject(value)) fail("wrong-kind", explainKind(this.schema, value));
+    return this.get(value, this.schema.kindOf(value));
+  }
+
+  private findOther(tag: unknown): AnyHandler | undefined {
     const others = (this.others ??= new Map());
     if (!others.has(tag)) others.set(tag, handlerFor(this.schema, this.entries, tag));
     return others.get(tag);
@@ -60,7 +68,7 @@ function checkEntries(schema: Schema, table: unknown): Container {
 }
 
 /** By kind, then by group, then `_`. */
-function handlerFor(schema: Schema, table: Container, kind: unknown): Handler | undefined {
+function handlerFor(schema: Schema, table: Container, kind: unknown): AnyHandler | undefined {
   let entry = String(kind);
   if (!own(table, entry)) {
     entry = "_";
@@ -75,7 +83,7 @@ function handlerFor(schema: Schema, table: Container, kind: unknown): Handler | 
       entry = group as string;
     }
   }
-  return own(table, entry) as Handler | undefined;
+  return own(table, entry) as AnyHandler | undefined;
 }
 
 function failGap(kinds: readonly unknown[], path?: Path): never {

@@ -1,9 +1,12 @@
+// Visiting the nodes of a tree in document order, by callbacks or as an iterator.
+
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { mayHoldObjects, readable } from "../value/list";
 import { isObject } from "../value/object";
 import { rootCursor, type Cursor } from "./cursor";
+import { toPredicate } from "./predicate";
 import { SKIP, STOP } from "./signals";
 import { Table } from "./table";
 
@@ -80,7 +83,7 @@ export function forNodes(schema: Schema, visit: Visit): Visit {
     : visit;
 }
 
-export function walk(schema: Schema, tree: unknown, enter: unknown, leave?: unknown): void {
+export function walkNodes(schema: Schema, tree: unknown, enter: unknown, leave?: unknown): void {
   const visitor = (table: unknown): Visit | undefined =>
     table === undefined ? undefined : forNodes(schema, toVisitor(schema, table));
   traverse(rootCursor(schema, tree), visitor(enter), visitor(leave));
@@ -92,4 +95,18 @@ export function toVisitor(schema: Schema, table: unknown, view?: CursorView): Vi
     return view ? (node, cursor) => table(node, view(cursor)) : (table as Visit);
   const handlers = new Table(schema, table, false);
   return (node, cursor) => handlers.find(node, cursor.kind)?.(node, view ? view(cursor) : cursor);
+}
+
+export function findCursors(schema: Schema, tree: unknown, test?: unknown): IterableIterator<Cursor> {
+  // The generator is a function apart, so that bad arguments are refused at the call.
+  return matches(rootCursor(schema, tree), forNodes(schema, toPredicate<Cursor>(schema, test)));
+}
+
+function* matches(root: Cursor, passes: Visit): IterableIterator<Cursor> {
+  for (let cursor: Cursor | undefined = root; cursor;) {
+    if (passes(cursor.node, cursor)) yield cursor;
+    let next: Cursor | undefined = cursor.firstPart;
+    for (; !next && cursor; cursor = cursor.holder) next = cursor.nextPart;
+    cursor = next;
+  }
 }

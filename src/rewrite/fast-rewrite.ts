@@ -1,5 +1,5 @@
-// `rewrite` with no second look at the tree. What the rules gave is admitted before its holders are rebuilt, so
-// those are valid too. At any doubt, the result is checked as a whole.
+// The fast path of `rewrite`, which takes no second look at the tree. What the rules gave is admitted before
+// its holders are rebuilt, so those are valid too. If anything is refused, the result is checked as a whole.
 
 import { admit } from "../check/admit";
 import { admitAfter, IdTracker, isUnchanged, proveAfter } from "../edit/admit-tree";

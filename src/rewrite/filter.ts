@@ -1,3 +1,5 @@
+// `filter`: a tree cut down to some nodes and their ancestors.
+
 import { admitAfter } from "../edit/admit-tree";
 import { spliceAt, type TreeSplice } from "../edit/rebuild";
 import { replacing, withReplacements } from "../edit/wrappers";
@@ -15,7 +17,7 @@ interface Pruned {
   readonly isWanted: boolean;
 }
 
-export function filter(schema: Schema, root: Node, passes: Visit, keepsDescendants: boolean): Node {
+export function filterTree(schema: Schema, root: Node, passes: Visit, keepsDescendants: boolean): Node {
   const top = rootCursor(schema, root);
   /** For each node in progress, its children so far. */
   const families: Pruned[][] = [[]];

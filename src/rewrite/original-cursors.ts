@@ -1,3 +1,6 @@
+// A mutable tree is copied before a pass, yet a rule's cursor should lead to the caller's own objects, which
+// may be keys in a Map of scopes. This gives those cursors.
+
 import { rootCursor, type Cursor } from "../read/cursor";
 import type { CursorView } from "../read/walk";
 import type { Node } from "../shape/node";
@@ -10,7 +13,7 @@ import { isDraft } from "../value/drafts";
  */
 export function viewOfOriginal(schema: Schema, copy: Node, original: unknown): CursorView | undefined {
   if (copy === original || isDraft(original)) return undefined;
-  /** By level, the latest cursor and its twin. A traversal mostly asks next for a near relative. */
+  /** By level, the latest cursor and its counterpart. A traversal mostly asks next for a near relative. */
   const latest: [Cursor, Cursor | undefined][] = [];
   return (cursor) => {
     const line: Cursor[] = [];

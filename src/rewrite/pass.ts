@@ -1,3 +1,6 @@
+// One pass of rules over a tree. It first runs the rules and lists what they changed, and then rebuilds the
+// holders of those nodes.
+
 import type { Seal, TreeSplice } from "../edit/rebuild";
 import { failCount, soleRoot } from "../edit/structure";
 import { replacing, starItemOf, withReplacements } from "../edit/wrappers";

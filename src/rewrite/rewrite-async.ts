@@ -1,3 +1,5 @@
+// `rewriteAsync`: the passes of `rewrite`, with rules that may return promises.
+
 import type { TreeSplice } from "../edit/rebuild";
 import { replacing, withReplacements } from "../edit/wrappers";
 import { fail, show } from "../error";
@@ -24,7 +26,7 @@ export interface AsyncRewriteOptions extends RewriteOptions {
   readonly signal?: Signal;
 }
 
-export async function rewriteAsync(
+export async function rewriteTreeAsync(
   schema: Schema,
   root: Node,
   rule: Visit,
@@ -88,9 +90,9 @@ function runAsync(
     const outcome = pass.rule(node, cursor);
     if (!isPromise(outcome)) return done(nodesFrom(pass, outcome, node, cursor));
     running++;
-    Promise.resolve(outcome).then((settled) => {
+    Promise.resolve(outcome).then((result) => {
       running--;
-      todo.push(() => done(nodesFrom(pass, settled, node, cursor)));
+      todo.push(() => done(nodesFrom(pass, result, node, cursor)));
       work();
     }, stop);
   };

@@ -1,3 +1,5 @@
+// `rewrite`: one pass of rules or, with `repeat`, passes until nothing changes.
+
 import { admit } from "../check/admit";
 import { admitAfter } from "../edit/admit-tree";
 import { fail, listNames, show } from "../error";
@@ -20,7 +22,7 @@ export interface RewriteOptions {
   readonly maxNodes?: number;
 }
 
-export function rewrite(schema: Schema, root: Node, rule: Visit, options?: RewriteOptions): Node {
+export function rewriteTree(schema: Schema, root: Node, rule: Visit, options?: RewriteOptions): Node {
   const steps = passesOf(schema, root, rule, options);
   for (let step = steps.next(); ; step = steps.next(runPass(schema, step.value)))
     if (step.done) return step.value;

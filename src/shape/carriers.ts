@@ -1,5 +1,8 @@
-// The kinds of parts whose slots were declared as paths. The paths of a kind fork like a trie, and each
-// record or list on the way is a carrier whose kind has the rest of them.
+// Slots that were declared as paths. With `["props", "content"]`, the record `props` lies between a node and
+// its children. It is a carrier: a part of the tree with a kind and slots of its own, but no tag and no id.
+// So each algorithm sees only slots of one key.
+//
+// The paths of a kind fork like a trie, and each carrier's kind has what is left of them.
 
 import { own } from "../value/object";
 import { Kind } from "./kind";
@@ -87,7 +90,7 @@ class StarKind extends Kind {
   }
 }
 
-/** The route to a list of nodes that is a part of its own: a forest, or a list that a final `"*"` reached. */
+/** Takes a list of nodes for a carrier: a forest, or a list that a final `"*"` reached. */
 export function listCarrier(spec?: Spec, isPath = false): CarrierKind {
   const kind = new ListKind(-1, [Object.assign(new ListSlot("", spec), { isPath })]);
   return (item) => (Array.isArray(item) ? kind : undefined);

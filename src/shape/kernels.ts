@@ -1,3 +1,5 @@
+// The whole-tree work that `kindtree/compile` can replace by generated code.
+
 import type { Path } from "../error";
 import { strictDifference } from "../value/equals";
 import type { Node } from "./node";
@@ -12,8 +14,8 @@ type Visit<Cursor> = ((node: Node, cursor: Cursor) => unknown) | undefined;
  */
 export interface Kernels {
   traverse?<Cursor>(root: Cursor, enter: Visit<Cursor>, leave: Visit<Cursor>, room: number): boolean;
-  /** What the quick lane of `admit` makes of a node. */
-  admit?(lane: object, source: unknown, slot: Slot, depth: number): Node | undefined;
+  /** What the fast path of `admit` makes of a node. */
+  admit?(fast: object, source: unknown, slot: Slot, depth: number): Node | undefined;
   /** Where two nodes differ. `general` is the comparison that it stands in for. */
   difference?(
     a: unknown,
@@ -26,11 +28,7 @@ export interface Kernels {
   method?<Method>(handlers: readonly unknown[], general: Method): Method;
 }
 
-const NONE: Kernels = {};
-
-export function noKernels(): Kernels {
-  return NONE;
-}
+export const NO_KERNELS: Kernels = {};
 
 /** Where two parts of a schema's trees first differ, meta aside. By default that is as strictly as for `isSame`. */
 export function differenceIn(

@@ -1,3 +1,5 @@
+// A kind, as the runtime sees it: the fields and slots that its nodes have.
+
 import { copyHidden } from "../value/meta";
 import { copyRecord, keysOfBoth } from "../value/object";
 import type { Node } from "./node";
@@ -23,7 +25,7 @@ export class Kind {
   fields: readonly FieldSpec[] | undefined = undefined;
   /** Its slots as the declaration names them. */
   declared: readonly (string | readonly string[])[];
-  /** The fields that a copy must carry even where they are not enumerable. */
+  /** The fields that a copy must keep even where they are not enumerable. */
   hidden: ReadonlySet<string> | undefined = undefined;
   /** The invariants over a whole node: returns a message if one fails. */
   check: ((node: Node) => string | undefined) | undefined = undefined;

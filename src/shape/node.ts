@@ -1,3 +1,5 @@
+// A node, as the runtime sees it, and the ways to give a new one its tag and id and to freeze it.
+
 import { fail, show, type Path } from "../error";
 import { copyValue } from "../value/copy";
 import { freezeMarked } from "../value/marks";

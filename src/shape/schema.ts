@@ -1,7 +1,11 @@
+// A schema is a tree type as the runtime sees it: its kinds and options, and where its nodes keep their tags
+// and ids. It is data with a few lookups. What checks or copies is a function elsewhere, so that a bundle
+// which only reads trees lacks it.
+
 import { expectedOneOf, fail, show, type Path } from "../error";
 import type { Meta } from "../value/meta";
 import { hasOwn, isObject, isRecord, read } from "../value/object";
-import { noKernels, type Kernels } from "./kernels";
+import { NO_KERNELS, type Kernels } from "./kernels";
 import { Kind } from "./kind";
 import { isName, type Name, type Node } from "./node";
 import { Slot } from "./slot";
@@ -21,7 +25,7 @@ interface KindLookup {
   readonly kind: Kind | undefined;
 }
 
-/** A compiled tree type, and the one place that knows where its nodes keep their tags and ids. It is its own plainest proof. */
+/** A tree type at run time. It also serves as the proof for a subtree that is valid, where no id index is needed. */
 export class Schema implements Proof {
   /** Itself, or the schema that it is a view of. */
   readonly schema: Schema = this;
@@ -63,7 +67,7 @@ export class Schema implements Proof {
   takeFields!: unknown;
 
   /** The generated code of a compiled type. */
-  kernels: () => Kernels = noKernels;
+  kernels: () => Kernels = () => NO_KERNELS;
 
   /** Proofs for heavy nodes, and for roots that we did not build. */
   readonly proofs = new WeakMap<object, Proof>();

@@ -1,3 +1,5 @@
+// A slot is a key under which a node keeps children. All code reads and writes children through one.
+
 import type { Key } from "../error";
 import { isObject, putOrDelete, read } from "../value/object";
 import type { Kind } from "./kind";
@@ -14,9 +16,9 @@ export type CarrierKind = (item: object) => Kind | undefined;
 export class Slot {
   /** Absent where all that the slot holds are nodes. */
   carrierKind: CarrierKind | undefined = undefined;
-  /** Whether it only leads on to others, so that a value which is no object is plain data in it. */
+  /** Whether it holds only carriers, as the first key of a path does, so that a value which is no object is plain data in it. */
   holdsCarriers = false;
-  /** For such a slot, a text that is the same for all that lead on by the same paths. */
+  /** For such a slot, a text that is the same for all whose carriers have the same slots. */
   pathsBelow = "";
   /** Its position among the slots of its part, and those beside it. */
   position = 0;

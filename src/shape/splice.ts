@@ -1,4 +1,4 @@
-// How a part gets new children. Whatever rebuilds a tree comes down to one of these two.
+// How a copy of a part gets new children. Whatever rebuilds a tree comes down to these functions.
 
 import { spliceList } from "../value/list";
 import { isObject, put } from "../value/object";

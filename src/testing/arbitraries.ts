@@ -9,7 +9,7 @@ import { fail, issuesOf, show } from "../error";
 import { share } from "../pair/share";
 import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
-import type { CoreTreeType, NameIn, Rooted } from "../types/model";
+import type { NameIn, Rooted, TreeShape } from "../types/model";
 import { copyValue } from "../value/copy";
 import { equals } from "../value/equals";
 import { isObject, put, type Container } from "../value/object";
@@ -19,26 +19,26 @@ import { fork, Grower, type Chance, type Origin } from "./grow";
 import { pairNodes, simplifications, type Simplification } from "./shrink";
 import { TreeSpace, type ArbitraryOptions, type Constraints } from "./space";
 
-type Tree<T extends CoreTreeType, Root> = Rooted<T["~model"], NoInfer<Root>>;
+type Tree<T extends TreeShape, Root> = Rooted<T["~model"], NoInfer<Root>>;
 
 /**
  * Valid trees within a budget: small and large, deep and wide. They shrink by hoisting descendants,
  * dropping children and simplifying fields, and every shrink is valid too. So do your `examples`.
  */
-export function arbitrary<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
+export function arbitrary<T extends TreeShape, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<Tree<T, Root>>;
-export function arbitrary(type: CoreTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+export function arbitrary(type: TreeShape, options: Constraints = {}): fc.Arbitrary<unknown> {
   return new Samples(new TreeSpace(schemaOf(type), options), { derive: (tree) => [tree] });
 }
 
 /** Two equal trees that share no object, and whose keys come in different orders. */
-export function equalPair<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
+export function equalPair<T extends TreeShape, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<[Tree<T, Root>, Tree<T, Root>]>;
-export function equalPair(type: CoreTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+export function equalPair(type: TreeShape, options: Constraints = {}): fc.Arbitrary<unknown> {
   const space = new TreeSpace(schemaOf(type), options);
   return new Samples(space, { count: 2, derive: (tree) => [tree, reversedCopy(tree)] });
 }
@@ -47,11 +47,11 @@ export function equalPair(type: CoreTreeType, options: Constraints = {}): fc.Arb
  * Two trees that differ in one place: a field, a kind, a child more or less, or the order of two
  * neighbours. They never differ in ids or meta alone.
  */
-export function unequalPair<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
+export function unequalPair<T extends TreeShape, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root>,
 ): fc.Arbitrary<[Tree<T, Root>, Tree<T, Root>]>;
-export function unequalPair(type: CoreTreeType, options: Constraints = {}): fc.Arbitrary<unknown> {
+export function unequalPair(type: TreeShape, options: Constraints = {}): fc.Arbitrary<unknown> {
   const space = new TreeSpace(schemaOf(type), options);
   const derive = (tree: Node, chance: Chance): Node[] | undefined => {
     const other =
@@ -66,12 +66,12 @@ export function unequalPair(type: CoreTreeType, options: Constraints = {}): fc.A
  * A list of `count` trees (5 by default). Each is one random valid edit away from the one before, and
  * shares structure with it.
  */
-export function versions<T extends CoreTreeType, Root extends NameIn<T["~model"]> | undefined = undefined>(
+export function versions<T extends TreeShape, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
   options?: ArbitraryOptions<T["~model"], Root> & { readonly count?: number },
 ): fc.Arbitrary<Tree<T, Root>[]>;
 export function versions(
-  type: CoreTreeType,
+  type: TreeShape,
   options: Constraints & { readonly count?: number } = {},
 ): fc.Arbitrary<unknown> {
   const { count = 5 } = options;

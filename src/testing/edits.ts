@@ -2,13 +2,13 @@
 
 import type * as fc from "fast-check";
 import { admit } from "../check/admit";
-import { mapRefs } from "../check/refs";
-import { startCopy } from "../edit/draft/start";
 import { insert, move, remove, replace, set } from "../edit/structure";
+import { TreeEditor } from "../edit/tree-editor";
 import { issuesOf } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { forNodes, traverse, type Visit } from "../read/walk";
 import { buildNode, type Name, type Node } from "../shape/node";
+import { mapRefs } from "../shape/spec";
 import { equals } from "../value/equals";
 import { Grower, pick, type Chance } from "./grow";
 import type { Accepts, TreeSpace } from "./space";
@@ -27,7 +27,7 @@ export function randomEdit(
   const listing = listNodes(space, tree);
   const { top, all, ids } = listing;
   const holders = schema.isForest ? [top, ...all] : all;
-  const editor = () => startCopy(schema, tree);
+  const editor = () => new TreeEditor(schema, tree);
 
   for (let tries = 0; tries < 200; tries++) {
     const grower = new Grower(space, chance, [...ids]);
@@ -140,7 +140,7 @@ export function tryEdit(before: Listing, mendsRefs: boolean, edit: () => Node): 
         const value =
           picksIds && mapRefs(cursor.node[name], (ref) => (gone.has(ref) ? ((dangles = true), ids[0]) : ref));
         if (dangles && !mendsRefs) return;
-        if (dangles) tree = set(startCopy(schema, tree), cursor, undefined, { [name]: value });
+        if (dangles) tree = set(new TreeEditor(schema, tree), cursor, undefined, { [name]: value });
       }
     }
     result = tree;

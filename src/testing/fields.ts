@@ -2,11 +2,10 @@
 
 import * as fc from "fast-check";
 import { checkField } from "../check/field";
-import { holdsRefs } from "../check/refs";
 import { fail, issuesOf, show, type Path } from "../error";
 import type { FieldSpec } from "../shape/kind";
 import type { Schema } from "../shape/schema";
-import type { Spec } from "../shape/spec";
+import { holdsRefs, type Spec } from "../shape/spec";
 
 /** How one data field of one kind gets its values. */
 export interface FieldSource {

@@ -2,11 +2,10 @@
 
 import type * as fc from "fast-check";
 import { admit } from "../check/admit";
-import { mapRefs } from "../check/refs";
-import { specOf } from "../declare/builders";
 import { issuesOf } from "../error";
 import { buildNode, setId, type Name, type Node } from "../shape/node";
 import { Slot } from "../shape/slot";
+import { mapRefs, specOf } from "../shape/spec";
 import { append } from "../value/list";
 import type { FieldSource } from "./fields";
 import type { Accepts, TreeSpace } from "./space";

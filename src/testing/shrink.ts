@@ -1,13 +1,13 @@
 // The ways to make a failing tree simpler: fewer nodes first, then simpler fields.
 
 import * as fc from "fast-check";
-import { mapRefs } from "../check/refs";
+import { get } from "../api/read";
 import { admitTree } from "../edit/admit-tree";
-import { get, startCopy } from "../edit/draft/start";
 import { remove, replace, set } from "../edit/structure";
+import { TreeEditor } from "../edit/tree-editor";
 import type { Cursor } from "../read/cursor";
 import type { Name, Node } from "../shape/node";
-import type { Spec } from "../shape/spec";
+import { mapRefs, type Spec } from "../shape/spec";
 import { copyValue } from "../value/copy";
 import { equalFields, equals } from "../value/equals";
 import { append, changedRange } from "../value/list";
@@ -41,14 +41,14 @@ export function* simplifications(
 function* smallerShapes({ space, top, all, ids }: Listing, chance: Chance): Generator<Simplification> {
   const { schema } = space;
   const swap = (tree: Node, at: Cursor, other: Node): Node =>
-    at.holder ? replace(startCopy(schema, tree), at, other) : admitTree(schema, other);
+    at.holder ? replace(new TreeEditor(schema, tree), at, other) : admitTree(schema, other);
   if (schema.isForest)
     for (const list of shorterLists(top.kind.slots[0].items(top.node)))
       yield { targets: [], apply: () => admitTree(schema, list) };
   for (const [position, cursor] of all.entries()) {
     const { node, depth, kind, holder } = cursor;
     const accepts = space.acceptsAt(cursor);
-    if (holder) yield { targets: [cursor], apply: (tree, [at]) => remove(startCopy(schema, tree), at) };
+    if (holder) yield { targets: [cursor], apply: (tree, [at]) => remove(new TreeEditor(schema, tree), at) };
 
     for (const slot of kind.slots)
       for (const list of shorterLists(slot.list(node) ?? [])) yield setting(space, cursor, slot.key, list);
@@ -71,7 +71,7 @@ function* smallerShapes({ space, top, all, ids }: Listing, chance: Chance): Gene
 function setting({ schema }: TreeSpace, cursor: Cursor, field: string, value: unknown): Simplification {
   return {
     targets: [cursor],
-    apply: (tree, [at]) => set(startCopy(schema, tree), at, undefined, { [field]: value }),
+    apply: (tree, [at]) => set(new TreeEditor(schema, tree), at, undefined, { [field]: value }),
   };
 }
 

@@ -1,35 +1,35 @@
-// What the bound functions and the type-first ones take and give alike. `T` is the tree type.
+// What the functions take and give, as methods and with the tree type first alike. `T` is the tree type.
 
 import type { Issue, Path } from "../error";
 import type { Limits } from "../value/limits";
-import type { CoreTreeType, KindIn, Model } from "./model";
+import type { KindIn, Model, TreeShape } from "./model";
 import type { Name } from "./names";
 import type { At, CheckedSlot, Cursor, Place } from "./position";
 import type { AnyCallback, Handler, Outcome } from "./tables";
 
-export type ModelOf<T extends CoreTreeType> = T["~model"];
-export type Node<T extends CoreTreeType> = T["~model"]["node"];
-export type GivenNode<T extends CoreTreeType> = T["~model"]["givenNode"];
-export type Readable<T extends CoreTreeType> = T["~model"]["readable"];
-export type SlotOf<T extends CoreTreeType> = T["~model"]["slot"];
+export type ModelOf<T extends TreeShape> = T["~model"];
+export type Node<T extends TreeShape> = T["~model"]["node"];
+export type GivenNode<T extends TreeShape> = T["~model"]["givenNode"];
+export type Readable<T extends TreeShape> = T["~model"]["readable"];
+export type SlotOf<T extends TreeShape> = T["~model"]["slot"];
 
 // A tuple that is opened at once keeps an alias out of hovers and declaration files.
-export type Names<T extends CoreTreeType> = [KindIn<T["~model"]> | keyof T["~model"]["groups"]][0];
-export type Item<T extends CoreTreeType> = [GivenNode<T> | T["~model"]["scalar"]][0];
-export type Nodes<T extends CoreTreeType> = [Item<T> | readonly Item<T>[]][0];
-export type CursorOf<T extends CoreTreeType, Here = Node<T>> = [Cursor<Node<T>, Here, SlotOf<T>>][0];
-export type AtOf<T extends CoreTreeType> = [At<GivenNode<T>, SlotOf<T>>][0];
-export type PlaceOf<T extends CoreTreeType, Slot> = [
+export type Names<T extends TreeShape> = [KindIn<T["~model"]> | keyof T["~model"]["groups"]][0];
+export type Item<T extends TreeShape> = [GivenNode<T> | T["~model"]["scalar"]][0];
+export type Nodes<T extends TreeShape> = [Item<T> | readonly Item<T>[]][0];
+export type CursorOf<T extends TreeShape, Here = Node<T>> = [Cursor<Node<T>, Here, SlotOf<T>>][0];
+export type AtOf<T extends TreeShape> = [At<GivenNode<T>, SlotOf<T>>][0];
+export type PlaceOf<T extends TreeShape, Slot> = [
   Place<GivenNode<T>, CheckedSlot<ModelOf<T>, Slot> | (ModelOf<T>["ifGeneric"] & (string | Path)), SlotOf<T>>,
 ][0];
-export type Predicate<T extends CoreTreeType> = [(node: Node<T>, cursor: CursorOf<T>) => unknown][0];
-export type Test<T extends CoreTreeType> = [
+export type Predicate<T extends TreeShape> = [(node: Node<T>, cursor: CursorOf<T>) => unknown][0];
+export type Test<T extends TreeShape> = [
   Names<T> | readonly Names<T>[] | Predicate<T> | AnyCallback<ModelOf<T>, unknown>,
 ][0];
-export type Guard<T extends CoreTreeType, Found extends Node<T>> = [
+export type Guard<T extends TreeShape, Found extends Node<T>> = [
   (node: Node<T>, cursor: CursorOf<T>) => node is Found,
 ][0];
-export type Replacement<T extends CoreTreeType> = [
+export type Replacement<T extends TreeShape> = [
   Nodes<T> | ((node: Node<T>, cursor: CursorOf<T>) => Nodes<T>),
 ][0];
 

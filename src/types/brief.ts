@@ -1,6 +1,8 @@
-// Every node's type holds its whole declaration, which a hover or an error would print: twenty lines for four
-// kinds. Declaration files do need it whole. The compiler shows a private alias by name in hovers and errors, and
-// writes it out in declaration files. It shows the alias's argument too, so that is packed to print as `never`.
+// Keeps hovers and compile errors short. Every node's type holds its whole declaration, which they would
+// print: twenty lines for four kinds. Declaration files do need it whole.
+//
+// The compiler shows a private alias by name in hovers and errors, and writes it out in declaration files. It
+// shows the alias's argument too, so that is packed to print as `never`.
 
 /** The two `shown` clash, so the intersection prints as `never`. Inference can still take it apart. */
 type Packed<T> = { readonly shown: true; readonly content: T } & Clash;

@@ -1,3 +1,5 @@
+// The types of the nodes and constructors of a tree type from `defineTree`, inferred from its declaration.
+
 import type { Presence } from "../declare/builder-types";
 import type { Trees } from "./model";
 import type { Joined } from "./names";

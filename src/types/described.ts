@@ -1,3 +1,5 @@
+// The types of a tree type from `describeTree`, derived from the user's union or, without one, left loose.
+
 import type { Path } from "../error";
 import type { HasReadonly } from "./drafts";
 import type { Trees } from "./model";

@@ -1,5 +1,7 @@
-// Other entries import this file, so the build gives it a declaration file of its own. What it exports can then
-// reach a user's declarations only by name: list each new export in exported.ts.
+// A model is all that the types know of a tree type. Each signature is written in terms of one.
+//
+// Other entries import this file, so the build gives it a declaration file of its own. What it exports can
+// then reach a user's declarations only by name: list each new export in api/exported-types.ts.
 
 import type { Path } from "../error";
 
@@ -72,7 +74,7 @@ export interface Trees<Node, Given, Forest> {
   readonly ifGeneric: never;
 }
 
-/** Any tree type, from `kindtree` or from `kindtree/core`: what a function that takes the type first accepts. */
+/** Any tree type that has constructors, from `kindtree` or from `kindtree/core`. */
 export interface CoreTreeType {
   /** For inference only; absent at run time. */
   readonly "~model": Model;
@@ -81,6 +83,9 @@ export interface CoreTreeType {
   /** The kinds, in the order of the declaration. */
   readonly kinds: readonly this["~model"]["kind"][];
 }
+
+/** What a function that takes the tree type first needs of it. The tuple keeps this alias out of users' declarations. */
+export type TreeShape = [Pick<CoreTreeType, "~model" | "kinds">][0];
 
 export type KindIn<M extends Model> = keyof M["nodes"];
 
@@ -112,7 +117,7 @@ export type NodeOf<T extends Pick<CoreTreeType, "~model">, Names extends NameIn<
 export type TreeOf<T extends Pick<CoreTreeType, "~model">> = T["~model"]["tree"];
 
 /** What a tree type takes as a whole tree. A list may be `readonly`, and a loose node any object with its tag. */
-export type GivenTree<T extends CoreTreeType> = T["~model"]["givenTree"];
+export type GivenTree<T extends TreeShape> = T["~model"]["givenTree"];
 
 /** A whole tree whose root, or each top-level node, is of some kinds or groups. */
 export type Rooted<M extends Model, Names> = M["forest"] extends true ? Named<M, Names>[] : Named<M, Names>;

@@ -1,3 +1,5 @@
+// Small type-level helpers for the names of kinds, groups and fields.
+
 /** A tag, an id, or the name of a kind or group. */
 export type Name = string | number;
 

@@ -1,3 +1,5 @@
+// The types of cursors, of the ways to name a node, and of places.
+
 import type { Path } from "../error";
 import type { Model } from "./model";
 import type { Literal, Name, Plain } from "./names";

@@ -1,3 +1,5 @@
+// The types of tables of handlers, and the check that a table covers every kind.
+
 import type { REMOVE } from "../read/signals";
 import type { CoreTreeType, KindIn, Model, Named, NameIn } from "./model";
 import type { Literal, Name } from "./names";

@@ -1,3 +1,5 @@
+// The deep copy. It copies what is mutable, shares what is immutable already, and sees through drafts.
+
 import { issuesOf, type Key } from "../error";
 import { counterparts } from "./counterparts";
 import { checkpointDepth, failCycle } from "./cycle";

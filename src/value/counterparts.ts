@@ -1,3 +1,5 @@
+// Guesses which item of an old list each item of a new one came from, so that unchanged ones can be skipped.
+
 import { baseOf, isDraft } from "./drafts";
 import { changedRange } from "./list";
 import { hasOwn, isObject, type Container } from "./object";

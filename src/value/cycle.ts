@@ -1,3 +1,5 @@
+// Finding and reporting a cycle in what should be a tree.
+
 import { fail, formatPath, type Path } from "../error";
 import { isObject } from "./object";
 

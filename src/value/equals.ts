@@ -1,3 +1,5 @@
+// Structural equality, and the path of the first difference between two values.
+
 import { fail, typeName, type Key, type Path } from "../error";
 import { failCycle } from "./cycle";
 import { noteOf } from "./marks";

@@ -1,5 +1,5 @@
-// The deep copy of what nearly all input is: records and lists that are literals, not frozen, and in one
-// place each. It keeps no books, and hands each other object to the general copy.
+// The fast path of the deep copy, for what nearly all input is: records and lists that are literals, not
+// frozen, and in one place each. It hands each other object to the general copy.
 
 import { issuesOf } from "../error";
 import { copyValue, inheritsKeys, mayHoldDrafts, THAW_SHARES_FROM, type CopyOptions } from "./copy";

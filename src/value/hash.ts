@@ -1,5 +1,7 @@
+// Structural hashing. The hashes of heavy immutable parts are remembered, so after an edit it costs the
+// change.
+
 import { isImmutable } from "./copy";
-import { toNames, type CompareOptions } from "./equals";
 import type { FieldTest } from "./meta";
 import { isObject } from "./object";
 import { reduce, type Memo, type Reducer } from "./reduce";
@@ -14,14 +16,6 @@ export interface Digest {
 
 /** Digests of heavy immutable containers, by what is ignored. */
 const digests = /* @__PURE__ */ new WeakMap<object, Map<unknown, Digest>>();
-
-/**
- * A safe integer that is the same for equal values, in every process. It is not cryptographic, and may
- * change between releases, so do not store it. After an edit, it costs about as much as the edit did.
- */
-export function hash(value: unknown, options?: CompareOptions): number {
-  return toNumber(digester(value, toNames(options?.ignore, "ignore"))(value));
-}
 
 /** A function that digests `root` and its parts, sharing work among its calls. */
 export function digester(root: unknown, ignore?: FieldTest): (value: unknown) => Digest {

@@ -1,3 +1,5 @@
+// The limits `maxNodes` and `maxDepth` on input that is not trusted, and how a value counts towards them.
+
 import { fail, show, type Path } from "../error";
 import type { FieldTest } from "./meta";
 import { isJsonScalar } from "./object";

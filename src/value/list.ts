@@ -1,4 +1,5 @@
-// Reading all of a list quickly. Whole-tree work waits more for memory and for V8's lookups than it computes.
+// Helpers for lists. Some are for speed: whole-tree work waits more for memory and for V8's lookups than it
+// computes.
 
 import { isObject } from "./object";
 

@@ -1,3 +1,5 @@
+// Meta fields, such as `loc`, say where a node came from and not what it is. Comparisons leave them out.
+
 import { hasOwn, own } from "./object";
 
 /** Some fields, by name and by what holds them. A Set of names is one that does not mind the holder. */

@@ -1,3 +1,5 @@
+// Helpers that read and write records as data, so that a key such as `__proto__` never reaches a prototype.
+
 import type { Key, Path } from "../error";
 
 /** A record or a list, as the runtime sees either. */
@@ -54,9 +56,8 @@ export function keysOfBoth(a: object, b: object): Set<string> {
   return new Set([...Object.keys(a), ...Object.keys(b)]);
 }
 
-/** A shallow plain copy. Freezing a spread copy takes several times as long as freezing this one. */
-export function copyRecord(source: Container): Container {
-  const copy: Container = {};
+/** A shallow plain copy, made in `copy` if that is given. Freezing a spread copy takes several times as long as freezing this one. */
+export function copyRecord(source: Container, copy: Container = {}): Container {
   for (const key in source) if (hasOwn(source, key)) put(copy, key, source[key]);
   return copy;
 }

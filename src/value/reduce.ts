@@ -1,3 +1,5 @@
+// A fold over any value, at any depth. Hashing and the limits are built on it.
+
 import type { Key, Path } from "../error";
 import { checkpointDepth, failCycle } from "./cycle";
 import { HEAVY } from "./marks";

@@ -1,9 +1,9 @@
-// How a recursive function goes to any depth. Every 64 levels it puts its call on an deferred instead of
-// making it, and while anything waits there, so does all that would have come after. The native stack thus
-// unwinds, and the work still happens in the order of plain recursion.
+// How a recursive function goes to any depth. Every 64 levels it defers its call instead of making it, and
+// while any call is deferred, so is all that would have come after. The native stack thus unwinds, and the
+// work still happens in the order of plain recursion.
 //
-// Copying and comparing work this way because recursion visits a field as it is read, and allocates
-// nothing. A stack of frames made them take half as long again.
+// Copying and comparing work this way because recursion visits a field as it is read, and allocates nothing.
+// A stack of frames made them take half as long again.
 
 /** Calls that have been put off, in order. Each is given the result of the one before. */
 export type Trampoline = ((result: unknown) => unknown)[];

@@ -1,3 +1,5 @@
+// Tells records, lists and built-in objects from class instances, which are neither copied nor looked into.
+
 import { typeName, type Key } from "../error";
 import { hasOwn, isObject, isRecord, type Container } from "./object";
 

@@ -26,7 +26,8 @@ const pinned = [
   [main.t, "boolean child children from json list number oneOf ref string unknown"],
   [Js, BOUND],
   [Doc, `${BOUND} extend without`],
-  [core, `${PLAIN} ${FUNCTIONS} treeEquals treeHash treeThaw`],
+  [core, `${PLAIN} ${FUNCTIONS} treeEquals treeHash treeThaw describeShape`],
+[core.describeShape({}), "kinds"],
   [core.describeTree({}), "make kinds"],
   [core.defineTree({ a: {} }), "make kinds extend without"],
 ];

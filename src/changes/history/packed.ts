@@ -3,10 +3,10 @@
 import { schemaOf } from "../../declare/brand";
 import { admitAfter, admitTree } from "../../edit/admit-tree";
 import { fail, issuesOf, show, TreeError, type Path } from "../../error";
-import { parse } from "../../load/parse";
+import { parseTree } from "../../load/parse";
 import { share } from "../../pair/share";
 import type { Node } from "../../shape/node";
-import type { CoreTreeType, GivenTree, NodeOf, TreeOf } from "../../types/model";
+import type { GivenTree, NodeOf, TreeOf, TreeShape } from "../../types/model";
 import { fastCopy, undrafted } from "../../value/fast-copy";
 import { jsonExtentOf } from "../../value/limits";
 import { isObject, isRecord, own } from "../../value/object";
@@ -34,7 +34,7 @@ export interface PackedHistory {
  * A history as JSON data whose size follows its changes: the present tree, and a patch for each step. A
  * value that JSON would lose, such as a `Date`, is refused.
  */
-export function packHistory<T extends CoreTreeType>(type: T, history: History<GivenTree<T>>): PackedHistory {
+export function packHistory<T extends TreeShape>(type: T, history: History<GivenTree<T>>): PackedHistory {
   const schema = schemaOf(type);
   const { present, past, future, limit, group } = readParts(undrafted(history), "a history");
   const start = at(["present"], () => admitTree(schema, present));
@@ -57,7 +57,7 @@ export function packHistory<T extends CoreTreeType>(type: T, history: History<Gi
  * The history that `packHistory` packed. Each version is checked, and they share structure. It also opens a
  * history that was stored as it is.
  */
-export function unpackHistory<T extends CoreTreeType>(type: T, packed: unknown): History<TreeOf<T>> {
+export function unpackHistory<T extends TreeShape>(type: T, packed: unknown): History<TreeOf<T>> {
   const schema = schemaOf(type);
   const data = undrafted(packed);
   const version = isObject(data) ? own(data, "version") : undefined;
@@ -68,7 +68,7 @@ export function unpackHistory<T extends CoreTreeType>(type: T, packed: unknown):
       ["version"],
     );
   const { present, past, future, limit, group } = readParts(data, "a packed history");
-  const start = at(["present"], () => parse(schema, present));
+  const start = at(["present"], () => parseTree(schema, present));
   // One budget for all the steps, or each could copy as much as the limits allow.
   const budget = new Budget(schema, undefined);
   const step = (from: Node, stored: unknown): [Node, Node] => {

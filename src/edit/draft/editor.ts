@@ -1,3 +1,5 @@
+// Edits inside a recipe. They write through the draft, where other edits give a new tree.
+
 import { admit } from "../../check/admit";
 import { fail, type Key } from "../../error";
 import { rootCursor, type Cursor } from "../../read/cursor";
@@ -16,6 +18,7 @@ import { valueTypeOf } from "../../value/value-type";
 import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "../editor";
 import { arrivalsOf, bySlot, spliceAt, type TreeSplice } from "../rebuild";
 import { checkFit } from "../structure";
+import { TreeEditor } from "../tree-editor";
 import { DraftIds, locateIn } from "./ids";
 
 /**
@@ -205,4 +208,9 @@ function mayKeepDrafts({ opaqueMeta }: Schema, value: unknown, holder: Cursor | 
   for (let above = holder; above; above = above.holder)
     if (reached.has(above.node) && isDraft(above.node)) return false;
   return true;
+}
+
+/** An editor that writes through a draft, and otherwise leaves the tree alone. */
+export function startEdit(schema: Schema, tree: unknown): Editor {
+  return isDraft(tree) ? new DraftEditor(schema, tree as Node) : new TreeEditor(schema, tree);
 }

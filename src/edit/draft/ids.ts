@@ -1,3 +1,5 @@
+// Finding a node by id in a draft, which changes while the id index knows only immutable trees.
+
 import { TreeError } from "../../error";
 import { followHints } from "../../ids/hints";
 import { indexAt, type IdIndex } from "../../ids/id-index";

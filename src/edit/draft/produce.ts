@@ -1,3 +1,5 @@
+// `produce` and `edit`: running a recipe on a tree or on one node, and admitting what it made.
+
 import { admit } from "../../check/admit";
 import { rootCursor, type Cursor } from "../../read/cursor";
 import { snapshotOf, type Node } from "../../shape/node";
@@ -8,17 +10,17 @@ import { nodeAt } from "../editor";
 import { substitute } from "../structure";
 import { TreeEditor } from "../tree-editor";
 import { DraftEditor } from "./editor";
-import { runRecipe, type AnyRecipe } from "./recipe";
+import { runRecipe } from "./recipe";
 import { writeBack } from "./write-back";
 
-export function produce(schema: Schema, tree: unknown, recipe: AnyRecipe): Node {
+export function produceTree(schema: Schema, tree: unknown, recipe: unknown): Node {
   if (isDraft(tree))
     return editThrough(new DraftEditor(schema, tree as Node), rootCursor(schema, tree), recipe);
   const root = admitTree(schema, tree);
   return runRecipe(root, recipe, (outcome) => admitAfter(schema, root, outcome));
 }
 
-export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, recipe: AnyRecipe): Node {
+export function editNode(schema: Schema, tree: unknown, at: unknown, kind: unknown, recipe: unknown): Node {
   if (isDraft(tree)) {
     const editor = new DraftEditor(schema, tree as Node);
     return editThrough(editor, nodeAt(editor, at, kind), recipe);
@@ -34,7 +36,7 @@ export function edit(schema: Schema, tree: unknown, at: unknown, kind: unknown, 
 }
 
 /** Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind. */
-function editThrough(editor: DraftEditor, where: Cursor, recipe: AnyRecipe): Node {
+function editThrough(editor: DraftEditor, where: Cursor, recipe: unknown): Node {
   const { schema } = editor;
   const previous = snapshotOf(schema, where.node);
   const options = { previous, where, isUnchecked: true, slot: where.holder ? undefined : schema.top };

@@ -1,10 +1,9 @@
+// Runs a recipe. This is the only file that calls immer.
+
 import { Immer, isDraftable, isModified, nothing } from "immer";
 import { fail, show } from "../../error";
 import { adopt } from "../../value/drafts";
 import { isPromise } from "../../value/object";
-
-/** A recipe as the runtime sees it. */
-export type AnyRecipe = (draft: never) => unknown;
 
 let immer: Immer | undefined;
 
@@ -19,14 +18,14 @@ function startImmer(): Immer {
  * Runs a recipe on an immutable base, and gives what `take` makes of its outcome. That happens while the
  * drafts still live: immer's own result keeps revoked ones under a frozen holder, or after its array methods.
  */
-export function runRecipe<R>(base: unknown, recipe: AnyRecipe, take: (outcome: unknown) => R): R {
+export function runRecipe<R>(base: unknown, recipe: unknown, take: (outcome: unknown) => R): R {
   if (typeof recipe !== "function")
     fail("bad-recipe", `Found ${show(recipe)} as a recipe; expected a function.`);
   if (!isDraftable(base))
     fail("bad-recipe", `Found ${show(base)} to run a recipe on; expected an object or a list.`);
   let result: R | undefined;
   (immer ??= startImmer()).produce(base, (draft: unknown) => {
-    const returned = recipe(draft as never);
+    const returned = recipe(draft);
     if (returned === undefined || returned === draft) return void (result = take(draft));
     if (isPromise(returned))
       fail("bad-recipe", "Found an async recipe; expected a synchronous one. Await first, then edit.");

@@ -1,10 +1,17 @@
+// How a function from tree to tree, such as `rewrite`, serves a draft: it runs on an immutable copy, and what
+// it changed is written back.
+
 import type { Kind } from "../../shape/kind";
 import type { Node } from "../../shape/node";
+import type { Schema } from "../../shape/schema";
 import type { Slot } from "../../shape/slot";
 import { counterparts } from "../../value/counterparts";
+import { isDraft } from "../../value/drafts";
 import { changedRange } from "../../value/list";
 import { isObject, own, same } from "../../value/object";
-import type { DraftEditor } from "./editor";
+import { admitTree } from "../admit-tree";
+import { DraftEditor } from "./editor";
+import { DraftIds } from "./ids";
 
 /**
  * Makes a writable part that equals `before` equal `after`. It writes into the drafts that are there
@@ -49,4 +56,16 @@ export function writeBack(editor: DraftEditor, target: Node, kind: Kind, before:
       }
     }
   }
+}
+
+/** Applies a function from admitted tree to admitted tree. Given a draft, it writes the result through. */
+export function transform(schema: Schema, tree: unknown, change: (root: Node) => Node): Node {
+  const before = admitTree(schema, tree);
+  const after = change(before);
+  if (!isDraft(tree)) return after;
+  const editor = new DraftEditor(schema, tree as Node);
+  if (schema.tagOf(after) !== schema.tagOf(before)) editor.replaceRoot();
+  writeBack(editor, editor.root, schema.kindIn(schema.top, before), before, after);
+  if (schema.hasIds) DraftIds.of(schema, editor.root).reset(after);
+  return editor.root;
 }

@@ -2,7 +2,7 @@
 // the children.
 
 import type { Path } from "../../error";
-import type { CoreTreeType, Model } from "../../types/model";
+import type { Model, TreeShape } from "../../types/model";
 
 /** One node of a tree, as a table holds it. */
 export interface Row<Id = string | number, Slot = string | Path, Data = Readonly<Record<string, unknown>>> {
@@ -31,11 +31,7 @@ export interface RowInput {
 }
 
 /** The rows of a tree type. Their `data` is a union that the tag narrows. */
-export type RowOf<T extends CoreTreeType> = Row<
-  RowId<T["~model"]>,
-  T["~model"]["slot"],
-  RowData<T["~model"]>
->;
+export type RowOf<T extends TreeShape> = Row<RowId<T["~model"]>, T["~model"]["slot"], RowData<T["~model"]>>;
 
 type IdPath<M extends Model> = M["idPlace"] extends string ? [M["idPlace"]] : M["idPlace"];
 
