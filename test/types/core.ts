@@ -90,3 +90,12 @@ type Item = { name: string; children?: Item[] };
 const Files = describeTree<Item>()({ item: ["children"] }, { untagged: "item", forest: true });
 exactly<Item[]>()(core.parse(Files, []));
 exactly<number[]>()(core.fold<typeof Files, number>(Files, { item: (node) => node.children?.[0] ?? 0 })([]));
+
+// A shape has the types of `describeTree`, but no constructors.
+{
+  type Item = { kind: "file"; size: number } | { kind: "folder"; children: Item[] };
+  const Files = describeShape<Item>()({ folder: ["children"], file: [] });
+  const sizes: number[] = findAll(Files, parse(Files, {}), "file").map((file) => file.size);
+  // @ts-expect-error It has no `make`.
+  void [sizes, Files.make];
+}
