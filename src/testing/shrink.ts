@@ -1,10 +1,10 @@
 // The ways to make a failing tree simpler: fewer nodes first, then simpler fields.
 
 import * as fc from "fast-check";
-import { get } from "../api/read";
 import { admitTree } from "../edit/admit-tree";
 import { remove, replace, set } from "../edit/structure";
 import { TreeEditor } from "../edit/tree-editor";
+import { locate } from "../ids/locate";
 import type { Cursor } from "../read/cursor";
 import type { Name, Node } from "../shape/node";
 import { mapRefs, type Spec } from "../shape/spec";
@@ -97,7 +97,7 @@ function* simplerFields({ space, tree, all, ids }: Listing, origins: Origins): G
       if (!origin) continue;
       for (const drawn of origin.arbitrary.shrink(origin.drawn.value_, origin.drawn.context)) {
         const { targets, apply } = setting(space, cursor, name, drawn.value);
-        const stored = (): unknown => get(space.schema, apply(tree, targets), cursor.path)![name];
+        const stored = (): unknown => locate(space.schema, apply(tree, targets), cursor.path)!.node[name];
         yield { targets, apply, origins: () => [{ ...origin, held: stored(), drawn }] };
       }
     }

@@ -27,7 +27,7 @@ const pinned = [
   [Js, BOUND],
   [Doc, `${BOUND} extend without`],
   [core, `${PLAIN} ${FUNCTIONS} treeEquals treeHash treeThaw describeShape`],
-[core.describeShape({}), "kinds"],
+  [core.describeShape({}), "kinds"],
   [core.describeTree({}), "make kinds"],
   [core.defineTree({ a: {} }), "make kinds extend without"],
 ];
@@ -38,11 +38,16 @@ test.each(pinned)("the exports are pinned (%#)", (holder, expected) => {
 
 test("the reference has each export, exported type and error code", () => {
   const read = (path) => readFileSync(path, "utf8");
-  const types = ["api/exported-types", "changes/index", "formats/index", "loro/index", "testing/index"].flatMap(
-    (entry) =>
-      [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
-        list.match(/\w+/g),
-      ),
+  const types = [
+    "api/exported-types",
+    "changes/index",
+    "formats/index",
+    "loro/index",
+    "testing/index",
+  ].flatMap((entry) =>
+    [...read(`src/${entry}.ts`).matchAll(/export type \{(.*?)\}/gs)].flatMap(([, list]) =>
+      list.match(/\w+/g),
+    ),
   );
   const codes = read("src/error.ts").match(/(?<=\| ")[a-z-]+(?=")/g);
   const all = [...pinned.flatMap(([, list]) => names(list)), ...types, ...codes];

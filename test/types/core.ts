@@ -17,7 +17,7 @@ const text = exactly<Text>()(core.create(Doc, 0, { value: "" }));
 const page = exactly<Page>()(core.parse(Doc, 0, { root: "page" }));
 const same = exactly<Page>();
 
-// Each bound function has its twin here.
+// Each bound function is here too.
 type Bound = Exclude<
   keyof main.AnyTreeType,
   keyof main.CoreTreeType | "~standard" | "equals" | "hash" | "thaw"
@@ -94,8 +94,8 @@ exactly<number[]>()(core.fold<typeof Files, number>(Files, { item: (node) => nod
 // A shape has the types of `describeTree`, but no constructors.
 {
   type Item = { kind: "file"; size: number } | { kind: "folder"; children: Item[] };
-  const Files = describeShape<Item>()({ folder: ["children"], file: [] });
-  const sizes: number[] = findAll(Files, parse(Files, {}), "file").map((file) => file.size);
+  const Files = core.describeShape<Item>()({ folder: ["children"], file: [] });
+  const sizes: number[] = core.findAll(Files, core.parse(Files, {}), "file").map((file) => file.size);
   // @ts-expect-error It has no `make`.
   void [sizes, Files.make];
 }
