@@ -26,7 +26,6 @@ export function create(type: TreeShape, name: unknown, fields?: unknown): unknow
 }
 
 /** Whether `create` knows a name. */
-export function has(type: TreeShape, name: unknown): boolean;
 export function has(type: TreeShape, name: unknown): boolean {
   return kindNamed(schemaOf(type), name) !== undefined;
 }

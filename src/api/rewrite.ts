@@ -58,12 +58,8 @@ export async function rewriteAsync(
       "Found a draft, which is gone by the time that a rule ends; expected a tree. Await first, then edit.",
     );
   const root = admitTree(schema, tree);
-  return rewriteTreeAsync(
-    schema,
-    root,
-    toVisitor(schema, rules, viewOfOriginal(schema, root, tree)),
-    options,
-  );
+  const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
+  return rewriteTreeAsync(schema, root, rule, options);
 }
 
 /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */

@@ -51,11 +51,9 @@ export function define({ kinds, options, retired }: Blueprint): Schema {
   addGroups(schema, options.groups, (name) => schema.names.includes(name));
 
   const checks = new Map(entriesOf(options.checks ?? {}, ["checks"], [...schema.names, ...retired]));
-  for (const [name, fields] of declared) {
-    schema.kinds.set(
-      name,
-      compileKind(schema, name, [...common, ...entriesOf(fields, [name])], checks.get(name)),
-    );
+  for (const [name, declaration] of declared) {
+    const fields = [...common, ...entriesOf(declaration, [name])];
+    schema.kinds.set(name, compileKind(schema, name, fields, checks.get(name)));
   }
   for (const [alias, name] of entriesOf(options.aliases ?? {}, ["aliases"])) {
     const path = ["aliases", alias];
@@ -94,16 +92,13 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
       fail("bad-schema", `${show(name)} is the tag or a common field already; rename it.`, path);
     names.add(name);
     const { type, optional, nullable, defaultValue } = field.spec;
-    if (
-      name === id &&
-      (!schema.idTypes.includes(type) || optional || nullable || defaultValue !== undefined)
-    ) {
+    const isPlain = !optional && !nullable && defaultValue === undefined;
+    if (name === id && !(isPlain && schema.idTypes.includes(type)))
       fail(
         "bad-schema",
         "found the id declared; expected no declaration, or a plain t.string() or t.number() in `common`.",
         path,
       );
-    }
     if (isSlot(field.spec) && schema.meta?.names.has(name))
       fail("bad-schema", `${show(name)} is meta, so it cannot be a slot too.`, path);
     rules.set(name, compileSpec(schema, field.spec, path));
