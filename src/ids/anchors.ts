@@ -1,80 +1,104 @@
 // How a version that other code derived, such as a reducer's result, finds the id index of its relatives.
 //
-// The link must lead from nodes that it shares, yet a kept subtree must not hold the index, which holds a
-// whole version. So it takes two nodes to reach it: one near the start of the document and one near the
-// end. A subtree that has both is nearly all of the document.
+// The link must lead from nodes that it shares, yet parts that outlive a document, such as a common header and
+// footer, must not hold the index, which holds a whole version. So the first nodes, the anchors, hold only
+// directions. The index itself lies in nested WeakMaps, whose keys are samples from all over the document:
+// it can be reached, by us or by the garbage collector, only while every sample of one such chain lives.
+// A WeakRef would not do: it keeps its target until the job ends, and may lose it between two edits.
 
 import { rootCursor, type Cursor } from "../read/cursor";
-import { STOP } from "../read/signals";
+import { lineage, type Position } from "../read/position";
+import { SKIP, STOP } from "../read/signals";
 import { traverse } from "../read/walk";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { searchOutwards } from "./hints";
 
-/** How many nodes at each end are anchors. */
 const ANCHORS = 32;
 
-/** How many nodes at each end are searched, as inserts may have pushed the anchors inwards. */
+/** How many nodes are searched, as inserts may have pushed the anchors inwards. It also bounds the way to a sample. */
 const SEARCH_LIMIT = 2048;
 
-/** A smaller tree has no ends to speak of, and is quick to index anew. */
-export const LEAST_ANCHORED = 4 * ANCHORS;
+/** One anchor may serve this many documents, or subtrees that are used as roots. The oldest gives way. */
+const MAX_LINKS = 3;
 
-/** What the anchors lead to. Emptying it cuts them all. */
-export interface Link<T> {
-  target: T | undefined;
+/** An edit of a sample breaks its chain, so there are several. */
+const CHAINS = 4;
+
+export const SAMPLES = 4 * CHAINS;
+
+/** A smaller tree is quick to index anew. */
+export const LEAST_ANCHORED = 128;
+
+/** The way to a sample, and what the sample or any part above it gives: the next gate of the chain, or the target. */
+class Gate {
+  readonly beyond = new WeakMap<object, unknown>();
+  readonly way: Omit<Position, "node" | "holder">[];
+
+  constructor(sample: Position, beyond: unknown) {
+    this.way = lineage(sample)
+      .slice(1, SEARCH_LIMIT)
+      .map(({ node, id, via, at }) => (this.beyond.set(node, beyond), { id, via, at }));
+  }
+
+  /** What lies beyond, if a tree has the sample. A part above it that has changed is known by its id or its place. */
+  pass(root: Cursor): unknown {
+    const { beyond } = this;
+    let cursor: Cursor | undefined = root;
+    for (const { id, via, at } of this.way) {
+      const isIt = (item: Node): boolean =>
+        beyond.has(item) || (id !== undefined && root.schema.readId(item) === id);
+      cursor = cursor.part(
+        via.key,
+        (list: unknown[]) => searchOutwards(list, at, isIt) ?? (id === undefined && at),
+      );
+      if (!cursor || beyond.has(cursor.node)) break;
+    }
+    return cursor && beyond.get(cursor.node);
+  }
 }
 
-/** What a node near the start holds: for each root's id, the links of the nodes near the end. */
-type Ends<T> = Map<Name | undefined, WeakMap<Node, Link<T>>>;
+/** What the anchors of one document hold. */
+export interface Link {
+  rootId?: Name;
+  chains?: unknown[];
+}
 
-export function anchor<T>(schema: Schema, root: Node, target: T): Link<T> {
-  const link: Link<T> = { target };
-  const ends = new WeakMap<Node, Link<T>>();
-  findAtEnd(schema, root, ANCHORS, (node) => void ends.set(node, link));
-  findAtStart(schema, root, ANCHORS, (node) => {
-    const all = (schema.anchors.get(node) ?? new Map()) as Ends<T>;
-    schema.anchors.set(node, all.set(schema.idOf(root), ends));
+/** Makes a link lead to a target, from versions that are much like this root. The samples come in document order. */
+export function anchor(schema: Schema, root: Node, link: Link, samples: Position[], target: object): void {
+  const chains: unknown[] = (link.chains = []);
+  samples.forEach((sample, at) => (chains[at % CHAINS] = new Gate(sample, chains[at % CHAINS] ?? target)));
+  link.rootId = schema.idOf(root);
+  visitAnchors(schema, root, ANCHORS, (links, node) => {
+    if (!links.includes(link)) schema.anchors.set(node, [link, ...links].slice(0, MAX_LINKS));
   });
-  return link;
 }
 
-export function followAnchors<T>(schema: Schema, root: Node): T | undefined {
-  const tried = new Set<unknown>([undefined]);
-  return findAtStart(schema, root, SEARCH_LIMIT, (first) => {
-    const ends = (schema.anchors.get(first) as Ends<T> | undefined)?.get(schema.idOf(root));
-    if (tried.has(ends)) return undefined;
-    tried.add(ends);
-    return findAtEnd(schema, root, SEARCH_LIMIT, (last) => ends!.get(last)?.target);
-  });
-}
-
-function findAtStart<R>(
-  schema: Schema,
-  root: Node,
-  limit: number,
-  test: (node: Node) => R | void,
-): R | undefined {
-  let found: R | undefined;
-  traverse(rootCursor(schema, root), (node) => ((found = test(node) ?? undefined) || --limit === 0) && STOP);
+export function followAnchors(schema: Schema, root: Node): unknown {
+  const tried = new Set<Link>();
+  let found: unknown;
+  visitAnchors(schema, root, SEARCH_LIMIT, (links) =>
+    links.some((link) => {
+      if (tried.has(link) || link.rootId !== schema.idOf(root)) return false;
+      tried.add(link);
+      return link.chains!.some((chain) => {
+        for (found = chain; found instanceof Gate;) found = found.pass(rootCursor(schema, root));
+        return found;
+      });
+    }),
+  );
   return found;
 }
 
-/** Goes through the nodes in the reverse of document order. */
-function findAtEnd<R>(
+/** Goes through the first nodes until `visit` says that it is done. It passes over the inside of one that many documents share. */
+function visitAnchors(
   schema: Schema,
   root: Node,
   limit: number,
-  test: (node: Node) => R | void,
-): R | undefined {
-  const deepest = (cursor: Cursor): Cursor => {
-    for (let last: Cursor | undefined; (last = cursor.lastPart);) cursor = last;
-    return cursor;
-  };
-  for (let cursor: Cursor | undefined = deepest(rootCursor(schema, root)); cursor && limit-- > 0;) {
-    const found = test(cursor.node);
-    if (found) return found;
-    const before: Cursor | undefined = cursor.previousPart;
-    cursor = before ? deepest(before) : cursor.holder;
-  }
-  return undefined;
+  visit: (links: readonly Link[], node: Node) => boolean | void,
+): void {
+  traverse(rootCursor(schema, root), (node) => {
+    const links = (schema.anchors.get(node) ?? []) as Link[];
+    return visit(links, node) || --limit === 0 ? STOP : links.length === MAX_LINKS && SKIP;
+  });
 }

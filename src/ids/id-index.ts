@@ -1,6 +1,7 @@
-// The id index. All versions of a tree share one, which is exact for the version that it last recorded
+// The id index. The versions of a document share one, which is exact for the version that it last recorded
 // and a source of hints for the others. An edit therefore costs it nothing until a hint fails or new
-// ids must be checked, and it keeps just that one version alive.
+// ids must be checked, and it keeps just that one version alive. Distant versions that are used in turn
+// get an index each, up to a few for the document.
 
 import { proofOf, prove } from "../check/proof";
 import { TreeError } from "../error";
@@ -13,7 +14,7 @@ import type { Proof, Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { latest } from "../value/drafts";
 import { isObject } from "../value/object";
-import { anchor, followAnchors, LEAST_ANCHORED, type Link } from "./anchors";
+import { anchor, followAnchors, LEAST_ANCHORED, SAMPLES, type Link } from "./anchors";
 import { IndexEntry, type Identity } from "./entry";
 import { followHints } from "./hints";
 import { repeatedIds } from "./repeated-ids";
@@ -21,21 +22,40 @@ import { repeatedIds } from "./repeated-ids";
 /** The steps that one `record` may take before it counts towards giving a branch an index of its own. */
 const FREE_STEPS = 64;
 
+/** The most indexes of one document. */
+const MAX_INDEXES = 4;
+
+/** What the indexes of one document have in common. */
+interface Pool {
+  readonly link: Link;
+  readonly indexes: IdIndex[];
+  /** The nodes of the versions that left for a pool of their own. A node pays for that only once. */
+  readonly spent: WeakSet<Node>;
+}
+
 /** As the proof of a root, an index also says that its ids are unique. */
 export class IdIndex implements Proof {
   private readonly entries = new Map<Identity, IndexEntry | undefined>();
   /** How many ids have left since `entries` was last swept. */
   private vacated = 0;
   private root: Node | undefined = undefined;
+  /** The steps that far journeys between versions have taken, since another index last came to help. */
   private debt = 0;
+  /** Whether it has recorded nothing since then. */
+  private isIdle = false;
+  /** Whether the last update both brought and took away a quarter of all ids. */
+  private hasStrayed = false;
   /** The steps of searches for shifted nodes, since hints were last renewed. */
   private drift = 0;
   private round = 0;
-  private link: Link<IdIndex> | undefined = undefined;
-  /** How many entries there were when the anchors were set. */
-  private anchoredAt = 0;
+  /** The parts by which the anchors know this document, and how many entries there were when they were chosen. */
+  private samples: Identity[] = [];
+  private sampledAt = 0;
 
-  constructor(readonly schema: Schema) {}
+  constructor(
+    readonly schema: Schema,
+    private readonly pool: Pool = { link: {}, indexes: [], spent: new WeakSet() },
+  ) {}
 
   /** Where an id stands in the recorded version. */
   position(id: Name): Position | undefined {
@@ -60,37 +80,81 @@ export class IdIndex implements Proof {
     });
   };
 
-  /** Sets anchors in the recorded version, in place of the earlier ones. */
+  /** Sets anchors in the recorded version. Samples are chosen anew, at the cost of all entries, only once one has left. */
   anchor(): void {
-    if (this.link) this.link.target = undefined;
-    this.anchoredAt = this.entries.size;
-    if (this.anchoredAt >= LEAST_ANCHORED) this.link = anchor(this.schema, this.root!, this);
+    const { entries, schema } = this;
+    if (entries.size < LEAST_ANCHORED) return;
+    if (entries.size > 2 * this.sampledAt || !this.samples.every((key) => entries.get(key))) {
+      const stride = Math.ceil((this.sampledAt = entries.size) / SAMPLES);
+      let count = stride >> 1;
+      this.samples = [];
+      entries.forEach((entry, key) => entry && ++count % stride === 0 && this.samples.push(key));
+    }
+    const samples = this.samples.map((key) => entries.get(key)!);
+    anchor(schema, this.root!, this.pool.link, samples, this);
   }
 
   /**
-   * An index that is exact for an immutable root, or an error if its ids repeat. It is this one, unless
-   * distant branches have pulled it to and fro for longer than it takes to build another.
+   * An index that is exact for an immutable root, or an error if its ids repeat. It is the nearest of the
+   * document's, unless distant versions have pulled that to and fro for longer than it takes to build another.
    */
   at(root: Node): IdIndex {
     if (root === this.root) return this;
-    if (this.debt <= 4 * this.entries.size) return this.record(root);
-    this.debt = 0;
-    return new IdIndex(this.schema).record(root);
+    const { indexes } = this.pool;
+    let index = indexes.length > 1 ? this.nearestTo(root) : this;
+    if (index.debt > 4 * index.entries.size) {
+      index.debt = 0;
+      const idle = indexes.find((other) => other.isIdle && other !== index);
+      for (const other of indexes) other.isIdle = true;
+      index = idle ?? (indexes.length < MAX_INDEXES ? new IdIndex(this.schema, this.pool) : index);
+    }
+    index.isIdle = index.hasStrayed = false;
+    return root === index.root ? index : index.record(root);
+  }
+
+  /**
+   * Like `at`, for a root that has been seen before. Documents that grew from one template start in one
+   * pool. Each leaves it once a quarter of its nodes prove to be its own.
+   */
+  revisit(root: Node): IdIndex {
+    if (root === this.root) return this;
+    const index = this.at(root);
+    if (!index.hasStrayed) return index;
+    index.entries.forEach((entry) => entry && this.pool.spent.add(entry.node));
+    return new IdIndex(this.schema).at(root);
+  }
+
+  /** The index to which a root brings the fewest parts. All are tried in step, so the nearest sets the cost. */
+  private nearestTo(root: Node): IdIndex {
+    const { indexes } = this.pool;
+    const arrivals = indexes.map(() => [this.entryFor(root, undefined, this.schema.top, undefined)]);
+    for (;;) {
+      for (const [at, index] of indexes.entries()) {
+        const arrival = arrivals[at].pop();
+        if (!arrival) return index;
+        const entry = index.entries.get(arrival.key);
+        if (entry?.node !== arrival.node)
+          index.compare(entry?.kind === arrival.kind ? entry.node : undefined, arrival, arrivals[at], []);
+      }
+    }
   }
 
   /** A refused version is taken back, so that it costs no more than its changes. */
   private record(root: Node): this {
     const { entries, schema } = this;
     const undo: IndexEntry[] | undefined = this.root && [];
+    const involved = new Set<Node>();
     let isSound = false;
     try {
-      isSound = this.update(root, undo);
+      isSound = this.update(root, undo, involved);
     } finally {
       if (!isSound && undo) this.takeBack(undo);
     }
-    if (!isSound) throw new TreeError(repeatedIds([rootCursor(schema, root)], undo && this.uninvolved(root)));
+    if (!isSound)
+      throw new TreeError(repeatedIds([rootCursor(schema, root)], undo && this.uninvolved(root, involved)));
+    if (!undo) this.pool.indexes.push(this);
     this.root = root;
-    if (entries.size > 2 * this.anchoredAt) this.anchor();
+    if (entries.size > 2 * this.sampledAt) this.anchor();
     if (this.vacated < entries.size / 2) return this;
     for (const [key, entry] of entries) if (!entry) entries.delete(key);
     this.vacated = 0;
@@ -106,36 +170,38 @@ export class IdIndex implements Proof {
     }
   }
 
-  /** A test for the subtrees of a refused version that are as recorded, and hold no id that stands outside them. */
-  private uninvolved(root: Node): (part: Cursor) => boolean {
+  /**
+   * A test for the subtrees of a refused version that are as recorded, and hold no id that stands outside them.
+   * `involved` starts with the way from a part that stands twice to an id in it.
+   */
+  private uninvolved(root: Node, involved: Set<Node>): (part: Cursor) => boolean {
     const entryOf = ({ id, node }: Cursor): IndexEntry | undefined => this.entries.get(id ?? node);
-    const [seen, involved] = [new Set<Node>(), new Set<Node>()];
+    const holders = new Set<IndexEntry>();
     traverse(rootCursor(this.schema, root), (node, cursor) => {
       const entry = entryOf(cursor);
-      for (let above = entry?.holder; above && !involved.has(above.node); above = above.holder)
+      for (let above = entry?.holder; above && !holders.has(above); above = above.holder) {
+        holders.add(above);
         involved.add(above.node);
-      const isRepeat = seen.has(node);
-      // A part that stands twice may have no id of its own to show it, so its children are involved too.
-      if (isRepeat && involved.has(node)) return SKIP;
-      (isRepeat ? involved : seen).add(node);
-      if (isRepeat) for (const part of cursor.parts) seen.add(part.node);
-      return !isRepeat && entry?.node === node && SKIP;
+      }
+      return entry?.node === node && SKIP;
     });
     return (part) => entryOf(part)?.node === part.node && !involved.has(part.node);
   }
 
   /** Counts arrivals up and departures down, skipping what the two versions share. False if an id repeats. */
-  private update(root: Node, undo: IndexEntry[] | undefined): boolean {
+  private update(root: Node, undo: IndexEntry[] | undefined, involved: Set<Node>): boolean {
     const { entries, schema } = this;
     const round = ++this.round;
     const arrived = [this.entryFor(root, undefined, schema.top, undefined)];
     const departed = this.root ? [this.identityOf(this.root, schema.top)] : [];
     const again: IndexEntry[] = [];
-    let steps = 0;
+    const { vacated } = this;
+    let [steps, newIds] = [0, 0];
     for (let arrival: IndexEntry | undefined; (arrival = arrived.pop()); steps++) {
       const entry = entries.get(arrival.key);
       if (!entry) {
         entries.set(arrival.key, arrival);
+        if (undo && arrival.id !== undefined && !this.pool.spent.has(arrival.node)) newIds++;
         undo?.push(arrival, arrival);
         this.compare(undefined, arrival, arrived, departed);
         continue;
@@ -161,7 +227,11 @@ export class IdIndex implements Proof {
       this.release(entry, departed);
     }
     if (undo) this.debt += Math.max(0, steps - FREE_STEPS);
-    return !this.holdsId(again.filter(({ count }) => count > 1));
+    this.hasStrayed = Math.min(newIds, this.vacated - vacated) > Math.max(FREE_STEPS, entries.size / 4);
+    return !this.holdsId(
+      again.filter(({ count }) => count > 1),
+      involved,
+    );
   }
 
   /** Sorts the children that differ between two versions of a part into arrivals and departures. */
@@ -220,10 +290,9 @@ export class IdIndex implements Proof {
     for (const item of items) if (isObject(item)) departed.push(this.identityOf(item, slot));
   }
 
-  /** Whether any of some recorded subtrees has an id anywhere. */
-  private holdsId(tops: readonly IndexEntry[]): boolean {
+  /** Whether any of some recorded subtrees has an id anywhere. `seen` takes the parts that it looked into. */
+  private holdsId(tops: readonly IndexEntry[], seen: Set<Node>): boolean {
     const todo = tops.map(({ key }) => key);
-    const seen = new Set<Node>();
     for (const key of todo) {
       if (!isObject(key)) return true;
       if (!seen.has(key)) this.release(this.entries.get(key)!, todo);
@@ -249,8 +318,8 @@ export function isIndex(proof: Proof | undefined): proof is IdIndex {
 export function indexAt(schema: Schema, root: Node): IdIndex {
   const proof = proofOf(schema, root);
   const own = isIndex(proof) ? proof : (schema.indexes.get(root) as IdIndex | undefined);
-  const near = own ?? followAnchors<IdIndex>(schema, root);
-  const index = (near ?? new IdIndex(schema.schema)).at(root);
+  const near = own ?? (followAnchors(schema, root) as IdIndex | undefined);
+  const index = own?.revisit(root) ?? (near ?? new IdIndex(schema.schema)).at(root);
   // Edits wear the anchors away, and more versions are likely to come the way that this one did.
   if (near && !own) index.anchor();
   if (proof) prove(root, index);
