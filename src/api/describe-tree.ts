@@ -14,10 +14,10 @@ import { bind, coreTypeOf, type CoreTree, type Entry, type TreeType } from "./tr
 /** A field's name, or a path of them. In a slot's path, `"*"` stands for each key or index. */
 type KeyOrPath = string | readonly string[];
 
-/** The slots of each kind. `_` serves the kinds that are not listed. */
-type SlotsDeclaration<Slots> = { readonly [Kind in keyof Slots]: readonly KeyOrPath[] | undefined };
+/** The slots of each kind. `_` serves the kinds that are not listed, and `"auto"` finds slots by their tags. */
+type SlotsDeclaration<Slots> = { readonly [Kind in keyof Slots]: readonly KeyOrPath[] | "auto" | undefined };
 
-type PlainSlots = { readonly [kind: string]: readonly string[] | undefined };
+type PlainSlots = { readonly [kind: string]: readonly string[] | "auto" | undefined };
 
 type GroupsDeclaration = { readonly [group: string]: readonly Name[] };
 
@@ -45,8 +45,14 @@ interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Pare
   readonly forest?: Forest;
   /** How `diff` and `merge` go into a field: `"key"` by its records' keys, `"text"` by words. Other fields are whole values. */
   readonly mergeBy?: MergeBy<string>;
-  /** Fields that say where a node came from, such as `"loc"`. They count for nothing when nodes are compared, and go by reference. */
-  readonly meta?: readonly string[];
+  /** Fields that say where a node came from, such as `"loc"` or `["extra", "parenStart"]`. They count for nothing when nodes are compared, and go by reference. */
+  readonly meta?: readonly KeyOrPath[];
+  /** Slots that take one node, and not a list, when an insert finds them absent. */
+  readonly single?: readonly string[];
+  /** A slot that an edit empties loses its key, in place of keeping `null` or `[]`. */
+  readonly omitEmpty?: boolean;
+  /** Kinds in which what stands at the id's place is data. */
+  readonly withoutId?: readonly Name[];
   /** The field that links back up. It is dropped on the way in, and the tree type's `thaw` puts it back. */
   readonly parent?: Parent;
 }

@@ -9,10 +9,13 @@ import { toPredicate } from "../read/predicate";
 import { toVisitor } from "../read/walk";
 import { fastRewrite } from "../rewrite/fast-rewrite";
 import { filterTree } from "../rewrite/filter";
+import { guardGetters, unguard } from "../rewrite/getters";
 import { viewOfOriginal } from "../rewrite/original-cursors";
 import { rewriteTree, type RewriteOptions } from "../rewrite/rewrite";
 import { rewriteTreeAsync, type AsyncRewriteOptions } from "../rewrite/rewrite-async";
-import type { FilterOptions, Item, ModelOf, Test } from "../types/arguments";
+import type { Node as AnyNode } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import type { FilterOptions, Item, ModelOf, ShareOptions, Test } from "../types/arguments";
 import type { CoreTreeType, GivenTree, RootAfter, TreeShape } from "../types/model";
 import type { AsyncOutcome, Outcome, Visitor } from "../types/tables";
 import { isDraft } from "../value/drafts";
@@ -29,7 +32,7 @@ export function rewrite<T extends TreeShape, Tree extends GivenTree<T>>(
 ): RootAfter<ModelOf<T>, Tree>;
 export function rewrite(type: TreeShape, tree: unknown, rules: unknown, options?: RewriteOptions): unknown {
   const schema = schemaOf(type);
-  return transform(schema, tree, (root) => {
+  return runRules(schema, tree, (root) => {
     const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
     return fastRewrite(schema, root, rule, rules, options) ?? rewriteTree(schema, root, rule, options);
   });
@@ -58,8 +61,9 @@ export async function rewriteAsync(
       "Found a draft, which is gone by the time that a rule ends; expected a tree. Await first, then edit.",
     );
   const root = admitTree(schema, tree);
-  const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
-  return rewriteTreeAsync(schema, root, rule, options);
+  const guarded = guardGetters(schema, root, tree);
+  const rule = toVisitor(schema, rules, viewOfOriginal(schema, guarded, tree));
+  return unguard(schema, root, guarded, await rewriteTreeAsync(schema, guarded, rule, options));
 }
 
 /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */
@@ -72,7 +76,7 @@ export function filter<T extends TreeShape, Tree extends GivenTree<T>>(
 export function filter(type: TreeShape, tree: unknown, test: unknown, options?: FilterOptions): unknown {
   const schema = schemaOf(type);
   const passes = toPredicate(schema, test);
-  return transform(schema, tree, (root) => {
+  return runRules(schema, tree, (root) => {
     const visit = toVisitor(schema, passes, viewOfOriginal(schema, root, tree));
     return filterTree(schema, root, visit, options?.descendants === true);
   });
@@ -83,9 +87,18 @@ export function share<T extends TreeShape, Tree extends GivenTree<T>>(
   type: T,
   previous: GivenTree<T>,
   next: Tree,
+  options?: ShareOptions,
 ): Tree;
-export function share(type: TreeShape, previous: unknown, next: unknown): unknown {
-  return shareTree(schemaOf(type), previous, next);
+export function share(type: TreeShape, previous: unknown, next: unknown, options?: ShareOptions): unknown {
+  return shareTree(schemaOf(type), previous, next, options?.once === true);
+}
+
+/** Runs a pass that calls a user's function on each node, on a tree or through a draft. */
+function runRules(schema: Schema, tree: unknown, pass: (root: AnyNode) => AnyNode): AnyNode {
+  return transform(schema, tree, (root) => {
+    const guarded = guardGetters(schema, root, tree);
+    return unguard(schema, root, guarded, pass(guarded));
+  });
 }
 
 /** These functions as a tree type of the main entry holds them. */
@@ -118,7 +131,12 @@ export interface RewriteMethods extends CoreTreeType {
     options?: FilterOptions,
   ): Tree;
   /** A tree equal to `next` that reuses each equal subtree of `previous`, also one that shifted or moved. */
-  share<Tree extends GivenTree<this>>(this: void, previous: GivenTree<this>, next: Tree): Tree;
+  share<Tree extends GivenTree<this>>(
+    this: void,
+    previous: GivenTree<this>,
+    next: Tree,
+    options?: ShareOptions,
+  ): Tree;
 }
 
 export const rewriteFunctions = { rewrite, rewriteAsync, filter, share };

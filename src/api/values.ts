@@ -3,20 +3,21 @@
 
 import type { Draft } from "immer";
 import { admit } from "../check/admit";
+import { proofOf } from "../check/proof";
 import { schemaOf } from "../declare/brand";
 import { runRecipe } from "../edit/draft/recipe";
 import { thawTree } from "../read/thaw";
 import { differenceIn } from "../shape/kernels";
-import type { Schema } from "../shape/schema";
+import { nodeScope } from "../shape/scope";
 import type { ModelOf, Readable } from "../types/arguments";
 import type { Thawed } from "../types/drafts";
 import type { CoreTreeType, TreeShape } from "../types/model";
 import { isDraft } from "../value/drafts";
-import { isSame, looseDifference, toNames, type CompareOptions } from "../value/equals";
+import { toNames, type CompareOptions } from "../value/equals";
 import { fastCopy } from "../value/fast-copy";
 import { digester, toNumber } from "../value/hash";
 import { isObject } from "../value/object";
-import { isTagged } from "../value/value-type";
+import { isSame, looseDifference } from "../value/same";
 
 /** Changes a draft in place, or leaves it alone and returns a replacement. */
 export type Recipe<T> = (draft: Draft<T>) => T | Draft<T> | void;
@@ -42,7 +43,7 @@ export function structuredCopy(value: unknown, how?: Recipe<never> | { omit?: re
   if (typeof how !== "function") return fastCopy(value, { omit: toNames(how?.omit, "omit") });
   const previous = fastCopy(value);
   const result = runRecipe(previous, how, (outcome) => fastCopy(outcome, { previous }));
-  return isSame(result, previous) ? previous : result;
+  return isSame(previous, result) ? previous : result;
 }
 
 /**
@@ -68,15 +69,18 @@ export function hash(value: unknown, options?: CompareOptions): number {
 export function treeEquals<T extends TreeShape>(type: T, a: Readable<T>, b: Readable<T>): boolean;
 export function treeEquals(type: TreeShape, a: unknown, b: unknown): boolean {
   const schema = schemaOf(type);
-  return a === b || !differenceIn(schema, recognisable(schema, a), recognisable(schema, b), looseDifference);
+  // Only a class instance needs a scope to be read as a node, and in a type without meta that is all a scope is for.
+  const isAdmitted = (tree: unknown): unknown => isObject(tree) && proofOf(schema, tree);
+  const scope = !schema.meta && isAdmitted(a) && isAdmitted(b) ? undefined : nodeScope(schema);
+  return !differenceIn(schema, a, b, scope, looseDifference);
 }
 
 /** The plain `hash`, for which `meta` and `parent` do not count. */
 export function treeHash<T extends TreeShape>(type: T, tree: Readable<T>): number;
 export function treeHash(type: TreeShape, tree: unknown): number {
   const schema = schemaOf(type);
-  const value = isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : recognisable(schema, tree);
-  return toNumber(digester(value, schema.meta)(value));
+  const value = isDraft(tree) ? admit(schema, tree, { slot: schema.top }) : tree;
+  return toNumber(digester(value)(value, nodeScope(schema)));
 }
 
 /** A mutable copy for a printer or a later plugin, with its `parent` links put back. */
@@ -86,12 +90,6 @@ export function treeThaw<T extends TreeShape, Tree extends Readable<T>>(
 ): Thawed<ModelOf<T>, Tree>;
 export function treeThaw(type: TreeShape, tree: unknown): unknown {
   return thawTree(schemaOf(type), tree);
-}
-
-/** Comparing goes by values, and knows a node by `type`, `kind` or its mark. Nodes that may have none of these are admitted first. */
-function recognisable(schema: Schema, tree: unknown): unknown {
-  const isPlainToSee = !schema.isDescribed || (!schema.untagged && isTagged({ [schema.tagKey!]: "" }));
-  return isPlainToSee || !isObject(tree) ? tree : admit(schema, tree, { slot: schema.top });
 }
 
 /** These functions as a tree type of the main entry holds them. */

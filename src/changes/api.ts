@@ -76,7 +76,7 @@ export function merge(
 
 /** A freshly loaded version is compared with the base, which spares copying, checking and indexing all of it. */
 function admitVersion(schema: Schema, base: Node, version: unknown): Node {
-  return isLoaded(schema, version) ? admitSharing(schema, base, version, false) : admitTree(schema, version);
+  return isLoaded(schema, version) ? admitSharing(schema, base, version) : admitTree(schema, version);
 }
 
 /** One with meta must keep its own, so it cannot take the base's nodes. */

@@ -1,8 +1,8 @@
 // Fields that `mergeBy` names as "key": their records are taken key by key, at any depth.
 
-import { equalFields } from "../value/equals";
-import type { Meta } from "../value/meta";
 import { keysOfBoth, own, putOrDelete, type Container } from "../value/object";
+import { equalFields } from "../value/same";
+import { scopeAlong, type Scope } from "../value/scope";
 import { isPlainRecord } from "../value/value-type";
 
 /** Keys that JSON Patch libraries refuse in a path, or step over. */
@@ -23,20 +23,29 @@ function keysOf(trail: Trail): string[] {
   return keys.reverse();
 }
 
-/** The innermost parts in which two values of a field differ. */
-export function changedKeys(field: string, a: unknown, b: unknown, meta: Meta | undefined): KeyChange[] {
+/** The innermost parts in which two values of a field differ. `top` is the scope of the values. */
+export function changedKeys(field: string, a: unknown, b: unknown, top: Scope | undefined): KeyChange[] {
   const changes: KeyChange[] = [];
-  const todo: [unknown, unknown, Trail][] = [[a, b, undefined]];
-  for (const [before, after, trail] of todo) {
-    if (before === after) continue;
+  const todo: [unknown, unknown, Trail, Scope | undefined][] = [[a, b, undefined, top]];
+  for (const [before, after, trail, scope] of todo) {
+    if (Object.is(before, after)) continue;
     const isOpen =
       isPlainRecord(before) &&
       isPlainRecord(after) &&
-      UNPORTABLE.every((key) => equalFields(key, own(before, key), own(after, key), meta));
+      !scope?.isEmpty(before) &&
+      UNPORTABLE.every((key) =>
+        equalFields(key, own(before, key), own(after, key), scopeAlong(scope, after, [key])),
+      );
     if (isOpen) {
       for (const key of keysOfBoth(before, after))
-        if (!meta?.has(key, after)) todo.push([own(before, key), own(after, key), { key, before: trail }]);
-    } else if (!equalFields(trail?.key ?? field, before, after, meta))
+        if (!scope?.isMeta(key, after))
+          todo.push([
+            own(before, key),
+            own(after, key),
+            { key, before: trail },
+            scopeAlong(scope, after, [key]),
+          ]);
+    } else if (!equalFields(trail?.key ?? field, before, after, scope))
       changes.push({ keys: keysOf(trail), before, after });
   }
   return changes;
@@ -46,25 +55,27 @@ export function changedKeys(field: string, a: unknown, b: unknown, meta: Meta | 
 export function mergeKeys(
   field: string,
   versions: readonly [base: unknown, ours: unknown, theirs: unknown],
-  meta: Meta | undefined,
+  fieldScope: Scope | undefined,
   pick: (keys: string[], ours: unknown, theirs: unknown) => unknown,
 ): unknown {
   const top: Container = {};
-  const todo: [Container, string, readonly unknown[], Trail][] = [[top, field, versions, undefined]];
-  for (const [holder, key, [base, ours, theirs], trail] of todo) {
+  const todo: [Container, string, readonly unknown[], Trail, Scope | undefined][] = [
+    [top, field, versions, undefined, fieldScope],
+  ];
+  for (const [holder, key, [base, ours, theirs], trail, scope] of todo) {
     let value: unknown;
-    if (theirs === base || theirs === ours) value = ours;
-    else if (ours === base) value = theirs;
+    if (Object.is(theirs, base) || Object.is(theirs, ours)) value = ours;
+    else if (Object.is(ours, base)) value = theirs;
     else if (isPlainRecord(ours) && isPlainRecord(theirs)) {
       const [record, start] = [(value = {}), isPlainRecord(base) ? base : {}];
       for (const inner of keysOfBoth(ours, theirs)) {
-        const parts = [start, ours, meta?.has(inner, ours) ? ours : theirs].map((version) =>
+        const parts = [start, ours, scope?.isMeta(inner, ours) ? ours : theirs].map((version) =>
           own(version, inner),
         );
-        todo.push([record, inner, parts, { key: inner, before: trail }]);
+        todo.push([record, inner, parts, { key: inner, before: trail }, scopeAlong(scope, ours, [inner])]);
       }
-    } else if (equalFields(key, theirs, base, meta) || equalFields(key, theirs, ours, meta)) value = ours;
-    else value = equalFields(key, ours, base, meta) ? theirs : pick(keysOf(trail), ours, theirs);
+    } else if (equalFields(key, theirs, base, scope) || equalFields(key, theirs, ours, scope)) value = ours;
+    else value = equalFields(key, ours, base, scope) ? theirs : pick(keysOf(trail), ours, theirs);
     putOrDelete(holder, key, value);
   }
   return own(top, field);

@@ -2,15 +2,17 @@
 // ours.
 
 import { inherited, subtreesOf, type Occurrence } from "../pair/occurrence";
+import { scopeAt, scopeUnder } from "../read/position";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { equalFields } from "../value/equals";
-import { hasOwn, isObject, own, put } from "../value/object";
+import { isObject, own, putOrDelete } from "../value/object";
 import { reduce } from "../value/reduce";
+import { equalFields } from "../value/same";
+import type { Scope } from "../value/scope";
 
 /** Whether a key of a part is meta. */
-export function isMeta({ schema, isNode }: Occurrence, key: string): boolean {
-  return isNode && schema.meta?.names.has(key) === true;
+function isMeta(part: Occurrence, key: string): boolean {
+  return part.schema.meta !== undefined && scopeAt(part)!.isMeta(key, part.node);
 }
 
 /** Whether a key's change from one version of a part to another is left out of patches and merges. Another declared kind may need other meta. */
@@ -19,9 +21,8 @@ export function isIgnored(old: Occurrence, next: Occurrence, key: string): boole
 }
 
 /** A value as a patch holds it. It keeps only the meta without which a node of a defined tree would be invalid. */
-export function withoutMeta(schema: Schema, value: unknown): unknown {
-  const { meta } = schema;
-  if (!meta || !isObject(value)) return value;
+export function withoutMeta(schema: Schema, value: unknown, scope: Scope | undefined): unknown {
+  if (!schema.meta || !scope || !isObject(value)) return value;
   const isRequired = (key: string, holder: object): boolean =>
     schema
       .kindFor(schema.tagOf(holder as Node))
@@ -33,9 +34,9 @@ export function withoutMeta(schema: Schema, value: unknown): unknown {
       const items = parts.map(([item]) => item);
       return [Object.freeze(keys ? Object.fromEntries(keys.map((key, at) => [key, items[at]])) : items)];
     },
-    ignore: {
-      has: (key, holder) => meta.has(key, holder) && (schema.isDescribed || !isRequired(key, holder)),
-    },
+    scope,
+    omits: (key, holder, here) =>
+      here?.omits(key, holder) && (schema.isDescribed || !isRequired(key, holder)),
     isField: true,
     collectionsAreLeaves: true,
   });
@@ -66,8 +67,10 @@ export class OurMeta {
     const ours = this.find(item);
     if (!ours || (ours.isNode && !schema.isDescribed && schema.tagOf(copy) !== ours.tag)) return;
     for (const key of ours.kind.keysOf(copy, ours.node)) {
-      if (ours.kind.slotFor(key) || isMeta(ours, key) || !hasOwn(copy, key)) continue;
-      if (equalFields(key, own(ours.node, key), copy[key], schema.meta)) put(copy, key, own(ours.node, key));
+      if (ours.kind.slotIn(ours.node, key)) continue;
+      const value = own(ours.node, key);
+      if (isMeta(ours, key) || equalFields(key, value, own(copy, key), scopeUnder(ours, key)))
+        putOrDelete(copy, key, value);
     }
     for (const name of ours.isNode ? schema.meta!.names : []) {
       const property = Object.getOwnPropertyDescriptor(ours.node, name);

@@ -6,15 +6,16 @@
 import { issuesOf, MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import { seal, type Node } from "../shape/node";
-import { explainKind, type Schema } from "../shape/schema";
+import { copyFault, explainKind, type Schema } from "../shape/schema";
+import { opaqueScopeOf } from "../shape/scope";
 import type { Slot } from "../shape/slot";
 import { byReference, copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { checkpointDepth, failCycle } from "../value/cycle";
 import { isDraft, latest, viewOf } from "../value/drafts";
 import { HEAVY, isMarked, noteOf } from "../value/marks";
-import { copyHidden } from "../value/meta";
 import { isObject, isShallowEqual } from "../value/object";
+import { copyHidden, type Scope } from "../value/scope";
 import { isPlain, valueTypeOf } from "../value/value-type";
 import { dataOptions, type AdmitMemo, type AdmitOptions, type Intake, type TakeFields } from "./intake";
 import { proofOf, prove, proveHeavy } from "./proof";
@@ -40,6 +41,8 @@ interface Frame {
   readonly kind: Kind;
   readonly slots: readonly Slot[];
   readonly previous: Node | undefined;
+  /** Only where meta goes by reference. */
+  readonly scope: Scope | undefined;
   /** A frozen part to give back if the result holds the very same values: a draft's base, else `previous`. */
   readonly reusable: Node | undefined;
   /** The running totals on entering it. */
@@ -91,15 +94,15 @@ class Admission implements Intake {
     if (this.issues.push({ code, path, message }) >= MAX_ISSUES) throw new TreeError(this.issues);
   }
 
-  takeData(field: string, value: object, previous: unknown): unknown {
+  takeData(field: string, value: object, previous: unknown, scope?: Scope): unknown {
     if (value === previous) return value;
     const { keepDrafts, meter } = this.options;
     try {
-      meter?.count(this.stack.length + 1, value);
+      meter?.count(this.stack.length + 1, value, scope);
       const copies = (this.memo.values ??= new Map());
       const copy = copyValue(
         value,
-        dataOptions(this.schema, { field, previous, keepDrafts, copies }),
+        dataOptions(this.schema, { field, previous, keepDrafts, copies, scope }),
       ) as object;
       if (keepDrafts && (copy === value ? isDraft(copy) : !Object.isFrozen(copy) && !isMarked(copy)))
         this.kept++;
@@ -155,7 +158,7 @@ class Admission implements Intake {
     if (known) {
       options.meter?.skip();
       options.findPrevious?.();
-      return isObject(old) && isShallowEqual(known, old) ? old : known;
+      return isObject(old) && canStandFor(kind, old, known) ? old : known;
     }
     if (!kind.isList) options.meter?.count(stack.length + 1);
     if (stack.length > 0 && stack[checkpointDepth(stack.length)].source === source) this.failCycle([]);
@@ -167,6 +170,7 @@ class Admission implements Intake {
       kind,
       slots: kind.slotsOf(source),
       previous,
+      scope: this.scopeOf(source, kind),
       reusable:
         view && view.base !== previous && this.mayKeep(view.base, kind) ? (view.base as Node) : previous,
       issues: this.issues.length,
@@ -184,6 +188,7 @@ class Admission implements Intake {
       source,
       previous,
       isFrozen && this.mayKeep(source, kind),
+      frame.scope,
     );
     // A draft's copy has only what its base lists.
     if (view && kind.hidden) copyHidden(kind.hidden, frame.node, view.base);
@@ -204,6 +209,11 @@ class Admission implements Intake {
         `found ${show(value)}; expected ${carrier ? "an object or a list" : "a node"}.`,
       );
     if (carrier) return carrier;
+    if (Array.isArray(value))
+      return this.report(
+        schema.kindFor(schema.tagOf(value)) ? "wrong-kind" : "unknown-kind",
+        explainKind(schema, value),
+      );
     const tag = schema.tagOf(value);
     const kind = schema.kindFor(tag);
     if (!kind) return this.report("unknown-kind", explainKind(schema, value));
@@ -212,10 +222,16 @@ class Admission implements Intake {
     return kind;
   }
 
+  private scopeOf(part: Node, kind: Kind): Scope | undefined {
+    const above = kind.isCarrier ? this.stack.at(-1) : undefined;
+    if (!above) return opaqueScopeOf(this.schema);
+    return above.scope?.within(above.items ? above.at : above.slots[above.slotAt].key, above.source, part);
+  }
+
   /** Whether a part can stand in a result as it is, if all that it holds can. */
   private mayKeep(part: object, kind: Kind): boolean {
-    const { opaqueMeta } = this.schema;
-    if (opaqueMeta && !kind.isCarrier) return noteOf(part)?.meta === opaqueMeta;
+    const scope = opaqueScopeOf(this.schema);
+    if (scope && !kind.isCarrier) return noteOf(part)?.scope === scope;
     return Object.isFrozen(part) && (kind.isList || isPlain(part));
   }
 
@@ -310,18 +326,27 @@ class Admission implements Intake {
     let { node } = frame;
     let isNewRoot = false;
     if (this.kept > frame.kept) node = this.writable(frame);
-    else if (node !== source && reusable && isShallowEqual(node, reusable)) node = reusable;
+    else if (node !== source && reusable && canStandFor(kind, reusable, node)) node = reusable;
     else if (node !== source) {
       // A root is marked before its check runs, so that what the check calls can use its caches.
       const { isUnchecked, isInner } = this.options;
       isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !isUnchecked && !isInner;
       node = isUnchecked ? Object.freeze(node) : seal(this.schema, node, kind, isNewRoot);
     }
+    if (this.schema.untagged && node !== source && !kind.isCarrier && this.issues.length === frame.issues) {
+      const fault = copyFault(this.schema, source, node);
+      if (fault) this.report("wrong-kind", fault);
+    }
     const message = node !== previous && this.issues.length === frame.issues ? kind.check?.(node) : undefined;
     if (message !== undefined) this.report("check-failed", message);
     else if (isNewRoot) prove(node, this.schema.schema);
     return node;
   }
+}
+
+/** Whether an old part holds the very same values as a new one, and its children in the same order. */
+function canStandFor(kind: Kind, old: Node, part: Node): boolean {
+  return isShallowEqual(part, old) && !kind.isReordered?.(old, part);
 }
 
 function isFrozenCopy(list: unknown, items: unknown[]): boolean {

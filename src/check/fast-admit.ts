@@ -5,13 +5,15 @@ import { fail, issuesOf } from "../error";
 import type { Kind } from "../shape/kind";
 import { seal, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { opaqueScopeOf } from "../shape/scope";
 import type { Slot } from "../shape/slot";
 import { byReference } from "../value/copy";
 import { viewOf } from "../value/drafts";
 import { fastCopy } from "../value/fast-copy";
 import { mayHoldObjects } from "../value/list";
 import { HEAVY } from "../value/marks";
-import { isObject } from "../value/object";
+import { isRecord } from "../value/object";
+import type { Scope } from "../value/scope";
 import { dataOptions, type Intake, type Meter, type TakeFields } from "./intake";
 import { prove, proveHeavy } from "./proof";
 import { emptyFault, lengthFault, takesScalar } from "./slot";
@@ -43,9 +45,9 @@ class FastAdmission implements Intake {
     private readonly meter: Meter | undefined,
   ) {}
 
-  takeData(field: string, value: object): unknown {
-    this.meter?.count(this.depth, value);
-    return fastCopy(value, dataOptions(this.schema, { field, copies: this.copies }));
+  takeData(field: string, value: object, _previous: unknown, scope?: Scope): unknown {
+    this.meter?.count(this.depth, value, scope);
+    return fastCopy(value, dataOptions(this.schema, { field, copies: this.copies, scope }));
   }
 
   takeMeta(value: object): unknown {
@@ -54,13 +56,20 @@ class FastAdmission implements Intake {
 
   take(source: unknown, slot: Slot, depth: number): Node | undefined {
     const { schema } = this;
-    if (!isObject(source) || depth > MAX_DEPTH || Object.isFrozen(source) || viewOf(source)) return undefined;
+    if (!isRecord(source) || depth > MAX_DEPTH || Object.isFrozen(source) || viewOf(source)) return undefined;
     const tag = schema.tagOf(source);
     const kind = schema.kindFor(tag);
     if (!kind || (slot.accepts && !slot.accepts.has(tag))) return undefined;
     const work = this.open(depth);
-    const node = (schema.takeFields as TakeFields)(this, kind, source, undefined, false);
-    for (const inner of kind.slots) if (!this.takeSlot(node, inner, depth + 1)) return undefined;
+    const node = (schema.takeFields as TakeFields)(
+      this,
+      kind,
+      source,
+      undefined,
+      false,
+      opaqueScopeOf(schema),
+    );
+    for (const inner of kind.slotsOf(node)) if (!this.takeSlot(node, inner, depth + 1)) return undefined;
     return this.close(source, node, kind, depth, work);
   }
 

@@ -7,14 +7,15 @@ import { blankNode, type Name, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import type { CopyOptions } from "../value/copy";
-import { copyHidden } from "../value/meta";
 import { hasOwn, isObject, own, put, read } from "../value/object";
+import { copyHidden, type Scope } from "../value/scope";
+import { gettersOf } from "../value/value-type";
 import { checkField, fitsScalar } from "./field";
 
 /** Holds an input to its limits while it is admitted. */
 export interface Meter {
   /** Counts a node, or all that a field's value holds. */
-  count(depth: number, data?: object): void;
+  count(depth: number, data?: object, scope?: Scope): void;
   /** Says that a subtree goes uncounted. */
   skip(): void;
 }
@@ -57,14 +58,14 @@ export interface Intake {
   /** Takes a fault whose path starts at the part in hand. */
   report(code: ErrorCode, message: string, path: Path): void;
   /** An immutable version of a field's value, which shares what it can with `previous`. */
-  takeData(field: string, value: object, previous: unknown): unknown;
+  takeData(field: string, value: object, previous: unknown, scope?: Scope): unknown;
   /** The value itself, unless it is a draft. */
   takeMeta(value: object): unknown;
 }
 
 /**
  * Gives an unfrozen copy of a part with its fields checked and made immutable, or the part itself if
- * `mayKeep` and that would change nothing. Its slots still hold what they did.
+ * `mayKeep` and that would change nothing. Its slots still hold what they did. `scope` is the part's, if meta goes by reference.
  */
 export type TakeFields = (
   intake: Intake,
@@ -72,40 +73,42 @@ export type TakeFields = (
   source: Node,
   previous: Node | undefined,
   mayKeep: boolean,
+  scope?: Scope,
 ) => Node;
 
 /** How a field's value is copied. In a described tree, a tagged object that stands twice stays one. */
 export function dataOptions(
   schema: Schema,
-  { field, previous, keepDrafts, copies }: CopyOptions,
+  { field, previous, keepDrafts, copies, scope }: CopyOptions,
 ): CopyOptions {
   const isShared = schema.isDescribed ? schema.hasTag : undefined;
-  return { field, previous, keepDrafts, copies, meta: schema.opaqueMeta, isShared };
+  return { field, previous, keepDrafts, copies, scope, isShared };
 }
 
 /** For a described tree, whose fields are copied unchecked. */
-export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep) => {
+export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep, scope) => {
   if (kind.isList) return source;
-  const { opaqueMeta, parentKey } = intake.schema;
-  const meta = kind.isCarrier ? undefined : opaqueMeta?.names;
+  const { schema } = intake.schema;
+  const parentKey = kind.isCarrier ? undefined : schema.parentKey;
   const copy: Node = {};
   for (const key in source) {
-    if (!hasOwn(source, key) || (meta && key === parentKey)) continue;
+    if (!hasOwn(source, key) || key === parentKey) continue;
     const value = source[key];
     let taken = value;
-    if (isObject(value) && !kind.slotFor(key))
-      taken = meta?.has(key)
+    if (isObject(value) && !kind.slotIn(source, key))
+      taken = scope?.isMeta(key, source)
         ? intake.takeMeta(value)
-        : intake.takeData(key, value, previous && own(previous, key));
+        : intake.takeData(key, value, previous && own(previous, key), scope?.within(key, source, value));
     if (taken !== value) mayKeep = false;
     put(copy, key, taken);
   }
   if (kind.hidden) copyHidden(kind.hidden, copy, source);
-  return mayKeep ? source : copy;
+  schema.hasMetGetters ||= gettersOf(source).length > 0;
+  return !kind.inherit(copy, source) && mayKeep ? source : copy;
 };
 
 /** For a defined tree. A copy has its keys in the order of the declaration. */
-export const takeDeclaredFields: TakeFields = (intake, { fields }, source, previous, mayKeep) => {
+export const takeDeclaredFields: TakeFields = (intake, { fields, essential }, source, previous, mayKeep) => {
   if (!fields) return source;
   const { schema } = intake;
   const copy = blankNode(schema, source);
@@ -121,9 +124,15 @@ export const takeDeclaredFields: TakeFields = (intake, { fields }, source, previ
     if (value !== given) mayKeep = false;
     if (value !== undefined) put(copy, name, value);
   }
-  for (const key in source) if (hasOwn(source, key)) present--;
-  if (present !== 0) reportStrays(intake, source, copy, fields);
-  return mayKeep && present === 0 ? source : copy;
+  // Keys mostly come in the order of the declaration. Counting them alone would let an inherited field hide a stray one.
+  let [at, isKnown] = [0, true];
+  for (const key in source) {
+    if (!hasOwn(source, key)) continue;
+    present--;
+    if (essential[at++] !== key) isKnown &&= (at = essential.indexOf(key) + 1) > 0;
+  }
+  if (!isKnown) reportStrays(intake, source, copy, fields);
+  return mayKeep && isKnown && present === 0 ? source : copy;
 };
 
 export function takeField(intake: Intake, { name, spec }: FieldSpec, given: unknown, old: unknown): unknown {

@@ -22,7 +22,7 @@ export function lengthFault({ spec }: Slot, length: number): string | undefined 
 /** Whether a slot takes a value that is no object, as a hole, a scalar, or data where a carrier might have been. */
 export function takesScalar(schema: Schema, slot: Slot, value: unknown): boolean {
   if (slot.spec || isObject(value)) return false;
-  return value === null || slot.holdsCarriers || (schema.hasScalars && isJsonScalar(value));
+  return value === null || slot.holdsCarriers || ((schema.hasScalars || slot.isAuto) && isJsonScalar(value));
 }
 
 /** Why a slot cannot be `null` or absent, if it cannot. */

@@ -3,8 +3,8 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { fail, quote, show, type Key, type Path, type Report } from "../error";
 import { copyValue } from "../value/copy";
-import { equalFields } from "../value/equals";
 import { isObject, isPromise } from "../value/object";
+import { equalFields } from "../value/same";
 
 /** Checks a field by its Standard Schema. A stored tree is checked again when it is loaded, so an output must itself pass, unchanged. */
 export function checkStandard(

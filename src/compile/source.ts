@@ -55,10 +55,10 @@ function kindLookup(schema: Schema): string {
  * `otherwise` unless it is a literal with no key but those and its tag. Right after the loads, V8 knows the
  * prototype without asking.
  */
-export function loadFields({ fields = [] }: Kind, v: string, otherwise: string): string {
+export function loadFields({ fields = [], essential }: Kind, v: string, otherwise: string): string {
   return `${fields.map(({ name }, at) => `let ${v}${at} = ${v}[${literal(name)}];`).join(" ")}
     if (Object.getPrototypeOf(${v}) !== Object.prototype) return ${otherwise};
     let ${v}Present = 1 ${fields.map((_, at) => `+ (${v}${at} !== undefined)`).join(" ")};
-    for (const key in ${v}) ${v}Present--;
+    for (const key in ${v}) { if (${essential.map((name) => `key !== ${literal(name)}`).join(" && ")}) return ${otherwise}; ${v}Present--; }
     if (${v}Present !== 0) return ${otherwise};`;
 }

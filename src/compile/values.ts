@@ -41,7 +41,7 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
     const steps = fields!.map(({ name, isSlot }, at) =>
       schema.meta?.names.has(name)
         ? ""
-        : `if (!Object.is(a${at}, b${at}) && (path = ${isSlot ? "compareSlot" : "compareAny"}(a${at}, b${at}, room - 1))) return (path.push(${keys[at]}), path);`,
+        : `if (!Object.is(a${at}, b${at}) && (path = ${isSlot ? "compareSlot" : "compareAny"}(a${at}, b${at}, room - 1, ${!isSlot}))) return (path.push(${keys[at]}), path);`,
     );
     return `function compare${index}(a, b, room) { ${loads.join("\n")} let path; ${steps.join("\n")} }`;
   };
@@ -49,9 +49,9 @@ export function differenceKernel(schema: Schema): Kernels["difference"] {
     schema,
     { SPENT },
     `let general, budget;
-    function compareAny(a, b, room) {
+    function compareAny(a, b, room, isData) {
       // In a list, a value is no root.
-      return (room === ${MAX_RECURSION} ? general(a, b) : general([a], [b])?.slice(1))?.slice().reverse();
+      return (room === ${MAX_RECURSION} ? general(a, b) : general([a], [b], isData)?.slice(1))?.slice().reverse();
     }
     ${eachKind(schema, compareKind)}
     function compare(a, b, room) {

@@ -39,6 +39,10 @@ export function define({ kinds, options, retired }: Blueprint): Schema {
   const common = entriesOf(options.common ?? {}, ["common"]);
   if (options.id !== undefined) checkFieldName(options.id, ["id"]);
   const schema = startSchema(options);
+  if (schema.meta?.paths)
+    fail("bad-schema", "found a path; expected the names of fields. Only describeTree takes paths.", [
+      "meta",
+    ]);
   schema.idTypes = idTypesOf(options);
   schema.takeFields = takeDeclaredFields;
   const declared = entriesOf(kinds, []).filter(([name]) => !retired.includes(name));
@@ -110,6 +114,7 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   }
   return Object.assign(new Kind(schema.kinds.size, slots), {
     fields,
+    essential: [schema.tagKey, ...rules.keys()],
     check: compileCheck(kind, slots, check as ((node: Node) => unknown) | undefined),
   });
 }

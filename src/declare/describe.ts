@@ -2,71 +2,89 @@
 
 import { takeAnyFields, type TakeFields } from "../check/intake";
 import { expectedOneOf, fail, show } from "../error";
-import { listCarrier, recordKind, STAR } from "../shape/carriers";
+import { AutoKind } from "../shape/auto";
+import { listCarrier, recordKind, STAR, type Pattern, type SetUpSlot } from "../shape/carriers";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { toList } from "../value/list";
 import { hasOwn, valueAt } from "../value/object";
-import { addGroups, checkKindName, entriesOf, startSchema, toFlag, toKeys, type Options } from "./options";
+import {
+  addGroups,
+  checkKindName,
+  entriesOf,
+  startSchema,
+  toFlag,
+  toItems,
+  toKeys,
+  type Options,
+} from "./options";
+
+const OPTIONS = [
+  "tag",
+  "groups",
+  "id",
+  "newId",
+  "mergeBy",
+  "forest",
+  "untagged",
+  "scalars",
+  "meta",
+  "parent",
+  "single",
+  "omitEmpty",
+  "withoutId",
+];
 
 /** Compiles a table of each kind's slots. Other fields are copied unchecked. */
 export function describe(slots: unknown, options: Options = {}): Schema {
-  entriesOf(
-    options,
-    [],
-    ["tag", "groups", "id", "newId", "mergeBy", "forest", "untagged", "scalars", "meta", "parent"],
-  );
+  entriesOf(options, [], OPTIONS);
   const { untagged } = options;
   const schema = startSchema(options);
   schema.isDescribed = true;
   schema.opaqueMeta = schema.meta;
   schema.parentKey = options.parent as string | undefined;
-  const metaKeys = [...(schema.meta?.names ?? [])];
-  const hidden = metaKeys.filter((key) => key !== schema.parentKey);
   schema.hasScalars = toFlag(options, "scalars");
   if (typeof untagged === "function") schema.untagged = untagged as (node: Node) => unknown;
   else if (untagged !== undefined) schema.untagged = () => untagged;
   if (untagged !== undefined && options.tag === undefined) schema.tagKey = undefined;
   const { tagKey, idPath } = schema;
-  const reserved = [idPath, tagKey === undefined ? [] : [tagKey], ...metaKeys.map((key) => [key])].filter(
-    (keys) => keys.length > 0,
-  );
+  const metaKeys = [...(schema.meta?.names ?? [])];
+  const hidden = metaKeys.filter((key) => key !== schema.parentKey);
+  const reserved: Pattern[] = [
+    ...[idPath, tagKey === undefined ? [] : [tagKey]].map((keys) => ({
+      keys,
+      isSlot: false,
+      isEssential: true,
+    })),
+    ...metaKeys.map((key) => ({ keys: [key], isSlot: false })),
+  ].filter(({ keys }) => keys.length > 0);
+  const [single, omitsEmpty] = [toItems(options, "single"), toFlag(options, "omitEmpty")];
+  const setUp: SetUpSlot = (slot) => Object.assign(slot, { isSingle: single.includes(slot.key), omitsEmpty });
   const dotted = new Set(idPath.length === 1 ? idPath : []);
+  /** The last key of each slot, which is a `"*"` where it may be any. */
+  const slotNames = new Set<unknown>();
 
   for (const [name, entries] of entriesOf(slots, [])) {
-    if (!Array.isArray(entries))
-      fail("bad-schema", `found ${show(entries)}; expected a list of slot names.`, [name]);
-    const paths = entries.map((entry) => toKeys(entry, [name]));
-    for (const [at, keys] of paths.entries()) {
-      const isPath = typeof entries[at] !== "string";
-      // A star passes over a tag or an id, but not over another slot's way.
-      const leadsTo = (other: readonly string[], hasStars: boolean): boolean =>
-        keys.every(
-          (key, step) =>
-            step >= other.length || key === other[step] || (hasStars && [key, other[step]].includes(STAR)),
-        );
-      if (reserved.some((mark) => leadsTo(mark, false)))
-        fail("bad-schema", `${showKeys(keys)} cannot be a slot too.`, [name]);
-      const longer = paths.find(
-        (other) => other.length > keys.length && leadsTo(other, isPath || other[0] === STAR),
+    const isAuto = entries === "auto";
+    if (isAuto && untagged !== undefined)
+      fail(
+        "bad-schema",
+        'found "auto" beside `untagged`; expected a list of slots, as only a tag tells a node from data.',
+        [name],
       );
-      if (longer)
-        fail(
-          "bad-schema",
-          `the slot ${showKeys(keys)} is on the way to ${showKeys(longer)}; expected one of the two.`,
-          [name],
-        );
-      if (isPath) schema.hasCarriers = true;
-      else dotted.add(keys[0]);
-    }
-    const patterns = entries.map((entry, at) =>
-      typeof entry === "string" ? entry : { keys: paths[at], isSlot: true },
-    );
-    const kind = recordKind(name === "_" ? -1 : schema.names.length, [
-      ...patterns,
-      ...reserved.map((keys) => ({ keys, isSlot: false })),
-    ]);
+    const patterns = isAuto ? [] : readSlots(schema, entries, reserved, name);
+    let kind = recordKind(name === "_" ? -1 : schema.names.length, [...patterns, ...reserved], setUp);
+    kind.declared = patterns.map((slot) => (typeof slot === "string" ? slot : slot.keys));
+    if (isAuto)
+      kind = new AutoKind(
+        schema,
+        kind,
+        reserved.map(({ keys }) => keys[0]),
+        setUp,
+      );
     if (hidden.length > 0) kind.hidden = new Set(hidden);
-    kind.declared = entries.map((entry, at) => (typeof entry === "string" ? entry : paths[at]));
+    for (const slot of kind.declared) slotNames.add(toList(slot).at(-1));
+    for (const slot of patterns) if (typeof slot === "string") dotted.add(slot);
     if (name === "_") {
       schema.defaultKind = kind;
       continue;
@@ -77,13 +95,70 @@ export function describe(slots: unknown, options: Options = {}): Schema {
     schema.names.push(tag);
     schema.kinds.set(name, kind).set(tag, kind);
   }
+
+  const refuse = (option: string, name: unknown, known: readonly unknown[]): never =>
+    fail("bad-schema", `found ${show(name)}; ${expectedOneOf(name, known)}`, [option]);
   if (untagged !== undefined && typeof untagged !== "function" && !schema.kindFor(untagged))
-    fail("bad-schema", `found ${show(untagged)}; ${expectedOneOf(untagged, schema.names)}`, ["untagged"]);
+    refuse("untagged", untagged, schema.names);
+  for (const name of single)
+    if (!slotNames.has(name) && !slotNames.has(STAR)) refuse("single", name, [...slotNames]);
+  for (const name of toItems(options, "withoutId")) {
+    if (!schema.kindFor(name)) refuse("withoutId", name, schema.names);
+    schema.withoutId = new Set([...(schema.withoutId ?? []), name]);
+  }
+  for (const keys of schema.meta?.paths ?? []) {
+    if (keys.at(-1) === STAR || overlaps(keys, idPath))
+      fail(
+        "bad-schema",
+        `found ${showKeys(keys)}; expected a path that ends in a field's name, apart from the id.`,
+        ["meta"],
+      );
+  }
   if (toFlag(options, "forest")) schema.top.carrierKind = listCarrier();
   schema.hasCarriers ||= schema.isForest || idPath.length > 1;
   schema.takeFields = refusingNested([...dotted].filter((key) => key.includes(".")));
   addGroups(schema, options.groups, (name) => schema.kindFor(name) !== undefined);
   return schema;
+}
+
+/** Checks the slots of one kind against each other, and against the tag, the id and the meta. */
+function readSlots(
+  schema: Schema,
+  entries: unknown,
+  reserved: readonly Pattern[],
+  kind: string,
+): (string | Pattern)[] {
+  if (!Array.isArray(entries))
+    fail("bad-schema", `found ${show(entries)}; expected a list of slot names, or "auto".`, [kind]);
+  const paths = entries.map((entry) => toKeys(entry, [kind]));
+  return paths.map((keys, at) => {
+    const isPath = typeof entries[at] !== "string";
+    // A star passes over a tag or an id, but not over another slot's way, nor over a path of meta.
+    if (
+      reserved.some((other) => overlaps(keys, other.keys, false)) ||
+      schema.meta?.paths?.some((other) => overlaps(keys, other))
+    )
+      fail("bad-schema", `${showKeys(keys)} cannot be a slot too.`, [kind]);
+    const longer = paths.find(
+      (other) => other.length > keys.length && overlaps(keys, other, isPath || other[0] === STAR),
+    );
+    if (longer)
+      fail(
+        "bad-schema",
+        `the slot ${showKeys(keys)} is on the way to ${showKeys(longer)}; expected one of the two.`,
+        [kind],
+      );
+    schema.hasCarriers ||= isPath;
+    schema.hasStars ||= isPath && keys.includes(STAR);
+    return isPath ? { keys, isSlot: true } : keys[0];
+  });
+}
+
+/** Whether one path is the other, or leads to it. */
+function overlaps(a: readonly string[], b: readonly string[], hasStars = true): boolean {
+  const agree = (key: string, step: number): boolean =>
+    step >= b.length || key === b[step] || (hasStars && [key, b[step]].includes(STAR));
+  return b.length > 0 && a.every(agree);
 }
 
 function showKeys(keys: readonly string[]): string {
@@ -93,7 +168,7 @@ function showKeys(keys: readonly string[]): string {
 /** A dotted name is one key. A node that has it as nested keys instead would lose its children or its id in silence. */
 function refusingNested(dotted: readonly string[]): TakeFields {
   if (dotted.length === 0) return takeAnyFields;
-  return (intake, kind, source, previous, mayKeep) => {
+  return (intake, kind, source, previous, mayKeep, scope) => {
     for (const key of dotted) {
       const keys = key.split(".");
       const isDeclared = kind.slotFor(key) || (!kind.isCarrier && key === intake.schema.idPath[0]);
@@ -104,6 +179,6 @@ function refusingNested(dotted: readonly string[]): TakeFields {
         keys,
       );
     }
-    return takeAnyFields(intake, kind, source, previous, mayKeep);
+    return takeAnyFields(intake, kind, source, previous, mayKeep, scope);
   };
 }

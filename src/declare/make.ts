@@ -35,7 +35,8 @@ export function createNode(schema: Schema, name: unknown, fields: unknown = {}):
       `found ${show(tag)}; expected ${show(kind)}, or no such field.`,
       schema.tagKey === undefined ? [] : [schema.tagKey],
     );
-  if (schema.hasIds && schema.readId(node) === undefined) setId(schema, node, schema.newId());
+  if (schema.hasIds && schema.takesId(node) && schema.readId(node) === undefined)
+    setId(schema, node, schema.newId());
   return admit(schema, node, KEEP_DRAFTS);
 }
 

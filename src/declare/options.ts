@@ -4,7 +4,6 @@ import { expectedOneOf, fail, show, type ErrorCode, type Path } from "../error";
 import { STAR } from "../shape/carriers";
 import { checkNewId, isName, type Name } from "../shape/node";
 import { Schema } from "../shape/schema";
-import { noteOf } from "../value/marks";
 import { isRecord, type Container } from "../value/object";
 
 /** The options of `defineTree` and `describeTree`, as the runtime sees them. */
@@ -22,6 +21,9 @@ export interface Options {
   readonly forest?: unknown;
   readonly untagged?: unknown;
   readonly scalars?: unknown;
+  readonly single?: unknown;
+  readonly omitEmpty?: unknown;
+  readonly withoutId?: unknown;
 }
 
 /** The entries of a part of a declaration. If `known` is given, every key must be in it. */
@@ -55,11 +57,19 @@ export function toKeys(entry: unknown, path: Path): string[] {
   return keys;
 }
 
-export function toFlag(options: Options, name: "forest" | "scalars"): boolean {
+export function toFlag(options: Options, name: "forest" | "scalars" | "omitEmpty"): boolean {
   const flag = options[name] ?? false;
   return typeof flag === "boolean"
     ? flag
     : fail("bad-schema", `found ${show(flag)}; expected true or false.`, [name]);
+}
+
+/** An option that is a list. */
+export function toItems(options: Options, name: "meta" | "single" | "withoutId"): readonly unknown[] {
+  const items = options[name] === undefined ? [] : options[name];
+  return Array.isArray(items)
+    ? items
+    : fail("bad-schema", `found ${show(items)}; expected a list of names.`, [name]);
 }
 
 export function checkKindName(name: string, path: Path): void {
@@ -87,21 +97,21 @@ export function startSchema(options: Options): Schema {
       fail("bad-schema", `found ${show(how)}; expected "key" or "text".`, ["mergeBy", field]);
     schema.mergeBy.set(field, how);
   }
-  const { meta = [], parent } = options;
-  if (!Array.isArray(meta))
-    fail("bad-schema", `found ${show(meta)}; expected a list of field names.`, ["meta"]);
-  const names = new Set<string>(parent === undefined ? meta : [...meta, parent]);
+  const { parent } = options;
+  const meta = toItems(options, "meta").map((entry) => toKeys(entry, ["meta"]));
+  if (parent !== undefined) checkFieldName(parent, ["parent"]);
+  const names = new Set([
+    ...meta.filter((keys) => keys.length === 1).flat(),
+    ...(parent === undefined ? [] : [parent as string]),
+  ]);
+  const paths = meta.filter((keys) => keys.length > 1);
   for (const name of names) {
-    const path = [name === parent ? "parent" : "meta"];
-    checkFieldName(name, path);
     if (name === tag || name === idPath[0])
-      fail("bad-schema", `${show(name)} holds the tag or the id, which always count.`, path);
+      fail("bad-schema", `${show(name)} holds the tag or the id, which always count.`, [
+        name === parent ? "parent" : "meta",
+      ]);
   }
-  // A node with no tag is known by the mark that it got on being admitted.
-  const has = (key: string, holder: object): boolean =>
-    names.has(key) &&
-    (schema.hasTag(holder) || (noteOf(holder)?.meta === schema.meta && !Array.isArray(holder)));
-  if (names.size > 0) schema.meta = { names, has };
+  if (names.size + paths.length > 0) schema.meta = { names, paths: paths.length > 0 ? paths : undefined };
   return schema;
 }
 

@@ -9,8 +9,9 @@ import { fail, show } from "../error";
 import { indexAt, isIndex, type IdIndex } from "../ids/id-index";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { isSame } from "../value/equals";
-import { isObject, own, same } from "../value/object";
+import { scopeOf } from "../shape/scope";
+import { isObject, own } from "../value/object";
+import { isExact } from "../value/same";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
 export function admitTree(schema: Schema, tree: unknown, startMeter?: () => Meter): Node {
@@ -33,7 +34,7 @@ export function admitAfter(schema: Schema, previous: Node, next: unknown, how?: 
     findPrevious: ids.findPrevious,
     noDefaults: how === "as stored",
   });
-  if (isUnchanged(root, previous)) return previous;
+  if (isUnchanged(schema, root, previous)) return previous;
   return proveAfter(schema, previous, root, ids.effect);
 }
 
@@ -50,14 +51,14 @@ function admitTop(schema: Schema, tree: unknown, options: AdmitOptions): Node {
 }
 
 /** Whether an admitted node is the same as the one before it. Most edits change a scalar, which needs no full comparison. */
-export function isUnchanged(node: Node, previous: Node): boolean {
+export function isUnchanged(schema: Schema, node: Node, previous: Node): boolean {
   if (node === previous) return true;
   for (const key in Array.isArray(node) ? {} : node) {
     const value = node[key];
-    if (value !== previous[key] && !isObject(value) && !same(own(node, key), own(previous, key)))
+    if (value !== previous[key] && !isObject(value) && !Object.is(own(node, key), own(previous, key)))
       return false;
   }
-  return isSame(node, previous);
+  return isExact(node, previous, scopeOf(schema));
 }
 
 /** Tells `admit` the nodes of an admitted tree by id, and learns from being asked that the ids have changed. */

@@ -68,6 +68,8 @@ export function resolvePlace(
     (part) => part.via.key === via.key && part.level === holder.level + 1 && isWithin(part, holder),
   );
   const items = via.items(holder.node);
+  if (!holder.kind.slotIn(holder.node, via.key) && items.some(isObject))
+    refuse("found data in this field; expected nodes, or nothing. Use set.");
 
   if (step === keys.length || (via.isKeyed && !via.holdsCarriers)) {
     const isList = via.takesList(holder.node, isGivenList);
@@ -84,7 +86,7 @@ export function resolvePlace(
   const way = keys.slice(step + 1);
   for (const key of [index ?? 0, ...way]) if (typeof key !== "string") checkIndex(key, 0);
   const starStep = slots.map(({ star }) => star).lastIndexOf("here");
-  const makesList = isGivenList || starStep < 0;
+  const makesList = !slots.at(-1)!.isSingle && (isGivenList || starStep < 0);
   return {
     holder,
     slot: via,

@@ -4,14 +4,15 @@
 import { kindFault, lengthFault, takesScalar } from "../check/slot";
 import { fail, show, type Path } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
-import { lineage } from "../read/position";
+import { lineage, scopeAt } from "../read/position";
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { scopeOf } from "../shape/scope";
 import { splicedList } from "../shape/splice";
 import { latest } from "../value/drafts";
-import { isSame } from "../value/equals";
 import { toList } from "../value/list";
 import { isJsonScalar, isObject, isRecord } from "../value/object";
+import { isExact } from "../value/same";
 import { isUnchanged } from "./admit-tree";
 import { nodeAt, type Editor, type IdEffect } from "./editor";
 import { filling, resolvePlace, select } from "./place";
@@ -62,7 +63,7 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
   const nodes = [...values].map((value) =>
     isScalar(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
   );
-  return nodes.length === 1 && isSame(nodes[0], old.node)
+  return nodes.length === 1 && isExact(nodes[0], old.node, scopeOf(editor.schema))
     ? editor.root
     : substitute(editor, old, nodes, "new");
 }
@@ -106,7 +107,7 @@ export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
     "moved",
   );
   // Equal nodes with no ids may trade places across slots.
-  return nodes.length > 1 && isUnchanged(tree, editor.root) ? editor.root : tree;
+  return nodes.length > 1 && isUnchanged(editor.schema, tree, editor.root) ? editor.root : tree;
 }
 
 /** Puts admitted nodes in the place of another, and commits. */
@@ -144,8 +145,15 @@ function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean
   const items = latest(slot.items(holder.node));
   const next = splicedList(items, splices);
   // Reading a Map through a draft would need immer's plugin, which a snapshot does not.
-  const isEqual = (item: unknown, index: number): boolean =>
-    item === items[index] || isSame(snapshotOf(schema, item), snapshotOf(schema, items[index]));
+  const isEqual = (item: unknown, index: number): boolean => {
+    if (!isObject(item) || item === items[index]) return Object.is(item, items[index]);
+    const scope = scopeAt(holder.wouldHold(slot, item, index));
+    return isExact(
+      snapshotOf(schema, item, false, scope),
+      snapshotOf(schema, items[index], false, scope),
+      scope,
+    );
+  };
   return next.length === items.length && next.every(isEqual);
 }
 

@@ -77,7 +77,7 @@ export class TreeEditor implements Editor {
       where,
       isInner: where.level > 0,
     });
-    return isUnchanged(node, previous)
+    return isUnchanged(schema, node, previous)
       ? this.root
       : substitute(this, where, [node], idEffectOf(schema, where, previous, node));
   }

@@ -3,10 +3,12 @@
 import { admitTree } from "../edit/admit-tree";
 import { fail, type Key, type Path } from "../error";
 import type { Schema } from "../shape/schema";
+import { nodeScope } from "../shape/scope";
 import { checkpointDepth, failCycle } from "../value/cycle";
 import { isDraft } from "../value/drafts";
 import { failNotJson } from "../value/limits";
 import { isJsonScalar, isObject, type Container } from "../value/object";
+import type { Scope } from "../value/scope";
 import { opensLoc, valueTypeOf } from "../value/value-type";
 
 export interface EncodeOptions {
@@ -23,6 +25,9 @@ interface Frame {
   readonly source: Container;
   /** Absent for a list. */
   readonly keys: readonly string[] | undefined;
+  /** The source, as its scope reads it. */
+  readonly fields: Container;
+  readonly scope: Scope | undefined;
   readonly inLoc: boolean;
   at: number;
   isEmpty: boolean;
@@ -37,10 +42,7 @@ export function encodeTree(
   // What could not be loaded again is not saved.
   const admitted = admitTree(schema, tree);
   // Otherwise the caller's own tree is written, with its keys in their order.
-  const root =
-    schema.parentKey !== undefined || schema.untagged || schema.hasCarriers || isDraft(tree)
-      ? admitted
-      : tree;
+  const root = schema.isDescribed || isDraft(tree) ? admitted : tree;
   const unit = (typeof indent === "number" ? " ".repeat(Math.max(0, Math.min(10, indent))) : indent).slice(
     0,
     10,
@@ -57,26 +59,33 @@ export function encodeTree(
     if (parts.push(text) > 4096) [chunks[chunks.length], parts] = [parts.join(""), []];
   };
   const newLine = (): string => unit && "\n" + unit.repeat(stack.length);
-  const start = (value: unknown, inLoc: boolean): void => {
+  const start = (value: unknown, inLoc: boolean, scope: Scope | undefined): void => {
     if (isJsonScalar(value)) return write(JSON.stringify(value));
-    const sort = isObject(value) && valueTypeOf(value, inLoc || stack.length === 0 || schema.hasTag(value));
-    if (sort !== "record" && sort !== "list") failNotJson(value, path());
+    const fields = (isObject(value) && scope ? scope.plain(value) : value) as Container;
+    const type = isObject(value) && valueTypeOf(fields, inLoc || stack.length === 0 || schema.hasTag(value));
+    if (type !== "record" && type !== "list") failNotJson(value, path());
     const source = value as Container;
     if (stack[checkpointDepth(stack.length)]?.source === source) failCycle(root, path());
     stack.push({
       source,
-      keys: sort === "record" ? Object.keys(source) : undefined,
+      fields,
+      scope,
+      keys: type === "record" ? Object.keys(fields) : undefined,
       inLoc,
       at: -1,
       isEmpty: true,
     });
-    write(sort === "record" ? "{" : "[");
+    write(type === "record" ? "{" : "[");
   };
 
-  start(replacer ? replacer.call({ "": root }, "", root) : root, false);
+  start(
+    replacer ? replacer.call({ "": root }, "", root) : root,
+    false,
+    root === admitted ? undefined : nodeScope(schema),
+  );
   while (stack.length > 0) {
     const frame = stack[stack.length - 1];
-    const { source, keys } = frame;
+    const { fields: source, keys } = frame;
     if (++frame.at === (keys ?? source).length) {
       stack.pop();
       write((frame.isEmpty ? "" : newLine()) + (keys ? "}" : "]"));
@@ -87,7 +96,11 @@ export function encodeTree(
     if (keys && value === undefined) continue;
     write((frame.isEmpty ? "" : ",") + newLine() + (keys ? JSON.stringify(key) + (unit ? ": " : ":") : ""));
     frame.isEmpty = false;
-    start(value, frame.inLoc || opensLoc(source, key, stack.length === 1));
+    start(
+      value,
+      frame.inLoc || opensLoc(source, key, stack.length === 1),
+      isObject(value) ? frame.scope?.within(key, source, value) : undefined,
+    );
   }
   return chunks.join("") + parts.join("");
 }

@@ -4,10 +4,10 @@ import { replacing, withReplacements } from "../edit/wrappers";
 import { fail, show } from "../error";
 import { rootCursor } from "../read/cursor";
 import { REMOVE } from "../read/signals";
-import { isName, type Node } from "../shape/node";
+import { copyNode, isName, type Node } from "../shape/node";
 import { lenientView, type Schema } from "../shape/schema";
 import { toList } from "../value/list";
-import { copyRecord, isObject, isPromise, isRecord, own, putOrDelete, type Container } from "../value/object";
+import { isObject, isPromise, isRecord, own, putOrDelete, type Container } from "../value/object";
 import { isPlain } from "../value/value-type";
 
 /**
@@ -45,7 +45,7 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
         );
       if (outcome === undefined) {
         // A node that a rule made is copied once, so that a cycle in it stays one, for `admit` to name.
-        const copy = made.get(value) ?? schema.kindFor(schema.tagOf(value))?.copy(value) ?? copyRecord(value);
+        const copy = made.get(value) ?? copyNode(schema, value);
         if (!made.has(value)) todo.push([copy, stored.has(value) ? undefined : origin]);
         if (!stored.has(value)) made.set(value, copy);
         results.push(copy);
@@ -90,7 +90,11 @@ function objectsIn(schema: Schema, root: unknown): Set<object> {
     if (!isObject(value) || objects.has(value)) continue;
     if (isPlain(value) || schema.tagOf(value) !== undefined) objects.add(value);
     else if (!Array.isArray(value)) continue;
-    for (const item of Object.values(value)) if (isObject(item)) todo.push(item);
+    // An instance may have its children behind getters.
+    for (const item of Object.values(
+      isPlain(value) || Array.isArray(value) ? value : copyNode(schema, value),
+    ))
+      if (isObject(item)) todo.push(item);
   }
   return objects;
 }

@@ -8,8 +8,9 @@ import { nodesAt, rootCursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
 import type { Visit } from "../read/walk";
 import { runPass } from "../rewrite/pass";
-import { setId, type Node } from "../shape/node";
+import { copyNode, setId, type Node } from "../shape/node";
 import { lenientView, type Schema } from "../shape/schema";
+import { opaqueScopeOf } from "../shape/scope";
 import { enforceLimits, extentOf, toLimits, type Extent, type Limits } from "../value/limits";
 import { isObject } from "../value/object";
 import { migrate } from "./migrate";
@@ -25,7 +26,7 @@ export function parseTree(schema: Schema, input: unknown, options: LoadOptions =
   const limits = toLimits(options);
   let value = input;
   if (options.migrate !== undefined || options.newIds) {
-    const { nodes, depth } = extentOf(input, undefined, schema.opaqueMeta?.names);
+    const { nodes, depth } = extentOf(input, undefined, opaqueScopeOf(schema));
     enforceLimits(limits, nodes, depth);
     if (options.migrate !== undefined) value = migrate(schema, value, options.migrate);
     if (options.newIds) value = withIds(schema, value);
@@ -41,9 +42,9 @@ export function parseTree(schema: Schema, input: unknown, options: LoadOptions =
 /** Gives an id to each node that has none, or `null` for one. The tree need not be valid yet. */
 function withIds(schema: Schema, tree: unknown): unknown {
   if (!schema.hasIds) fail("bad-argument", "Found `newIds`, but this tree type has no option `id`.");
-  const rule: Visit = (node, { kind }) =>
-    (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node)
-      ? setId(schema, kind.copy(node), schema.newId())
+  const rule: Visit = (node, cursor) =>
+    (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node) && schema.takesId(node)
+      ? setId(schema, copyNode(schema, node, cursor), schema.newId())
       : undefined;
   return isObject(tree)
     ? runPass(schema, { root: rootCursor(lenientView(schema), tree), rule, isTopDown: false })
@@ -57,9 +58,9 @@ function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Met
   let nodes = 0;
   let isMeasured = false;
   return {
-    count(depth, data) {
+    count(depth, data, scope) {
       if (isMeasured) return;
-      const extent = data && extentOf(data, extents, schema.opaqueMeta?.names);
+      const extent = data && extentOf(data, extents, scope);
       enforceLimits(
         limits,
         (nodes += extent ? extent.nodes : 1),
@@ -67,7 +68,7 @@ function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Met
       );
     },
     skip() {
-      const extent = isMeasured ? undefined : extentOf(input, extents, schema.opaqueMeta?.names);
+      const extent = isMeasured ? undefined : extentOf(input, extents, opaqueScopeOf(schema));
       if (extent) enforceLimits(limits, extent.nodes, extent.depth);
       isMeasured = true;
     },

@@ -8,6 +8,7 @@ import { fail, show, TreeError, type Issue } from "../error";
 import { indexAt } from "../ids/id-index";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { opaqueScopeOf } from "../shape/scope";
 import { copyValue } from "../value/copy";
 import { isObject, isPromise } from "../value/object";
 import type { Cell } from "./cell";
@@ -98,7 +99,7 @@ export class Live {
     this.refresh();
     if (this.foundAt !== view.revision) {
       const conflicts = view.root ? findConflicts(view).map(({ conflict }) => conflict) : [];
-      this.found = copyValue(conflicts, { previous: this.found, meta: this.schema.opaqueMeta }) as Conflict[];
+      this.found = copyValue(conflicts, { previous: this.found }) as Conflict[];
       this.foundAt = view.revision;
     }
     return this.found;
@@ -180,7 +181,7 @@ export class Live {
     }
     const issues = issuesIn(schema, root);
     if (!repair) throw new TreeError(issues);
-    const repaired = repair(copyValue(root.fault.raw, { meta: schema.opaqueMeta }), issues);
+    const repaired = repair(copyValue(root.fault.raw, { scope: opaqueScopeOf(schema) }), issues);
     return tree ? admitAfter(schema, tree, repaired) : admitTree(schema, repaired);
   }
 

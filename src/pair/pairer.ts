@@ -11,6 +11,7 @@
 // result.
 
 import type { Key } from "../error";
+import { scopeAt } from "../read/position";
 import { differenceIn } from "../shape/kernels";
 import { append, changedRange } from "../value/list";
 import { groupBy } from "../value/map";
@@ -144,7 +145,7 @@ export abstract class Pairer {
     let [a, b]: unknown[] = [old.node, next.node];
     if (a === b) return true;
     if (this.differences.get(b)?.against === a) return false;
-    const path = differenceIn(old.schema, a, b);
+    const path = differenceIn(old.schema, a, b, scopeAt(old));
     for (let at = 0; path && at <= path.length && isObject(a) && isObject(b); at++) {
       this.differences.set(b, { against: a, key: path[at] });
       [a, b] = [a[path[at]], b[path[at]]];

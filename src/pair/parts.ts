@@ -1,8 +1,11 @@
 // Reading a part as users see it. What they take for one node may be several parts: itself, and the carriers
 // that are fixed to it, such as its `props`.
 
-import { pathOf } from "../read/position";
+import type { Path } from "../error";
+import { pathOf, scopeAt } from "../read/position";
+import type { Node } from "../shape/node";
 import { isObject, own } from "../value/object";
+import type { Scope } from "../value/scope";
 import { isPlainRecord } from "../value/value-type";
 import { Occurrence } from "./occurrence";
 
@@ -28,30 +31,36 @@ export function nodeOf(part: Occurrence): Occurrence {
 
 /** What a part has under a key, be that a slot or a field. */
 export function contentOf({ node, kind }: Occurrence, key: string): unknown {
-  const slot = kind.slotFor(key);
+  const slot = kind.slotIn(node, key);
   return slot ? slot.content(node) : own(node, key);
 }
 
+/** A value of a part's own, the keys that lead to it, and its scope if the type has meta. */
+export type OwnField = [keys: Path, value: unknown, scope: Scope | undefined];
+
 /** A part's own data, with that of the carriers fixed to it: all but its tag, its meta and its children. Small records come key by key. */
-export function fieldsOf(part: Occurrence): [keys: string[], value: unknown][] {
+export function fieldsOf(part: Occurrence): OwnField[] {
   const { node, kind, schema } = part;
-  const fields: [string[], unknown][] = [];
-  const add = (keys: string[], value: unknown): void => {
+  const fields: OwnField[] = [];
+  const add = (keys: Path, value: unknown, scope: Scope | undefined): void => {
     const inner = keys.length < 3 && isPlainRecord(value) ? Object.entries(value) : [];
-    if (inner.length === 0 || inner.length > SMALL_RECORD) fields.push([keys, value]);
+    if (inner.length === 0 || inner.length > SMALL_RECORD) fields.push([keys, value, scope]);
     else
       for (const [key, item] of inner)
-        if (item !== undefined && !schema.meta?.has(key, value as object)) add([...keys, key], item);
+        if (item !== undefined && !scope?.omits(key, value as Node))
+          add([...keys, key], item, isObject(item) ? scope?.within(key, value as Node, item) : undefined);
   };
+  const top = schema.meta && scopeAt(part);
   for (const key of part.isScalar ? [] : kind.keysOf(node, node)) {
-    const slot = kind.slotFor(key);
+    const slot = kind.slotIn(node, key);
     const value = slot ? slot.content(node) : node[key];
-    if (value === undefined || (part.isNode && (key === schema.tagKey || schema.meta?.names.has(key))))
+    if (value === undefined || (part.isNode && key === schema.tagKey) || (!slot && top?.omits(key, node)))
       continue;
-    if (!slot || (value !== null && !isObject(value))) add([key], value);
+    if (!slot || (value !== null && !isObject(value)))
+      add([key], value, isObject(value) ? top?.within(key, node, value) : undefined);
     else if (slot.holdsCarriers && slot.isKeyed && isObject(value)) {
       const carrier = new Occurrence(schema, value, part.isLater, slot, part);
-      for (const [keys, inner] of fieldsOf(carrier)) fields.push([[key, ...keys], inner]);
+      for (const [keys, ...rest] of fieldsOf(carrier)) fields.push([[key, ...keys], ...rest]);
     }
   }
   return fields;

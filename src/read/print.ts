@@ -34,12 +34,12 @@ export function outline(
 }
 
 function label(schema: Schema, { node, kind, tag, parent, slot, via }: Cursor): string {
-  const isOneOfMany = parent && (via.isPath || parent.kind.declared.length > 1);
+  const isOneOfMany = parent && (via.isPath || via.isAuto || parent.kind.declared.length > 1);
   const words = isOneOfMany ? [`${toList(slot).map(word).join(".")}:`, word(tag)] : [word(tag)];
   const id = schema.idPath.length > 1 ? schema.idOf(node) : undefined;
   if (id !== undefined) words.push(`${schema.idPath.map(word).join(".")}=${show(id)}`);
   for (const [key, value] of Object.entries(node)) {
-    if (key === schema.tagKey || value === undefined || kind.slotFor(key) || key === schema.parentKey)
+    if (key === schema.tagKey || value === undefined || kind.slotIn(node, key) || key === schema.parentKey)
       continue;
     words.push(`${word(key)}=${typeof value === "object" && value ? `(${show(value)})` : show(value)}`);
   }

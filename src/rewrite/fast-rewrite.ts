@@ -45,7 +45,7 @@ export function fastRewrite(
       isInner: true,
       memo,
     });
-    revision.nodes = isUnchanged(node, previous) ? undefined : [node];
+    revision.nodes = isUnchanged(schema, node, previous) ? undefined : [node];
     return true;
   };
   let result: unknown;

@@ -1,13 +1,12 @@
 // `rewrite`: one pass of rules or, with `repeat`, passes until nothing changes.
 
 import { admit } from "../check/admit";
-import { admitAfter } from "../edit/admit-tree";
+import { admitAfter, isUnchanged } from "../edit/admit-tree";
 import { fail, listNames, show } from "../error";
 import { rootCursor } from "../read/cursor";
 import type { Visit } from "../read/walk";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { isSame } from "../value/equals";
 import { toLimit } from "../value/limits";
 import { runPass, type Pass } from "./pass";
 
@@ -62,7 +61,7 @@ export function* passesOf(
       fired: kinds,
     };
     const next = admit(schema, result, { previous, slot: schema.top });
-    if (isSame(next, previous)) return admitAfter(schema, root, previous);
+    if (isUnchanged(schema, next, previous)) return admitAfter(schema, root, previous);
     [fired, previous] = [[...fired.slice(-1), kinds], next];
     if (passes >= maxPasses) giveUp("maxPasses");
     if (passes === 1) maxNodes = toLimit("maxNodes", options.maxNodes, 100_000 + 100 * seen);

@@ -4,7 +4,7 @@
 //
 // The paths of a kind fork like a trie, and each carrier's kind has what is left of them.
 
-import { own } from "../value/object";
+import { own, read } from "../value/object";
 import { Kind } from "./kind";
 import type { Node } from "./node";
 import { linkSlots, Slot, type CarrierKind } from "./slot";
@@ -14,7 +14,12 @@ import type { Spec } from "./spec";
 export interface Pattern {
   readonly keys: readonly string[];
   readonly isSlot: boolean;
+  /** Whether they lead to the tag or the id. */
+  readonly isEssential?: boolean;
 }
+
+/** Applies the options of a tree type to a slot for nodes. */
+export type SetUpSlot = (slot: Slot) => Slot;
 
 export const STAR = "*";
 
@@ -39,7 +44,7 @@ class ListSlot extends Slot {
 /** The slot under a key that was declared as part of a path. A `"*"` can reach any key, such as `constructor`. */
 class PathSlot extends Slot {
   override content(holder: Node): unknown {
-    return own(holder, this.key);
+    return this.star === "here" ? own(holder, this.key) : read(holder, this.key);
   }
 
   /** A list on the way is a carrier, and not this slot's list of children. */
@@ -75,11 +80,8 @@ class StarKind extends Kind {
   }
 
   override slotsOf(part: Node): readonly Slot[] {
-    const named = this.slots.map((slot) =>
-      Object.assign(slot instanceof PathSlot ? new PathSlot("") : new Slot(""), slot),
-    );
     return linkSlots([
-      ...named,
+      ...copiesOf(this.slots),
       ...Object.keys(part).flatMap((key) => (super.slotFor(key) ? [] : (this.slotFor(key) ?? []))),
     ]);
   }
@@ -88,6 +90,24 @@ class StarKind extends Kind {
     if (typeof key !== "string" || this.reserved.includes(key)) return undefined;
     return super.slotFor(key) ?? Object.assign(new PathSlot(key), this.model, { key });
   }
+
+  override isReordered(a: Node, b: Node): boolean {
+    const [olds, news] = [a, b].map((part) =>
+      Object.keys(part).filter(
+        (key) =>
+          own(a, key) !== undefined &&
+          own(b, key) !== undefined &&
+          !this.reserved.includes(key) &&
+          !super.slotFor(key),
+      ),
+    );
+    return olds.some((key, at) => key !== news[at]);
+  }
+}
+
+/** Copies of a kind's named slots, to link with those that only one part has. */
+export function copiesOf(slots: readonly Slot[]): Slot[] {
+  return slots.map((slot) => Object.assign(slot instanceof PathSlot ? new PathSlot("") : new Slot(""), slot));
 }
 
 /** Takes a list of nodes for a carrier: a forest, or a list that a final `"*"` reached. */
@@ -97,49 +117,55 @@ export function listCarrier(spec?: Spec, isPath = false): CarrierKind {
 }
 
 /** The kind of a record, from the slots that it has by plain keys and the patterns that start at it, in the order of their declaration. */
-export function recordKind(index: number, entries: readonly (string | Pattern)[], isUnderStar = false): Kind {
+export function recordKind(
+  index: number,
+  entries: readonly (string | Pattern)[],
+  setUp: SetUpSlot,
+  isUnderStar = false,
+): Kind {
   const patterns = entries.filter((entry) => typeof entry !== "string");
   const reserved = patterns
     .filter(({ keys, isSlot }) => !isSlot && keys.length === 1)
     .map(({ keys }) => keys[0]);
+  const essential = patterns.flatMap(({ keys, isEssential }) => (isEssential ? keys[0] : []));
   const slots = new Map<string, Slot>();
   for (const entry of entries) {
     const key = typeof entry === "string" ? entry : entry.keys[0];
-    if (typeof entry === "string") slots.set(key, new Slot(key));
+    if (typeof entry === "string") slots.set(key, setUp(new Slot(key)));
     else if (key !== STAR && !reserved.includes(key))
-      slots.set(key, slotTo(new PathSlot(key), beyond(patterns, key), isUnderStar));
+      slots.set(key, slotTo(new PathSlot(key), beyond(patterns, key), setUp, isUnderStar));
   }
   const starred = beyond(patterns, STAR);
-  if (starred.length === 0) return new Kind(index, [...slots.values()]);
-  return new StarKind(
-    index,
-    [...slots.values()],
-    Object.assign(slotTo(new PathSlot(""), starred, true), { star: "here" }),
-    reserved,
-  );
+  const model =
+    starred.length > 0 && Object.assign(slotTo(new PathSlot(""), starred, setUp, true), { star: "here" });
+  const kind = model
+    ? new StarKind(index, [...slots.values()], model, reserved)
+    : new Kind(index, [...slots.values()]);
+  kind.essential = [...kind.essential, ...essential];
+  return kind;
 }
 
 /** What is left of the patterns that go through a key. */
 function beyond(patterns: readonly Pattern[], key: string): Pattern[] {
-  return patterns.flatMap(({ keys, isSlot }) =>
-    keys[0] === key || keys[0] === STAR ? { keys: keys.slice(1), isSlot } : [],
+  return patterns.flatMap(({ keys, ...rest }) =>
+    keys[0] === key || keys[0] === STAR ? { keys: keys.slice(1), ...rest } : [],
   );
 }
 
 /** Sets up a slot that either ends the patterns, or holds the carriers through which they go on. */
-function slotTo(slot: Slot, all: readonly Pattern[], isUnderStar: boolean): Slot {
+function slotTo(slot: Slot, all: readonly Pattern[], setUp: SetUpSlot, isUnderStar: boolean): Slot {
   slot.star = isUnderStar ? "above" : undefined;
   slot.isPath = all.every(({ keys, isSlot }) => isSlot && keys.length === 0);
-  if (slot.isPath) return slot;
+  if (slot.isPath) return setUp(slot);
   const patterns = all.filter(({ keys }) => keys.length > 0);
   const starred = beyond(patterns, STAR);
   const items = new ListSlot("");
   if (starred.length === 0) items.carrierKind = (item) => (Array.isArray(item) ? list : plain);
-  else slotTo(items, starred, true).carrierKind ??= listCarrier(undefined, true);
+  else slotTo(items, starred, setUp, true).carrierKind ??= listCarrier(undefined, true);
   items.star = "here";
   items.holdsCarriers = !items.isPath;
   const list: Kind = new ListKind(-1, [items]);
-  const [record, plain] = [recordKind(-1, patterns, isUnderStar), new Kind(-1, [])];
+  const [record, plain] = [recordKind(-1, patterns, setUp, isUnderStar), new Kind(-1, [])];
   record.isCarrier = plain.isCarrier = slot.holdsCarriers = true;
   slot.carrierKind = (item) => (Array.isArray(item) ? list : record);
   slot.pathsBelow = JSON.stringify(patterns.map(({ keys }) => keys).sort());

@@ -1,10 +1,13 @@
 // A kind, as the runtime sees it: the fields and slots that its nodes have.
 
-import { copyHidden } from "../value/meta";
-import { copyRecord, keysOfBoth } from "../value/object";
+import { copyRecord, keysOfBoth, put, read } from "../value/object";
+import { copyHidden } from "../value/scope";
 import type { Node } from "./node";
 import { findSlot, linkSlots, type Slot } from "./slot";
 import type { Spec } from "./spec";
+
+/** A prototype with this key stays on the copies that rebuild a tree. Only rewrite/getters.ts makes one. */
+export const KEPT_BY_COPIES = /* @__PURE__ */ Symbol();
 
 export interface FieldSpec {
   readonly name: string;
@@ -27,6 +30,8 @@ export class Kind {
   declared: readonly (string | readonly string[])[];
   /** The fields that a copy must keep even where they are not enumerable. */
   hidden: ReadonlySet<string> | undefined = undefined;
+  /** The keys of its tag, its id, its declared fields and its named slots, which a class may define on its prototype. */
+  essential: readonly string[];
   /** The invariants over a whole node: returns a message if one fails. */
   check: ((node: Node) => string | undefined) | undefined = undefined;
 
@@ -37,7 +42,7 @@ export class Kind {
     readonly slots: readonly Slot[],
   ) {
     linkSlots(slots);
-    this.declared = slots.flatMap((slot) => (slot.isKeyed ? slot.key : []));
+    this.declared = this.essential = slots.flatMap((slot) => (slot.isKeyed ? slot.key : []));
   }
 
   /** The slots of one part, in document order. */
@@ -51,6 +56,14 @@ export class Kind {
     return findSlot(this.slots, key);
   }
 
+  /** The slot under a key of one part. Only with `"auto"` does that depend on what the part holds there. */
+  slotIn(_part: Node, key: unknown): Slot | undefined {
+    return this.slotFor(key);
+  }
+
+  /** For a record under a `"*"`: whether two versions have the keys that they share in different orders. */
+  isReordered?(a: Node, b: Node): boolean;
+
   /** The keys that either of two versions of a part has: those of its fields and of its slots. */
   keysOf(a: Node, b: Node): Iterable<string> {
     return keysOfBoth(a, b);
@@ -60,6 +73,20 @@ export class Kind {
   copy(part: Node): Node {
     const copy = copyRecord(part);
     if (this.hidden) copyHidden(this.hidden, copy, part);
-    return copy;
+    const prototype = Object.getPrototypeOf(part);
+    if (prototype === Object.prototype) return copy;
+    this.inherit(copy, part);
+    return prototype?.[KEPT_BY_COPIES] ? Object.setPrototypeOf(copy, prototype) : copy;
+  }
+
+  /** Gives a copy each essential field that its source has but does not list. It says whether there was one. */
+  inherit(copy: Node, source: Node): boolean {
+    let isChanged = false;
+    for (const key of this.essential) {
+      const value = read(copy, key) === undefined ? read(source, key) : undefined;
+      if (value !== undefined) put(copy, key, value);
+      isChanged ||= value !== undefined;
+    }
+    return isChanged;
   }
 }

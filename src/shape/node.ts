@@ -15,7 +15,8 @@ import {
   type Container,
 } from "../value/object";
 import type { Kind } from "./kind";
-import type { Schema } from "./schema";
+import { copyFault, type Schema, type Where } from "./schema";
+import { opaqueScopeOf, scopeOf } from "./scope";
 
 /** A node, as the runtime sees it. A carrier has this type too, even if it is a list. */
 export type Node = Container;
@@ -58,6 +59,11 @@ export function blankNode(schema: Schema, node: Node): Node {
 /** Gives an id to a node that is not frozen yet. The records on the way are copied. */
 export function setId(schema: Schema, node: Node, id: Name): Node {
   const { idPath } = schema;
+  if (!schema.takesId(node))
+    fail(
+      "invalid-field",
+      `found an id for a ${show(schema.tagOf(node))}; expected none, as \`withoutId\` lists that kind.`,
+    );
   let holder = node;
   for (let at = 1; at < idPath.length; at++) {
     const record = holder[idPath[at - 1]] ?? {};
@@ -96,12 +102,25 @@ export function storedTag({ tagKey }: Schema, node: Node): [Path, unknown] | und
 
 /** Freezes a new node, all of whose parts are immutable. */
 export function seal(schema: Schema, node: Node, kind: Kind, isRoot: boolean): Node {
-  return isRoot || (schema.opaqueMeta && !kind.isCarrier)
-    ? freezeMarked(node, schema.opaqueMeta)
+  const isMarked = isRoot || (schema.opaqueMeta && !kind.isCarrier);
+  return isMarked
+    ? freezeMarked(node, schema.isDescribed ? scopeOf(schema) : undefined)
     : Object.freeze(node);
 }
 
-/** An immutable, unchecked copy of a part that may be or hold drafts. */
-export function snapshotOf(schema: Schema, part: unknown, keepDrafts?: boolean): Node {
-  return copyValue(part, { keepDrafts, meta: schema.opaqueMeta }) as Node;
+/** An immutable, unchecked copy of a part that may be or hold drafts. For a carrier, give its scope. */
+export function snapshotOf(
+  schema: Schema,
+  part: unknown,
+  keepDrafts?: boolean,
+  scope = opaqueScopeOf(schema),
+): Node {
+  return copyValue(part, { keepDrafts, scope }) as Node;
+}
+
+/** An unfrozen copy of a node that has not been admitted. One that would lose its kind is refused. */
+export function copyNode(schema: Schema, node: Node, where?: Where): Node {
+  const copy = schema.kindFor(schema.tagOf(node))?.copy(node) ?? copyRecord(node);
+  const fault = copyFault(schema, node, copy);
+  return fault ? fail("wrong-kind", fault, where?.path) : copy;
 }

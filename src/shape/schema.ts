@@ -3,8 +3,8 @@
 // which only reads trees lacks it.
 
 import { expectedOneOf, fail, show, type Path } from "../error";
-import type { Meta } from "../value/meta";
 import { hasOwn, isObject, isRecord, read } from "../value/object";
+import type { Scope } from "../value/scope";
 import { NO_KERNELS, type Kernels } from "./kernels";
 import { Kind } from "./kind";
 import { isName, type Name, type Node } from "./node";
@@ -18,6 +18,12 @@ export interface Proof {
 /** Anything that can say where it is, should an error need that. */
 export interface Where {
   readonly path: Path;
+}
+
+/** The options `meta` and `parent`: plain names, and paths of several keys if there are any. */
+export interface Meta {
+  readonly names: ReadonlySet<string>;
+  readonly paths: readonly (readonly string[])[] | undefined;
 }
 
 interface KindLookup {
@@ -57,6 +63,10 @@ export class Schema implements Proof {
   hasChecks = false;
   /** Whether strings, numbers and booleans may stand in slots. */
   hasScalars = false;
+  /** Whether a slot's path has a `"*"`. */
+  hasStars = false;
+  /** The kinds in which what stands at the id's place is data. */
+  withoutId: ReadonlySet<unknown> | undefined = undefined;
   /** The fields that do not count in comparisons: those of the options `meta` and `parent`. */
   meta: Meta | undefined = undefined;
   /** The same, if they also go by reference, as in a described tree. Each node that we give back then has a mark that says so. */
@@ -65,6 +75,11 @@ export class Schema implements Proof {
   parentKey: string | undefined = undefined;
   /** Lets in the fields of a node, as the sort of declaration says. */
   takeFields!: unknown;
+
+  /** What `nodeScope` gives, once it has been asked. */
+  scope: Scope | undefined = undefined;
+  /** Whether a node has been copied from a class with getters, which the copy lacks. */
+  hasMetGetters = false;
 
   /** The generated code of a compiled type. */
   kernels: () => Kernels = () => NO_KERNELS;
@@ -105,9 +120,14 @@ export class Schema implements Proof {
   /** What stands where a node keeps its id. Comparing two as they are spares a look into each string. */
   readId(node: Node): unknown {
     const { idPath } = this;
-    let value: unknown = idPath.length > 0 ? read(node, idPath[0]) : undefined;
+    let value: unknown = idPath.length > 0 && this.takesId(node) ? read(node, idPath[0]) : undefined;
     for (let at = 1; at < idPath.length; at++) value = isObject(value) ? read(value, idPath[at]) : undefined;
     return value;
+  }
+
+  /** Whether a node is of a kind that may have an id. */
+  takesId(node: Node): boolean {
+    return this.withoutId === undefined || !this.withoutId.has(this.tagOf(node));
   }
 
   /** A node's id, if it has one. */
@@ -165,7 +185,8 @@ export function lenientView(schema: Schema): Schema {
 
 /** Why a value is no node of this type. */
 export function explainKind(schema: Schema, value: unknown): string {
-  if (!isRecord(value)) return `found ${show(value)}; expected a node.`;
+  if (!isRecord(value))
+    return `found ${show(value)}; expected a node.${Array.isArray(value) && schema.kindFor(schema.tagOf(value as never)) ? " Convert each node that is a list to a record first." : ""}`;
   const tag = schema.tagOf(value);
   if (tag !== undefined || schema.untagged)
     return `found the unknown kind ${show(tag)}; ${expectedOneOf(tag, schema.names)}`;
@@ -173,4 +194,11 @@ export function explainKind(schema: Schema, value: unknown): string {
     (key) => key.trim().toLowerCase() === schema.tagKey!.toLowerCase(),
   );
   return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(schema.tagKey)}.`;
+}
+
+/** Why a plain copy cannot stand for a node, if it cannot: `untagged` told the kind by what the copy lacks, such as a class. */
+export function copyFault(schema: Schema, node: Node, copy: Node): string | undefined {
+  const [was, is] = [schema.tagOf(node), schema.tagOf(copy)];
+  if (was === is) return undefined;
+  return `found a node of kind ${show(was)}, whose plain copy would be of kind ${show(is)}; expected its fields to tell its kind. Convert each node to a record with a tag first.`;
 }

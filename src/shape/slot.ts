@@ -31,6 +31,12 @@ export class Slot {
   /** `"here"` if a `"*"` stands for its key or its indexes, `"above"` if for an earlier step. */
   star: "here" | "above" | undefined = undefined;
 
+  /** The options `single` and `omitEmpty` of a described tree. */
+  isSingle = false;
+  omitsEmpty = false;
+  /** Whether it was found by `"auto"`, so that its list may hold scalars beside its nodes. */
+  isAuto = false;
+
   constructor(
     readonly key: string,
     /** Absent in a described tree, where a slot may hold a node, a list with holes, or nothing. */
@@ -72,7 +78,9 @@ export class Slot {
   takesList(holder: Node, isGivenList: boolean): boolean {
     if (this.spec) return this.allows(true);
     const content = this.content(holder);
-    return content === undefined ? isGivenList || !this.star : this.asList(content) !== undefined;
+    return content === undefined
+      ? !this.isSingle && (isGivenList || !this.star)
+      : this.asList(content) !== undefined;
   }
 
   /** The fewest children that it can have. */
@@ -83,7 +91,9 @@ export class Slot {
 
   /** What a single slot holds once its node is gone: `null`, or `undefined` for no key at all. */
   get emptyValue(): null | undefined {
-    return this.star === "here" || (this.spec?.optional && !this.spec.nullable) ? undefined : null;
+    return this.omitsEmpty || this.star === "here" || (this.spec?.optional && !this.spec.nullable)
+      ? undefined
+      : null;
   }
 
   /** A content with its parts taken out. A value that is no object stays. */
@@ -100,6 +110,11 @@ export class Slot {
   store(copy: Node, content: unknown): Node {
     putOrDelete(copy, this.key, content);
     return copy;
+  }
+
+  /** Whether it loses its key once an edit leaves it so many items. */
+  isOmittedAt(length: number): boolean {
+    return length === 0 && this.omitsEmpty && this.isKeyed;
   }
 
   /** Likewise for a new list, which it freezes. */

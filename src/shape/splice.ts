@@ -14,16 +14,19 @@ export interface Splice {
   readonly items: readonly unknown[];
 }
 
-/** An unfrozen, unchecked copy of a part. The splices of one slot come together, in order, and count from the original. */
-export function spliced(kind: Kind, part: Node, splices: readonly Splice[]): Node {
+/** An unfrozen, unchecked copy of a part. The splices of one slot come together, in order, and count from the original. `keepsLists` overrules `omitEmpty`. */
+export function spliced(kind: Kind, part: Node, splices: readonly Splice[], keepsLists = false): Node {
   let copy = kind.copy(part);
   for (let from = 0, to = 1; from < splices.length; from = to++) {
     const { slot, at, items } = splices[from];
     while (to < splices.length && splices[to].slot.key === slot.key) to++;
-    copy =
-      at === undefined
-        ? slot.store(copy, slot.soleContent(items))
-        : slot.storeList(copy, splicedList(slot.items(part), splices, from, to));
+    const list = at === undefined ? undefined : splicedList(slot.items(part), splices, from, to);
+    if (!list) copy = slot.store(copy, slot.soleContent(items));
+    else
+      copy =
+        !keepsLists && slot.isOmittedAt(list.length)
+          ? slot.store(copy, undefined)
+          : slot.storeList(copy, list);
   }
   return copy;
 }

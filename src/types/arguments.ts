@@ -89,6 +89,13 @@ export type FilterOptions = [
   },
 ][0];
 
+export type ShareOptions = [
+  {
+    /** No node stands in two places, for code that goes by identity, such as Slate and Babel's printer. */
+    readonly once?: boolean;
+  },
+][0];
+
 export type RefsOptions<Position> = [
   {
     /** Only the references to this node and its descendants. */

@@ -6,7 +6,7 @@ import type { Name, Plain } from "./names";
 
 /**
  * The routes of one kind, from its entry in a table of slots. A route is the list of keys from a node to a slot.
- * A table such as ESLint's is only known to hold strings. Then each field that is typed as a node is taken for
+ * A table such as ESLint's is only known to hold strings, and `"auto"` names none. Then each field that is typed as a node is taken for
  * a slot: the node's own fields (`[string]`) or, if the table may hold paths, those at any depth (`string[]`).
  */
 export type RoutesOf<Entry> = Entry extends readonly (infer Slot)[]
@@ -15,7 +15,9 @@ export type RoutesOf<Entry> = Entry extends readonly (infer Slot)[]
       ? [string]
       : readonly string[]
     : RouteOf<Slot>
-  : never;
+  : Entry extends "auto"
+    ? [string]
+    : never;
 
 type RouteOf<Slot> = Slot extends string ? [Slot] : Slot;
 

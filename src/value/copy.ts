@@ -5,8 +5,8 @@ import { counterparts } from "./counterparts";
 import { checkpointDepth, failCycle } from "./cycle";
 import { isDraft, keepDraftableClass, unchangedBase, viewOf } from "./drafts";
 import { HEAVY, isMarked, markImmutable, noteOf } from "./marks";
-import { copyHidden, type Meta } from "./meta";
 import { hasOwn, isObject, isShallowEqual, own, put, read, type Container } from "./object";
+import { copyHidden, type Scope } from "./scope";
 import { mustDefer, runDeferred, type Trampoline } from "./trampoline";
 import {
   collect,
@@ -33,8 +33,8 @@ export interface CopyOptions {
   readonly keepDrafts?: boolean;
   /** The name of the node's field that holds the value, if it is not a root. */
   readonly field?: string;
-  /** The fields that go by reference. Beneath a node that has a mark, the mark says which. */
-  readonly meta?: Meta;
+  /** What its tree type says of the value. A node that has a mark says that itself, wherever it stands. */
+  readonly scope?: Scope;
   /** Picks objects that are copied just once, wherever they stand. */
   readonly isShared?: (record: object) => boolean;
   /** Copies of heavy objects, to be shared among several calls. */
@@ -76,7 +76,9 @@ interface Level {
   isLiteral: boolean;
   /** Whether an instance counts as a record here, as it does beneath a node's `loc`. */
   inLoc: boolean;
-  meta: Meta | undefined;
+  scope: Scope | undefined;
+  /** The source or, for an instance that its scope takes for a record, its plain copy. */
+  fields: Container;
   changes: number;
   kept: number;
   work: number;
@@ -140,11 +142,15 @@ class Copier {
     const inLoc =
       above?.inLoc ||
       (key === "loc" && (!above || opensLoc(above.source, key, depth === 1 && field === undefined)));
+    const scope =
+      noteOf(view?.base ?? source)?.scope ??
+      (above ? above.scope?.within(key, above.fields, source) : this.options.scope);
+    const fields = scope ? scope.plain(source as Container) : (source as Container);
     const prototype: unknown = Object.getPrototypeOf(source);
     const isLiteral = prototype === Object.prototype || prototype === Array.prototype;
     let type: ValueType = Array.isArray(source) ? "list" : "record";
     if (!isLiteral) {
-      type = valueTypeOf(source, inLoc || view !== undefined || (!above && field === undefined));
+      type = valueTypeOf(fields, inLoc || view !== undefined || (!above && field === undefined));
       if (goesByReference(source, type) || (!thaws && isMarked(source))) return source;
       if (type === "Date" || type === "RegExp" || type === "bytes") return this.copyAtom(source, type);
       if (type !== "list" && !isPlain(source)) this.changes++;
@@ -165,16 +171,14 @@ class Copier {
         : undefined;
     level.isLiteral = isLiteral;
     level.inLoc = inLoc;
-    level.meta =
-      above?.meta ??
-      this.options.meta ??
-      (view || !above || this.omit ? noteOf(view?.base ?? source)?.meta : undefined);
+    level.scope = scope;
+    level.fields = fields;
     level.changes = changes;
     level.kept = this.kept;
     level.work = this.work;
     const copy =
       type === "record"
-        ? this.copyFields(source as Container, !isLiteral || this.literalsInherit, level, depth + 1)
+        ? this.copyFields(fields, !isLiteral || this.literalsInherit, level, depth + 1)
         : this.copyItems(itemsOf(source, type), level, depth + 1);
     if (this.deferred.length === 0) return this.leave(copy, level);
     return this.deferred.push(this.leave.bind(this, copy, level));
@@ -189,14 +193,20 @@ class Copier {
   }
 
   /** After one dictionary has been through this loop, V8 makes a call of each test for an own key. */
-  private copyFields(source: Container, inherits: boolean, { previous, meta }: Level, depth: number): object {
+  private copyFields(
+    source: Container,
+    inherits: boolean,
+    { previous, scope }: Level,
+    depth: number,
+  ): object {
     const copy: Container = {};
     for (const key in source) {
       if (inherits && !hasOwn(source, key)) continue;
       if (this.omit?.has(key)) this.changes++;
       else {
         const value = read(source, key);
-        if (meta && isObject(value) && meta.has(key, source)) put(copy, key, this.keepMeta(value));
+        if (scope?.opaque && isObject(value) && scope.isMeta(key, source))
+          put(copy, key, this.keepMeta(value));
         else
           put(
             copy,
@@ -205,7 +215,7 @@ class Copier {
           );
       }
     }
-    if (meta) copyHidden(meta.names, copy, source);
+    if (scope?.opaque) copyHidden(scope.opaque, copy, source);
     return copy;
   }
 
@@ -241,7 +251,10 @@ class Copier {
       if (!level.isLiteral) this.keepClass(copy, source);
       result = !isFinal
         ? copy
-        : previous && isShallowEqual(copy, previous) && isSameClass(copy, previous)
+        : previous &&
+            isShallowEqual(copy, previous) &&
+            isSameClass(copy, previous) &&
+            !level.scope?.isReordered(previous, copy as Container)
           ? previous
           : Object.freeze(copy);
     }

@@ -5,7 +5,7 @@
 // draft behaves while a decoy stands in for each.
 
 import { fail } from "../error";
-import { isObject, keysOfBoth, own, same, type Container } from "./object";
+import { isObject, keysOfBoth, own, type Container } from "./object";
 import { isPlain } from "./value-type";
 
 /** A draft, or a writable copy in one, seen from the outside. Neither part is ours to change or freeze. */
@@ -144,7 +144,9 @@ export function keepDraftableClass(copy: object, source: object): void {
 function isChanged({ base, latest }: DraftView): boolean {
   const differs = (key: string): boolean => {
     const view = readDraft(own(latest, key));
-    return view ? view.base !== own(base, key) || isChanged(view) : !same(own(latest, key), own(base, key));
+    return view
+      ? view.base !== own(base, key) || isChanged(view)
+      : !Object.is(own(latest, key), own(base, key));
   };
   return isDraft(base) || (base !== latest && [...keysOfBoth(base, latest)].some(differs));
 }

@@ -2,18 +2,26 @@
 
 import { fail, typeName, type Key, type Path } from "../error";
 import { failCycle } from "./cycle";
-import { noteOf } from "./marks";
-import type { FieldTest } from "./meta";
-import { hasOwn, isObject, own, read, same, type Container } from "./object";
+import { hasOwn, isObject, own, read, type Container } from "./object";
 import { mustDefer, runDeferred, type Trampoline } from "./trampoline";
-import { isSubclassed, isTagged, itemsOf, opensLoc, valueTypeOf, type ValueType } from "./value-type";
+import { isTagged, opensLoc, valueTypeOf, type ValueType } from "./value-type";
 
 export interface CompareOptions {
   /** Names of fields that do not count, at any depth, such as `["start", "end", "loc"]`. */
   readonly ignore?: readonly string[];
 }
 
-type Names = FieldTest | undefined;
+type Names = ReadonlySet<string> | undefined;
+
+/**
+ * Is shown each pair of values that are not identical, parents first. It may decide the pair, or give two objects to
+ * compare in its place. This and `ToList` are passed in by same.ts, so that a bundle with `equals` alone lacks them.
+ */
+export type Lens = (a: unknown, b: unknown, key: Key, depth: number) => boolean | Container[] | undefined;
+
+/** Makes a comparison strict. It gives a built-in object as a list of all that counts. */
+export type ToList = (value: object, type: ValueType) => unknown[];
+
 type List = Container | readonly unknown[];
 
 /**
@@ -30,42 +38,6 @@ export function difference(a: unknown, b: unknown, options?: CompareOptions): Pa
   return a === b ? undefined : new Comparison(toNames(options?.ignore, "ignore")).run(a, b);
 }
 
-/** `difference`, less some fields. */
-export function looseDifference(a: unknown, b: unknown, ignore?: FieldTest): Path | undefined {
-  return new Comparison(ignore).run(a, b);
-}
-
-/**
- * Whether one value can stand for the other with nothing lost, but for the fields to `ignore`. It is stricter
- * than `equals`: the order of a Map or a Set counts, and what goes by reference is the same only as itself.
- */
-export function isSame(a: unknown, b: unknown, ignore?: FieldTest): boolean {
-  return !strictDifference(a, b, ignore);
-}
-
-/** As `difference`, for `isSame`. */
-export function strictDifference(a: unknown, b: unknown, ignore?: FieldTest): Path | undefined {
-  const byReference = isObject(a) ? noteOf(a)?.meta : undefined;
-  return a === b ? undefined : new Comparison(ignore, 0, { toList: toComparable, byReference }).run(a, b);
-}
-
-/** `isSame` for two values of a node's field, where an untagged class instance goes by identity. */
-export function equalFields(field: string, a: unknown, b: unknown, ignore?: FieldTest): boolean {
-  return isObject(a) && isObject(b) ? a === b || isSame({ [field]: a }, { [field]: b }, ignore) : same(a, b);
-}
-
-/** What makes a comparison strict. It is passed in, so that a bundle with `equals` alone lacks it. */
-interface Strictness {
-  readonly toList: typeof toComparable;
-  readonly byReference: FieldTest | undefined;
-}
-
-/** A built-in object as a list of all that counts for `isSame`. */
-function toComparable(value: object, type: ValueType): unknown[] {
-  if (isSubclassed(value)) return [Symbol()];
-  return type === "Date" ? [+value] : type === "RegExp" ? [`${value}`] : itemsOf(value, type);
-}
-
 /** Checks an option that lists field names. */
 export function toNames(names: readonly string[] | undefined, option: string): Set<string> | undefined {
   if (names !== undefined && !Array.isArray(names))
@@ -74,7 +46,7 @@ export function toNames(names: readonly string[] | undefined, option: string): S
 }
 
 // Its members are #private so that they minify, for those who import `equals` alone.
-class Comparison {
+export class Comparison {
   readonly #deferred: Trampoline = [];
   /** By depth, the keys and the first values of the pair in hand and of its ancestors. */
   readonly #keys: Key[] = [];
@@ -93,10 +65,12 @@ class Comparison {
   /** How many other comparisons wait for this one, to match the members of their Sets. */
   readonly #nesting: number;
 
-  readonly #strict: Strictness | undefined;
+  readonly #lens: Lens | undefined;
+  readonly #toList: ToList | undefined;
 
-  constructor(ignore: Names, nesting = 0, strict?: Strictness) {
-    this.#strict = strict;
+  constructor(ignore: Names, nesting = 0, lens?: Lens, toList?: ToList) {
+    this.#lens = lens;
+    this.#toList = toList;
     this.#ignore = ignore;
     this.#nesting = nesting;
   }
@@ -114,11 +88,15 @@ class Comparison {
     return true;
   }
 
-  #match(a: unknown, b: unknown, key: Key, depth: number, inLoc: boolean): boolean {
+  #match(left: unknown, right: unknown, key: Key, depth: number, inLoc: boolean): boolean {
     this.#keys[(this.#depth = depth)] = key;
-    if (!isObject(a) || !isObject(b)) return same(a, b);
-    this.#lefts[depth] = a;
-    if (++this.#work > this.#stride && this.#isRepeat(a, b, depth)) return true;
+    const seen = this.#lens?.(left, right, key, depth);
+    if (typeof seen === "boolean") return seen;
+    if (!isObject(left) || !isObject(right)) return !this.#toList && same(left, right);
+    this.#lefts[depth] = left;
+    if (++this.#work > this.#stride && this.#isRepeat(left, right, depth)) return true;
+    const a = seen ? seen[0] : left;
+    const b = seen ? seen[1] : right;
     // Copies, for the reason that `readable` gives. Asking first whether each is frozen makes this slower.
     if (Array.isArray(a))
       return Array.isArray(b) && a.length === b.length && this.#matchItems([...a], [...b], depth, inLoc);
@@ -172,15 +150,18 @@ class Comparison {
   }
 
   #matchField(a: unknown, b: unknown, key: string, depth: number, inLoc: boolean): boolean {
-    const holder = this.#lefts[depth] as object;
-    if (this.#ignore?.has(key, holder)) return true;
-    // Two objects that go by reference differ, whatever they hold.
-    if (isObject(a) && this.#strict?.byReference?.has(key, holder)) a = Symbol();
-    return this.#visit(a, b, key, depth + 1, inLoc || opensLoc(holder, key, depth === 0));
+    if (this.#ignore?.has(key)) return true;
+    return this.#visit(
+      a,
+      b,
+      key,
+      depth + 1,
+      inLoc || opensLoc(this.#lefts[depth] as object, key, depth === 0),
+    );
   }
 
   #matchBuiltIns(a: object, b: object, type: ValueType, depth: number, inLoc: boolean): boolean {
-    const toList = this.#strict?.toList;
+    const toList = this.#toList;
     if (toList) return this.#matchItems(toList(a, type), toList(b, type), depth, inLoc);
     if (type === "Date") return same(+a, +b);
     if (type === "RegExp") return `${a}` === `${b}`;
@@ -220,4 +201,9 @@ class Comparison {
     else this.#work = -depth % 16;
     return seenAt > 0;
   }
+}
+
+/** Equality of values that are not containers: `NaN` equals `NaN`, and `-0` equals `0`. */
+function same(a: unknown, b: unknown): boolean {
+  return a === b || (a !== a && b !== b);
 }

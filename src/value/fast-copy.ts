@@ -17,9 +17,10 @@ const MAX_DEPTH = 256;
 
 /** `copyValue`, in less time. */
 export function fastCopy(root: unknown, options: CopyOptions = {}): unknown {
-  const { mode, field, previous, omit, keepDrafts, meta, isShared } = options;
+  const { mode, field, previous, omit, keepDrafts, scope, isShared } = options;
   const isOrdinary = isObject(root) && previous === undefined && !omit && !keepDrafts && !inheritsKeys();
-  if (isOrdinary && (isShared || !(meta ?? noteOf(root)?.meta))) {
+  // Meta lies only in what it hands on: objects that are shared, and nodes with a mark.
+  if (isOrdinary && (!scope || (isShared && scope.isPlainData))) {
     const isDrafted = mayHoldDrafts(root, options) ? viewOf : undefined;
     const copier = new FastCopier(
       mode === "thaw",
@@ -51,7 +52,7 @@ class FastCopier {
     const prototype: unknown = Object.getPrototypeOf(value);
     return (
       (prototype === Object.prototype || prototype === Array.prototype) &&
-      (this.thaws || !Object.isFrozen(value)) &&
+      (this.thaws ? !noteOf(value)?.scope : !Object.isFrozen(value)) &&
       !this.isOther?.(value)
     );
   }

@@ -2,9 +2,9 @@
 // change.
 
 import { isImmutable } from "./copy";
-import type { FieldTest } from "./meta";
 import { isObject } from "./object";
 import { reduce, type Memo, type Reducer } from "./reduce";
+import type { Scope } from "./scope";
 import type { ValueType } from "./value-type";
 
 /** A hash in two 32-bit lanes, with the number of containers that went into it. */
@@ -14,22 +14,28 @@ export interface Digest {
   readonly size: number;
 }
 
-/** Digests of heavy immutable containers, by what is ignored. */
-const digests = /* @__PURE__ */ new WeakMap<object, Map<unknown, Digest>>();
+/** The digests of a heavy container: one for each scope that it stands in, and each list of names to ignore. */
+type Digests = WeakMap<object, [scope: Scope | undefined, ignored: string, digest: Digest][]>;
 
-/** A function that digests `root` and its parts, sharing work among its calls. */
-export function digester(root: unknown, ignore?: FieldTest): (value: unknown) => Digest {
-  const variant = ignore instanceof Set ? JSON.stringify([...ignore]) : ignore;
-  const memo: Memo<Digest> =
-    isObject(root) && isImmutable(root)
-      ? {
-          get: (container) => digests.get(container)?.get(variant),
-          set: (container, digest) =>
-            digests.set(container, (digests.get(container) ?? new Map()).set(variant, digest)),
-        }
-      : new Map();
-  const reducer: Reducer<Digest> = { leaf, branch, ignore };
-  return (value) => reduce(value, reducer, memo);
+/** Those of immutable containers, which serve every call. */
+const digests: Digests = /* @__PURE__ */ new WeakMap();
+
+/** A function that digests `root` and its parts, each in its scope, sharing work among its calls. */
+export function digester(
+  root: unknown,
+  ignore?: ReadonlySet<string>,
+): (value: unknown, scope?: Scope) => Digest {
+  const ignored = ignore ? JSON.stringify([...ignore]) : "";
+  const known: Digests = isObject(root) && isImmutable(root) ? digests : new Map();
+  const memo: Memo<Digest> = {
+    get: (container, scope) =>
+      known.get(container)?.find((entry) => entry[0] === scope && entry[1] === ignored)?.[2],
+    set: (container, digest, scope) =>
+      known.set(container, [...(known.get(container) ?? []), [scope, ignored, digest]]),
+  };
+  const omits: Reducer<Digest>["omits"] = (key, holder, scope) =>
+    ignore?.has(key) || scope?.omits(key, holder);
+  return (value, scope) => reduce(value, { leaf, branch, scope, omits }, memo);
 }
 
 export function toNumber({ high, low }: Digest): number {

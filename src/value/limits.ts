@@ -1,9 +1,9 @@
 // The limits `maxNodes` and `maxDepth` on input that is not trusted, and how a value counts towards them.
 
 import { fail, show, type Path } from "../error";
-import type { FieldTest } from "./meta";
 import { isJsonScalar } from "./object";
 import { reduce, type Memo } from "./reduce";
+import type { Scope } from "./scope";
 import type { ValueType } from "./value-type";
 
 /** Bounds on a tree that comes from outside. Objects inside fields count like nodes. */
@@ -45,9 +45,9 @@ export function enforceLimits(limits: Required<Limits>, nodes: number, depth: nu
   if (depth > limits.maxDepth) failLimit("maxDepth", limits.maxDepth);
 }
 
-/** Takes time in proportion to the distinct objects, however many they stand for. */
-export function extentOf(value: unknown, memo?: Memo<Extent>, ignore?: FieldTest): Extent {
-  return reduce(value, { leaf: () => NOTHING, branch: sumExtents, ignore }, memo);
+/** Takes time in proportion to the distinct objects, however many they stand for. Given a scope, meta does not count. */
+export function extentOf(value: unknown, memo?: Memo<Extent>, scope?: Scope): Extent {
+  return reduce(value, { leaf: () => NOTHING, branch: sumExtents, scope }, memo);
 }
 
 /** Like `measure`, but refuses what JSON would lose. */

@@ -4,7 +4,7 @@
 // keys, and a minute for three), so only some are marked: the roots that we build, heavy objects, and
 // nodes whose meta goes by reference. Any other frozen object is verified by looking down as far as the nearest marks.
 
-import type { Meta } from "./meta";
+import type { Scope } from "./scope";
 
 /**
  * A traversal remembers an object once this much unremembered work lies beneath it. That bounds both the
@@ -24,8 +24,8 @@ export class Note {
 
   constructor(
     readonly owner: object,
-    /** The fields in and beneath it that go by reference. */
-    readonly meta: Meta | undefined,
+    /** What its tree type says of it, for the functions that are given no type. */
+    readonly scope: Scope | undefined,
   ) {}
 }
 
@@ -39,9 +39,9 @@ class Identity {
 class Stamp extends Identity {
   readonly #note: Note;
 
-  constructor(target: object, meta: Meta | undefined) {
+  constructor(target: object, scope: Scope | undefined) {
     super(target);
-    this.#note = new Note(target, meta);
+    this.#note = new Note(target, scope);
   }
 
   static read(target: object): Note | undefined {
@@ -51,8 +51,8 @@ class Stamp extends Identity {
 }
 
 /** Freezes and marks a new object whose parts are all immutable, but for its meta. */
-export function freezeMarked<T extends object>(target: T, meta: Meta | undefined): T {
-  new Stamp(target, meta);
+export function freezeMarked<T extends object>(target: T, scope: Scope | undefined): T {
+  new Stamp(target, scope);
   return Object.freeze(target);
 }
 

@@ -62,23 +62,18 @@ export function copyRecord(source: Container, copy: Container = {}): Container {
   return copy;
 }
 
-/** Equality of values that are not containers: `NaN` equals `NaN`, and `-0` equals `0`. */
-export function same(a: unknown, b: unknown): boolean {
-  return a === b || (a !== a && b !== b);
-}
-
-/** Whether two records, or two lists, hold the very same values. */
+/** Whether two records, or two lists, hold the very same values. `-0` is not `0`. */
 export function isShallowEqual(a: object, b: object): boolean {
   if (Array.isArray(a)) {
     if (!Array.isArray(b) || a.length !== b.length) return false;
-    for (let at = 0; at < a.length; at++) if (!same(a[at], b[at])) return false;
+    for (let at = 0; at < a.length; at++) if (!Object.is(a[at], b[at])) return false;
     return true;
   }
   return isWithin(a as Container, b as Container) && isWithin(b as Container, a as Container);
 }
 
 function isWithin(a: Container, b: Container): boolean {
-  for (const key in a) if (a[key] !== b[key] && !same(own(a, key), own(b, key))) return false;
+  for (const key in a) if (!Object.is(a[key], b[key]) && !Object.is(own(a, key), own(b, key))) return false;
   return true;
 }
 
@@ -96,4 +91,13 @@ export function isJsonScalar(value: unknown): boolean {
 /** What some keys lead to, if they lead anywhere. */
 export function valueAt(root: unknown, path: Path): unknown {
   return path.reduce((holder, key) => (isObject(holder) ? own(holder, key) : undefined), root);
+}
+
+/** Moves some keys of a record to its end, in this order. */
+export function reorder(record: Container, keys: readonly string[]): void {
+  for (const key of keys) {
+    const value = own(record, key);
+    delete record[key];
+    if (value !== undefined) put(record, key, value);
+  }
 }

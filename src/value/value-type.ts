@@ -81,3 +81,23 @@ export function isPlainRecord(value: unknown): value is Container {
 export function readsAsRecord(value: unknown): value is Container {
   return isObject(value) && valueTypeOf(value, true) === "record";
 }
+
+const getters = /* @__PURE__ */ new WeakMap<object, readonly string[]>();
+
+const NO_GETTERS: readonly string[] = [];
+
+/** The names that an instance's classes give it, other than methods. A plain copy of it lacks them. */
+export function gettersOf(value: object): readonly string[] {
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return NO_GETTERS;
+  let names = getters.get(prototype);
+  if (!names) {
+    const own = isPlain(value) ? [] : Object.entries(Object.getOwnPropertyDescriptors(prototype));
+    names = [
+      ...own.flatMap(([name, { value }]) => (typeof value === "function" ? [] : name)),
+      ...gettersOf(prototype),
+    ];
+    getters.set(prototype, names);
+  }
+  return names;
+}

@@ -2,9 +2,9 @@
 
 import { fail, show } from "../../error";
 import { baseOf, isDraft, latest } from "../../value/drafts";
-import { isSame } from "../../value/equals";
 import { fastCopy } from "../../value/fast-copy";
 import { isObject } from "../../value/object";
+import { isSame } from "../../value/same";
 
 /** Undo and redo as a plain value. Its versions share structure, so a step costs about what it changed. */
 export interface History<T> {

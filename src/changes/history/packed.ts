@@ -6,6 +6,7 @@ import { fail, issuesOf, show, TreeError, type Path } from "../../error";
 import { parseTree } from "../../load/parse";
 import { share } from "../../pair/share";
 import type { Node } from "../../shape/node";
+import { scopeOf } from "../../shape/scope";
 import type { GivenTree, NodeOf, TreeOf, TreeShape } from "../../types/model";
 import { fastCopy, undrafted } from "../../value/fast-copy";
 import { jsonExtentOf } from "../../value/limits";
@@ -44,7 +45,7 @@ export function packHistory<T extends TreeShape>(type: T, history: History<Given
   };
   const packed = {
     version: 1,
-    present: withoutMeta(schema, start),
+    present: withoutMeta(schema, start, scopeOf(schema)),
     ...outwards(start, { past, future }, step),
     limit,
     group,

@@ -5,10 +5,11 @@ import { show } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
 import type { Node } from "../../shape/node";
 import { append } from "../../value/list";
-import { putOrDelete } from "../../value/object";
+import { putOrDelete, reorder } from "../../value/object";
 import type { OurMeta } from "../meta";
 import { EditedTree, Rejection, rejectionOf, type Child } from "./edited-tree";
 import { EmptyCarrier, isEmpty, shellValue, type Edit, type Setting } from "./edits";
+import type { KeyOrders } from "./key-order";
 
 /** What a merged tree is made from. */
 export interface Start {
@@ -16,17 +17,21 @@ export interface Start {
   /** The result shares what it can with this tree. */
   readonly like: Node;
   readonly ourMeta: OurMeta | undefined;
+  readonly keyOrders: KeyOrders | undefined;
 }
 
 /** The base with some edits applied, if that is a valid tree that shows them all. */
-export function assemble({ root, like, ourMeta }: Start, edits: readonly Edit[]): Node | Rejection {
+export function assemble(
+  { root, like, ourMeta, keyOrders }: Start,
+  edits: readonly Edit[],
+): Node | Rejection {
   const edited = new EditedTree(root);
   edited.add(edits);
-  edited.touch(ourMeta?.changed ?? []);
+  edited.touch([...(ourMeta?.changed ?? []), ...(keyOrders?.keys() ?? [])]);
   const tops = edited.childrenOf(undefined);
   if (tops.length !== 1) return new Rejection("schema", `The tree would have ${tops.length} roots.`);
   const built =
-    edited.findLoss(edits) ?? build(edited, tops[0].item, (item) => edited.isDirty(item), ourMeta);
+    edited.findLoss(edits) ?? build(edited, tops[0].item, (item) => edited.isDirty(item), ourMeta, keyOrders);
   if (built instanceof Rejection) return built;
   let tree!: Node;
   return rejectionOf(() => (tree = admitAfter(root.schema, like, built, "as stored"))) ?? tree;
@@ -38,6 +43,7 @@ export function build(
   top: Occurrence,
   isRebuilt: (item: Occurrence) => boolean,
   ourMeta?: OurMeta,
+  keyOrders?: KeyOrders,
 ): unknown {
   const contents = new Map<Occurrence, Child[]>();
   const todo = [top];
@@ -53,6 +59,7 @@ export function build(
     const node = buildPart(item, edited.settings.get(item) ?? [], children, result);
     if (node instanceof Rejection) return node;
     ourMeta?.stamp(item, node);
+    reorder(node, keyOrders?.get(item) ?? []);
     built.set(item, node);
   }
   return result(top);
@@ -86,7 +93,10 @@ function buildPart(
 
   // Slots that keep children are written once, so that the keys of a record stay in their order.
   let node = item.kind.copy(item.node);
-  for (const slot of item.slots) if (!bySlot.has(slot.key)) node = slot.store(node, valueOf(slot.key));
+  for (const slot of item.slots) {
+    const isOmitted = slot.isOmittedAt(0) && item.childrenIn(slot.key).length > 0;
+    if (!bySlot.has(slot.key)) node = slot.store(node, isOmitted ? undefined : valueOf(slot.key));
+  }
   for (const key of chosen.keys()) if (!bySlot.has(key)) putOrDelete(node, key, valueOf(key));
   for (const [key, members] of bySlot) {
     const isList = members.every(({ occurrence }) => occurrence.at !== undefined);

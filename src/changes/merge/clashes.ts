@@ -2,8 +2,9 @@
 
 import { positionsOf } from "../../pair/by-content/traits";
 import { inherited, type Occurrence } from "../../pair/occurrence";
-import { equalFields } from "../../value/equals";
+import { scopeUnder } from "../../read/position";
 import { groupBy } from "../../value/map";
+import { equalFields } from "../../value/same";
 import {
   editsBy,
   isForm,
@@ -58,7 +59,7 @@ function findRivals(ours: readonly Edit[], theirs: Edit[]): Clash[] {
       const rival = rivals.find((other) => other.type === "set" && other.key === edit.key);
       if (rival?.type !== "set") return;
       if (
-        equalFields(edit.key, rival.value, edit.value, edit.item.schema.meta) ||
+        equalFields(edit.key, rival.value, edit.value, scopeUnder(edit.item, edit.key)) ||
         (rival.isForm && edit.isForm)
       )
         theirs[at] = rival;

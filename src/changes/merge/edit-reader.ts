@@ -4,12 +4,13 @@ import { pairTrees } from "../../pair/by-content/pair-trees";
 import { inherited, Occurrence } from "../../pair/occurrence";
 import { contentOf } from "../../pair/parts";
 import { unmoved } from "../../pair/unmoved";
+import { scopeAt, scopeUnder } from "../../read/position";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { equalFields, isSame } from "../../value/equals";
 import { digester, toNumber } from "../../value/hash";
 import { append } from "../../value/list";
 import { getOrInsert } from "../../value/map";
+import { equalFields, isSame } from "../../value/same";
 import { isIgnored } from "../meta";
 import { EmptyCarrier, isEmpty, shellValue, type Edit, type Placing, type Setting, type Side } from "./edits";
 
@@ -123,12 +124,14 @@ export class EditReader {
     after: number,
     isOurs: boolean,
   ): Occurrence | undefined {
-    const { id, via, node, schema } = occurrence;
+    const { id, via, node } = occurrence;
     const scope = id === undefined ? holder : undefined;
-    const key = id ?? `${via.key} ${after} ${toNumber(digester(node, schema.meta)(node))}`;
+    const key = id ?? `${via.key} ${after} ${toNumber(digester(node)(node, scopeAt(occurrence)))}`;
     const inserts = getOrInsert(this.inserts, scope, () => new Map<unknown, Occurrence[]>());
     if (isOurs) return void append(inserts, key, occurrence);
-    return isSame(inserts.get(key)?.[0]?.node, node, schema.meta) ? inserts.get(key)!.shift() : undefined;
+    return isSame(inserts.get(key)?.[0]?.node, node, scopeAt(occurrence))
+      ? inserts.get(key)!.shift()
+      : undefined;
   }
 }
 
@@ -136,16 +139,18 @@ function settingsOf(old: Occurrence, next: Occurrence, item: Occurrence): Settin
   const settings: Setting[] = [];
   const changesKind = old.tag !== next.tag;
   for (const key of next.kind.keysOf(old.node, next.node)) {
-    if ((!changesKind && contentOf(old, key) === contentOf(next, key)) || isIgnored(old, next, key)) continue;
+    if ((!changesKind && Object.is(contentOf(old, key), contentOf(next, key))) || isIgnored(old, next, key))
+      continue;
     const [before, after] = [shellValue(old, key), shellValue(next, key)];
-    const isForm = !changesKind && next.kind.slotFor(key) !== undefined && isEmpty(before) && isEmpty(after);
+    const isForm =
+      !changesKind && next.kind.slotIn(next.node, key) !== undefined && isEmpty(before) && isEmpty(after);
     const value = isForm ? contentOf(next, key) : after;
     const [[was], [is]] = [old.childrenIn(key), next.childrenIn(key)];
     // The shell of a slot with a carrier is `null`, so there a change of form shows only in the contents.
     const isReformed = was?.isFixed || is?.isFixed ? !was !== !is : !is && !isSame(before, value);
     const isChanged = isForm
       ? isReformed && isEmpty(value)
-      : !equalFields(key, before, value, old.schema.meta);
+      : !equalFields(key, before, value, scopeUnder(next, key));
     if (isChanged)
       settings.push({ type: "set", item, occurrence: next, site: item, key, value, isForm, changesKind });
   }

@@ -65,7 +65,7 @@ export interface Side {
 
 /** What a part has under a key; for a slot, what it would hold with its parts taken out. */
 export function shellValue(part: Occurrence, key: string): unknown {
-  const [slot, value] = [part.kind.slotFor(key), contentOf(part, key)];
+  const [slot, value] = [part.kind.slotIn(part.node, key), contentOf(part, key)];
   return slot ? slot.emptied(value) : value;
 }
 

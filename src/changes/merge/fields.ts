@@ -1,6 +1,7 @@
 // A field that both sides changed. It is a conflict, unless `mergeBy` says to merge it by key or as text.
 
 import { modeOf } from "../../pair/parts";
+import { scopeUnder } from "../../read/position";
 import { own, putOrDelete } from "../../value/object";
 import { mergeKeys } from "../by-key";
 import { mergeText } from "./by-text";
@@ -33,13 +34,18 @@ export function mergeField(
   let value: unknown;
   const texts = [base ?? "", ours.value, theirs.value];
   if (mode === "key") {
-    value = mergeKeys(key, [base, ours.value, theirs.value], item.schema.meta, (keys, ourPart, theirPart) => {
-      const sides = {
-        ours: narrowed(conflict.ours, keys, ourPart),
-        theirs: narrowed(conflict.theirs, keys, theirPart),
-      };
-      return pick(keys.length > 0 ? { ...conflict, ...sides } : conflict) === "ours" ? ourPart : theirPart;
-    });
+    value = mergeKeys(
+      key,
+      [base, ours.value, theirs.value],
+      scopeUnder(item, key),
+      (keys, ourPart, theirPart) => {
+        const sides = {
+          ours: narrowed(conflict.ours, keys, ourPart),
+          theirs: narrowed(conflict.theirs, keys, theirPart),
+        };
+        return pick(keys.length > 0 ? { ...conflict, ...sides } : conflict) === "ours" ? ourPart : theirPart;
+      },
+    );
   } else if (mode === "text" && texts.every((text) => typeof text === "string")) {
     const message = "Both sides changed some of the same words of this field, in different ways.";
     value = mergeText(texts[0], texts[1], texts[2], () => pick({ ...conflict, message }));

@@ -12,13 +12,15 @@
 // conflict.
 
 import { fail, show } from "../../error";
+import { rejoinComments } from "../../pair/comments";
 import type { Occurrence } from "../../pair/occurrence";
 import { nodeOf } from "../../pair/parts";
 import { pathOf } from "../../read/position";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { isSame } from "../../value/equals";
+import { scopeOf } from "../../shape/scope";
 import { isObject, isPromise } from "../../value/object";
+import { isSame } from "../../value/same";
 import { OurMeta } from "../meta";
 import { findClashes, type Clash } from "./clashes";
 import { byPath, toConflict, type Answer, type Conflict, type Resolution } from "./conflict";
@@ -27,6 +29,7 @@ import type { Rejection } from "./edited-tree";
 import type { Edit, Setting } from "./edits";
 import { mergeField } from "./fields";
 import { bySite, fit } from "./fit";
+import { mergeKeyOrders } from "./key-order";
 
 type Resolve = (conflict: Conflict) => Resolution;
 
@@ -51,10 +54,11 @@ export function mergeTrees(
   resolve?: Resolve,
 ): { tree: Node; conflicts: Conflict[] } {
   const { meta } = schema;
-  if (isSame(base, theirTree, meta) || isSame(ourTree, theirTree, meta))
+  const scope = scopeOf(schema);
+  if (isSame(base, theirTree, scope) || isSame(ourTree, theirTree, scope))
     return { tree: ourTree, conflicts: [] };
   // Their tree will do only if there is no meta, which must be ours.
-  if (!meta && isSame(base, ourTree)) return { tree: theirTree, conflicts: [] };
+  if (!meta && isSame(base, ourTree, scope)) return { tree: theirTree, conflicts: [] };
   const reader = new EditReader(schema, base);
   const [ourSide, theirSide] = [reader.read(ourTree, true), reader.read(theirTree, false)];
   const clashes = findClashes(reader.root, ourSide, theirSide);
@@ -88,7 +92,8 @@ export function mergeTrees(
   }
 
   const ourMeta = meta && new OurMeta(ourSide.version, (occurrence) => reader.itemOf(occurrence));
-  const start = { root: reader.root, like: ourTree, ourMeta };
+  const keyOrders = schema.hasStars ? mergeKeyOrders(ourSide, theirSide, reader, decide) : undefined;
+  const start = { root: reader.root, like: ourTree, ourMeta, keyOrders };
   let [tree, rejected] = fit(start, ours, theirs);
   for (const edit of resolved) {
     const rejection = rejected.get(edit);
@@ -112,6 +117,7 @@ export function mergeTrees(
     [tree, rejected] = fit(start, theirs, ours);
     late = report(rejected, ours, theirs);
   }
+  tree = rejoinComments(schema, tree, ourSide.version, theirSide.version);
   return { tree, conflicts: [...conflicts, ...late.map(({ conflict }) => conflict)].sort(byPath) };
 }
 

@@ -4,12 +4,14 @@ import { admitAfter } from "../../edit/admit-tree";
 import { expectedOneOf, fail, issuesOf, show, type ErrorCode, type Key } from "../../error";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { looseDifference } from "../../value/equals";
+import { nodeScope } from "../../shape/scope";
 import { fastCopy } from "../../value/fast-copy";
 import { isObject, own, type Container } from "../../value/object";
-import type { Budget, Target } from "./budget";
+import { looseDifference } from "../../value/same";
+import type { Scope } from "../../value/scope";
+import { Budget, type Target } from "./budget";
 import { fromPointer } from "./operations";
-import { close, open, type Opened } from "./workspace";
+import { close, open, Opened } from "./workspace";
 
 const OPS = ["add", "remove", "replace", "move", "copy", "test"];
 
@@ -17,10 +19,20 @@ const OPS = ["add", "remove", "replace", "move", "copy", "test"];
 export function applyToTree(schema: Schema, root: Node, patch: unknown, budget: Budget): Node {
   if (!Array.isArray(patch))
     fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
+  return admitAfter(schema, root, runOperations(schema, root, patch, budget), "as stored");
+}
+
+/** What a patch makes of a tree, unchecked. By default there are no limits. */
+export function runOperations(
+  schema: Schema,
+  root: Node,
+  patch: readonly unknown[],
+  budget = new Budget(schema, { maxNodes: Infinity, maxDepth: Infinity }),
+): unknown {
   budget.begin(patch.length);
   const patcher = new Patcher(schema, root, budget);
   for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);
-  return admitAfter(schema, root, patcher.finish(), "as stored");
+  return patcher.finish();
 }
 
 interface Place extends Target {
@@ -62,8 +74,8 @@ class Patcher {
       else this.add(place, this.frozen(given));
     } else if (op === "test") {
       const [wanted, found] = [this.frozen(this.valueOf(operation)), close(this.read(this.placeOf(path)))];
-      // An opened node has lost its mark, so where nodes have no tags, only its name tells meta.
-      if (looseDifference(found, wanted, this.schema.untagged ? this.schema.meta?.names : this.schema.meta))
+
+      if (looseDifference(found, wanted, this.scopeFor(found)))
         this.fail(
           `found ${show(found)}; expected ${show(wanted)}${isObject(wanted) ? " with other contents" : ""}. The patch was made for another version.`,
           "test-failed",
@@ -72,8 +84,8 @@ class Patcher {
       const value = close(this.read(this.placeOf(this.pointer(operation, "from"))));
       const place = this.placeOf(path);
       this.checking(() => budget.copy(value, place));
-      // Frozen, the copy can stand in both places.
-      this.add(place, fastCopy(value, { field: "", meta: this.schema.opaqueMeta }));
+      // Nothing is written to before it is opened as a copy, so one value can stand in both places.
+      this.add(place, value);
     } else {
       const from = this.pointer(operation, "from");
       const isInside = from.length < path.length && from.every((key, at) => key === path[at]);
@@ -106,9 +118,28 @@ class Patcher {
   private frozen(value: unknown): unknown {
     if (isObject(value))
       this.checking(
-        () => (value = fastCopy(value, { field: this.keys.at(-1), meta: this.schema.opaqueMeta })),
+        () => (value = fastCopy(value, { field: this.keys.at(-1), scope: this.scopeFor(value) })),
       );
     return value;
+  }
+
+  /** The scope that a value has at the path of the operation in hand, if the type has meta. */
+  private scopeFor(value: unknown): Scope | undefined {
+    let scope = this.schema.meta && nodeScope(this.schema);
+    let holder = this.top.get("");
+    const peek = (part: unknown): Container =>
+      part instanceof Opened ? part.peek() : isObject(part) ? part : {};
+    for (const [at, key] of scope ? this.keys.entries() : []) {
+      const inner =
+        at === this.keys.length - 1
+          ? value
+          : holder instanceof Opened
+            ? holder.get(key)
+            : own(peek(holder), key);
+      scope = scope?.within(key, peek(holder), peek(inner));
+      holder = inner;
+    }
+    return scope;
   }
 
   /** Reports what is wrong with a value as an error of the operation in hand. */

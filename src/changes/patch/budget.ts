@@ -1,10 +1,12 @@
 // What a patch may make. Only what it adds, copies or moves down is measured, never the tree around it.
 
+import { attempt, TreeError } from "../../error";
 import type { Schema } from "../../shape/schema";
+import { opaqueScopeOf } from "../../shape/scope";
 import { enforceLimits, extentOf, toLimits, type Extent, type Limits } from "../../value/limits";
-import type { FieldTest } from "../../value/meta";
 import { isObject } from "../../value/object";
 import { reduce, type Memo } from "../../value/reduce";
+import type { Scope } from "../../value/scope";
 import type { ValueType } from "../../value/value-type";
 import { close, Opened } from "./workspace";
 
@@ -38,11 +40,11 @@ export class Budget {
   /** The values that may now stand deeper than they did. */
   private readonly sunk = new Set<unknown>();
 
-  /** Meta that goes by reference, and so takes no room. */
-  private readonly ignore: FieldTest | undefined;
+  /** Only if meta goes by reference. */
+  private readonly scope: Scope | undefined;
 
   constructor(schema: Schema, limits: Limits | undefined) {
-    this.ignore = schema.opaqueMeta?.names;
+    this.scope = opaqueScopeOf(schema);
     this.limits = toLimits(limits);
     this.trustedDescent = limits?.maxDepth === undefined ? TRUSTED_DESCENT : 0;
   }
@@ -54,7 +56,7 @@ export class Budget {
   }
 
   add(value: unknown, { holder, level }: Target): void {
-    const { nodes, depth, isList } = extentOf(value, undefined, this.ignore);
+    const { nodes, depth, isList } = this.measure((scope) => extentOf(value, undefined, scope));
     const nested = Number(isList && holder.isList);
     enforceLimits(this.limits, (this.nodes += nodes + nested), level + depth + nested);
   }
@@ -62,7 +64,7 @@ export class Budget {
   /** A few bytes of patch can copy any amount, so here scalars count too, and so does the operation. */
   copy(value: unknown, target: Target): void {
     this.add(value, target);
-    const scalars = reduce(value, { leaf: () => -1, branch: countScalars, ignore: this.ignore });
+    const scalars = this.measure((scope) => reduce(value, { leaf: () => -1, branch: countScalars, scope }));
     enforceLimits(this.limits, (this.nodes += 1 + Math.max(0, scalars)), 0);
   }
 
@@ -72,6 +74,12 @@ export class Budget {
     this.descent += Math.max(0, levelAt(to) - levelAt(from));
     // After one descent, even a move upwards may start from within what went down.
     if (this.descent > 0 && isObject(value)) this.sunk.add(value);
+  }
+
+  /** Meta counts like all else, unless it holds a cycle, as graphql's tokens do. No JSON can bring such meta. */
+  private measure<R>(count: (scope?: Scope) => R): R {
+    const result = this.scope ? attempt(count) : count();
+    return result instanceof TreeError ? count(this.scope) : result;
   }
 
   /** Follows a value into its writable copy. */
@@ -85,7 +93,9 @@ export class Budget {
     for (const { holder, level } of todo) {
       for (const item of Object.values(holder.toPlain())) {
         if (this.sunk.has(item)) {
-          const { depth, isList } = extentOf(close(item), this.ignore ? undefined : memo, this.ignore);
+          const { depth, isList } = this.measure((scope) =>
+            extentOf(close(item), this.scope ? undefined : memo, scope),
+          );
           enforceLimits(this.limits, 0, level + depth + Number(isList && holder.isList));
         } else if (item instanceof Opened) todo.push({ holder: item, level: level + item.levelsIn(holder) });
       }

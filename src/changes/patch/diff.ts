@@ -8,23 +8,48 @@ import { pairTrees } from "../../pair/by-content/pair-trees";
 import { subtreesOf, type Occurrence } from "../../pair/occurrence";
 import { modeOf } from "../../pair/parts";
 import { unmoved } from "../../pair/unmoved";
+import { scopeAt, scopeUnder } from "../../read/position";
 import { seal, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { spliced } from "../../shape/splice";
-import { equalFields } from "../../value/equals";
-import { hasOwn, own } from "../../value/object";
+import { hasOwn, own, valueAt } from "../../value/object";
+import { equalFields } from "../../value/same";
+import { scopeAlong } from "../../value/scope";
 import { changedKeys } from "../by-key";
 import { isIgnored, withoutMeta } from "../meta";
+import { runOperations } from "./apply";
 import { Guards } from "./guards";
 import { keepsList, Layout } from "./layout";
 import { toPointer, type Patch } from "./operations";
 
 export function diffTrees(schema: Schema, a: Node, b: Node, isGuarded: boolean, isLoaded = false): Patch {
   const { later } = pairTrees(schema, a, b, isLoaded ? "loaded patch" : "patch");
-  const patch = new Differ(isGuarded ? new Guards() : undefined).run(later);
-  return schema.meta
-    ? patch.map((op) => ("value" in op ? { ...op, value: withoutMeta(schema, op.value) } : op))
-    : patch;
+  const patch = new Differ(isGuarded ? new Guards(schema, a) : undefined).run(later);
+  return schema.hasStars ? [...patch, ...reorderings(later, runOperations(schema, a, patch))] : patch;
+}
+
+/**
+ * The operations that put the keys under each `"*"` in their new order, given what the others make. JSON Patch knows
+ * no order of keys. But to move a key onto itself takes it out and adds it last, and elsewhere does no harm.
+ */
+function reorderings(root: Occurrence, patched: unknown): Patch {
+  const ops: Patch = [];
+  const made = new Map<Occurrence | undefined, unknown>([[undefined, patched]]);
+  for (const next of subtreesOf([root], ({ hasChanges }) => hasChanges)) {
+    const { kind, node, holder, via, at } = next;
+    const part = valueAt(made.get(holder), holder ? via.keys(at) : []) as Node;
+    made.set(next, part);
+    if (!kind.isReordered?.(part, node)) continue;
+    const wanted = Object.keys(node).filter(
+      (key) => own(part, key) !== undefined && kind.slotFor(key)?.star === "here",
+    );
+    let inOrder = 0;
+    for (const key of Object.keys(part)) if (key === wanted[inOrder]) inOrder++;
+    const pointer = toPointer(next.path);
+    for (const key of wanted.slice(inOrder))
+      ops.push({ op: "move", from: pointer + toPointer([key]), path: pointer + toPointer([key]) });
+  }
+  return ops;
 }
 
 class Differ {
@@ -52,12 +77,12 @@ class Differ {
     const value = own(next.node, key);
     if (
       olds.length + news.length === 0
-        ? equalFields(key, own(old.node, key), value, old.schema.meta)
+        ? equalFields(key, own(old.node, key), value, scopeUnder(next, key))
         : news.some(unmoved(news))
     )
       return;
     this.guards?.holder(old);
-    if (olds.length + news.length === 0) return this.diffField(old, key, value);
+    if (olds.length + news.length === 0) return this.diffField(old, next, key);
     const isOnlyLeft = olds.length === 1 && olds[0].partner && olds[0].at === undefined;
     if (!isOnlyLeft) this.guards?.field(old, key);
 
@@ -65,7 +90,12 @@ class Differ {
       isOnlyLeft ? !this.layout.moved.has(olds[0]) : own(old.node, key) !== undefined;
     const write = (content: unknown, isTaken = hasContent()): void => {
       const path = this.pointer(old, key);
-      if (content !== undefined) this.ops.push({ op: isTaken ? "replace" : "add", path, value: content });
+      if (content !== undefined)
+        this.ops.push({
+          op: isTaken ? "replace" : "add",
+          path,
+          value: withoutMeta(old.schema, content, scopeUnder(next, key, content)),
+        });
       else if (isTaken) this.ops.push({ op: "remove", path });
     };
     if (news.length === 0) return void this.last.push(() => write(value));
@@ -78,17 +108,21 @@ class Differ {
     for (const occurrence of news) if (occurrence.partner) this.move(occurrence);
   }
 
-  private diffField(old: Occurrence, field: string, value: unknown): void {
-    const isByKey = modeOf(old, field) === "key";
+  private diffField(old: Occurrence, next: Occurrence, field: string): void {
     const pointer = this.pointer(old, field);
-    const before = own(old.node, field);
-    for (const change of isByKey
-      ? changedKeys(field, before, value, old.schema.meta)
-      : [{ keys: [], before, after: value }]) {
-      const path = pointer + toPointer(change.keys);
-      this.guards?.value(old, [field, ...change.keys], change.before);
-      if (change.after === undefined) this.ops.push({ op: "remove", path });
-      else this.ops.push({ op: change.before === undefined ? "add" : "replace", path, value: change.after });
+    const [was, is, top] = [own(old.node, field), own(next.node, field), scopeUnder(next, field)];
+    const changes =
+      modeOf(old, field) === "key"
+        ? changedKeys(field, was, is, top)
+        : [{ keys: [], before: was, after: is }];
+    for (const { keys, before, after } of changes) {
+      const [path, scope] = [pointer + toPointer(keys), scopeAlong(top, is ?? was, keys)];
+      // A record with nothing but meta may be absent from the tree that gets the patch.
+      const isNew = before === undefined || scope?.isEmpty(before);
+      this.guards?.value(old, [field, ...keys], isNew ? undefined : before);
+      if (after === undefined) this.ops.push({ op: "remove", path });
+      else
+        this.ops.push({ op: isNew ? "add" : "replace", path, value: withoutMeta(old.schema, after, scope) });
     }
   }
 
@@ -113,7 +147,11 @@ class Differ {
       else {
         layout.change(occurrence, 1);
         const path = toPointer(layout.pathOf(occurrence));
-        this.ops.push({ op: "add", path, value: withoutPaired(occurrence) });
+        this.ops.push({
+          op: "add",
+          path,
+          value: withoutMeta(old.schema, withoutPaired(occurrence), scopeAt(occurrence)),
+        });
       }
     }
     for (const occurrence of olds) {
@@ -190,7 +228,7 @@ function withoutPaired(top: Occurrence): unknown {
       items: child.partner ? [] : [pruned.get(child)],
     }));
     const { kind, node } = occurrence;
-    pruned.set(occurrence, seal(top.schema, spliced(kind, node, splices), kind, false));
+    pruned.set(occurrence, seal(top.schema, spliced(kind, node, splices, true), kind, false));
   }
   return pruned.get(top)!;
 }

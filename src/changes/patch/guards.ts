@@ -6,14 +6,17 @@
 
 import type { Path } from "../../error";
 import type { Occurrence } from "../../pair/occurrence";
-import { contentOf, fieldsOf, nearest } from "../../pair/parts";
-import { pathOf } from "../../read/position";
-import { storedTag } from "../../shape/node";
-import { strictDifference } from "../../value/equals";
+import { contentOf, fieldsOf, nearest, type OwnField } from "../../pair/parts";
+import { pathOf, scopeAt } from "../../read/position";
+import { storedTag, type Node } from "../../shape/node";
+import type { Schema } from "../../shape/schema";
+import { scopeOf } from "../../shape/scope";
 import { getOrInsert } from "../../value/map";
-import type { Meta } from "../../value/meta";
 import { isJsonScalar, isObject, own, valueAt, type Container } from "../../value/object";
+import { strictDifference } from "../../value/same";
+import { scopeAlong, type Scope } from "../../value/scope";
 import { isPlain } from "../../value/value-type";
+import { withoutMeta } from "../meta";
 import { toPointer, type Operation } from "./operations";
 
 /** A subtree of up to so many nodes is tested whole. */
@@ -44,6 +47,11 @@ export class Guards {
   private readonly pinned = new Map<Occurrence, number>();
   private readonly lookalikes = new Map<Occurrence, [group: Lookalikes, at: number]>();
 
+  constructor(
+    private readonly schema: Schema,
+    private readonly root: Node,
+  ) {}
+
   /** The subtree is about to be lost, so all of it must be as it was. */
   content(old: Occurrence): void {
     this.add(old.path, old.node);
@@ -64,7 +72,7 @@ export class Guards {
   }
 
   field(old: Occurrence, key: string): void {
-    this.value(old, old.kind.slotFor(key)?.keys() ?? [key], contentOf(old, key));
+    this.value(old, old.kind.slotIn(old.node, key)?.keys() ?? [key], contentOf(old, key));
   }
 
   /** JSON Patch cannot test that a key is absent, except by testing all that holds it. That is done if it is small. */
@@ -73,7 +81,7 @@ export class Guards {
     if (value !== undefined) return this.add([...path, ...keys], value);
     const above = keys.slice(0, -1);
     const holder = above.reduce<unknown>((record, key) => own(record as object, key), old.node);
-    if (above.length > 0 ? isSmallValue(holder, old.schema.meta) : isSmall(old))
+    if (above.length > 0 ? isSmallValue(holder, scopeAlong(scopeAt(old), old.node, above)) : isSmall(old))
       this.add([...path, ...above], holder);
   }
 
@@ -125,7 +133,9 @@ export class Guards {
 
   private add(keys: Path, value: unknown): void {
     const path = toPointer(keys);
-    this.tests.set(path, { op: "test", path, value });
+    const scope = scopeAlong(scopeOf(this.schema), this.root, keys);
+    if (!scope?.isEmpty(value))
+      this.tests.set(path, { op: "test", path, value: withoutMeta(this.schema, value, scope) });
   }
 }
 
@@ -133,12 +143,16 @@ function isSmall(old: Occurrence): boolean {
   return nearest(old, SMALL + 1).length <= SMALL;
 }
 
-function isSmallValue(value: unknown, meta: Meta | undefined): boolean {
-  const parts = [value];
-  for (const part of parts) {
+function isSmallValue(value: unknown, top: Scope | undefined): boolean {
+  const parts: [unknown, Scope | undefined][] = [[value, top]];
+  for (const [part, scope] of parts) {
     if (isObject(part))
       for (const key in part)
-        if (!meta?.has(key, part) && parts.push(part[key]) > SMALL * SMALL) return false;
+        if (
+          !scope?.isMeta(key, part) &&
+          parts.push([part[key], scopeAlong(scope, part, [key])]) > SMALL * SMALL
+        )
+          return false;
   }
   return true;
 }
@@ -152,14 +166,15 @@ function sampleOf(top: Occurrence): Probe[] {
     if (old.isFixed) continue;
     // A wrapper is known by the node in it.
     if (old.id !== undefined && !top.isNode) return [[[...path, ...old.schema.idPath], old.id]];
-    const parts = fieldsOf(old).map(([keys, value]): Probe => [[...path, ...keys], value]);
+    const parts = fieldsOf(old).map(([keys, value, scope]): OwnField => [[...path, ...keys], value, scope]);
     const count = old === top ? parts.length : 0;
-    for (const [at, [keys, value]] of parts.entries()) {
+    for (const [at, [keys, value, scope]] of parts.entries()) {
       if (isJsonScalar(value)) (at < count ? own : beneath).push([keys, value]);
       else if (isObject(value) && (Array.isArray(value) || isPlain(value)))
         for (const key in value) {
           if (parts.length >= REACH) break;
-          if (!top.schema.meta?.has(key, value)) parts.push([[...keys, key], (value as Container)[key]]);
+          if (!scope?.omits(key, value))
+            parts.push([[...keys, key], (value as Container)[key], scopeAlong(scope, value, [key])]);
         }
     }
   }
@@ -176,9 +191,11 @@ function tagProbes({ node, schema, isNode }: Occurrence): Probe[] {
 
 /** A test that a node passes and a rival fails, if a small one shows at their first difference. */
 function differenceOf(old: Occurrence, rival: Occurrence): Probe[] {
-  const keys = strictDifference(old.node, rival.node, old.schema.meta) ?? [];
+  const keys = strictDifference(old.node, rival.node, scopeAt(old)) ?? [];
   const value = valueAt(old.node, keys);
-  return keys.length > 0 && value !== undefined && isSmallValue(value, old.schema.meta)
+  return keys.length > 0 &&
+    value !== undefined &&
+    isSmallValue(value, scopeAlong(scopeAt(old), old.node, keys))
     ? [[keys, value]]
     : [];
 }

@@ -92,5 +92,5 @@ export class Layout {
 
 /** Whether a key is a slot with a list in both versions of a node. */
 export function keepsList(old: Occurrence, next: Occurrence, key: string): boolean {
-  return [old, next].every(({ node, kind }) => kind.slotFor(key)?.list(node));
+  return [old, next].every(({ node, kind }) => kind.slotIn(node, key)?.list(node));
 }

@@ -1,7 +1,7 @@
 // The writable copies that a patch works on. Only the records and lists on its paths are opened.
 
-import { copyHidden } from "../../value/meta";
 import { copyRecord, hasOwn, isObject, put, type Container } from "../../value/object";
+import { copyHidden } from "../../value/scope";
 import { isPlain } from "../../value/value-type";
 
 const CHUNK = 1024;
@@ -17,6 +17,8 @@ export abstract class Opened {
   abstract remove(key: string): void;
   /** A shallow plain copy. */
   abstract toPlain(): Container;
+  /** Enough of it to tell its kind, at no cost. It is not to be written to. */
+  abstract peek(): Container;
 
   /** As `measure` counts, a list is a level only within a list. */
   levelsIn(holder: Opened): number {
@@ -56,6 +58,10 @@ class OpenedRecord extends Opened {
 
   toPlain(): Container {
     return this.copy(this.fields);
+  }
+
+  peek(): Container {
+    return this.fields;
   }
 
   private copy(source: Container): Container {
@@ -110,6 +116,10 @@ class OpenedList extends Opened {
   toPlain(): Container {
     // `concat` copies whole chunks, where `flat` goes item by item.
     return ([] as unknown[]).concat(...this.chunks) as unknown as Container;
+  }
+
+  peek(): Container {
+    return this.chunks[0] as unknown as Container;
   }
 
   private seek(index: number): [unknown[], number] {

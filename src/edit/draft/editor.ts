@@ -4,16 +4,17 @@ import { admit } from "../../check/admit";
 import { fail, type Key } from "../../error";
 import { rootCursor, type Cursor } from "../../read/cursor";
 import { lineage } from "../../read/position";
-import { snapshotOf, type Node } from "../../shape/node";
+import { buildNode, snapshotOf, type Node } from "../../shape/node";
 import type { Schema, Where } from "../../shape/schema";
+import { opaqueScopeOf } from "../../shape/scope";
 import type { Slot } from "../../shape/slot";
 import { splicedList } from "../../shape/splice";
 import { isDraft, latest, origins } from "../../value/drafts";
 import { fastCopy } from "../../value/fast-copy";
 import { changedRange, spliceList } from "../../value/list";
 import { isMarked } from "../../value/marks";
-import { copyHidden } from "../../value/meta";
-import { copyRecord, isObject, own, putOrDelete, same, type Container } from "../../value/object";
+import { copyRecord, isObject, own, putOrDelete, type Container } from "../../value/object";
+import { copyHidden, type Scope } from "../../value/scope";
 import { valueTypeOf } from "../../value/value-type";
 import { idEffectOf, runChecks, withFields, type Editor, type IdEffect } from "../editor";
 import { arrivalsOf, bySlot, spliceAt, type TreeSplice } from "../rebuild";
@@ -65,7 +66,12 @@ export class DraftEditor implements Editor {
     const targets = groups.map(([{ holder }]) => this.open(holder));
     groups.forEach((group, index) => {
       const [target, { slot, at, count, items }] = [targets[index], group[0]];
+      const length = group.reduce(
+        (sum, one) => sum + one.items.length - one.count,
+        slot.omitsEmpty ? slot.items(target).length : Infinity,
+      );
       if (at === undefined) this.write(target, slot.key, slot.soleContent(items));
+      else if (slot.isOmittedAt(length)) this.write(target, slot.key, undefined);
       else if (!slot.list(target)) this.write(target, slot.key, [...items]);
       else if (group.length === 1) this.splice(target, slot, at, count, items);
       else {
@@ -93,7 +99,7 @@ export class DraftEditor implements Editor {
     const previous = copyRecord(current);
     // What `admit` finds in `previous` it takes to be frozen, which a draft is not.
     for (const key of keys) previous[key] = undefined;
-    const keepDrafts = mayKeepDrafts(this.schema, fields, where);
+    const keepDrafts = mayKeepDrafts(this.schema, buildNode(this.schema, where.tag, fields), where);
     const node = admit(this.schema, withFields(where, current, fields), {
       previous,
       where,
@@ -102,7 +108,7 @@ export class DraftEditor implements Editor {
     });
     const target = this.revise(where, current, node);
     for (const key of keys)
-      if (!same(own(current, key), own(node, key))) this.write(target, key, own(node, key));
+      if (!Object.is(own(current, key), own(node, key))) this.write(target, key, own(node, key));
     return this.close();
   }
 
@@ -121,14 +127,15 @@ export class DraftEditor implements Editor {
     // This refuses a cycle, which the loop below would follow for ever.
     snapshotOf(schema, cursor.node, true);
     const node = this.open(cursor);
-    for (let todo = [node], holder: Container | undefined; (holder = todo.pop());) {
+    const todo: [Container, Scope | undefined][] = [[node, opaqueScopeOf(schema)]];
+    for (const [holder, scope] of todo) {
       owned.set(holder, true);
       for (const [key, value] of Object.entries(holder)) {
-        if (!isObject(value) || isDraft(value) || owned.get(value) || schema.opaqueMeta?.names.has(key))
-          continue;
-        const sort = valueTypeOf(value, key === "loc");
-        if (sort === "record" || sort === "list") todo.push(this.writable(holder, key));
-        else if (sort === "Map" || sort === "Set")
+        if (!isObject(value) || isDraft(value) || owned.get(value) || scope?.isMeta(key, holder)) continue;
+        const type = valueTypeOf(value, key === "loc");
+        if (type === "record" || type === "list")
+          todo.push([this.writable(holder, key), scope?.within(key, holder, value)]);
+        else if (type === "Map" || type === "Set")
           holder[key] = fastCopy(value, { field: key, mode: "thaw" });
       }
     }
@@ -198,12 +205,12 @@ export class DraftEditor implements Editor {
 }
 
 /** Drafts in a new value stay drafts, unless one is `holder` or above it: that would make a cycle. */
-function mayKeepDrafts({ opaqueMeta }: Schema, value: unknown, holder: Cursor | undefined): boolean {
-  const reached = new Set([value]);
-  for (const part of reached) {
+function mayKeepDrafts(schema: Schema, value: unknown, holder: Cursor | undefined): boolean {
+  const reached = new Map([[value, opaqueScopeOf(schema)]]);
+  for (const [part, scope] of reached) {
     if (!isObject(part) || isMarked(part) || (isDraft(part) && !Array.isArray(part))) continue;
     for (const [key, item] of Object.entries(part))
-      if (isObject(item) && !opaqueMeta?.names.has(key)) reached.add(item);
+      if (isObject(item) && !scope?.isMeta(key, part)) reached.set(item, scope?.within(key, part, item));
   }
   for (let above = holder; above; above = above.holder)
     if (reached.has(above.node) && isDraft(above.node)) return false;

@@ -32,7 +32,7 @@ export function editNode(schema: Schema, tree: unknown, at: unknown, kind: unkno
   const node = runRecipe(previous, recipe, (outcome) =>
     admit(schema, outcome, { previous, findPrevious: ids.findPrevious, where, isInner: where.level > 0 }),
   );
-  return isUnchanged(node, previous) ? editor.root : substitute(editor, where, [node], ids.effect);
+  return isUnchanged(schema, node, previous) ? editor.root : substitute(editor, where, [node], ids.effect);
 }
 
 /** Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind. */
@@ -41,7 +41,7 @@ function editThrough(editor: DraftEditor, where: Cursor, recipe: unknown): Node 
   const previous = snapshotOf(schema, where.node);
   const options = { previous, where, isUnchecked: true, slot: where.holder ? undefined : schema.top };
   const node = runRecipe(previous, recipe, (outcome) => admit(schema, outcome, options));
-  if (isUnchanged(node, previous)) return editor.root;
+  if (isUnchanged(schema, node, previous)) return editor.root;
   if (!where.holder && schema.tagOf(node) !== schema.tagOf(previous)) editor.replaceRoot();
   writeBack(editor, editor.revise(where, previous, node), where.kind, previous, node);
   return editor.close();

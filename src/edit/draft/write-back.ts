@@ -6,9 +6,9 @@ import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import type { Slot } from "../../shape/slot";
 import { counterparts } from "../../value/counterparts";
-import { isDraft } from "../../value/drafts";
+import { isDraft, latest } from "../../value/drafts";
 import { changedRange } from "../../value/list";
-import { isObject, own, same } from "../../value/object";
+import { isObject, own } from "../../value/object";
 import { admitTree } from "../admit-tree";
 import { DraftEditor } from "./editor";
 import { DraftIds } from "./ids";
@@ -35,9 +35,9 @@ export function writeBack(editor: DraftEditor, target: Node, kind: Kind, before:
 
   for (const { target, kind, before, after } of todo) {
     for (const key of kind.keysOf(before, after)) {
-      const slot = kind.slotFor(key);
+      const slot = kind.slotIn(before, key) && kind.slotIn(after, key);
       const [was, is] = [before, after].map((part) => (slot ? slot.content(part) : own(part, key)));
-      if (same(was, is)) continue;
+      if (Object.is(was, is)) continue;
       const [oldList, newList] = [slot?.asList(was), slot?.asList(is)];
       if (!slot || !oldList !== !newList) editor.write(target, key, is);
       else if (!oldList) editor.write(target, key, reconcile(slot, slot.content(target), was, is));
@@ -54,6 +54,12 @@ export function writeBack(editor: DraftEditor, target: Node, kind: Kind, before:
         );
         editor.splice(target, slot, start, olds.length, reconciled);
       }
+    }
+    // A key that is written anew goes last.
+    for (const key of kind.isReordered?.(latest(target), after) ? Object.keys(after) : []) {
+      const value = target[key];
+      editor.write(target, key, undefined);
+      editor.write(target, key, value);
     }
   }
 }

@@ -9,8 +9,8 @@ import { dropId, seal, type Name, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { shellOf, type SlotItems } from "../../shape/shell";
 import type { Slot } from "../../shape/slot";
-import { isSame } from "../../value/equals";
 import { isObject } from "../../value/object";
+import { isSame } from "../../value/same";
 import type { Row } from "./types";
 
 /** The rows of an admitted tree, in document order. */

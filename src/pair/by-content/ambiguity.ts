@@ -1,7 +1,8 @@
 // Where a pairing is ambiguous: some nodes might as well have been paired in another way. That does no harm
 // until the other side of a merge edits one of them, and then it is a conflict (changes/merge/clashes.ts).
 
-import { isSame } from "../../value/equals";
+import { scopeAt } from "../../read/position";
+import { isSame } from "../../value/same";
 import type { Occurrence } from "../occurrence";
 import { unmoved } from "../unmoved";
 import type { Candidates } from "./candidates";
@@ -93,7 +94,7 @@ export function noteContenders(ambiguities: Ambiguities, candidates: Candidates,
 /** A node may be taken for an equal sibling, or for one like it that came or went around it. */
 export function noteNeighbours(ambiguities: Ambiguities, later: Occurrence, traits: Traits): void {
   const isEqual = (a: Occurrence, b: Occurrence): boolean =>
-    traits.positions ? traits.content(a) === traits.content(b) : isSame(a.node, b.node, a.schema.meta);
+    traits.positions ? traits.content(a) === traits.content(b) : isSame(a.node, b.node, scopeAt(a));
   const todo = [later];
   for (const next of todo) {
     const old = next.partner;

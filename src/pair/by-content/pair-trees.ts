@@ -12,10 +12,11 @@
 // step 3 each group holds the only "jam", so "A" became "B". That leaves "tea" and "green tea" just before
 // the groups, and step 4 pairs them. The result is one move and two changed fields.
 
+import { scopeAt } from "../../read/position";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
-import { isSame } from "../../value/equals";
 import { getOrInsert } from "../../value/map";
+import { isSame } from "../../value/same";
 import { Occurrence } from "../occurrence";
 import { Pairer, SEARCH_RATIO, unpairedWithoutIds } from "../pairer";
 import { isRow, membersOf, nearest } from "../parts";
@@ -153,8 +154,8 @@ class ContentPairer extends Pairer {
       olds.length > 0 &&
       olds.length === news.length &&
       olds.every((child, at) => traits.label(child) === traits.label(news[at])) &&
-      !olds.some((child) => isSame(child.node, next.node, child.schema.meta)) &&
-      !news.some((child) => isSame(child.node, old.node, child.schema.meta))
+      !olds.some((child) => isSame(child.node, next.node, scopeAt(child))) &&
+      !news.some((child) => isSame(child.node, old.node, scopeAt(child)))
     );
   }
 

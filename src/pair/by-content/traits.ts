@@ -1,10 +1,11 @@
 // What a node without an id can be recognized by: its content, its own fields, its texts. Nothing here
 // depends on which objects two trees share.
 
+import { scopeAt } from "../../read/position";
 import { digester, toNumber, type Digest } from "../../value/hash";
 import { getOrInsert, groupBy } from "../../value/map";
-import type { FieldTest, Meta } from "../../value/meta";
 import { isObject } from "../../value/object";
+import type { Scope } from "../../value/scope";
 import type { Occurrence } from "../occurrence";
 import { fieldsOf, nearest } from "../parts";
 
@@ -30,18 +31,18 @@ export class Traits {
   private readonly profiles = new Map<Occurrence, Profile>();
   /** The fields that say nothing of which node is which, though they may still differ. */
   readonly positions: ReadonlySet<string> | undefined;
-  private readonly digest: (value: unknown) => Digest;
+  private readonly digest: (value: unknown, scope?: Scope) => Digest;
   private census: { readonly byName: Map<string, Occurrence[]>; readonly isComplete: boolean } | undefined;
 
   /** Both trees are immutable. */
   constructor(private readonly earlier: Occurrence) {
     this.positions = positionsOf(earlier);
-    this.digest = digester(earlier.node, either(earlier.schema.meta, this.positions));
+    this.digest = digester(earlier.node, this.positions);
   }
 
   /** A number that is the same for equal subtrees. The first one costs the subtree's size. */
-  content({ node }: Occurrence): number {
-    return toNumber(this.digest(node));
+  content(part: Occurrence): number {
+    return toNumber(this.digest(part.node, scopeAt(part)));
   }
 
   /** A node's kind and all of its own fields. */
@@ -78,9 +79,9 @@ export class Traits {
     const fields: string[] = [];
     const texts: string[] = [];
     let tells = false;
-    for (const [keys, value] of fieldsOf(occurrence)) {
-      if (positions && keys.some((key) => positions.has(key))) continue;
-      const field = `${keys.join()}=${isObject(value) ? toNumber(this.digest([value])) : String(value)}`;
+    for (const [keys, value, scope] of fieldsOf(occurrence)) {
+      if (positions && keys.some((key) => positions.has(key as string))) continue;
+      const field = `${keys.join()}=${isObject(value) ? toNumber(scope ? this.digest(value, scope) : this.digest([value])) : String(value)}`;
       fields.push(field);
       if (typeof value === "string" && value !== "") texts.push(field);
       tells ||= value !== "" && value !== null && typeof value !== "boolean";
@@ -102,20 +103,10 @@ export class Traits {
   }
 }
 
-/** Digests are cached for each test of what to ignore, by its identity. So each combined test is made just once. */
-const combinations = /* @__PURE__ */ new WeakMap<Meta, Map<string, FieldTest>>();
-
-function either(meta: Meta | undefined, names: ReadonlySet<string> | undefined): FieldTest | undefined {
-  if (!meta || !names) return meta ?? names;
-  const known = getOrInsert(combinations, meta, () => new Map<string, FieldTest>());
-  const has: FieldTest["has"] = (name, holder) => names.has(name) || meta.has(name, holder);
-  return getOrInsert(known, [...names].join(), () => ({ has }));
-}
-
 /** The fields in which a tree keeps source positions that were not declared as such, if it has any. */
 export function positionsOf(root: Occurrence): ReadonlySet<string> | undefined {
   const positions = fieldsOf(root.isFixed ? (root.peek(1)[0] ?? root) : root).flatMap(([[key]]) =>
-    POSITIONS.includes(key) ? key : [],
+    POSITIONS.includes(key as string) ? (key as string) : [],
   );
   return positions.length > 0 ? new Set(positions.sort()) : undefined;
 }

@@ -1,0 +1,85 @@
+// The comparisons that the library itself needs. They are stricter than `equals`, as they decide whether a change
+// may be dropped, and they go by a tree type's scopes.
+
+import type { Path } from "../error";
+import { Comparison, type Lens, type ToList } from "./equals";
+import { noteOf } from "./marks";
+import { isObject, type Container } from "./object";
+import type { Scope } from "./scope";
+import { isSubclassed, itemsOf, type ValueType } from "./value-type";
+
+/**
+ * Whether one value can stand for the other with nothing lost. Unlike for `equals`, `-0` is not `0`, and the order
+ * of a Map, a Set or the keys under a `"*"` counts. Given the values' scope, meta does not count.
+ */
+export function isSame(a: unknown, b: unknown, scope?: Scope): boolean {
+  return !compare(a, b, lensOf(scope, "ignored"), toComparable);
+}
+
+/** `isSame`, where meta counts too. What goes by reference is the same only as itself. */
+export function isExact(a: unknown, b: unknown, scope: Scope | undefined): boolean {
+  return !compare(a, b, lensOf(scope, "by reference"), toComparable);
+}
+
+/** `isSame` for two values of a field, where an untagged class instance goes by identity. `scope` is that of the values. */
+export function equalFields(field: string, a: unknown, b: unknown, scope?: Scope): boolean {
+  if (Object.is(a, b) || !(isObject(a) || isObject(b))) return Object.is(a, b);
+  return !compare({ [field]: a }, { [field]: b }, lensOf(scope, "ignored", 1), toComparable);
+}
+
+/** The path of the first difference that `isSame` finds. With no scope it looks for no marks, which is quicker. */
+export function strictDifference(a: unknown, b: unknown, scope?: Scope): Path | undefined {
+  return compare(a, b, scope && lensOf(scope, "ignored"), toComparable);
+}
+
+/** The path of the first difference that `equals` finds, meta aside. */
+export function looseDifference(a: unknown, b: unknown, scope?: Scope): Path | undefined {
+  return compare(a, b, scope && lensOf(scope, "ignored", 0, false));
+}
+
+function compare(a: unknown, b: unknown, lens?: Lens, toList?: ToList): Path | undefined {
+  return Object.is(a, b) ? undefined : new Comparison(undefined, 0, lens, toList).run(a, b);
+}
+
+/** A built-in object as a list of all that counts for `isSame`. */
+function toComparable(value: object, type: ValueType): unknown[] {
+  if (isSubclassed(value)) return [Symbol()];
+  return type === "Date" ? [+value] : type === "RegExp" ? [`${value}`] : itemsOf(value, type);
+}
+
+/** How meta is compared. */
+type MetaMode = "ignored" | "by reference" | "by content";
+
+/** Follows the scopes down from `top`, which is that of the values at a depth. Where there is none, a node's mark may have one. */
+function lensOf(top: Scope | undefined, topMode: MetaMode, topDepth = 0, isStrict = true): Lens {
+  /** By depth, of the pair in hand and its ancestors. */
+  const scopes: (Scope | undefined)[] = [];
+  const modes: MetaMode[] = [];
+  const holders: Container[] = [];
+  return (a, b, key, depth) => {
+    const value = isObject(a) ? a : b;
+    let scope = depth === topDepth ? top : undefined;
+    let mode = topMode;
+    const above = depth > topDepth ? scopes[depth - 1] : undefined;
+    if (above) {
+      mode = modes[depth - 1];
+      if (!above.isMeta(key, holders[depth - 1]))
+        scope = isObject(value) ? above.within(key, holders[depth - 1], value) : undefined;
+      else if (mode === "ignored") return true;
+      else if (mode === "by reference" && above.opaque) return false;
+    }
+    if (mode === "ignored" && scope?.isEmpty(a) && scope.isEmpty(b)) return true;
+    if (!isObject(a) || !isObject(b)) return undefined;
+    const marked = isStrict && (!scope || mode === "by content") ? noteOf(a)?.scope : undefined;
+    if (marked) [scope, mode] = [marked, "by reference"];
+    // A copy of a node has no mark, and may have copies of its meta.
+    else if (isStrict && !scope) [scope, mode] = [noteOf(b)?.scope, "by content"];
+    scopes[depth] = scope;
+    if (!scope) return undefined;
+    const left = (holders[depth] = scope.plain(a));
+    const right = scope.plain(b);
+    modes[depth] = mode;
+    if (isStrict && scope.isReordered(left, right)) return false;
+    return left === a && right === b ? undefined : [left, right];
+  };
+}
