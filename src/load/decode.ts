@@ -1,5 +1,6 @@
 // `decode`: a tree from JSON text, refusing what `JSON.parse` would lose in silence.
 
+import { fail } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { enforceLimits, toLimit, toLimits, type Limits } from "../value/limits";
@@ -20,7 +21,8 @@ export function decodeTree(
     value = JSON.parse(text);
   } catch (error) {
     diagnose(text);
-    throw error;
+    // The text is JSON, so it is the engine that gave up. Hermes does at 512 levels.
+    fail("limit", `Found JSON that this engine cannot parse (${error}); save the tree in parts, or as rows.`);
   }
   // JSON.parse keeps the last of a repeated key, and rounds a long integer, without a word.
   if (hasLongNumber || keys !== countKeys(value)) diagnose(text);

@@ -3,7 +3,7 @@
 import { fail, show, typeName } from "../error";
 import { failLimit } from "../value/limits";
 
-// Every runtime has it, but the ECMAScript types do not.
+// Most hosts have it, but the ECMAScript types do not.
 declare const TextDecoder: new (
   encoding: string,
   options: { fatal: boolean },
@@ -33,15 +33,39 @@ export function toText(input: unknown, maxBytes: number): string {
     : second === 0 || (first === 0xff && second === 0xfe)
       ? "UTF-16LE"
       : "UTF-8";
+  const decode = (fatal: boolean): string | undefined => {
+    try {
+      return new TextDecoder(encoding, { fatal }).decode(bytes);
+    } catch {
+      return undefined;
+    }
+  };
   try {
-    return toText(new TextDecoder(encoding, { fatal: true }).decode(bytes), Infinity);
+    return toText(decode(true) ?? decodeByHand(bytes, encoding), Infinity);
   } catch {
-    const text = new TextDecoder(encoding, { fatal: false }).decode(bytes);
+    const text = decode(false);
+    const where = text ? ` at ${lineAndColumn(text, text.indexOf("\uFFFD"))}` : "";
     fail(
       "bad-encoding",
-      `Found bytes that are not ${encoding} at ${lineAndColumn(text, text.indexOf("\uFFFD"))}. The file is cut off, or in a legacy code page; save it as UTF-8.`,
+      `Found bytes that are not ${encoding}${where}. The file is cut off, or in a legacy code page; save it as UTF-8.`,
     );
   }
+}
+
+/**
+ * For a host whose `TextDecoder` is missing, as in Hermes and Jest's jsdom, or knows only UTF-8. The URI
+ * functions throw at bad UTF-8 and at a lone surrogate.
+ */
+function decodeByHand(bytes: Uint8Array, encoding: string): string {
+  const isWide = encoding !== "UTF-8";
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const units = isWide
+    ? new Uint16Array((bytes.length + 1) >> 1).map((_, at) => view.getUint16(2 * at, encoding === "UTF-16LE"))
+    : bytes;
+  let text = "";
+  for (let at = 0; at < units.length; at += 4096)
+    text += String.fromCharCode(...units.subarray(at, at + 4096));
+  return decodeURIComponent((isWide ? encodeURIComponent : escape)(text));
 }
 
 export function lineAndColumn(text: string, offset: number): string {

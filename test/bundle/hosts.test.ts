@@ -1,9 +1,12 @@
 // The built package, in the surroundings that programs give it.
 import { transformSync } from "@babel/core";
+import { transformSync as lower } from "@swc/core";
+import { buildSync } from "esbuild";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { produce } from "immer9";
+import { runInNewContext } from "node:vm";
+import { enableMapSet, produce } from "immer9";
 import * as esm from "kindtree";
 import * as esmChanges from "kindtree/changes";
 import { expect, test } from "vitest";
@@ -74,3 +77,43 @@ test.each([builds, builds.toReversed()])("the ESM build and the CommonJS one mix
   expect(() => other.diff(Rows, tree, row("a", row("a")))).toThrow(one.TreeError);
   expect([new Error(), null, 1].some((value) => value instanceof one.TreeError)).toBe(false);
 });
+
+/** The main entry as one script, with a copy of immer of its own. */
+function bundled(mode) {
+  const define = { "process.env.NODE_ENV": `"${mode}"` };
+  const options = { bundle: true, write: false, format: "iife", globalName: "kindtree", define } as const;
+  return `${buildSync({ entryPoints: ["dist/index.js"], ...options }).outputFiles[0].text}; kindtree`;
+}
+
+const rowsOf = ({ defineTree, t }) =>
+  defineTree({ row: { data: t.unknown().optional(), rows: t.children() } }, { id: "id" });
+
+test("classes may be lowered to functions", () => {
+  const kindtree = runInNewContext(
+    lower(bundled("production"), { isModule: false, jsc: { target: "es5" } }).code,
+  );
+  const Rows = rowsOf(kindtree);
+  const tree = Rows.parse({ kind: "row", id: "a", rows: [{ kind: "row", id: "b" }] });
+  expect([Rows.safeParse({ kind: "cell" }).ok, Rows.canMove(tree, "a", { into: "b" })]).toEqual([
+    false,
+    false,
+  ]);
+  expect(() => Rows.remove(tree, "absent")).toThrow(esm.TreeError);
+});
+
+test.each(["development", "production"])(
+  "a Map under another copy of immer says what to do, in %s",
+  (mode) => {
+    enableMapSet();
+    const kindtree = new Function(bundled(mode).replace(/kindtree$/, "return kindtree"))();
+    const Rows = rowsOf(kindtree);
+    const tree = Rows.make.row({ data: new Map([[1, 2]]) });
+    const advice = /enableMapSet\(\) of the immer that kindtree uses/;
+    expect(() => Rows.produce(tree, (draft) => void draft.data.set(1, 3))).toThrow(advice);
+    expect(() => kindtree.structuredCopy(new Set(), () => {})).toThrow(advice);
+    expect(
+      Rows.produce(tree, (draft) => void (draft.data = new Map([...tree.data, [1, 3]]))).data.get(1),
+    ).toBe(3);
+    expect(() => Rows.produce(tree, () => JSON.parse("{"))).toThrow(SyntaxError);
+  },
+);

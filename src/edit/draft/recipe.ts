@@ -24,7 +24,7 @@ export function runRecipe<R>(base: unknown, recipe: unknown, take: (outcome: unk
   if (!isDraftable(base))
     fail("bad-recipe", `Found ${show(base)} to run a recipe on; expected an object or a list.`);
   let result: R | undefined;
-  (immer ??= startImmer()).produce(base, (draft: unknown) => {
+  const run = (draft: unknown): undefined => {
     const returned = recipe(draft);
     if (returned === undefined || returned === draft) return void (result = take(draft));
     if (isPromise(returned))
@@ -38,6 +38,16 @@ export function runRecipe<R>(base: unknown, recipe: unknown, take: (outcome: unk
     }
     result = take(returned === nothing ? undefined : returned);
     return undefined;
-  });
+  };
+  try {
+    (immer ??= startImmer()).produce(base, run);
+  } catch (error) {
+    // Immer's own advice is of no use to a program that has called `enableMapSet` of another copy.
+    if (!/^\[Immer].*('MapSet'|nr: 0\b)/.test((error as Error | undefined)?.message ?? "")) throw error;
+    fail(
+      "bad-recipe",
+      "Found a Map or Set read through a draft. Call enableMapSet() of the immer that kindtree uses (see `npm ls immer`), or assign a new one.",
+    );
+  }
   return result as R;
 }
