@@ -22,6 +22,8 @@ export interface Pass {
   readonly hasRule?: (cursor: Cursor) => unknown;
   /** Takes the kinds whose rules applied. */
   readonly fired?: Set<unknown>;
+  /** Whether what a rule gave is as good as the node, so that the pass goes on beneath it. */
+  readonly isKept?: (outcome: unknown, cursor: Cursor) => boolean;
 }
 
 /** What is to stand in a node's place. With no `nodes`, that is the node with whatever changed beneath it. */
@@ -96,12 +98,12 @@ export function resultOf(root: Cursor, splices: readonly TreeSplice[]): unknown 
 
 /** What a rule's outcome puts in a node's place, unless it keeps the node. A described tree would take much else for a list or a hole. */
 export function nodesFrom(
-  { fired }: Pass,
+  { fired, isKept }: Pass,
   outcome: unknown,
   node: Node,
   cursor: Cursor,
 ): unknown[] | undefined {
-  if (outcome === undefined || outcome === node) return undefined;
+  if (outcome === undefined || outcome === node || isKept?.(outcome, cursor)) return undefined;
   fired?.add(cursor.tag);
   if (isRecord(outcome) && !isPromise(outcome)) return [outcome];
   const nodes = outcome === REMOVE ? [] : [...toList(outcome)];

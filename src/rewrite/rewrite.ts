@@ -2,12 +2,13 @@
 
 import { admit } from "../check/admit";
 import { admitAfter, isUnchanged } from "../edit/admit-tree";
-import { fail, listNames, show } from "../error";
-import { rootCursor } from "../read/cursor";
+import { attempt, fail, listNames, show, TreeError } from "../error";
+import { rootCursor, type Cursor } from "../read/cursor";
 import type { Visit } from "../read/walk";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { toLimit } from "../value/limits";
+import { toList } from "../value/list";
 import { runPass, type Pass } from "./pass";
 
 export interface RewriteOptions {
@@ -52,6 +53,7 @@ export function* passesOf(
       `The rules for ${listNames([...new Set(fired.flatMap((kinds) => [...kinds]))], "")} still apply past the limit ${limit}; expected them to settle. Return nothing to keep a node.`,
     );
   const counted: Visit = (node, cursor) => (++seen > maxNodes ? giveUp("maxNodes") : rule(node, cursor));
+  let isKept: Pass["isKept"];
   for (let passes = 1, previous = root; ; passes++, seen = 0) {
     const kinds = new Set<unknown>();
     const result: unknown = yield {
@@ -59,11 +61,25 @@ export function* passesOf(
       rule: counted,
       isTopDown,
       fired: kinds,
+      isKept,
     };
     const next = admit(schema, result, { previous, slot: schema.top });
-    if (isUnchanged(schema, next, previous)) return admitAfter(schema, root, previous);
+    if (isUnchanged(schema, next, previous)) {
+      if (!isTopDown || isKept || kinds.size === 0) return admitAfter(schema, root, previous);
+      // Rules gave equal copies, which hid all beneath them. The pass is run again, and now looks there.
+      isKept = isEqualCopy;
+      passes--;
+      continue;
+    }
     [fired, previous] = [[...fired.slice(-1), kinds], next];
     if (passes >= maxPasses) giveUp("maxPasses");
     if (passes === 1) maxNodes = toLimit("maxNodes", options.maxNodes, 100_000 + 100 * seen);
   }
+}
+
+/** Whether a rule's outcome is the node that it got, once defaults are filled in. */
+function isEqualCopy(outcome: unknown, { schema, node: previous }: Cursor): boolean {
+  const nodes = toList(outcome);
+  const node = nodes.length === 1 && attempt(() => admit(schema, nodes[0], { previous, isInner: true }));
+  return node && !(node instanceof TreeError) && isUnchanged(schema, node, previous);
 }

@@ -8,6 +8,7 @@ import { describe, expect, test } from "vitest";
 import { walk } from "zimmerframe";
 import { fails, lawful, refused } from "../support/laws";
 import {
+  page,
   Doc,
   docWorld,
   Expr,
@@ -254,4 +255,24 @@ describe("rewrite", () => {
     expect(code).toBe(generate(walk(ast, null, { Identifier })));
     expect(code.match(/renamed/g).length).toBeGreaterThan(100);
   });
+});
+
+test.each([
+  ["a copy", (node) => ({ ...node, title: node.title.toUpperCase() })],
+  ["a list of one", (node) => [{ ...node, title: node.title.toUpperCase() }]],
+  [
+    "a copy without its default",
+    ({ title, ...rest }) => (title ? { ...rest, title: title.toUpperCase() } : rest),
+  ],
+])("a top-down repeat goes on beneath a node for which a rule gives %s", async (_, rule) => {
+  const nest = (titles) =>
+    titles.reduceRight((children, title, at) => [Doc.make.section({ id: `s${at}`, title, children })], []);
+  const [tree, expected] = [
+    ["a", "", "b", "c"],
+    ["A", "", "B", "C"],
+  ].map((titles) => page(...nest(titles)));
+  const options = { order: "top-down", repeat: true, maxPasses: 4 };
+  expect(Doc.rewrite(tree, { section: rule }, options)).toEqual(expected);
+  expect(await Doc.rewriteAsync(tree, { section: async (node) => rule(node) }, options)).toEqual(expected);
+  expect(Doc.rewrite(expected, { section: rule }, { ...options, maxPasses: 1 })).toBe(expected);
 });
