@@ -67,9 +67,12 @@ export class TreeError extends Error {
     Object.defineProperty(this, BRAND, {});
   }
 
-  /** The ESM build and the CommonJS one each have this class, and know each other's errors. */
+  /**
+   * The ESM build and the CommonJS one each have this class, and know each other's errors by the brand. The
+   * prototype counts too: a class that is lowered to a function tests its instance before the brand is set.
+   */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return this === TreeError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
+    return (this === TreeError && BRAND in Object(value)) || super[Symbol.hasInstance](value);
   }
 }
 
@@ -135,6 +138,27 @@ export function expectedOneOf(name: unknown, known: readonly unknown[]): string 
     if (edits < least) [nearest, least] = [candidate, edits];
   }
   return `expected ${listNames(known)}.${nearest === undefined ? "" : ` Did you mean ${show(nearest)}?`}`;
+}
+
+/**
+ * Refuses an option that is a near miss of a real one which is not given: `maxNode`, `max_nodes`, `repaet`.
+ * Other unknown keys are ignored, so that one object may serve several functions.
+ */
+export function checkSpelling(options: object | undefined, names: readonly string[]): void {
+  for (const key in options) {
+    if (names.includes(key)) continue;
+    const name = names.find(
+      (name) => options[name as never] === undefined && isNearMiss(key.toLowerCase(), name.toLowerCase()),
+    );
+    if (name) fail("bad-argument", `Found the unknown option ${show(key)}. Did you mean ${show(name)}?`);
+  }
+}
+
+/** One slip of the hand, or two in a long name. In a very short one, any slip makes another word. */
+function isNearMiss(key: string, name: string): boolean {
+  const edits = distance(key, name);
+  const letters = (word: string): string => [...word].sort().join();
+  return edits <= Math.min(2, name.length >> 2) || (edits === 2 && letters(key) === letters(name));
 }
 
 export function listNames(names: readonly unknown[], prefix = "one of "): string {

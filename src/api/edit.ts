@@ -8,7 +8,7 @@ import { duplicateNodes } from "../edit/duplicate";
 import type { Editor } from "../edit/editor";
 import * as edits from "../edit/structure";
 import { TreeEditor } from "../edit/tree-editor";
-import { issuesOf, type Path } from "../error";
+import { checkSpelling, issuesOf, type Path } from "../error";
 import type { Name } from "../shape/node";
 import type {
   AtOf,
@@ -185,6 +185,7 @@ export function duplicate<T extends TreeShape, Copied extends GivenNode<T> | rea
   options?: { newId?(old: string | number): string | number },
 ): Copied;
 export function duplicate(type: TreeShape, nodes: unknown, options?: { newId?(old: Name): Name }): unknown {
+  checkSpelling(options, ["newId"]);
   return duplicateNodes(schemaOf(type), nodes, options?.newId);
 }
 

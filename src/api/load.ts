@@ -1,12 +1,14 @@
 // Trees from outside, and to JSON text.
 
 import { schemaOf } from "../declare/brand";
-import { attempt, TreeError } from "../error";
+import { attempt, checkSpelling, TreeError } from "../error";
 import { decodeTree } from "../load/decode";
 import { encodeTree, type EncodeOptions } from "../load/encode";
 import { parseTree, type LoadOptions } from "../load/parse";
 import type { ModelOf, Names, Parsed, ParseOptions, Readable } from "../types/arguments";
 import type { CoreTreeType, Rooted, TreeShape } from "../types/model";
+
+const PARSE_OPTIONS = ["root", "migrate", "newIds", "maxDepth", "maxNodes"];
 
 /** Checks all of an unknown value and gives the frozen tree. The error's `issues` lists each fault, up to 100. */
 export function parse<T extends TreeShape, Root extends Names<T> | undefined = undefined>(
@@ -15,6 +17,7 @@ export function parse<T extends TreeShape, Root extends Names<T> | undefined = u
   options?: ParseOptions<Root>,
 ): Rooted<ModelOf<T>, NoInfer<Root>>;
 export function parse(type: TreeShape, value: unknown, options?: LoadOptions): unknown {
+  checkSpelling(options, PARSE_OPTIONS);
   return parseTree(schemaOf(type), value, options);
 }
 
@@ -26,7 +29,7 @@ export function safeParse<T extends TreeShape, Root extends Names<T> | undefined
 ): Parsed<Rooted<ModelOf<T>, NoInfer<Root>>>;
 export function safeParse(type: TreeShape, input: unknown, options?: LoadOptions): unknown {
   const schema = schemaOf(type);
-  const value = attempt(() => parseTree(schema, input, options));
+  const value = attempt(() => (checkSpelling(options, PARSE_OPTIONS), parseTree(schema, input, options)));
   return value instanceof TreeError ? { ok: false, issues: value.issues } : { ok: true, value };
 }
 
@@ -37,12 +40,14 @@ export function decode<T extends TreeShape, Root extends Names<T> | undefined = 
   options?: ParseOptions<Root> & { readonly maxBytes?: number },
 ): Rooted<ModelOf<T>, NoInfer<Root>>;
 export function decode(type: TreeShape, input: unknown, options?: LoadOptions): unknown {
+  checkSpelling(options, [...PARSE_OPTIONS, "maxBytes"]);
   return decodeTree(schemaOf(type), input, options);
 }
 
 /** JSON text, at any depth. What JSON would lose is an error with its path. */
 export function encode<T extends TreeShape>(type: T, tree: Readable<T>, options?: EncodeOptions): string;
 export function encode(type: TreeShape, tree: unknown, options?: EncodeOptions): string {
+  checkSpelling(options, ["indent", "replacer"]);
   return encodeTree(schemaOf(type), tree, options);
 }
 

@@ -3,6 +3,7 @@
 import { schemaOf } from "../declare/brand";
 import { DraftEditor } from "../edit/draft/editor";
 import { locateIn } from "../edit/draft/ids";
+import { checkSpelling } from "../error";
 import { failAbsent } from "../ids/locate";
 import type { Cursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
@@ -105,7 +106,9 @@ export function refs<T extends TreeShape>(
   tree: Readable<T>,
   options?: RefsOptions<AtOf<T>>,
 ): Ref<CursorOf<T>, ModelOf<T>["id"]>[];
-export function refs(type: TreeShape, tree: unknown, { to, dangling }: RefsOptions<unknown> = {}): unknown {
+export function refs(type: TreeShape, tree: unknown, options: RefsOptions<unknown> = {}): unknown {
+  checkSpelling(options, ["to", "dangling"]);
+  const { to, dangling } = options;
   const schema = schemaOf(type);
   const top = to === undefined ? undefined : (locateIn(schema, tree, to) ?? failAbsent(schema, to));
   return findRefs(schema, tree, top, dangling === true);
@@ -129,6 +132,7 @@ export function print<T extends TreeShape>(
   options?: PrintOptions<Readable<T>>,
 ): string;
 export function print(type: TreeShape, tree: unknown, options?: PrintOptions<unknown>): string {
+  checkSpelling(options, ["since", "maxDepth"]);
   return outline(schemaOf(type), tree, options);
 }
 

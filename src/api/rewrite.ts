@@ -3,7 +3,7 @@
 import { schemaOf } from "../declare/brand";
 import { admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/write-back";
-import { fail } from "../error";
+import { checkSpelling, fail } from "../error";
 import { share as shareTree } from "../pair/share";
 import { toPredicate } from "../read/predicate";
 import { toVisitor } from "../read/walk";
@@ -20,6 +20,8 @@ import type { CoreTreeType, GivenTree, RootAfter, TreeShape } from "../types/mod
 import type { AsyncOutcome, Outcome, Visitor } from "../types/tables";
 import { isDraft } from "../value/drafts";
 
+const REWRITE_OPTIONS = ["order", "repeat", "maxPasses", "maxNodes"];
+
 /**
  * Applies rules to the whole tree. A pass sees each node at most once and never enters what a rule
  * returned; its cursors describe the tree as it was before the pass.
@@ -31,6 +33,7 @@ export function rewrite<T extends TreeShape, Tree extends GivenTree<T>>(
   options?: RewriteOptions,
 ): RootAfter<ModelOf<T>, Tree>;
 export function rewrite(type: TreeShape, tree: unknown, rules: unknown, options?: RewriteOptions): unknown {
+  checkSpelling(options, REWRITE_OPTIONS);
   const schema = schemaOf(type);
   return runRules(schema, tree, (root) => {
     const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
@@ -54,6 +57,7 @@ export async function rewriteAsync(
   rules: unknown,
   options?: AsyncRewriteOptions,
 ): Promise<unknown> {
+  checkSpelling(options, [...REWRITE_OPTIONS, "concurrency", "signal"]);
   const schema = schemaOf(type);
   if (isDraft(tree))
     fail(
@@ -74,6 +78,7 @@ export function filter<T extends TreeShape, Tree extends GivenTree<T>>(
   options?: FilterOptions,
 ): Tree;
 export function filter(type: TreeShape, tree: unknown, test: unknown, options?: FilterOptions): unknown {
+  checkSpelling(options, ["descendants"]);
   const schema = schemaOf(type);
   const passes = toPredicate(schema, test);
   return runRules(schema, tree, (root) => {

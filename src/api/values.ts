@@ -6,6 +6,7 @@ import { admit } from "../check/admit";
 import { proofOf } from "../check/proof";
 import { schemaOf } from "../declare/brand";
 import { runRecipe } from "../edit/draft/recipe";
+import { checkSpelling } from "../error";
 import { thawTree } from "../read/thaw";
 import { differenceIn } from "../shape/kernels";
 import { nodeScope } from "../shape/scope";
@@ -40,7 +41,10 @@ export function structuredCopy<T>(
       },
 ): T;
 export function structuredCopy(value: unknown, how?: Recipe<never> | { omit?: readonly string[] }): unknown {
-  if (typeof how !== "function") return fastCopy(value, { omit: toNames(how?.omit, "omit") });
+  if (typeof how !== "function") {
+    checkSpelling(how, ["omit"]);
+    return fastCopy(value, { omit: toNames(how?.omit, "omit") });
+  }
   const previous = fastCopy(value);
   const result = runRecipe(previous, how, (outcome) => fastCopy(outcome, { previous }));
   return isSame(previous, result) ? previous : result;
@@ -59,6 +63,7 @@ export function thaw<T>(value: T): Draft<T> {
  * change between releases, so do not store it. After an edit, it costs about as much as the edit did.
  */
 export function hash(value: unknown, options?: CompareOptions): number {
+  checkSpelling(options, ["ignore"]);
   const ignore = toNames(options?.ignore, "ignore");
   // Copying a draft costs its changes, where reading through it would cost all of it.
   const data = isDraft(value) ? fastCopy(value, { omit: ignore }) : value;

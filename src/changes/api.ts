@@ -4,6 +4,7 @@
 import { schemaOf } from "../declare/brand";
 import { admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/write-back";
+import { checkSpelling } from "../error";
 import { admitSharing } from "../pair/share";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -30,6 +31,7 @@ export function diff<T extends TreeShape>(
   options?: { readonly guard?: boolean },
 ): Patch {
   const schema = schemaOf(type);
+  checkSpelling(options, ["guard"]);
   const base = admitTree(schema, a);
   return diffTrees(schema, base, admitVersion(schema, base, b), options?.guard === true, isLoaded(schema, b));
 }
@@ -47,6 +49,7 @@ export function applyPatch<T extends TreeShape, Root extends GivenTree<T>>(
 ): RootAfter<T["~model"], Root>;
 export function applyPatch(type: TreeShape, tree: unknown, patch: unknown, limits?: Limits): unknown {
   const schema = schemaOf(type);
+  checkSpelling(limits, ["maxDepth", "maxNodes"]);
   return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Budget(schema, limits)));
 }
 
@@ -69,6 +72,7 @@ export function merge(
   options?: { readonly resolve?: (conflict: Conflict) => Resolution },
 ): { tree: unknown; conflicts: Conflict[] } {
   const schema = schemaOf(type);
+  checkSpelling(options, ["resolve"]);
   const start = admitTree(schema, base);
   const [mine, yours] = [ours, theirs].map((version) => admitVersion(schema, start, version));
   return mergeTrees(schema, start, mine, yours, options?.resolve);

@@ -1,7 +1,7 @@
 // `t`, with which a declaration says what each field and slot holds.
 
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { fail, show } from "../error";
+import { checkSpelling, fail, show } from "../error";
 import { isSlot, specOf, type Spec } from "../shape/spec";
 import { isJsonScalar, isObject } from "../value/object";
 import type { Field, FieldBuilders } from "./builder-types";
@@ -71,8 +71,11 @@ function build(type: Spec["type"], details?: Partial<Spec>): Builder {
 /** The builders of a declaration: fields hold data, and slots (`child`, `children`) hold nodes. */
 export const t = /* @__PURE__ */ Object.freeze({
   string: () => build("string"),
-  number: ({ min = -Infinity, max = Infinity, integer = false } = {}) =>
-    build("number", { min, max, integer }),
+  number: (options: { min?: number; max?: number; integer?: boolean } = {}) => {
+    checkSpelling(options, ["min", "max", "integer"]);
+    const { min = -Infinity, max = Infinity, integer = false } = options;
+    return build("number", { min, max, integer });
+  },
   boolean: () => build("boolean"),
   oneOf(...choices: unknown[]): Builder {
     if (choices.length && choices.every(isJsonScalar)) return build("oneOf", { choices });

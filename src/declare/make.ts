@@ -46,9 +46,9 @@ export function constructors(schema: Schema): Readonly<Record<Name, (fields?: un
   for (const name of schema.names) make[name] = (fields) => createNode(schema, name, fields);
   Object.freeze(make);
   if (!schema.defaultKind) return make;
-  // With `_`, the kinds cannot be listed.
+  // With `_`, the kinds cannot be listed. One that answered to `then` would make this pass for a promise.
   const get = (_: unknown, name: string | symbol): unknown =>
     make[name as string] ??
-    (isName(name) ? (fields?: unknown) => createNode(schema, name, fields) : undefined);
+    (isName(name) && name !== "then" ? (fields?: unknown) => createNode(schema, name, fields) : undefined);
   return new Proxy<typeof make>(make, { get });
 }

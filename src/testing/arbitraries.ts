@@ -5,7 +5,7 @@
 import * as fc from "fast-check";
 import { schemaOf } from "../declare/brand";
 import { admitTree } from "../edit/admit-tree";
-import { fail, issuesOf, show } from "../error";
+import { checkSpelling, fail, issuesOf, show } from "../error";
 import { share } from "../pair/share";
 import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
@@ -74,6 +74,7 @@ export function versions(
   type: TreeShape,
   options: Constraints & { readonly count?: number } = {},
 ): fc.Arbitrary<unknown> {
+  checkSpelling(options, ["count"]);
   const { count = 5 } = options;
   if (!Number.isInteger(count) || count < 1)
     fail("bad-argument", `Found ${show(count)} as the count; expected 1 or more.`);

@@ -1,7 +1,7 @@
 // Matchers for `expect`, which say where two trees differ and whether they share structure.
 
 import type {} from "vitest";
-import { formatPath, show, type Key, type Path } from "../error";
+import { checkSpelling, formatPath, show, type Key, type Path } from "../error";
 import { difference, equals, type CompareOptions } from "../value/equals";
 import { digester, toNumber } from "../value/hash";
 import { isObject, own, valueAt, type Container } from "../value/object";
@@ -33,6 +33,7 @@ type Verdict = { pass: boolean; message(): string };
 /** `toEqualTree` and `toShareStructureWith`, for `expect.extend` in vitest, Jest and their like. */
 export const treeMatchers = {
   toEqualTree(received: unknown, expected: unknown, options?: CompareOptions): Verdict {
+    checkSpelling(options, ["ignore"]);
     const path = difference(received, expected, options);
     const message = (): string =>
       path

@@ -3,7 +3,7 @@
 
 import type * as fc from "fast-check";
 import { entriesOf } from "../declare/options";
-import { fail, show } from "../error";
+import { checkSpelling, fail, show } from "../error";
 import { nodesAt, rootCursor, type Cursor } from "../read/cursor";
 import { kindTest } from "../read/predicate";
 import { buildNode, type Name, type Node } from "../shape/node";
@@ -32,8 +32,10 @@ export class TreeSpace {
 
   constructor(
     readonly schema: Schema,
-    { root, maxNodes, maxDepth, fields = {} }: Constraints,
+    options: Constraints,
   ) {
+    checkSpelling(options, ["root", "maxNodes", "maxDepth", "fields"]);
+    const { root, maxNodes, maxDepth, fields = {} } = options;
     if (schema.isDescribed)
       fail(
         "cannot-generate",

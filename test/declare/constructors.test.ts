@@ -1,5 +1,5 @@
 import { produce } from "immer";
-import { defineTree, t } from "kindtree";
+import { defineTree, describeTree, t } from "kindtree";
 import { describe, expect, test } from "vitest";
 import { expectPlainAndFrozen, fails, leavingAlone } from "../support/laws";
 import { Doc, Expr, Form, page, section, text } from "../support/worlds";
@@ -147,4 +147,10 @@ describe("constructors", () => {
       any: 1n,
     });
   });
+});
+
+test("the constructors of a type with `_` do not pass for a promise", async () => {
+  const { make, create } = describeTree({ _: ["children"] }, { tag: "type" });
+  expect(await make).toBe(make);
+  expect(create("then")).toEqual({ type: "then" });
 });

@@ -1,6 +1,6 @@
 // Undo and redo: a history is a plain value that holds whole versions, and each function gives a new one.
 
-import { fail, show } from "../../error";
+import { checkSpelling, fail, show } from "../../error";
 import { baseOf, isDraft, latest } from "../../value/drafts";
 import { fastCopy } from "../../value/fast-copy";
 import { isObject } from "../../value/object";
@@ -21,6 +21,7 @@ export interface History<T> {
 
 /** A history with no steps yet. Without a `limit`, it keeps every step. */
 export function createHistory<T>(tree: T, options?: { readonly limit?: number }): History<T> {
+  checkSpelling(options, ["limit"]);
   const limit = options?.limit ?? Infinity;
   if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 0)) {
     fail("bad-argument", `Found ${show(limit)} as the limit; expected a count.`);
@@ -46,6 +47,7 @@ export function commit<H extends History<unknown>>(
   tree: H["present"],
   options?: { readonly group?: string | number },
 ): H {
+  checkSpelling(options, ["group"]);
   const group = options?.group ?? null;
   if (group !== null && typeof group !== "string" && !Number.isFinite(group)) {
     fail("bad-argument", `Found ${show(group)} as the group; expected a string or a number.`);
