@@ -29,6 +29,7 @@ describe("an option", () => {
     ["ident", "indent", (options) => Doc.encode(tree, options)],
     ["repaet", "repeat", (options) => Doc.rewrite(tree, {}, options)],
     ["descendents", "descendants", (options) => Doc.filter(tree, "text", options)],
+    ["onec", "once", (options) => Doc.share(tree, tree, options)],
     ["danglin", "dangling", (options) => Doc.refs(tree, options)],
     ["maxdepth", "maxDepth", (options) => Doc.print(tree, options)],
     ["newIds", "newId", (options) => Doc.duplicate(tree, options)],

@@ -95,6 +95,7 @@ export function share<T extends TreeShape, Tree extends GivenTree<T>>(
   options?: ShareOptions,
 ): Tree;
 export function share(type: TreeShape, previous: unknown, next: unknown, options?: ShareOptions): unknown {
+  checkSpelling(options, ["once"]);
   return shareTree(schemaOf(type), previous, next, options?.once === true);
 }
 
