@@ -1,7 +1,7 @@
 // Finding nodes in a tree, and visiting them.
 
 import { schemaOf } from "../declare/brand";
-import { DraftEditor } from "../edit/draft/editor";
+import { DraftEditor, writableNode } from "../edit/draft/editor";
 import { locateIn } from "../edit/draft/ids";
 import { checkSpelling } from "../error";
 import { failAbsent } from "../ids/locate";
@@ -40,7 +40,7 @@ export function get(type: TreeShape, tree: unknown, at: unknown, kind?: unknown)
   const schema = schemaOf(type);
   const found = cursorAt(schema, tree, at);
   if (found) expectKind(schema, found.node, kind, found);
-  return found && isDraft(tree) ? new DraftEditor(schema, tree as AnyNode).writableNode(found) : found?.node;
+  return found && isDraft(tree) ? writableNode(new DraftEditor(schema, tree as AnyNode), found) : found?.node;
 }
 
 /** The cursor at a position, or `undefined`. */

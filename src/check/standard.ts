@@ -4,7 +4,7 @@ import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { fail, quote, show, type Key, type Path, type Report } from "../error";
 import { copyValue } from "../value/copy";
 import { isObject, isPromise } from "../value/object";
-import { equalFields } from "../value/same";
+import { isSameData } from "../value/same";
 
 /** Checks a field by its Standard Schema. A stored tree is checked again when it is loaded, so an output must itself pass, unchanged. */
 export function checkStandard(
@@ -27,10 +27,10 @@ export function checkStandard(
     }
     return value;
   }
-  if (equalFields(field, outcome.value, value)) return value;
+  if (isSameData(field, outcome.value, value)) return value;
   const output = copyValue(outcome.value, { field });
   const again = validate(standard, output, field);
-  if (again.issues || !equalFields(field, again.value, output)) {
+  if (again.issues || !isSameData(field, again.value, output)) {
     const message = `its schema turns ${show(value)} into ${show(output)}, which it does not accept as it is, so the tree could not be loaded again. Convert the value before it enters the tree.`;
     report("bad-schema", message, path);
   }

@@ -8,7 +8,7 @@ import { copyNode, isName, type Node } from "../shape/node";
 import { lenientView, type Schema } from "../shape/schema";
 import { toList } from "../value/list";
 import { isObject, isPromise, isRecord, own, putOrDelete, type Container } from "../value/object";
-import { isPlain } from "../value/value-type";
+import { gettersOf, isPlain } from "../value/value-type";
 
 /**
  * Runs each stored node through its rule, parents first, since only the result says where the children
@@ -90,10 +90,11 @@ function objectsIn(schema: Schema, root: unknown): Set<object> {
     if (!isObject(value) || objects.has(value)) continue;
     if (isPlain(value) || schema.tagOf(value) !== undefined) objects.add(value);
     else if (!Array.isArray(value)) continue;
-    // An instance may have its children behind getters.
-    for (const item of Object.values(
-      isPlain(value) || Array.isArray(value) ? value : copyNode(schema, value),
-    ))
+    // An instance may have its children behind getters, and be of a kind that is gone.
+    const inherited = gettersOf(value).filter((key) =>
+      [...schema.kinds.values(), schema.defaultKind].some((kind) => kind?.essential.includes(key)),
+    );
+    for (const item of [...Object.values(value), ...inherited.map((key) => value[key])])
       if (isObject(item)) todo.push(item);
   }
   return objects;

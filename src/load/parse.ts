@@ -42,10 +42,13 @@ export function parseTree(schema: Schema, input: unknown, options: LoadOptions =
 /** Gives an id to each node that has none, or `null` for one. The tree need not be valid yet. */
 function withIds(schema: Schema, tree: unknown): unknown {
   if (!schema.hasIds) fail("bad-argument", "Found `newIds`, but this tree type has no option `id`.");
-  const rule: Visit = (node, cursor) =>
-    (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node) && schema.takesId(node)
-      ? setId(schema, copyNode(schema, node, cursor), schema.newId())
-      : undefined;
+  const rule: Visit = (node, cursor) => {
+    // A node that was rebuilt around its children has lost its class already, so the original is asked.
+    if (node !== cursor.node && schema.untagged) copyNode(schema, cursor.node, cursor);
+    const lacksId =
+      (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node) && schema.takesId(node);
+    return lacksId ? setId(schema, copyNode(schema, node, cursor), schema.newId()) : undefined;
+  };
   return isObject(tree)
     ? runPass(schema, { root: rootCursor(lenientView(schema), tree), rule, isTopDown: false })
     : tree;

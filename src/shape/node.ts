@@ -120,7 +120,8 @@ export function snapshotOf(
 
 /** An unfrozen copy of a node that has not been admitted. One that would lose its kind is refused. */
 export function copyNode(schema: Schema, node: Node, where?: Where): Node {
-  const copy = schema.kindFor(schema.tagOf(node))?.copy(node) ?? copyRecord(node);
-  const fault = copyFault(schema, node, copy);
+  const kind = schema.kindFor(schema.tagOf(node));
+  const copy = kind?.copy(node) ?? copyRecord(node);
+  const fault = kind && copyFault(schema, node, copy);
   return fault ? fail("wrong-kind", fault, where?.path) : copy;
 }

@@ -95,8 +95,8 @@ export class Comparison {
     if (!isObject(left) || !isObject(right)) return !this.#toList && same(left, right);
     this.#lefts[depth] = left;
     if (++this.#work > this.#stride && this.#isRepeat(left, right, depth)) return true;
-    const a = seen ? seen[0] : left;
-    const b = seen ? seen[1] : right;
+    const a = seen?.[0] ?? left;
+    const b = seen?.[1] ?? right;
     // Copies, for the reason that `readable` gives. Asking first whether each is frozen makes this slower.
     if (Array.isArray(a))
       return Array.isArray(b) && a.length === b.length && this.#matchItems([...a], [...b], depth, inLoc);
@@ -150,13 +150,9 @@ export class Comparison {
   }
 
   #matchField(a: unknown, b: unknown, key: string, depth: number, inLoc: boolean): boolean {
-    if (this.#ignore?.has(key)) return true;
-    return this.#visit(
-      a,
-      b,
-      key,
-      depth + 1,
-      inLoc || opensLoc(this.#lefts[depth] as object, key, depth === 0),
+    return (
+      this.#ignore?.has(key) ||
+      this.#visit(a, b, key, depth + 1, inLoc || opensLoc(this.#lefts[depth] as object, key, depth === 0))
     );
   }
 

@@ -27,6 +27,11 @@ export function equalFields(field: string, a: unknown, b: unknown, scope?: Scope
   return !compare({ [field]: a }, { [field]: b }, lensOf(scope, "ignored", 1), toComparable);
 }
 
+/** `equalFields` for values that hold no nodes. A bundle that needs no more lacks the code for scopes. */
+export function isSameData(field: string, a: unknown, b: unknown): boolean {
+  return Object.is(a, b) || !compare({ [field]: a }, { [field]: b }, undefined, toComparable);
+}
+
 /** The path of the first difference that `isSame` finds. With no scope it looks for no marks, which is quicker. */
 export function strictDifference(a: unknown, b: unknown, scope?: Scope): Path | undefined {
   return compare(a, b, scope && lensOf(scope, "ignored"), toComparable);

@@ -36,7 +36,7 @@ export class DraftEditor implements Editor {
   /** The writable versions of the opened parts and their holders, with their cursors. Holders come first. */
   private readonly opened = new Map<Node, Cursor>();
   private readonly undo: (() => void)[] = [];
-  private readonly owned: Map<object, boolean>;
+  readonly owned: Map<object, boolean>;
   /** What to tell the draft's ids if the edit stands. */
   private noteIds: (() => void) | undefined;
 
@@ -120,28 +120,6 @@ export class DraftEditor implements Editor {
     return this.open(where);
   }
 
-  /** A node that the user may write to at any depth. One that was just added is copied, whole, once. */
-  writableNode(cursor: Cursor): Node {
-    const { owned, schema } = this;
-    if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
-    // This refuses a cycle, which the loop below would follow for ever.
-    snapshotOf(schema, cursor.node, true);
-    const node = this.open(cursor);
-    const todo: [Container, Scope | undefined][] = [[node, opaqueScopeOf(schema)]];
-    for (const [holder, scope] of todo) {
-      owned.set(holder, true);
-      for (const [key, value] of Object.entries(holder)) {
-        if (!isObject(value) || isDraft(value) || owned.get(value) || scope?.isMeta(key, holder)) continue;
-        const type = valueTypeOf(value, key === "loc");
-        if (type === "record" || type === "list")
-          todo.push([this.writable(holder, key), scope?.within(key, holder, value)]);
-        else if (type === "Map" || type === "Set")
-          holder[key] = fastCopy(value, { field: key, mode: "thaw" });
-      }
-    }
-    return node;
-  }
-
   isWritable(value: unknown): boolean {
     return isDraft(value) || this.owned.has(value as object);
   }
@@ -150,6 +128,8 @@ export class DraftEditor implements Editor {
   write(part: Node, key: string, value: unknown): void {
     const old = own(latest(part), key);
     this.undo.push(() => putOrDelete(part, key, old));
+    // immer takes `-0` in the place of `0` for no change.
+    if (old === 0) putOrDelete(part, key, null);
     putOrDelete(part, key, value);
   }
 
@@ -180,7 +160,7 @@ export class DraftEditor implements Editor {
   }
 
   /** The writable version of a part. Open all that an edit needs before any write shifts an index. */
-  private open(cursor: Cursor): Node {
+  open(cursor: Cursor): Node {
     let part = this.root;
     for (const step of lineage(cursor)) {
       const { holder, via, at } = step;
@@ -193,7 +173,7 @@ export class DraftEditor implements Editor {
   }
 
   /** Makes `holder[key]` writable. */
-  private writable(holder: Container, key: Key): Container {
+  writable(holder: Container, key: Key): Container {
     const value = holder[key] as Container;
     if (this.isWritable(value)) return value;
     const copy = Array.isArray(value) ? [...value] : copyRecord(value);
@@ -220,4 +200,25 @@ function mayKeepDrafts(schema: Schema, value: unknown, holder: Cursor | undefine
 /** An editor that writes through a draft, and otherwise leaves the tree alone. */
 export function startEdit(schema: Schema, tree: unknown): Editor {
   return isDraft(tree) ? new DraftEditor(schema, tree as Node) : new TreeEditor(schema, tree);
+}
+
+/** A node that the user may write to at any depth. One that was just added is copied, whole, once. */
+export function writableNode(editor: DraftEditor, cursor: Cursor): Node {
+  const { owned, schema } = editor;
+  if (isDraft(cursor.node) || owned.get(cursor.node)) return cursor.node;
+  // This refuses a cycle, which the loop below would follow for ever.
+  snapshotOf(schema, cursor.node, true);
+  const node = editor.open(cursor);
+  const todo: [Container, Scope | undefined][] = [[node, opaqueScopeOf(schema)]];
+  for (const [holder, scope] of todo) {
+    owned.set(holder, true);
+    for (const [key, value] of Object.entries(holder)) {
+      if (!isObject(value) || isDraft(value) || owned.get(value) || scope?.isMeta(key, holder)) continue;
+      const type = valueTypeOf(value, key === "loc");
+      if (type === "record" || type === "list")
+        todo.push([editor.writable(holder, key), scope?.within(key, holder, value)]);
+      else if (type === "Map" || type === "Set") holder[key] = fastCopy(value, { field: key, mode: "thaw" });
+    }
+  }
+  return node;
 }
