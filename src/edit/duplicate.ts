@@ -22,7 +22,8 @@ export function duplicateNodes(
       admit(schema, node, { where: { path: Array.isArray(value) ? [at] : [] } }),
     );
   let nodes = admitAll(toList(value));
-  if (schema.hasIds) {
+  // The owner of a described tree may know a node by its identity, as Slate does, so there a copy is always new.
+  if (schema.hasIds || schema.isDescribed) {
     const renamed = new Map<unknown, Name>();
     const copies: [Node, Kind][] = [];
     const rename = (copy: Node, { id, kind }: Cursor): Node => {
