@@ -264,17 +264,18 @@ test("a Craft.js map loads through `read`, and goes back to Craft.js after an ed
   expect(words).toEqual(["one", "linked", "two"]);
 
   const Craft = describeTree({ node: ["nodes", ["linkedNodes", "*"]] }, { untagged: "node", id: "id" });
-  const tree = fromRows(Craft, Object.entries(map).reverse(), {
-    read([id, { parent, ...node }]) {
-      const data = { ...node, nodes: [], linkedNodes: {} };
-      if (!parent) return { id, parent, data };
-      const { nodes, linkedNodes } = map[parent];
-      const name = Object.keys(linkedNodes).find((key) => linkedNodes[key] === id);
-      return name
-        ? { id, parent, slot: ["linkedNodes", name], data }
-        : { id, parent, slot: "nodes", index: nodes.indexOf(id), data };
-    },
-  });
+  const fromCraft = (map) =>
+    fromRows(Craft, Object.entries(map).reverse(), {
+      read([id, { parent, ...node }]) {
+        const data = { ...node, nodes: [], linkedNodes: {} };
+        if (!parent) return { id, parent, data };
+        const { nodes = [], linkedNodes = {} } = map[parent] ?? {};
+        if (nodes.includes(id)) return { id, parent, slot: "nodes", index: nodes.indexOf(id), data };
+        const names = Object.keys(linkedNodes).filter((key) => linkedNodes[key] === id);
+        return { id, parent, slot: ["linkedNodes", ...names], data };
+      },
+    });
+  const tree = fromCraft(map);
   const toMap = (version) =>
     Object.fromEntries(
       Array.from(Craft.cursors(version), ({ node: { id, nodes, linkedNodes, ...rest }, parent }) => [
@@ -293,4 +294,10 @@ test("a Craft.js map loads through `read`, and goes back to Craft.js after an ed
   const [one, card] = tree.nodes;
   const moved = Craft.move(tree, one, { into: card.linkedNodes.body, slot: "nodes" });
   expect(inCraft(h(Frame, { data: JSON.stringify(toMap(moved)) })).words).toEqual(["linked", "one", "two"]);
+
+  // Craft.js shows no node whose parent is gone or does not list it, so neither may come back as a child.
+  const stray = (parent) => ({ ...map, stray: { ...map[one.id], parent } });
+  expect(inCraft(h(Frame, { data: JSON.stringify(stray("ROOT")) })).words).toEqual(words);
+  fails(() => fromCraft(stray("gone")), "not-found", /"stray".*"gone"/);
+  fails(() => fromCraft(stray("ROOT")), "bad-place", /"stray"/);
 });

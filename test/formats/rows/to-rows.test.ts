@@ -229,3 +229,16 @@ describe("meta", () => {
     });
   });
 });
+
+test('the keys under a "*" come back with those in `data` first, and then in the order of their rows', () => {
+  const Form = describeTree({ n: [["fields", "*"]] }, { untagged: "n", id: "id", scalars: true });
+  const [b, a] = [{ id: "b" }, { id: "a" }];
+  const form = Form.parse({ id: "form", fields: { b, on: true, a, list: [{ id: "c" }] } });
+  const rows = toRows(Form, form);
+  const keysFrom = (given) => Object.keys(fromRows(Form, given).fields);
+  expect(keysFrom(rows)).toEqual(["on", "b", "a", "list"]);
+  expect(keysFrom(rows.toReversed())).toEqual(["on", "list", "a", "b"]);
+  const reordered = Form.set(form, [], { fields: { list: form.fields.list, a, on: true, b } });
+  expect(reordered).not.toBe(form);
+  expect(changedRows(Form, form, reordered)).toEqual({ upsert: [], remove: [] });
+});
