@@ -1,17 +1,23 @@
+import { BlockNoteEditor } from "@blocknote/core";
 import { createHeadlessEditor } from "@lexical/headless";
 import { $createHeadingNode, HeadingNode } from "@lexical/rich-text";
 import { Render, walkTree, type Config, type Data, type Slot } from "@puckeditor/core";
 import { generateText, getSchema, type JSONContent } from "@tiptap/core";
+import { Mention } from "@tiptap/extension-mention";
 import { generateUniqueIds, UniqueID } from "@tiptap/extension-unique-id";
 import { EditorState } from "@tiptap/pm/state";
 import { StarterKit } from "@tiptap/starter-kit";
+import { Ajv } from "ajv";
+import type { JSONSchema7 } from "json-schema";
 import { describeTree } from "kindtree";
-import { diff } from "kindtree/changes";
+import { commit, createHistory, diff, packHistory, undo, unpackHistory } from "kindtree/changes";
 import {
+  $createLineBreakNode,
   $createParagraphNode,
   $createTextNode,
   $getRoot,
   type SerializedElementNode,
+  type SerializedLineBreakNode,
   type SerializedTextNode,
 } from "lexical";
 import { createElement } from "react";
@@ -21,11 +27,12 @@ import { expect, test } from "vitest";
 import type {} from "../types/slate.js";
 import { editAndMerge } from "./support.js";
 
+const Slate = describeTree<Descendant>()(
+  { text: [], _: ["children"] },
+  { tag: "type", untagged: "text", forest: true },
+);
+
 test("Slate", () => {
-  const Slate = describeTree<Descendant>()(
-    { text: [], _: ["children"] },
-    { tag: "type", untagged: "text", forest: true },
-  );
   const { paragraph, text } = Slate.make;
   const editor = createEditor();
   for (const [at, words] of ["One", "Two", "Three"].entries())
@@ -53,6 +60,24 @@ test("Slate", () => {
   expect(diff(Slate, merged, editor.children)).toEqual([
     { op: "replace", path: "/1/children/0/text", value: "One!" },
   ]);
+});
+
+// slate-react keeps each node's key and path in WeakMaps, so one object in two places would be one node to it.
+test("a Slate block that is duplicated is made of new objects", () => {
+  const value = Slate.parse([{ type: "paragraph", children: [{ text: "One" }] }]);
+  const inserted = Slate.insert(value, Slate.duplicate(value[0]), { after: [0] });
+  const ways = [
+    inserted,
+    Slate.rewrite(value, { paragraph: (block) => [block, Slate.duplicate(block)] }),
+    Slate.produce(value, (draft) => void draft.push(Slate.duplicate(value[0]))),
+    Slate.share(value, structuredClone(inserted), { once: true }),
+  ];
+  for (const children of ways) {
+    const editor = Object.assign(createEditor(), { children });
+    expect(new Set(Array.from(Node.descendants(editor), ([node]) => node)).size).toBe(4);
+    Transforms.insertText(editor, "!", { at: Editor.end(editor, [1]) });
+    expect(editor.children.map(Node.string)).toEqual(["One", "One!"]);
+  }
 });
 
 test("Puck", () => {
@@ -102,6 +127,11 @@ test("Puck", () => {
   expect(ids.sort()).toEqual(["columns", "columns2", "left", "left2", "top", "top2"]);
 });
 
+const Tiptap = describeTree<JSONContent>()(
+  { _: ["content"] },
+  { tag: "type", id: ["attrs", "id"], withoutId: ["mention"] },
+);
+
 test("Tiptap and ProseMirror, with ids in attrs", () => {
   let count = 0;
   const extensions = [
@@ -109,7 +139,6 @@ test("Tiptap and ProseMirror, with ids in attrs", () => {
     UniqueID.configure({ types: ["heading", "paragraph", "blockquote"], generateID: () => `n${count++}` }),
   ];
   const schema = getSchema(extensions);
-  const Tiptap = describeTree<JSONContent>()({ _: ["content"] }, { tag: "type", id: ["attrs", "id"] });
   const block = (type: string, words: string) => schema.node(type, null, schema.text(words));
   const blocks = [
     block("heading", "Title"),
@@ -145,11 +174,82 @@ test("Tiptap and ProseMirror, with ids in attrs", () => {
   ]);
 });
 
-test("Lexical", () => {
-  const Lexical = describeTree<SerializedElementNode | SerializedTextNode>()(
-    { _: ["children"] },
-    { tag: "type" },
+test("Tiptap may mention one user twice, and a copy mentions the same user", () => {
+  const extensions = [StarterKit, Mention, UniqueID.configure({ types: ["paragraph"] })];
+  const schema = getSchema(extensions);
+  const line = () =>
+    schema.node("paragraph", null, [schema.text("Hi "), schema.node("mention", { id: "u1" })]);
+  const json = generateUniqueIds(schema.node("doc", null, [line(), line()]).toJSON(), extensions);
+  const copy = Tiptap.duplicate(json.content![0]);
+
+  const merged = editAndMerge(
+    Tiptap,
+    json,
+    (doc) => Tiptap.edit(doc, ["content", 1, "content", 1], ({ attrs }) => void (attrs!.id = "u2")),
+    (doc) => Tiptap.insert(doc, copy, { into: [] }),
   );
+  expect(generateText(merged, extensions)).toBe("Hi @u1\n\nHi @u2\n\nHi @u1");
+  expect(Tiptap.get(merged, "u1")).toBeUndefined();
+});
+
+test("a BlockNote table is saved, with its history, and opens in the editor as it was", () => {
+  const Blocks = describeTree(
+    { tableContent: [["rows", "*", "cells", "*"]], _: ["content", "children"] },
+    { tag: "type", id: "id", forest: true },
+  );
+  const fromEditor = (document: unknown[]) => Blocks.decode(JSON.stringify(document));
+  const open = (saved: string) => BlockNoteEditor.create({ initialContent: JSON.parse(saved) }).document;
+  const rows = [{ cells: ["A", "B"] }];
+  const { document } = BlockNoteEditor.create({
+    initialContent: [
+      { type: "table", content: { type: "tableContent", columnWidths: [undefined, 80], rows } },
+    ],
+  });
+  expect(() => Blocks.encode(Blocks.parse(document))).toThrow(/columnWidths/);
+
+  const blocks = fromEditor(document);
+  expect(open(Blocks.encode(blocks))).toEqual(document);
+  const lower = Blocks.rewrite(blocks, {
+    text: (node) => ({ ...node, text: String(node.text).toLowerCase() }),
+  });
+  expect(Blocks.findAll(fromEditor(open(Blocks.encode(lower))), "text").map(({ text }) => text)).toEqual([
+    "a",
+    "b",
+  ]);
+  const packed = JSON.stringify(packHistory(Blocks, commit(createHistory(blocks), lower)));
+  expect(undo(unpackHistory(Blocks, JSON.parse(packed))).present).toEqual(blocks);
+});
+
+test("a JSON Schema stays one when `not` comes and goes", () => {
+  const Schema = describeTree<JSONSchema7>()(
+    { schema: [["properties", "*"], ["$defs", "*"], "items", "allOf", "anyOf", "oneOf", "not"] },
+    { untagged: "schema", scalars: true, single: ["items", "not"], omitEmpty: true },
+  );
+  const accepted = (schema: JSONSchema7) => [1, 2, "a"].filter((value) => new Ajv().validate(schema, value));
+  const schema = Schema.parse({ not: { const: 1 }, allOf: [{ type: "number" }] });
+  const open = Schema.remove(schema, ["not"]);
+  const moved = Schema.move(open, ["allOf", 0], { into: [], slot: "not" });
+  expect([schema, open, moved].map(accepted)).toEqual([[2], [1, 2], ["a"]]);
+  expect(moved).toStrictEqual({ not: { type: "number" } });
+});
+
+const Lexical = describeTree<SerializedElementNode | SerializedTextNode | SerializedLineBreakNode>()(
+  { _: ["children"] },
+  { tag: "type" },
+);
+
+test("a fold gives Lexical's text, line breaks included", () => {
+  const words = Lexical.fold<string>({
+    linebreak: () => "\n",
+    _: (node) => ("text" in node ? node.text : "children" in node ? node.children.join("") : ""),
+  });
+  const editor = createHeadlessEditor();
+  const lines = () => [$createTextNode("One"), $createLineBreakNode(), $createTextNode("Two")];
+  editor.update(() => void $getRoot().append($createParagraphNode().append(...lines())), { discrete: true });
+  expect(words(editor.getEditorState().toJSON().root)).toBe("One\nTwo");
+});
+
+test("Lexical", () => {
   const editor = createHeadlessEditor({
     nodes: [HeadingNode],
     onError(error) {

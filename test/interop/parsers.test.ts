@@ -17,6 +17,7 @@ import * as graphql from "graphql";
 import { QueryDocumentKeys } from "graphql/language/ast.js";
 import type * as hast from "hast";
 import { describeTree, REMOVE, type AnyTreeType, type TreeOf } from "kindtree";
+import { diff, merge } from "kindtree/changes";
 import type * as mdast from "mdast";
 import { readFileSync } from "node:fs";
 import * as parse5 from "parse5";
@@ -60,11 +61,13 @@ async function expectUnchanged<T extends AnyTreeType>(
   for (const text of printed) expect(text).toBe(expected);
 }
 
+const positions = ["start", "end", "loc", ["extra", "parenStart"], ["extra", "trailingComma"]] as const;
+
 describe("Babel", () => {
   const Babel = describeTree<babel.Node>()(babel.VISITOR_KEYS, {
     tag: "type",
     groups: babel.FLIPPED_ALIAS_KEYS,
-    meta: ["start", "end", "loc"],
+    meta: [...positions, "comments"],
   });
   const print = (node: babel.Node) => generate(node).code;
 
@@ -74,6 +77,22 @@ describe("Babel", () => {
   ])("prints a large file of %s as it was", (_, code) =>
     expectUnchanged(Babel, parseBabel(code, { sourceType: "module", plugins: ["typescript"] }), print),
   );
+
+  test.each([
+    ["JavaScript", script],
+    ["TypeScript", typescript],
+  ])("a line added to a large file of %s is one operation", (_, code) => {
+    const parse = (text: string) => parseBabel(text, { sourceType: "module", plugins: ["typescript"] });
+    const patch = diff(Babel, parse(`a();\n${code}`), parse(`/* New. */ first();\na();\n${code}`));
+    expect(patch.map(({ op, path }) => [op, path])).toEqual([["add", "/program/body/0"]]);
+  });
+
+  test("comments that two sides add merge, and each is printed once", () => {
+    const file = (first: string, last: string) =>
+      parseBabel(`${first}(a)([1,]);\n// Old.\nb();\nc();\n${last}`);
+    const { tree, conflicts } = merge(Babel, file("", ""), file("// Ours.\n", ""), file("", "// Theirs."));
+    expect([conflicts, print(tree)]).toEqual([[], "// Ours.\na([1]);\n// Old.\nb();\nc(); // Theirs."]);
+  });
 
   test("prints each comment once after an edit", () => {
     const file = Babel.rewrite(parseBabel("a();\n// between\nb(function () { debugger; });"), {
@@ -123,7 +142,7 @@ describe("typescript-estree", () => {
 describe("an ESLint rule", () => {
   const Es = describeTree<estree.Node>()(KEYS, {
     tag: "type",
-    meta: ["start", "end", "loc", "range"],
+    meta: ["start", "end", "loc", "range", "tokens"],
     parent: "parent",
   });
   const lint = (code: string, rule: Rule.RuleModule) =>
@@ -136,6 +155,20 @@ describe("an ESLint rule", () => {
     const programs: estree.Node[] = [];
     lint(script, { create: () => ({ Program: (node) => void programs.push(node) }) });
     await expectUnchanged(Es, programs[0], (tree) => astring(tree));
+  });
+
+  test("edits of two statements are two operations, and merge", () => {
+    const programOf = (code: string) => {
+      const programs: estree.Node[] = [];
+      lint(code, { create: () => ({ Program: (node) => void programs.push(node) }) });
+      return programs[0];
+    };
+    const [base, ours, theirs, both] = ["a(); b();", "a(1); b();", "a(); b(2);", "a(1); b(2);"].map((code) =>
+      programOf(`${code} // Note.`),
+    );
+    expect(diff(Es, base, both)).toHaveLength(2);
+    const { tree, conflicts } = merge(Es, base, ours, theirs);
+    expect([conflicts, astring(tree)]).toEqual([[], astring(both)]);
   });
 
   test("reports on ESLint's own nodes, and fixes them by a rewrite", () => {
@@ -169,7 +202,7 @@ describe("an ESLint rule", () => {
 describe("recast", () => {
   const Recast = describeTree<babel.Node>()(babel.VISITOR_KEYS, {
     tag: "type",
-    meta: ["start", "end", "loc", "original", "tokens"],
+    meta: [...positions, "original", "tokens"],
   });
   const parser = { parse: (code: string) => parseBabel(code, { sourceType: "module", tokens: true }) };
   const parse = (code: string): babel.File => recast.parse(code, { parser });
@@ -255,7 +288,21 @@ describe("parse5", () => {
 });
 
 describe("graphql", () => {
-  const Gql = describeTree<graphql.ASTNode>()(QueryDocumentKeys, { meta: ["loc"] });
+  const Gql = describeTree<graphql.ASTNode>()(QueryDocumentKeys, {
+    meta: ["loc"],
+    single: ["alias", "name", "description", "defaultValue", "typeCondition", "selectionSet"],
+  });
+
+  test("an absent alias takes one node, and can go again", () => {
+    const query = graphql.parse("{ name }");
+    const [field] = Gql.cursors(query, "Field");
+    const aliased = Gql.insert(query, Gql.make.Name({ value: "n" }), { into: field.path, slot: "alias" });
+    const schema = graphql.buildSchema("type Query { name: String }");
+    const run = (document: graphql.DocumentNode) =>
+      graphql.executeSync({ schema, document, rootValue: { name: "a" } }).data;
+    expect([graphql.print(aliased), run(aliased)]).toEqual(["{\n  n: name\n}", { n: "a" }]);
+    expect(run(Gql.remove(aliased, [...field.path, "alias"]))).toEqual({ name: "a" });
+  });
 
   test("prints its own introspection schema and query as they were", () => {
     const schema = graphql.printIntrospectionSchema(graphql.buildSchema("type Query { a: Int }"));
