@@ -29,7 +29,7 @@ export const SINGLES = ["left", "right", "one", "key", "value"];
 export function drawTraits({ chance, pick }) {
   const defined = chance(0.25);
   const described = (odds) => !defined && chance(odds);
-  const auto = described(NEW * 0.15);
+  const auto = described(0.15);
   const tabled = (odds) => !auto && described(odds);
   const ids = pick(defined ? ["all", "all", "none"] : ["all", "all", "some", "none"]);
   const meta = chance(0.5);
@@ -38,7 +38,7 @@ export function drawTraits({ chance, pick }) {
     /** Which nodes have one: "all", "some" or "none". */
     ids,
     idPath: ids !== "none" && described(0.35),
-    withoutId: ids === "some" && chance(NEW * 0.5),
+    withoutId: ids === "some" && chance(0.5),
     forest: chance(0.3),
     untagged: tabled(0.3),
     auto,
@@ -48,17 +48,16 @@ export function drawTraits({ chance, pick }) {
     scalars: described(0.25),
     /** Lists may have `null` in them. */
     holes: described(0.4),
-    single: described(NEW * 0.3),
-    omitEmpty: described(NEW * 0.25),
+    single: described(0.3),
+    omitEmpty: described(0.25),
     meta,
-    metaPaths: meta && described(NEW * 0.4),
+    metaPaths: meta && described(0.4),
     parent: described(0.3),
     mergeBy: chance(0.3),
     /** Numbers may be -0, which JSON cannot hold. */
-    negativeZero: chance(NEW * 0.15),
+    negativeZero: chance(0.15),
   };
 }
-const NEW = Number(process.env.NEW ?? 0);
 
 /**
  * The facts that the model goes by, and the `table` and `options` that tell the library the same. A kind is
@@ -82,9 +81,10 @@ export function drawShape(dice, traits) {
       ? [["extra", "parenStart"], ...(traits.wrappers ? [["args", STAR, "at"]] : [])]
       : [],
     parent: traits.parent ? pick(["parent", "up"]) : undefined,
-    single: traits.single ? ["left", "right"] : [],
     kinds: names.map((name) => ({ name, slots: name === "leaf" ? [] : drawSlots(dice, traits, names) })),
   };
+  const lastKeys = shape.kinds.flatMap(({ slots }) => slots.map(({ keys }) => keys.at(-1)));
+  shape.single = traits.single ? SINGLES.filter((key) => lastKeys.includes(key)) : [];
   /** Names that mean something on a node, here or in other trees. Wherever else they stand, they are data. */
   shape.decoys = [...new Set([tag ?? "kind", "type", idKey, "loc", ...shape.meta, shape.parent ?? "parent"])];
   /** Those of them that are data on a node too. */

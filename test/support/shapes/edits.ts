@@ -41,9 +41,17 @@ export function editorOf(shape, model, grower, dice) {
     return `${keys.slice(star + 1)} of ${fellows.length}`;
   }
 
-  /** Takes a node out. It is found anew, as earlier steps may have shifted it. */
-  function takeOut(tree, node) {
-    const place = model.placesOf(tree).find((other) => other.node === node);
+  /** Takes nodes out at once. A wrapper that had a node in a list stays, so those in lists go last. */
+  function takeOut(tree, nodes) {
+    const places = model.placesOf(tree).filter(({ node }) => nodes.includes(node));
+    for (const { node } of places.sort((a, b) => Number(a.index >= 0) - Number(b.index >= 0))) {
+      // The earlier ones may have shifted it, or taken it along.
+      const place = model.placesOf(tree).find((other) => other.node === node);
+      if (place) vacate(tree, place);
+    }
+  }
+
+  function vacate(tree, place) {
     const { parent, slot, index } = place;
     if (!parent && index === undefined) throw new Refusal();
     if (!parent) return void tree.splice(index, 1);
@@ -100,8 +108,7 @@ export function editorOf(shape, model, grower, dice) {
     const old = slots.flatMap(({ keys, spec, content, entry }) => {
       if (Array.isArray(content)) return gapAt(keys, (item) => content.push(item), { isList: true });
       if (content !== undefined && content !== null) return [];
-      const isSingle =
-        content === null || entry || spec.holds || (keys.length === 1 && shape.single.includes(keys[0]));
+      const isSingle = content === null || entry || spec.holds || shape.single.includes(keys.at(-1));
       return gapAt(keys, (item) => putAt(node, keys, isSingle ? item : [item]));
     });
     const fresh = specs.flatMap((spec) => {
@@ -133,7 +140,10 @@ export function editorOf(shape, model, grower, dice) {
     // A stand-in keeps the gap's place while the nodes leave theirs.
     const standIn = { ...first.node };
     gap.put(standIn, isLike ? wrapperOf(first) : undefined);
-    for (const { node } of chosen) takeOut(tree, node);
+    takeOut(
+      tree,
+      chosen.map(({ node }) => node),
+    );
     const { path } = model.placesOf(tree).find(({ node }) => node === standIn);
     const holder = valueAt(tree, path.slice(0, -1));
     if (gap.isList) holder.splice(path.at(-1), 1, ...chosen.map(({ node }) => node));
@@ -166,9 +176,11 @@ export function editorOf(shape, model, grower, dice) {
     /** Another order for the keys under a "*". */
     reorder(_, place) {
       const key = pick(["fields", "byName"].filter((key) => Object.keys(place.node[key] ?? {}).length > 1));
-      if (!key || !process.env.NEW) return;
-      const record = Object.fromEntries(shuffled(Object.entries(place.node[key])));
-      return ["set", [atOf(place), { [key]: clone(record) }], () => (place.node[key] = record)];
+      if (!key) return;
+      const order = shuffled(Object.keys(place.node[key]));
+      const write = (node) =>
+        void (node[key] = Object.fromEntries(order.map((name) => [name, node[key][name]])));
+      return ["edit", [atOf(place), Object.assign(write, { key, order })], () => write(place.node)];
     },
 
     insert(tree) {
@@ -182,7 +194,7 @@ export function editorOf(shape, model, grower, dice) {
       return gap && ["insert", [clone(node), gap.place], () => gap.put(node)];
     },
 
-    remove: (tree, place) => ["remove", [atOf(place)], () => takeOut(tree, place.node)],
+    remove: (tree, place) => ["remove", [atOf(place)], () => takeOut(tree, [place.node])],
 
     replace(tree, place) {
       const node = grower.node(1 + below(3));
@@ -198,7 +210,11 @@ export function editorOf(shape, model, grower, dice) {
 
     removeAll(tree, _, places) {
       const chosen = some(places.slice(1), 1, 3);
-      const write = () => outermost(places, chosen).forEach(({ node }) => takeOut(tree, node));
+      const write = () =>
+        takeOut(
+          tree,
+          chosen.map(({ node }) => node),
+        );
       return ["removeAll", [chosen.map(atOf)], write];
     },
 

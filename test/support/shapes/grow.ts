@@ -16,7 +16,7 @@ export function growerOf(shape, model, dice) {
   const decoyRecord = (most) => Object.fromEntries(some(decoys, 0, most).map((key) => [key, pick(WORDS)]));
   /** Under "auto" a tagged object right in a field would be a node, so there it stands deeper. */
   const data = () => (traits.auto || chance(0.5) ? { notes: [decoyRecord(4)], n: below(3) } : decoyRecord(4));
-  const position = () => (chance(0.5) ? below(100) : { line: below(100) });
+  const position = () => (chance(0.5) ? below(100) : { line: ++count });
   const starKeys = [...decoys, "name", "age", "a/b~", "constructor", "", "1"];
 
   /** What stands in a list beside its nodes. */
@@ -116,7 +116,7 @@ export function growerOf(shape, model, dice) {
   /** A copy with `parent` links whose nodes are class instances. In some, the tag is a getter of the class. */
   function asParsed(tree) {
     const copy = linked(tree);
-    const inheritsTags = process.env.NEW && !traits.defined && chance(0.5);
+    const inheritsTags = !traits.defined && chance(0.5);
     for (const path of model.pathsOf(copy)) {
       const node = valueAt(copy, path);
       const { prototype } = class Parsed {};

@@ -44,7 +44,7 @@ function sampleOf(shape, dice, size, log) {
     /** The tree type, from the main entry. `define(core)` makes it from another. */
     Type,
     define,
-    /** `placesOf`, `nodesOf`, `pathsOf`, `slotsOf`, `kindOf`, `idOf`, `withoutMeta`, `isSame`, `equals` and `isValid`. */
+    /** `placesOf`, `nodesOf`, `pathsOf`, `slotsOf`, `kindOf`, `idOf`, `withoutMeta`, `orderOf`, `isSame`, `equals` and `isValid`. */
     model,
     /** `below(n)`, `chance(odds)`, `pick(items)`, `some(items, least, most)` and `shuffled(items)`. */
     dice,
@@ -55,7 +55,7 @@ function sampleOf(shape, dice, size, log) {
     /** A mutable copy of a tree with its `parent` links; and one whose nodes are class instances too. */
     linked: grower.linked,
     asParsed: grower.asParsed,
-    /** Removes a node from a mutable tree, as `remove` would. */
+    /** `takeOut(tree, nodes)` removes nodes from a mutable tree, as `removeAll` would. */
     takeOut: editor.takeOut,
     /** `nest(node, levels)` puts a node beneath a chain of new ones. */
     nest: editor.nest,
@@ -101,7 +101,7 @@ function* trials(filter, runs) {
     let failure = yield* attempt(SIZE, 0);
     if (!failure) continue;
     const weight = ({ log }) => JSON.stringify(log).length;
-    for (let variant = 1; variant < 200; variant++) {
+    for (let variant = 1; variant < 100; variant++) {
       const other = yield* attempt(2 + (variant % 6), variant);
       if (other && weight(other) < weight(failure)) failure = other;
     }

@@ -27,7 +27,7 @@ export function modelOf(shape) {
     const specs = !traits.auto
       ? declaredSlotsOf(node)
       : Object.keys(node)
-          .filter((key) => !metaKeys.includes(key) && [node[key]].flat().some(isTagged))
+          .filter((key) => ![...metaKeys, idPath?.[0]].includes(key) && [node[key]].flat().some(isTagged))
           .map((key) => ({ keys: [key] }));
     const reach = (specs, keys, entry) => {
       const content = valueAt(node, keys);
@@ -94,8 +94,20 @@ export function modelOf(shape) {
     if (isObject(value)) Object.values(value).forEach(dropFromTagged);
   }
 
-  /** Whether two trees have the same data, and the same nodes in the same order. */
-  const isSame = (a, b) => isDeepStrictEqual(a, b) && isDeepStrictEqual(pathsOf(a), pathsOf(b));
+  /** The keys of each record under a "*". In no other record does their order count. */
+  function orderOf(tree) {
+    const ways = (node) =>
+      declaredSlotsOf(node).flatMap(({ keys }) =>
+        keys.includes(STAR) ? [keys.slice(0, keys.indexOf(STAR))] : [],
+      );
+    const records = traits.auto
+      ? []
+      : nodesOf(tree).flatMap((node) => ways(node).map((way) => valueAt(node, way)));
+    return records.filter(isRecord).map(keysOf);
+  }
+
+  /** Whether an edit from one tree to the other would be no change. */
+  const isSame = (a, b) => isDeepStrictEqual(a, b) && isDeepStrictEqual(orderOf(a), orderOf(b));
 
   /** What `Type.equals` should say: meta, the order of keys and the sign of 0 do not count. */
   const equals = (a, b) => isDeepStrictEqual(...[a, b].map((tree) => asJson(withoutMeta(tree))));
@@ -123,6 +135,7 @@ export function modelOf(shape) {
     nodesOf,
     pathsOf,
     withoutMeta,
+    orderOf,
     isSame,
     equals,
     isValid,
