@@ -3,7 +3,6 @@
 
 import type { Draft } from "immer";
 import { admit } from "../check/admit";
-import { proofOf } from "../check/proof";
 import { schemaOf } from "../declare/brand";
 import { runRecipe } from "../edit/draft/recipe";
 import { checkSpelling } from "../error";
@@ -19,6 +18,8 @@ import { fastCopy } from "../value/fast-copy";
 import { digester, toNumber } from "../value/hash";
 import { isObject } from "../value/object";
 import { isSame, looseDifference } from "../value/same";
+import type { Scope } from "../value/scope";
+import { gettersOf } from "../value/value-type";
 
 /** Changes a draft in place, or leaves it alone and returns a replacement. */
 export type Recipe<T> = (draft: Draft<T>) => T | Draft<T> | void;
@@ -74,10 +75,11 @@ export function hash(value: unknown, options?: CompareOptions): number {
 export function treeEquals<T extends TreeShape>(type: T, a: Readable<T>, b: Readable<T>): boolean;
 export function treeEquals(type: TreeShape, a: unknown, b: unknown): boolean {
   const schema = schemaOf(type);
-  // Only a class instance needs a scope to be read as a node, and in a type without meta that is all a scope is for.
-  const isAdmitted = (tree: unknown): unknown => isObject(tree) && proofOf(schema, tree);
-  const scope = !schema.meta && isAdmitted(a) && isAdmitted(b) ? undefined : nodeScope(schema);
-  return !differenceIn(schema, a, b, scope, looseDifference);
+  const isEqualIn = (scope?: Scope): boolean => !differenceIn(schema, a, b, scope, looseDifference);
+  // Without meta, a scope only says which class instances are nodes, and following it takes twice as long.
+  const isPlainToSee =
+    !schema.meta && [a, b].every((tree) => !isObject(tree) || gettersOf(tree).length === 0);
+  return (isPlainToSee && isEqualIn()) || isEqualIn(nodeScope(schema));
 }
 
 /** The plain `hash`, for which `meta` and `parent` do not count. */

@@ -8,7 +8,7 @@ import { expectKind } from "../read/predicate";
 import type { Kind } from "../shape/kind";
 import { seal, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import { copyRecord } from "../value/object";
+import { putOrDelete } from "../value/object";
 import type { TreeSplice } from "./rebuild";
 
 /** What an edit does to the ids: it keeps each in its place, moves some, or may bring new ones. */
@@ -52,9 +52,11 @@ export function sealChecked(copy: Node, where: Cursor): Node {
   return copy;
 }
 
-/** A copy of a node with some fields set. */
+/** A copy of a node with some fields set. `undefined` takes one away. */
 export function withFields({ kind }: Cursor, node: Node, fields: Node): Node {
-  return copyRecord(fields, kind.copy(node));
+  const copy = kind.copy(node);
+  for (const key of Object.keys(fields)) putOrDelete(copy, key, fields[key]);
+  return copy;
 }
 
 /** Whether two versions of a node plainly hold the same ids. */

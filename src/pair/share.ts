@@ -73,7 +73,7 @@ export function admitSharing(schema: Schema, base: Node, next: unknown, taken?: 
       const old = oldOf(child);
       const node = old ?? built.get(child)!;
       mayBeOld &&= old !== undefined;
-      if (old) taken?.add(old);
+      if (old && schema.isDescribed) taken?.add(old);
       if (node !== child.node) splices.push({ slot: child.via, at: child.at, count: 1, items: [node] });
     }
     const node = splices.length ? Object.freeze(spliced(part.kind, part.node, splices)) : part.node;

@@ -47,8 +47,9 @@ interface Placed extends Position {
 /** The scope of a part, if its tree type needs any. */
 export function scopeAt(part: Placed): Scope | undefined {
   let scope = scopeOf(part.schema);
+  if (!scope || !part.kind.isCarrier) return scope;
   const carriers: Placed[] = [];
-  for (; scope && part.holder && part.kind.isCarrier; part = part.holder) carriers.push(part);
+  for (; part.holder && part.kind.isCarrier; part = part.holder) carriers.push(part);
   for (const { via, at, holder, node } of carriers.reverse())
     scope = scope!.within(at ?? via.key, holder!.node, node);
   return scope;

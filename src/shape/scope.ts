@@ -9,7 +9,7 @@ import type { Key } from "../error";
 import { getOrInsert } from "../value/map";
 import { copyRecord, isRecord, type Container } from "../value/object";
 import type { Scope } from "../value/scope";
-import { isPlain, isPlainRecord, readsAsRecord } from "../value/value-type";
+import { gettersOf, isPlain, isPlainRecord, isTagged, readsAsRecord } from "../value/value-type";
 import { STAR } from "./carriers";
 import type { Kind } from "./kind";
 import type { Schema } from "./schema";
@@ -94,6 +94,8 @@ class RoleScope implements Scope {
 
   plain(value: Container): Container {
     if (this.role === "data" || Array.isArray(value) || isPlain(value)) return value;
+    // Most parsers' instances read the same as their copies would.
+    if (isTagged(value) && gettersOf(value).length === 0) return value;
     if (!readsAsRecord(value) && (this.role !== "node" || this.schema.untagged)) return value;
     return this.kindOf(value)?.copy(value) ?? (readsAsRecord(value) ? copyRecord(value) : value);
   }
@@ -102,8 +104,9 @@ class RoleScope implements Scope {
     const { schema, role, opaque, all } = this;
     if (role === "node" && Array.isArray(holder)) return this;
     const slot = this.kindOf(holder)?.slotIn(holder, key);
+    if (slot && !slot.carrierKind) return schema.scope;
     const isLoc = role === "loc" || (key === "loc" && !this.isData);
-    const next = slot ? (slot.carrierKind?.(value) ?? "node") : isLoc ? "loc" : "data";
+    const next = slot ? (slot.carrierKind!(value) ?? "node") : isLoc ? "loc" : "data";
     if (next === "node") return schema.scope;
     if (next === "data" && !opaque) return undefined;
     const own = this.isData && schema.hasTag(holder) ? schema.meta?.paths : undefined;

@@ -4,7 +4,7 @@ import { issuesOf, type Key } from "../error";
 import { counterparts } from "./counterparts";
 import { checkpointDepth, failCycle } from "./cycle";
 import { isDraft, keepDraftableClass, unchangedBase, viewOf } from "./drafts";
-import { HEAVY, isMarked, markImmutable, noteOf } from "./marks";
+import { HEAVY, isMarked, markedScope, markImmutable } from "./marks";
 import { hasOwn, isObject, isShallowEqual, own, put, read, type Container } from "./object";
 import { copyHidden, type Scope } from "./scope";
 import { mustDefer, runDeferred, type Trampoline } from "./trampoline";
@@ -143,7 +143,7 @@ class Copier {
       above?.inLoc ||
       (key === "loc" && (!above || opensLoc(above.source, key, depth === 1 && field === undefined)));
     const scope =
-      noteOf(view?.base ?? source)?.scope ??
+      markedScope(view?.base ?? source) ??
       (above ? above.scope?.within(key, above.fields, source) : this.options.scope);
     const fields = scope ? scope.plain(source as Container) : (source as Container);
     const prototype: unknown = Object.getPrototypeOf(source);

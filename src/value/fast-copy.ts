@@ -5,7 +5,7 @@ import { issuesOf } from "../error";
 import { copyValue, inheritsKeys, mayHoldDrafts, THAW_SHARES_FROM, type CopyOptions } from "./copy";
 import { isDraft, viewOf } from "./drafts";
 import { mayHoldObjects } from "./list";
-import { HEAVY, markImmutable, noteOf } from "./marks";
+import { HEAVY, markedScope, markImmutable } from "./marks";
 import { isObject, put, type Container } from "./object";
 import { opensLoc } from "./value-type";
 
@@ -52,7 +52,7 @@ class FastCopier {
     const prototype: unknown = Object.getPrototypeOf(value);
     return (
       (prototype === Object.prototype || prototype === Array.prototype) &&
-      (this.thaws ? !noteOf(value)?.scope : !Object.isFrozen(value)) &&
+      (this.thaws ? !markedScope(value) : !Object.isFrozen(value)) &&
       !this.isOther?.(value)
     );
   }

@@ -13,6 +13,9 @@ import type { Scope } from "./scope";
  */
 export const HEAVY = 32;
 
+/** Most programs have no meta, and looking for it in each object would slow their `thaw` by a sixth. */
+let isAnyScopeMarked = false;
+
 const heavy = /* @__PURE__ */ new WeakSet<object>();
 
 /**
@@ -53,12 +56,18 @@ class Stamp extends Identity {
 /** Freezes and marks a new object whose parts are all immutable, but for its meta. */
 export function freezeMarked<T extends object>(target: T, scope: Scope | undefined): T {
   new Stamp(target, scope);
+  if (scope) isAnyScopeMarked = true;
   return Object.freeze(target);
 }
 
 /** The note of an object that `freezeMarked` froze. */
 export function noteOf(value: object): Note | undefined {
   return Stamp.read(value);
+}
+
+/** The scope in a node's mark, if it has one. */
+export function markedScope(value: object): Scope | undefined {
+  return isAnyScopeMarked ? Stamp.read(value)?.scope : undefined;
 }
 
 export function markImmutable(value: object): void {

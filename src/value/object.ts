@@ -56,8 +56,9 @@ export function keysOfBoth(a: object, b: object): Set<string> {
   return new Set([...Object.keys(a), ...Object.keys(b)]);
 }
 
-/** A shallow plain copy, made in `copy` if that is given. Freezing a spread copy takes several times as long as freezing this one. */
-export function copyRecord(source: Container, copy: Container = {}): Container {
+/** A shallow plain copy. Freezing a spread copy takes several times as long as freezing this one. */
+export function copyRecord(source: Container): Container {
+  const copy: Container = {};
   for (const key in source) if (hasOwn(source, key)) put(copy, key, source[key]);
   return copy;
 }

@@ -3,7 +3,7 @@
 
 import type { Path } from "../error";
 import { Comparison, type Lens, type ToList } from "./equals";
-import { noteOf } from "./marks";
+import { markedScope } from "./marks";
 import { isObject, type Container } from "./object";
 import type { Scope } from "./scope";
 import { isSubclassed, itemsOf, type ValueType } from "./value-type";
@@ -75,16 +75,19 @@ function lensOf(top: Scope | undefined, topMode: MetaMode, topDepth = 0, isStric
     }
     if (mode === "ignored" && scope?.isEmpty(a) && scope.isEmpty(b)) return true;
     if (!isObject(a) || !isObject(b)) return undefined;
-    const marked = isStrict && (!scope || mode === "by content") ? noteOf(a)?.scope : undefined;
+    const marked = isStrict && (!scope || mode === "by content") ? markedScope(a) : undefined;
     if (marked) [scope, mode] = [marked, "by reference"];
     // A copy of a node has no mark, and may have copies of its meta.
-    else if (isStrict && !scope) [scope, mode] = [noteOf(b)?.scope, "by content"];
+    else if (isStrict && !scope) [scope, mode] = [markedScope(b), "by content"];
     scopes[depth] = scope;
     if (!scope) return undefined;
-    const left = (holders[depth] = scope.plain(a));
-    const right = scope.plain(b);
     modes[depth] = mode;
-    if (isStrict && scope.isReordered(left, right)) return false;
-    return left === a && right === b ? undefined : [left, right];
+    holders[depth] = a;
+    // The strict comparisons are of trees that have been admitted, so only the loose one meets class instances.
+    return isStrict
+      ? scope.isReordered(a, b)
+        ? false
+        : undefined
+      : [(holders[depth] = scope.plain(a)), scope.plain(b)];
   };
 }

@@ -89,7 +89,7 @@ const NO_GETTERS: readonly string[] = [];
 /** The names that an instance's classes give it, other than methods. A plain copy of it lacks them. */
 export function gettersOf(value: object): readonly string[] {
   const prototype: object | null = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) return NO_GETTERS;
+  if (prototype === Object.prototype || prototype === null || Array.isArray(value)) return NO_GETTERS;
   let names = getters.get(prototype);
   if (!names) {
     const own = isPlain(value) ? [] : Object.entries(Object.getOwnPropertyDescriptors(prototype));

@@ -43,6 +43,14 @@ describe("a tag, an id and slots that are getters", () => {
     expect(diff(Expr, plain, call())).toEqual([]);
   });
 
+  test("count beneath a plain root too", () => {
+    const holder = (id) => ({ type: "call", args: [new Term("name", id)] });
+    expect([Expr.equals(holder("a"), holder("a")), Expr.equals(holder("a"), holder("b"))]).toEqual([
+      true,
+      false,
+    ]);
+  });
+
   test("lead migrate to the children", () => {
     const migrate = { old: (node) => ({ type: "name", id: node.id }) };
     expect(Expr.parse(call("old"), { migrate })).toStrictEqual(plain);
@@ -113,6 +121,11 @@ describe("a getter that the copy lacks", () => {
     expect(() => Ast.rewrite(new Call(), { id: rename, call: (node) => void node.arity })).toThrow(lost);
     expect(() => Ast.filter(new Call(), (node) => node.text === "x")).toThrow(lost);
     await expect(Ast.rewriteAsync(new Call(), { id: async (node) => void node.text })).rejects.toThrow(lost);
+  });
+
+  test("leaves a forest's list a list", () => {
+    const Forest = describeTree({ call: ["args"], id: [] }, { forest: true });
+    expect(Forest.rewrite([new Id("x")], { id: rename })).toStrictEqual([{ kind: "id", raw: "y" }]);
   });
 
   test("can be read from the cursor, and the result is plain", () => {
