@@ -103,7 +103,9 @@ class RoleScope implements Scope {
   within(key: Key, holder: Container, value: object): Scope | undefined {
     const { schema, role, opaque, all } = this;
     if (role === "node" && Array.isArray(holder)) return this;
-    const slot = this.kindOf(holder)?.slotIn(holder, key);
+    let slot = this.kindOf(holder)?.slotIn(holder, key);
+    // With "auto" an absent field may yet get nodes, but a record with no tag would be data in it.
+    if (slot?.isAuto && isRecord(value) && !schema.kindFor(schema.tagOf(value))) slot = undefined;
     if (slot && !slot.carrierKind) return schema.scope;
     const isLoc = role === "loc" || (key === "loc" && !this.isData);
     const next = slot ? (slot.carrierKind!(value) ?? "node") : isLoc ? "loc" : "data";

@@ -61,6 +61,16 @@ describe('"auto"', () => {
     expect(merge(Ast, list(), list("a"), list("b"))).toEqual({ tree: list("a", "b"), conflicts: [] });
   });
 
+  test("counts a record with nothing but meta as absent", () => {
+    const Js = describeTree({ _: "auto" }, { meta: [["extra", "at"]] });
+    const [bare, placed] = [{ kind: "n" }, { kind: "n", extra: { at: 1 } }];
+    for (const pair of [
+      [bare, placed],
+      [placed, bare],
+    ])
+      expect([Js.equals(...pair), diff(Js, ...pair)]).toEqual([true, []]);
+  });
+
   test("is refused with untagged", () => {
     expect(() => describeTree({ _: "auto" }, { untagged: "x" })).toThrow(refusal("bad-schema"));
   });
