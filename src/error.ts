@@ -45,6 +45,12 @@ export type Report = (code: ErrorCode, message: string, path: Path) => void;
 
 export const MAX_ISSUES = 100;
 
+/** Whether a report should stop. Deep in a tree it does so sooner, as each path costs about as much as the tree. */
+export function isFull(issues: readonly Issue[]): boolean {
+  const { length } = issues;
+  return length >= MAX_ISSUES || length * issues[length - 1]?.path.length > 100_000;
+}
+
 const BRAND = /* @__PURE__ */ Symbol.for("kindtree.TreeError");
 
 /** The one error that the library throws. Its `code` and `path` are those of the first of its `issues`. */
@@ -52,7 +58,7 @@ export class TreeError extends Error {
   override readonly name = "TreeError";
   readonly code: ErrorCode;
   readonly path: Path;
-  /** Each fault that was found, up to 100. */
+  /** Each fault that was found, up to 100, or fewer if their paths have over 1,000 keys. */
   readonly issues: readonly Issue[];
 
   constructor(issues: readonly Issue[]) {

@@ -3,7 +3,7 @@
 //
 // The pass keeps its own stack of frames, one for each part in progress, so any depth will do.
 
-import { issuesOf, MAX_ISSUES, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
+import { isFull, issuesOf, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import { seal, type Node } from "../shape/node";
 import { copyFault, explainKind, type Schema } from "../shape/schema";
@@ -13,6 +13,7 @@ import { byReference, copyValue } from "../value/copy";
 import { counterparts } from "../value/counterparts";
 import { checkpointDepth, failCycle } from "../value/cycle";
 import { isDraft, latest, viewOf } from "../value/drafts";
+import { dense } from "../value/list";
 import { HEAVY, isMarked, noteOf } from "../value/marks";
 import { isObject, isShallowEqual } from "../value/object";
 import { copyHidden, type Scope } from "../value/scope";
@@ -91,7 +92,8 @@ class Admission implements Intake {
 
   report(code: ErrorCode, message: string, inner: Path = []): void {
     const path = [...(this.options.where?.path ?? []), ...this.here(), ...inner];
-    if (this.issues.push({ code, path, message }) >= MAX_ISSUES) throw new TreeError(this.issues);
+    this.issues.push({ code, path, message });
+    if (isFull(this.issues)) throw new TreeError(this.issues);
   }
 
   takeData(field: string, value: object, previous: unknown, scope?: Scope): unknown {
@@ -284,8 +286,9 @@ class Admission implements Intake {
     const { schema } = this;
     const fault = lengthFault(slot, list.length);
     if (fault) this.report("invalid-field", fault);
+    this.options.meter?.list(list);
     // Reading through a drafted list drafts its items, so that they stay writable in the copy.
-    const items = (frame.items = [...(this.options.keepDrafts ? list : latest(list))]);
+    const items = (frame.items = [...dense(this.options.keepDrafts ? list : latest(list))]);
     frame.olds = old && counterparts(items, old, slot.carrierKind ? undefined : schema);
     frame.at = -1;
     frame.keptBeforeList = this.kept;

@@ -10,7 +10,7 @@ import type { Slot } from "../shape/slot";
 import { byReference } from "../value/copy";
 import { viewOf } from "../value/drafts";
 import { fastCopy } from "../value/fast-copy";
-import { mayHoldObjects } from "../value/list";
+import { dense, mayHoldObjects } from "../value/list";
 import { HEAVY } from "../value/marks";
 import { isRecord } from "../value/object";
 import type { Scope } from "../value/scope";
@@ -103,7 +103,8 @@ class FastAdmission implements Intake {
       return child ? slot.store(node, child) : takesScalar(this.schema, slot, content);
     }
     if (lengthFault(slot, list.length)) return false;
-    const items = [...list];
+    this.meter?.list(list);
+    const items = [...dense(list)];
     const mayHoldNodes = mayHoldObjects(items);
     for (let at = 0; at < items.length; at++) {
       const child = mayHoldNodes && this.take(items[at], slot, depth);

@@ -16,6 +16,8 @@ import { checkField, fitsScalar } from "./field";
 export interface Meter {
   /** Counts a node, or all that a field's value holds. */
   count(depth: number, data?: object, scope?: Scope): void;
+  /** Counts the list in a slot, but not the parts in it. */
+  list(items: readonly unknown[]): void;
   /** Says that a subtree goes uncounted. */
   skip(): void;
 }

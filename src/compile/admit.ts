@@ -11,6 +11,7 @@ import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import type { Spec } from "../shape/spec";
 import { DRAFT_KEYS, origins } from "../value/drafts";
+import { dense } from "../value/list";
 import { eachKind, evaluate, literal, loadFields } from "./source";
 
 /**
@@ -52,7 +53,7 @@ export function admitKernel(schema: Schema): Kernels["admit"] {
   };
   return evaluate(
     schema,
-    { draftKeys: DRAFT_KEYS, origins, fitsScalar, takeField, emptyFault, lengthFault },
+    { draftKeys: DRAFT_KEYS, dense, origins, fitsScalar, takeField, emptyFault, lengthFault },
     `${eachKind(schema, takeKind)}
     function take(fast, source, slot, depth) {
       if (typeof source === "object" && source !== null && depth <= ${MAX_DEPTH}) switch (kindOf(source)?.index) {
@@ -61,7 +62,7 @@ export function admitKernel(schema: Schema): Kernels["admit"] {
     }
     function takeAll(fast, list, slot, depth) {
       if (!Array.isArray(list) || lengthFault(slot, list.length)) return undefined;
-      const items = [...list];
+      const items = [...dense(list)];
       if (items.length > 0 && !mayHoldObjects(items)) return undefined;
       for (let at = 0; at < items.length; at++) if (!(items[at] = take(fast, items[at], slot, depth))) return undefined;
       fast.work += items.length >> 3;

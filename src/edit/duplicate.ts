@@ -9,7 +9,7 @@ import type { Kind } from "../shape/kind";
 import { checkNewId, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { holdsRefs, mapRefs } from "../shape/spec";
-import { toList } from "../value/list";
+import { dense, toList } from "../value/list";
 
 /** Copies of a node, or of a list of nodes, with fresh ids. References among them follow the copies. */
 export function duplicateNodes(
@@ -18,7 +18,7 @@ export function duplicateNodes(
   newId: (old: Name) => Name = () => schema.newId(),
 ): unknown {
   const admitAll = (nodes: readonly unknown[]): Node[] =>
-    Array.from(nodes, (node, at) =>
+    Array.from(dense(nodes), (node, at) =>
       admit(schema, node, { where: { path: Array.isArray(value) ? [at] : [] } }),
     );
   let nodes = admitAll(toList(value));

@@ -8,10 +8,10 @@ import { pathOf } from "../read/position";
 import type { Kind } from "../shape/kind";
 import { isName, type Node } from "../shape/node";
 import type { Slot } from "../shape/slot";
-import { toList } from "../value/list";
+import { dense, toList } from "../value/list";
 import { isObject, valueAt } from "../value/object";
 import { nodeAt, type Editor } from "./editor";
-import { isWithin, sitesOf, type TreeSplice } from "./rebuild";
+import { isWithin, sitesOf, type Site, type TreeSplice } from "./rebuild";
 import { wrap } from "./wrappers";
 
 /** A resolved place. */
@@ -176,7 +176,7 @@ function failSlot({ kind, path }: Cursor, name: unknown): never {
 export function select(editor: Editor, ats: unknown): Cursor[] {
   if (!Array.isArray(ats))
     fail("bad-argument", `Found ${show(ats)} as a selection; expected a list of positions.`);
-  const cursors = [...ats].map((at) => nodeAt(editor, at));
+  const cursors = [...dense(ats)].map((at) => nodeAt(editor, at));
   if (cursors.length < 2) return cursors;
   // A site with a splice is a selected node.
   const marks = cursors.map((holder): TreeSplice => ({
@@ -188,9 +188,13 @@ export function select(editor: Editor, ats: unknown): Cursor[] {
   }));
   const selected: Cursor[] = [];
   for (const todo = sitesOf(rootCursor(editor.schema, editor.root), marks).slice(0, 1); todo.length > 0;) {
-    const { splices, below } = todo.pop()!;
+    const { cursor, splices, below } = todo.pop()!;
     if (splices.length > 0) selected.push((splices[0] as TreeSplice).holder);
-    else for (const [, site] of [...below!].sort(([a], [b]) => b - a)) todo.push(site);
+    else {
+      const ranks = new Map(cursor.kind.slotsOf(cursor.node).map(({ key }, rank) => [key, rank]));
+      const rankOf = ({ cursor: { via, at = 0 } }: Site): number => ranks.get(via.key)! * 2 ** 32 + at;
+      for (const site of [...below!.values()].sort((a, b) => rankOf(b) - rankOf(a))) todo.push(site);
+    }
   }
   return selected;
 }

@@ -16,8 +16,8 @@ export interface Site {
   readonly cursor: Cursor;
   readonly above: Site | undefined;
   readonly splices: Splice[];
-  /** By the place of each in document order. */
-  below?: Map<number, Site>;
+  /** By the index and the slot of each. */
+  below?: Map<string, Site>;
 }
 
 /** Finishes a new copy of the part at a cursor. */
@@ -59,7 +59,7 @@ export function sitesOf(top: Cursor, splices: readonly TreeSplice[]): Site[] {
     let site = known.get(cursor) ?? sites[0];
     for (cursor of line.reverse()) {
       const below = (site.below ??= new Map());
-      const key = cursor.via.position * 2 ** 32 + (cursor.at ?? 0);
+      const key = `${cursor.at}/${cursor.via.key}`;
       if (!below.has(key)) below.set(key, sites[sites.push({ cursor, above: site, splices: [] }) - 1]);
       known.set(cursor, (site = below.get(key)));
     }

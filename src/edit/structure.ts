@@ -10,7 +10,7 @@ import type { Schema } from "../shape/schema";
 import { scopeOf } from "../shape/scope";
 import { splicedList } from "../shape/splice";
 import { latest } from "../value/drafts";
-import { toList } from "../value/list";
+import { dense, toList } from "../value/list";
 import { isJsonScalar, isObject, isRecord } from "../value/object";
 import { isExact } from "../value/same";
 import { isUnchanged } from "./admit-tree";
@@ -60,7 +60,7 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
     old.holder !== undefined &&
     takesScalar(editor.schema, old.via, value) &&
     (value !== null || values.length > 1);
-  const nodes = [...values].map((value) =>
+  const nodes = [...dense(values)].map((value) =>
     isScalar(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
   );
   return nodes.length === 1 && isExact(nodes[0], old.node, scopeOf(editor.schema))

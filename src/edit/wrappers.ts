@@ -6,7 +6,7 @@ import { nodesAt, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
 import type { Node } from "../shape/node";
 import { append } from "../value/list";
-import { isWithin, rebuild, spliceAt, type TreeSplice } from "./rebuild";
+import { rebuild, spliceAt, type TreeSplice } from "./rebuild";
 
 /** The part that the nearest `"*"` reached on the way to a node that is in no list of its own. It may be that node. */
 export function starItemOf(cursor: Cursor): Cursor | undefined {
@@ -52,11 +52,17 @@ export function dropEmptied(splices: readonly TreeSplice[]): readonly TreeSplice
     if (starItem && starItem !== part) append(removals, JSON.stringify(starItem.path), [starItem, splice]);
   }
   const result = new Set(splices);
-  const arrivals = splices.filter(({ items }) => items.length > 0);
+  // A wrapper stays if a node arrives in it.
+  for (const { holder, items } of splices)
+    for (
+      let above = holder;
+      removals.size > 0 && items.length > 0 && above.via.star && above.kind.isCarrier;
+      above = above.holder!
+    )
+      removals.delete(JSON.stringify(above.path));
   for (const group of removals.values()) {
     const [[starItem]] = group;
-    if (group.length < starItem.children.length || arrivals.some(({ holder }) => isWithin(holder, starItem)))
-      continue;
+    if (group.length < starItem.children.length) continue;
     for (const [, splice] of group) result.delete(splice);
     result.add(spliceAt(starItem, []));
   }

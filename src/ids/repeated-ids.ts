@@ -1,6 +1,6 @@
 // Finds and reports ids that stand twice.
 
-import { formatPath, MAX_ISSUES, show, type Issue } from "../error";
+import { formatPath, isFull, show, type Issue } from "../error";
 import type { Cursor } from "../read/cursor";
 import { pathOf, type Position } from "../read/position";
 import { SKIP, STOP } from "../read/signals";
@@ -30,10 +30,9 @@ export function repeatedIds(
     const first = firsts.get(id) ?? findOutside?.(id);
     if (!first) return firsts.set(id, cursor) && isSpared?.(cursor) && SKIP;
     const message = `found the id ${show(id)}, which the node at ${formatPath(pathOf(first))} has too; expected unique ids. Use duplicate() for a copy with fresh ones.`;
-    return issues.push({ code: "duplicate-id", path: cursor.path, message }) >= MAX_ISSUES && STOP;
+    return issues.push({ code: "duplicate-id", path: cursor.path, message }) && isFull(issues) && STOP;
   };
   for (const top of tops)
-    if (issues.length < MAX_ISSUES)
-      traverse(top, enter, (node) => counts.pop() === count && withoutIds.add(node));
+    if (!isFull(issues)) traverse(top, enter, (node) => counts.pop() === count && withoutIds.add(node));
   return issues;
 }

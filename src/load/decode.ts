@@ -3,7 +3,7 @@
 import { fail } from "../error";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { enforceLimits, toLimit, toLimits, type Limits } from "../value/limits";
+import { enforceLimits, LIST_CELLS, toLimit, toLimits, type Limits } from "../value/limits";
 import { hasOwn, isObject } from "../value/object";
 import { diagnose, endOfString } from "./json-errors";
 import { parseTree, type LoadOptions } from "./parse";
@@ -33,7 +33,7 @@ export function decodeTree(
 function survey(text: string, limits: Required<Limits>): { keys: number; hasLongNumber: boolean } {
   /** For each open bracket, whether it counts as a level. */
   const open: boolean[] = [];
-  let [keys, nodes, depth, digits, last] = [0, 0, 0, 0, ""];
+  let [keys, nodes, depth, cells, digits, last] = [0, 0, 0, 0, 0, ""];
   let hasLongNumber = false;
   for (let at = 0; at < text.length; at++) {
     const char = text[at];
@@ -48,15 +48,19 @@ function survey(text: string, limits: Required<Limits>): { keys: number; hasLong
     if (char <= " ") continue;
     if (char === '"') at = endOfString(text, at) - 1;
     else if (char === ":") keys++;
+    else if (char === ",") cells++;
     else if (char === "}" || char === "]") depth -= Number(open.pop() ?? 0);
     else if (char === "{" || char === "[") {
       // A list that is a field's value belongs to its node, unless the text is no JSON and merely nests.
       const counts = char === "{" || last !== ":" || open.length > 2 * depth;
       open.push(counts);
+      if (char === "[") cells += LIST_CELLS;
       if (counts) enforceLimits(limits, ++nodes, ++depth);
     }
     last = char;
   }
+  // A comma that comes before no key comes before an item.
+  enforceLimits(limits, 0, 0, cells - keys);
   return { keys, hasLongNumber };
 }
 

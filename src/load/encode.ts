@@ -60,7 +60,7 @@ export function encodeTree(
   };
   const newLine = (): string => unit && "\n" + unit.repeat(stack.length);
   const start = (value: unknown, inLoc: boolean, scope: Scope | undefined): void => {
-    if (isJsonScalar(value)) return write(JSON.stringify(value));
+    if (isJsonScalar(value)) return write(Object.is(value, -0) ? "-0" : JSON.stringify(value));
     const fields = (isObject(value) && scope ? scope.plain(value) : value) as Container;
     const type = isObject(value) && valueTypeOf(fields, inLoc || stack.length === 0 || schema.hasTag(value));
     if (type !== "record" && type !== "list") failNotJson(value, path());

@@ -2,7 +2,7 @@
 
 import type { Meter } from "../check/intake";
 import { admitTree } from "../edit/admit-tree";
-import { attempt, fail, MAX_ISSUES, TreeError, type Issue } from "../error";
+import { attempt, fail, isFull, MAX_ISSUES, TreeError, type Issue } from "../error";
 import { repeatedIds } from "../ids/repeated-ids";
 import { nodesAt, rootCursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
@@ -11,7 +11,7 @@ import { runPass } from "../rewrite/pass";
 import { copyNode, setId, type Node } from "../shape/node";
 import { lenientView, type Schema } from "../shape/schema";
 import { opaqueScopeOf } from "../shape/scope";
-import { enforceLimits, extentOf, toLimits, type Extent, type Limits } from "../value/limits";
+import { enforceLimits, extentOf, LIST_CELLS, toLimits, type Extent, type Limits } from "../value/limits";
 import { isObject } from "../value/object";
 import { migrate } from "./migrate";
 
@@ -26,8 +26,7 @@ export function parseTree(schema: Schema, input: unknown, options: LoadOptions =
   const limits = toLimits(options);
   let value = input;
   if (options.migrate !== undefined || options.newIds) {
-    const { nodes, depth } = extentOf(input, undefined, opaqueScopeOf(schema));
-    enforceLimits(limits, nodes, depth);
+    meterFor(schema, input, limits).skip();
     if (options.migrate !== undefined) value = migrate(schema, value, options.migrate);
     if (options.newIds) value = withIds(schema, value);
   }
@@ -54,25 +53,26 @@ function withIds(schema: Schema, tree: unknown): unknown {
     : tree;
 }
 
+const NODE = { nodes: 1, depth: 0, cells: 0 };
+
 /** Counts an input as it is admitted. Once a subtree is skipped, that no longer sees all, so it measures the whole instead. */
 function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Meter {
   const extents = new Map<object, Extent>();
   const hidden = Number(Array.isArray(input));
-  let nodes = 0;
+  let [nodes, cells] = [0, 0];
   let isMeasured = false;
   return {
     count(depth, data, scope) {
       if (isMeasured) return;
-      const extent = data && extentOf(data, extents, scope);
-      enforceLimits(
-        limits,
-        (nodes += extent ? extent.nodes : 1),
-        depth - hidden + (extent ? extent.depth : 0),
-      );
+      const extent = data ? extentOf(data, extents, scope) : NODE;
+      enforceLimits(limits, (nodes += extent.nodes), depth - hidden + extent.depth, (cells += extent.cells));
+    },
+    list({ length }) {
+      if (!isMeasured) enforceLimits(limits, 0, 0, (cells += LIST_CELLS + length));
     },
     skip() {
       const extent = isMeasured ? undefined : extentOf(input, extents, opaqueScopeOf(schema));
-      if (extent) enforceLimits(limits, extent.nodes, extent.depth);
+      if (extent) enforceLimits(limits, extent.nodes, extent.depth, extent.cells);
       isMeasured = true;
     },
   };
@@ -81,7 +81,7 @@ function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Met
 /** Ids are checked last, and only in a valid tree. A report on an invalid one should list them too. */
 function furtherFaults(schema: Schema, value: unknown, faults: readonly Issue[]): readonly Issue[] {
   const isFinal = faults.some(({ code }) => code === "limit" || code === "cycle" || code === "duplicate-id");
-  return isFinal || faults.length >= MAX_ISSUES || !schema.hasIds || !isObject(value)
+  return isFinal || isFull(faults) || !schema.hasIds || !isObject(value)
     ? []
     : repeatedIds([rootCursor(lenientView(schema), value)]);
 }

@@ -7,6 +7,7 @@ import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { checkpointBelow, failCycle } from "../value/cycle";
+import { dense } from "../value/list";
 import { groupBy } from "../value/map";
 import { isObject } from "../value/object";
 
@@ -99,6 +100,8 @@ export class Occurrence implements Position {
         );
       const content = slot.content(this.node);
       const list = slot.asList(content);
+      // `share` pairs a tree before it admits it.
+      if (list && most === Infinity) dense(list);
       if (list) for (let at = 0; at < list.length && at < most; at++) add(list[at], at);
       else if (isObject(content)) add(content);
     }

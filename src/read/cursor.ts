@@ -100,7 +100,15 @@ export class Cursor implements Position {
   }
 
   get children(): Cursor[] {
-    return this.parts.flatMap(nodesAt);
+    const children: Cursor[] = [];
+    // Carriers may nest to any depth, as lists in lists.
+    for (let todo = [this.firstPart], part; todo.length > 0;) {
+      if (!(part = todo.pop())) continue;
+      todo.push(part.nextPart);
+      if (part.kind.isCarrier) todo.push(part.firstPart);
+      else children.push(part);
+    }
+    return children;
   }
 
   get ancestors(): Cursor[] {
@@ -170,7 +178,7 @@ export class Cursor implements Position {
     const siblings = this[SIBLINGS];
     return (
       (siblings.list && inList(siblings, siblings.list, this.at! + 1, 1)) ??
-      siblings.holder?.firstFrom(siblings.slot.next)
+      siblings.holder?.firstFrom(linkedSlot(siblings).next)
     );
   }
 
@@ -178,13 +186,13 @@ export class Cursor implements Position {
     const siblings = this[SIBLINGS];
     return (
       (siblings.list && inList(siblings, siblings.list, this.at! - 1, -1)) ??
-      siblings.holder?.lastFrom(siblings.slot.previous)
+      siblings.holder?.lastFrom(linkedSlot(siblings).previous)
     );
   }
 
   /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
   part(key: unknown, at: unknown): Cursor | undefined {
-    const slot = findSlot(this[KIND].slotsOf(this.node), key);
+    const slot = this[KIND].slotIn(this.node, key);
     if (!slot) return undefined;
     const content = slot.content(this.node);
     const list = slot.asList(content);
@@ -244,6 +252,11 @@ export class Cursor implements Position {
     const { schema, checkpoint, level } = this[SIBLINGS];
     return new Siblings(schema, this, slot, level + 1, list, checkpointBelow(level, this.node, checkpoint));
   }
+}
+
+/** A step by key makes no slot but its own, as a record under a `"*"` may have thousands. Only a step sideways needs the rest. */
+function linkedSlot({ holder, slot }: Siblings): Slot {
+  return slot.position < 0 ? (findSlot(holder!.kind.slotsOf(holder!.node), slot.key) ?? slot) : slot;
 }
 
 /** The first part of a list at or beyond an index. */

@@ -39,7 +39,10 @@ export class AutoKind extends Kind {
     private readonly reserved: readonly string[],
     private readonly setUp: SetUpSlot,
   ) {
-    super(base.index, base.slots);
+    super(
+      base.index,
+      copiesOf(base.slots).map((slot) => Object.assign(slot, { position: -1 })),
+    );
     this.essential = base.essential;
     this.declared = [[STAR]];
   }

@@ -41,7 +41,8 @@ export class Kind {
     /** The slots that are declared by name. */
     readonly slots: readonly Slot[],
   ) {
-    linkSlots(slots);
+    // Where the slots differ from part to part, `slotsOf` links copies of these.
+    if (this.slotsOf === Kind.prototype.slotsOf) linkSlots(slots);
     this.declared = this.essential = slots.flatMap((slot) => (slot.isKeyed ? slot.key : []));
   }
 

@@ -20,8 +20,8 @@ export class Slot {
   holdsCarriers = false;
   /** For such a slot, a text that is the same for all whose carriers have the same slots. */
   pathsBelow = "";
-  /** Its position among the slots of its part, and those beside it. */
-  position = 0;
+  /** Its position among the slots of its part, and those beside it. It is -1 until it is linked with them. */
+  position = -1;
   previous: Slot | undefined = undefined;
   next: Slot | undefined = undefined;
   /** Whether the key is a step of a path. It is not where the holder is itself the list. */

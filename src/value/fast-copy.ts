@@ -4,7 +4,7 @@
 import { issuesOf } from "../error";
 import { copyValue, inheritsKeys, mayHoldDrafts, THAW_SHARES_FROM, type CopyOptions } from "./copy";
 import { isDraft, viewOf } from "./drafts";
-import { mayHoldObjects } from "./list";
+import { dense, mayHoldObjects } from "./list";
 import { HEAVY, markedScope, markImmutable } from "./marks";
 import { isObject, put, type Container } from "./object";
 import { opensLoc } from "./value-type";
@@ -62,7 +62,7 @@ class FastCopier {
     const work = this.work++;
     let copy: Container;
     if (Array.isArray(source)) {
-      const items: unknown[] = [...source];
+      const items: unknown[] = [...dense(source)];
       if (mayHoldObjects(items))
         for (let at = 0; at < items.length; at++) {
           const item = items[at];

@@ -19,9 +19,14 @@ export interface Extent {
   readonly nodes: number;
   readonly depth: number;
   readonly isList: boolean;
+  /** The room that its lists take: a cell for each item, and some for the list itself. */
+  readonly cells: number;
 }
 
-const NOTHING: Extent = { nodes: 0, depth: 0, isList: false };
+/** What a list takes beside its items. */
+export const LIST_CELLS = 4;
+
+const NOTHING: Extent = { nodes: 0, depth: 0, isList: false, cells: 0 };
 
 export function toLimits(options: Limits | undefined): Required<Limits> {
   return {
@@ -40,8 +45,13 @@ export function failLimit(name: string, limit: number, path?: Path): never {
   fail("limit", `The input is over the limit ${name} (${limit}). Raise that option if you trust it.`, path);
 }
 
-export function enforceLimits(limits: Required<Limits>, nodes: number, depth: number): void {
-  if (nodes > limits.maxNodes) failLimit("maxNodes", limits.maxNodes);
+/**
+ * Lists do not count as nodes, but each node that is allowed brings room for them, far more than ordinary
+ * data needs. Near the default that grows more slowly, so that many sparse lists cannot fill the heap.
+ */
+export function enforceLimits(limits: Required<Limits>, nodes: number, depth: number, cells = 0): void {
+  const room = Math.min(1024 * limits.maxNodes + 2 ** 15, 16 * limits.maxNodes + 2 ** 26);
+  if (nodes > limits.maxNodes || cells > room) failLimit("maxNodes", limits.maxNodes);
   if (depth > limits.maxDepth) failLimit("maxDepth", limits.maxDepth);
 }
 
@@ -66,10 +76,12 @@ function sumExtents(type: ValueType, parts: Extent[]): Extent {
   const isList = type === "list";
   let nodes = 0;
   let depth = 0;
+  let cells = isList ? LIST_CELLS + parts.length : 0;
   for (const part of parts) {
     const nested = isList && part.isList ? 1 : 0;
     nodes += part.nodes + nested;
+    cells += part.cells;
     depth = Math.max(depth, part.depth + nested);
   }
-  return isList ? { nodes, depth, isList } : { nodes: nodes + 1, depth: depth + 1, isList };
+  return isList ? { nodes, depth, isList, cells } : { nodes: nodes + 1, depth: depth + 1, isList, cells };
 }

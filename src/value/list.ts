@@ -1,11 +1,12 @@
 // Helpers for lists. Some are for speed: whole-tree work waits more for memory and for V8's lookups than it
 // computes.
 
+import { fail } from "../error";
 import { isObject } from "./object";
 
 /** The list, or its copy if it is frozen. V8 takes ten times as long over each item of a frozen list. */
 export function readable(list: readonly unknown[]): readonly unknown[] {
-  return Object.isFrozen(list) ? [...list] : list;
+  return Object.isFrozen(dense(list)) ? [...list] : list;
 }
 
 /**
@@ -20,7 +21,7 @@ export function mayHoldObjects(list: readonly unknown[]): boolean {
 }
 
 export function toList(value: unknown): readonly unknown[] {
-  return Array.isArray(value) ? value : [value];
+  return Array.isArray(value) ? dense(value) : [value];
 }
 
 /** `list.splice`, for more items than fit on the call stack. */
@@ -81,4 +82,14 @@ export function longestIncreasing(ranks: readonly number[]): Uint8Array {
   const flags = new Uint8Array(ranks.length);
   for (let at = ends.at(-1) ?? -1; at >= 0; at = links[at]) flags[at] = 1;
   return flags;
+}
+
+/**
+ * A caller's list, unless it is very long and mostly holes. `Array(4e9)` takes a few bytes in a message from
+ * a worker, and to copy it would end the process.
+ */
+export function dense<T extends readonly unknown[]>(list: T): T {
+  if (list.length > 2 ** 20 && list.includes(undefined) && 2 * Object.keys(list).length < list.length)
+    fail("limit", "Found a long, sparse list; expected no holes.");
+  return list;
 }

@@ -1,6 +1,7 @@
 // Tells records, lists and built-in objects from class instances, which are neither copied nor looked into.
 
 import { typeName, type Key } from "../error";
+import { dense } from "./list";
 import { hasOwn, isObject, isRecord, type Container } from "./object";
 
 /** How a value is copied and compared. An `"opaque"` one goes by reference. */
@@ -52,7 +53,7 @@ export function isTagged(value: object): boolean {
 /** The contents of a list, a Set or a Map as a new list. A Map gives keys and values in turn. */
 export function itemsOf(source: object, type: ValueType): unknown[] {
   // On a frozen list, a spread is 50 times as fast as `slice`.
-  const items = [...(source as Iterable<unknown>)];
+  const items = [...dense(source as unknown[])];
   return type === "Map" ? items.flat() : items;
 }
 

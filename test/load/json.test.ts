@@ -1,7 +1,7 @@
 // Writing and reading JSON text, and the limits on what is read.
 import fc from "fast-check";
 import { produce } from "immer";
-import { describeTree, structuredCopy } from "kindtree";
+import { defineTree, describeTree, structuredCopy, t } from "kindtree";
 import { arbitrary } from "kindtree/testing";
 import { describe, expect, test } from "vitest";
 import { clone, expectPlainAndFrozen, fails } from "../support/laws";
@@ -140,4 +140,10 @@ describe("limits", () => {
     fails(() => Form.parse({ type: "input", key: 1, low: 0, high: 1, "x/y~": data }), "limit");
     fails(() => describeTree({ _: [] }).parse({ kind: "any", data }), "limit");
   });
+});
+
+test("-0 is saved and loaded as -0", () => {
+  const Data = defineTree({ data: { value: t.json() } });
+  const text = Data.encode(Data.make.data({ value: [-0, 0] }));
+  expect([text, Data.decode(text).value]).toEqual(['{"kind":"data","value":[-0,0]}', [-0, 0]]);
 });

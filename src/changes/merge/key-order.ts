@@ -28,17 +28,15 @@ export function mergeKeyOrders(
     const [mine, yours] = [inOurs.get(item) ?? item, inTheirs.get(item) ?? item];
     const differ = (a: Occurrence, b: Occurrence): boolean => item.kind.isReordered!(a.node, b.node);
     const movesOf = (record: Occurrence): Edit[] =>
-      record
-        .unfold()
-        .map((occurrence) => ({
-          type: "move",
-          item,
-          occurrence,
-          site: item,
-          holder: item,
-          after: -1,
-          rank: 0,
-        }));
+      record.unfold().map((occurrence) => ({
+        type: "move",
+        item,
+        occurrence,
+        site: item,
+        holder: item,
+        after: -1,
+        rank: 0,
+      }));
     let isTheirs = mine === item || differ(item, yours);
     if (isTheirs && differ(item, mine))
       isTheirs =

@@ -36,6 +36,7 @@ export class Budget {
   private readonly limits: Required<Limits>;
   private readonly trustedDescent: number;
   private nodes = 0;
+  private cells = 0;
   private descent = 0;
   /** The values that may now stand deeper than they did. */
   private readonly sunk = new Set<unknown>();
@@ -56,9 +57,9 @@ export class Budget {
   }
 
   add(value: unknown, { holder, level }: Target): void {
-    const { nodes, depth, isList } = this.measure((scope) => extentOf(value, undefined, scope));
+    const { nodes, depth, isList, cells } = this.measure((scope) => extentOf(value, undefined, scope));
     const nested = Number(isList && holder.isList);
-    enforceLimits(this.limits, (this.nodes += nodes + nested), level + depth + nested);
+    enforceLimits(this.limits, (this.nodes += nodes + nested), level + depth + nested, (this.cells += cells));
   }
 
   /** A few bytes of patch can copy any amount, so here scalars count too, and so does the operation. */

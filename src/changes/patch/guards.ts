@@ -46,6 +46,7 @@ export class Guards {
   /** For each node that has been pinned, how many levels above it were pinned with it. */
   private readonly pinned = new Map<Occurrence, number>();
   private readonly lookalikes = new Map<Occurrence, [group: Lookalikes, at: number]>();
+  private readonly small = new Map<Occurrence, boolean>();
 
   constructor(
     private readonly schema: Schema,
@@ -60,7 +61,7 @@ export class Guards {
 
   /** The node must be the one that it was. */
   identity(old: Occurrence): void {
-    if (old.id === undefined && isSmall(old)) this.content(old);
+    if (old.id === undefined && this.isSmall(old)) this.content(old);
     else this.pin(old, false);
   }
 
@@ -81,7 +82,9 @@ export class Guards {
     if (value !== undefined) return this.add([...path, ...keys], value);
     const above = keys.slice(0, -1);
     const holder = above.reduce<unknown>((record, key) => own(record as object, key), old.node);
-    if (above.length > 0 ? isSmallValue(holder, scopeAlong(scopeAt(old), old.node, above)) : isSmall(old))
+    if (
+      above.length > 0 ? isSmallValue(holder, scopeAlong(scopeAt(old), old.node, above)) : this.isSmall(old)
+    )
       this.add([...path, ...above], holder);
   }
 
@@ -98,6 +101,11 @@ export class Guards {
       if (!old.holder) return;
       if (isNew) this.tellApart(old, isTested && old === start);
     }
+  }
+
+  /** It is remembered, as a look at a record under a `"*"` costs all of its keys. */
+  private isSmall(old: Occurrence): boolean {
+    return getOrInsert(this.small, old, () => nearest(old, SMALL + 1).length <= SMALL);
   }
 
   private tellApart(old: Occurrence, isTested: boolean): void {
@@ -137,10 +145,6 @@ export class Guards {
     if (!scope?.isEmpty(value))
       this.tests.set(path, { op: "test", path, value: withoutMeta(this.schema, value, scope) });
   }
-}
-
-function isSmall(old: Occurrence): boolean {
-  return nearest(old, SMALL + 1).length <= SMALL;
 }
 
 function isSmallValue(value: unknown, top: Scope | undefined): boolean {

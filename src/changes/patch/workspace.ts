@@ -1,5 +1,6 @@
 // The writable copies that a patch works on. Only the records and lists on its paths are opened.
 
+import { dense } from "../../value/list";
 import { copyRecord, hasOwn, isObject, put, type Container } from "../../value/object";
 import { copyHidden } from "../../value/scope";
 import { isPlain } from "../../value/value-type";
@@ -79,7 +80,7 @@ class OpenedList extends Opened {
 
   constructor(list: readonly unknown[]) {
     super();
-    const items = [...list];
+    const items = [...dense(list)];
     this.length = items.length;
     for (let at = 0; at === 0 || at < items.length; at += CHUNK)
       this.chunks.push(items.slice(at, at + CHUNK));
