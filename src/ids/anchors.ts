@@ -23,7 +23,7 @@ const SEARCH_LIMIT = 2048;
 const MAX_LINKS = 3;
 
 /** An edit of a sample breaks its chain, so there are several. */
-const CHAINS = 4;
+export const CHAINS = 4;
 
 export const SAMPLES = 4 * CHAINS;
 
@@ -61,13 +61,13 @@ class Gate {
 /** What the anchors of one document hold. */
 export interface Link {
   rootId?: Name;
-  chains?: unknown[];
+  chains: object[];
 }
 
-/** Makes a link lead to a target, from versions that are much like this root. The samples come in document order. */
+/** Makes a link lead to a target, from versions that have some samples of this root. The oldest chain gives way. */
 export function anchor(schema: Schema, root: Node, link: Link, samples: Position[], target: object): void {
-  const chains: unknown[] = (link.chains = []);
-  samples.forEach((sample, at) => (chains[at % CHAINS] = new Gate(sample, chains[at % CHAINS] ?? target)));
+  const chain = samples.reduce((beyond, sample) => new Gate(sample, beyond), target);
+  link.chains = [chain, ...link.chains].slice(0, CHAINS);
   link.rootId = schema.idOf(root);
   visitAnchors(schema, root, ANCHORS, (links, node) => {
     if (!links.includes(link)) schema.anchors.set(node, [link, ...links].slice(0, MAX_LINKS));
@@ -81,7 +81,7 @@ export function followAnchors(schema: Schema, root: Node): unknown {
     links.some((link) => {
       if (tried.has(link) || link.rootId !== schema.idOf(root)) return false;
       tried.add(link);
-      return link.chains!.some((chain) => {
+      return link.chains.some((chain) => {
         for (found = chain; found instanceof Gate;) found = found.pass(rootCursor(schema, root));
         return found;
       });

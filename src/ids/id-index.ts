@@ -14,7 +14,7 @@ import type { Proof, Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { latest } from "../value/drafts";
 import { isObject } from "../value/object";
-import { anchor, followAnchors, LEAST_ANCHORED, SAMPLES, type Link } from "./anchors";
+import { anchor, CHAINS, followAnchors, LEAST_ANCHORED, SAMPLES, type Link } from "./anchors";
 import { IndexEntry, type Identity } from "./entry";
 import { followHints } from "./hints";
 import { repeatedIds } from "./repeated-ids";
@@ -51,10 +51,11 @@ export class IdIndex implements Proof {
   /** The parts by which the anchors know this document, and how many entries there were when they were chosen. */
   private samples: Identity[] = [];
   private sampledAt = 0;
+  private turn = 0;
 
   constructor(
     readonly schema: Schema,
-    private readonly pool: Pool = { link: {}, indexes: [], spent: new WeakSet() },
+    private readonly pool: Pool = { link: { chains: [] }, indexes: [], spent: new WeakSet() },
   ) {}
 
   /** Where an id stands in the recorded version. */
@@ -80,18 +81,22 @@ export class IdIndex implements Proof {
     });
   };
 
-  /** Sets anchors in the recorded version. Samples are chosen anew, at the cost of all entries, only once one has left. */
+  /** Sets anchors in the recorded version, and renews one chain. Samples are chosen anew, at the cost of all entries, only once one has left. */
   anchor(): void {
     const { entries, schema } = this;
     if (entries.size < LEAST_ANCHORED) return;
+    let chains = 1;
     if (entries.size > 2 * this.sampledAt || !this.samples.every((key) => entries.get(key))) {
       const stride = Math.ceil((this.sampledAt = entries.size) / SAMPLES);
       let count = stride >> 1;
-      this.samples = [];
+      [this.samples, chains] = [[], CHAINS];
       entries.forEach((entry, key) => entry && ++count % stride === 0 && this.samples.push(key));
     }
-    const samples = this.samples.map((key) => entries.get(key)!);
-    anchor(schema, this.root!, this.pool.link, samples, this);
+    while (chains-- > 0) {
+      const first = this.turn++ % CHAINS;
+      const samples = this.samples.flatMap((key, at) => (at % CHAINS === first ? entries.get(key)! : []));
+      anchor(schema, this.root!, this.pool.link, samples, this);
+    }
   }
 
   /**
