@@ -17,7 +17,7 @@ export interface Site {
   readonly above: Site | undefined;
   readonly splices: Splice[];
   /** By the index and the slot of each. */
-  below?: Map<string, Site>;
+  below?: Map<number | string, Site>;
 }
 
 /** Finishes a new copy of the part at a cursor. */
@@ -59,7 +59,10 @@ export function sitesOf(top: Cursor, splices: readonly TreeSplice[]): Site[] {
     let site = known.get(cursor) ?? sites[0];
     for (cursor of line.reverse()) {
       const below = (site.below ??= new Map());
-      const key = `${cursor.at}/${cursor.via.key}`;
+      const { via, at = 0 } = cursor;
+      // A number is quicker, but only a slot that all parts of a kind have is sure of its position.
+      const key =
+        site.cursor.kind.slots[via.position] === via ? via.position * 2 ** 32 + at : `${at}/${via.key}`;
       if (!below.has(key)) below.set(key, sites[sites.push({ cursor, above: site, splices: [] }) - 1]);
       known.set(cursor, (site = below.get(key)));
     }
