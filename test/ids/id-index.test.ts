@@ -1,7 +1,7 @@
 // The versions of a tree share one index of ids: how they find it, and what it keeps alive.
 import { produce } from "immer";
 import { describeTree } from "kindtree";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { deepFreeze, fails, watchedBallast } from "../support/laws";
 import { Doc, page, section, text } from "../support/worlds";
 
@@ -172,16 +172,18 @@ describe("beneath wrappers and nodes without ids", () => {
   });
 
   test.each([0, 1])("a lookup does not search the list once all are rebuilt, and shifted by %i", (shift) => {
-    let looks = 0;
-    const item = (id) => ({ value: { type: "text", id } });
     const ids = Array.from({ length: 300 }, (_, at) => at);
-    const before = List.parse({ type: "list", id: "root", items: ids.map(item) });
-    const items = deepFreeze([...Array(shift).fill({}), ...before.items.map((old) => ({ ...old }))]);
-    const counted = new Proxy(items, { get: (list, key) => (looks++, list[key]) });
-    const after = List.set(before, [], { items: counted });
-    expect(after.items.length).toBe(300 + shift);
-    looks = 0;
-    for (const id of ids) expect(List.cursor(after, id).path[1]).toBe(id + shift);
+    const items = [-1, ...ids].slice(1 - shift).map((id) => ({ value: { type: "text", id } }));
+    const before = List.parse({ type: "list", id: "root", items });
+    const after = List.rewrite(shift ? List.remove(before, -1) : before, {
+      text: (node) => ({ ...node, bold: true }),
+    });
+    // A search asks each wrapper whether it is a draft.
+    const state = Symbol.for("immer-state");
+    let looks = 0;
+    Object.defineProperty(Object.prototype, state, { get: () => void looks++, configurable: true });
+    onTestFinished(() => void delete Object.prototype[state]);
+    expect(ids.map((id) => List.cursor(after, id).path[1])).toEqual(ids);
     expect(looks).toBeLessThan(20 * ids.length);
   });
 
