@@ -11,7 +11,7 @@ import { equalFields } from "../value/same";
 import type { Scope } from "../value/scope";
 
 /** Whether a key of a part is meta. */
-function isMeta(part: Occurrence, key: string): boolean {
+export function isMeta(part: Occurrence, key: string): boolean {
   return part.schema.meta !== undefined && scopeAt(part)!.isMeta(key, part.node);
 }
 

@@ -142,3 +142,20 @@ test("in a defined tree, a patch keeps only the meta that a new node cannot do w
   const history = JSON.parse(JSON.stringify(commit(createHistory(line("b")), line("a", "b"))));
   expect(unpackHistory(Words, history)).toEqual(history);
 });
+
+test("a history opens although a node changed its kind, and its optional meta was not packed", () => {
+  const at = t.number();
+  const Marks = defineTree(
+    { may: { at: at.optional() }, must: { at }, lacks: {} },
+    { id: "id", meta: ["at"] },
+  );
+  const present = Marks.make.may({ id: "x", at: 1 });
+  for (const fields of [{ kind: "must", at: 1 }, { kind: "must", at: 2 }, { kind: "lacks" }]) {
+    const past = Marks.parse({ id: "x", ...fields });
+    const packed = packHistory(Marks, commit(createHistory(past), present));
+    expect(unpackHistory(Marks, packed).past).toEqual([past]);
+    expect(applyPatch(Marks, { ...present, at: 3 }, diff(Marks, present, past, { guard: true }))).toEqual(
+      past,
+    );
+  }
+});

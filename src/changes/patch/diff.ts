@@ -16,7 +16,7 @@ import { hasOwn, own, valueAt } from "../../value/object";
 import { equalFields } from "../../value/same";
 import { scopeAlong } from "../../value/scope";
 import { changedKeys } from "../by-key";
-import { isIgnored, withoutMeta } from "../meta";
+import { isIgnored, isMeta, withoutMeta } from "../meta";
 import { runOperations } from "./apply";
 import { Guards } from "./guards";
 import { keepsList, Layout } from "./layout";
@@ -72,6 +72,7 @@ class Differ {
 
   private diffKey(old: Occurrence, next: Occurrence, key: string): void {
     if (isIgnored(old, next, key)) return;
+    if (isMeta(next, key)) return this.resetMeta(old, key, own(next.node, key));
     const [olds, news] = [old.childrenIn(key), next.childrenIn(key)];
     if (keepsList(old, next, key)) return this.diffList(old, key, olds, news);
     const value = own(next.node, key);
@@ -106,6 +107,13 @@ class Differ {
     const content = news.filter(({ partner }) => !partner).map(withoutPaired);
     if (content.length || !isSingle) write(isSingle ? content[0] : content, !isSetAside && hasContent());
     for (const occurrence of news) if (occurrence.partner) this.move(occurrence);
+  }
+
+  /** Gives a node the meta of its new kind. The tree that gets the patch may have other meta or, if it was packed, none. */
+  private resetMeta(old: Occurrence, key: string, value: unknown): void {
+    const path = this.pointer(old, key);
+    this.ops.push({ op: "add", path, value: value ?? null });
+    if (value === undefined) this.ops.push({ op: "remove", path });
   }
 
   private diffField(old: Occurrence, next: Occurrence, field: string): void {
