@@ -266,13 +266,14 @@ export function editorOf(shape, model, grower, dice) {
 
   /** `leaf` beneath `levels` nodes that all hold the next in the same way. `seal` sees each once it is whole. */
   function nest(leaf, levels, seal = (node) => node) {
-    const [top, standIn] = [grower.node(0, [shape.kinds.at(-1).name]), grower.node(0)];
+    const [top, standIn] = [0, 1].map(() => grower.node(0, [shape.kinds.at(-1).name]));
     const gap = pick(gapsIn(model.placesOf(top)[0]));
     gap?.put(standIn);
     if (!gap || !model.isValid(top)) return nest(leaf, levels, seal);
     const places = model.placesOf(top);
     const { path } = places.find(({ node }) => node === standIn);
-    const idPaths = places.flatMap(({ node, path }) =>
+    const own = places.filter((place) => !startsWith(place.path, path));
+    const idPaths = own.flatMap(({ node, path }) =>
       model.idOf(node) === undefined ? [] : [[...path, ...shape.idPath]],
     );
     for (let level = 0; level < levels; level++) {

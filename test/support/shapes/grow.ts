@@ -68,7 +68,8 @@ export function growerOf(shape, model, dice) {
     if (shape.untagged === "by a function") made.role = name;
     else if (tag && !(shape.untagged && name === "leaf")) made[tag] = name;
     const isDataId = shape.withoutId.includes(name);
-    if (isDataId || traits.ids === "all" || (traits.ids === "some" && chance(0.6))) {
+    const hasId = isDataId || traits.ids === "all" || (traits.ids === "some" && chance(0.6));
+    if (hasId) {
       const holder = traits.idPath ? (made[idPath[0]] = decoyRecord(2)) : made;
       holder[idPath.at(-1)] = isDataId ? pick(["n1", 1]) : freshId();
     }
@@ -96,6 +97,8 @@ export function growerOf(shape, model, dice) {
       else if (holds === "nullable") made[keys[0]] = (chance(0.7) && next(accepts)) || null;
       else if (left > 0 && chance(0.7)) made[keys[0]] = next(accepts);
     }
+    // A decoy in the record that holds the ids must not pass for one.
+    if (traits.idPath && !hasId) delete made[idPath[0]]?.[idPath[1]];
     return made;
   }
 
