@@ -86,27 +86,31 @@ export function shareComments(schema: Schema, result: Node, next: unknown, reuse
     : withComments(schema, result, (_, key, at, holder) => chosen.get(given(key, at, holder)));
 }
 
-/** For `merge`: each comment that came with their changes gives way to ours, if both come from one of the base. */
+/**
+ * For `merge`: each comment in or beside their changes gives way to ours, if both come from one of the base. It may
+ * come from two, as when they removed the statement between two equal comments; those become one too.
+ */
 export function rejoinComments(schema: Schema, merged: Node, ours: Occurrence, theirs: Occurrence): Node {
   const changed = schema.isDescribed
-    ? subtreesOf([theirs], ({ isWhole, isScalar }) => !isWhole && !isScalar)
+    ? subtreesOf([theirs], ({ holder, isScalar }) => !holder?.isWhole && !isScalar)
     : [];
   const brought = changed.flatMap((part) => commentsOf(part).map(([comment]) => comment));
   if (brought.length === 0) return merged;
   const inBase = baseCommentsOf(theirs);
-  const inOurs = new Map(Array.from(baseCommentsOf(ours), ([mine, old]) => [old, mine]));
+  const inOurs = new Map<Node, Node>();
+  for (const [mine, olds] of baseCommentsOf(ours)) for (const old of olds) inOurs.set(old, mine);
   const chosen = new Map<Node, Node>();
   for (const comment of brought) {
-    const old = inBase.get(comment) ?? comment;
-    const mine = inOurs.get(old) ?? old;
-    if (mine !== comment) chosen.set(comment, mine).set(old, mine);
+    const olds = inBase.get(comment) ?? [comment];
+    const mine = olds.map((old) => inOurs.get(old) ?? old);
+    for (const other of [comment, ...olds, ...mine]) if (other !== mine[0]) chosen.set(other, mine[0]);
   }
   return chosen.size === 0 ? merged : withComments(schema, merged, (comment) => chosen.get(comment));
 }
 
-/** For the comments of a paired tree, the equal one that a node's partner has in the same field. None serves twice. */
-function baseCommentsOf(root: Occurrence): Map<Node, Node> {
-  const [found, claimed] = [new Map<Node, Node>(), new Set<Node>()];
+/** For each comment of a paired tree, the equal ones that its nodes' partners have in the same field. None serves twice. */
+function baseCommentsOf(root: Occurrence): Map<Node, Node[]> {
+  const [found, claimed] = [new Map<Node, Node[]>(), new Set<Node>()];
   const todo: [next: Occurrence, old: Occurrence | undefined, isWhole: boolean][] = [
     [root, root.partner, root.isWhole],
   ];
@@ -115,12 +119,14 @@ function baseCommentsOf(root: Occurrence): Map<Node, Node> {
     const olds = old ? commentsOf(old) : [];
     for (const [comment, key] of olds.length > 0 ? commentsOf(next) : []) {
       const scope = scopeUnder(next, key);
-      const at = found.has(comment)
-        ? -1
-        : olds.findIndex(
-            ([other, field]) => field === key && !claimed.has(other) && isSame(comment, other, scope),
-          );
-      if (at >= 0) claimed.add(found.set(comment, olds.splice(at, 1)[0][0]).get(comment)!);
+      if (olds.some(([other]) => found.get(comment)?.includes(other))) continue;
+      const [other] =
+        olds.find(
+          ([other, field]) => field === key && !claimed.has(other) && isSame(comment, other, scope),
+        ) ?? [];
+      if (!other) continue;
+      claimed.add(other);
+      getOrInsert(found, comment, (): Node[] => []).push(other);
     }
     for (const child of next.unfold())
       todo.push(

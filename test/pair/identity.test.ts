@@ -50,6 +50,20 @@ test("a comment beside their insert is printed once, whichever side is ours", ()
   ).toEqual([[" N"], [" N"]]);
 });
 
+test.each(["", "z();", "z(1);"])(
+  "removing what stands between equal comments leaves one, beside %j",
+  (end) => {
+    const code = (middle, last) => `a();\n// N\n${middle}b();\nc();\n${last}`;
+    const [base, other, removed] = [
+      code("x();\n// N\n", "z();"),
+      code("x();\n// N\n", end),
+      code("", "z();"),
+    ].map(js);
+    expect(printed(merge(Babel, base, other, removed).tree)).toEqual([" N"]);
+    expect(printed(merge(Babel, base, removed, other).tree)).toEqual([" N"]);
+  },
+);
+
 test("with once, no node stands twice, and the first place keeps the old one", () => {
   const Slate = describeTree({ text: [], _: ["children"] }, { tag: "type", untagged: "text", forest: true });
   const block = (type) => ({ type, children: [{ text: "" }] });
