@@ -56,6 +56,11 @@ describe("an option", () => {
     },
   );
 
+  test("is refused as the key of a place", () => {
+    fails(() => Doc.insert(tree, [], { into: [], indx: 0 }), "bad-argument", /Did you mean "index"/);
+    fails(() => Doc.moveAll(tree, [], { into: [], slots: "a" }), "bad-argument", /Did you mean "slot"/);
+  });
+
   test("is refused by safeParse and rewriteAsync in their own ways", async () => {
     expect(Doc.safeParse(tree, { migrat: {} }).issues[0].code).toBe("bad-argument");
     await expect(Doc.rewriteAsync(tree, {}, { concurency: 1 })).rejects.toThrow(/"concurrency"/);

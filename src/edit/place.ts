@@ -1,7 +1,7 @@
 // Resolves what an edit is told: a place such as `{ into, slot, index }` to a gap between siblings, and a
 // selection to its nodes.
 
-import { expectedOneOf, fail, formatPath, listNames, show, type Path } from "../error";
+import { checkSpelling, expectedOneOf, fail, formatPath, listNames, show, type Path } from "../error";
 import { failAbsent } from "../ids/locate";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
@@ -46,6 +46,7 @@ export function resolvePlace(
     );
   if (into === undefined) return beside(nodeAt(editor, ats[0]), Number(after !== undefined));
 
+  checkSpelling(place as object, ["slot", "index"]);
   const parent = editor.locate(into) ?? failAbsent(editor.schema, into);
   const keys = chooseSlot(parent, slot);
   const slots = slotsOn(parent.kind, keys) ?? failSlot(parent, slot);
@@ -168,7 +169,9 @@ function failSlot({ kind, path }: Cursor, name: unknown): never {
     message = "found a node with no slots; expected one that takes children.";
   else if (name === undefined)
     message = `found a node with several slots; expected \`slot\` to be ${listNames(names)}.`;
-  if (kind.declared.some(Array.isArray)) message += " Give a path as a list of keys.";
+  // A kind that is "auto" declares the one path `["*"]`, which is no slot to offer.
+  if (`${kind.declared}` === "*") message = `found ${show(name)} as \`slot\`; expected a field for nodes.`;
+  else if (kind.declared.some(Array.isArray)) message += " Give a path as a list of keys.";
   fail("bad-place", message, path);
 }
 
