@@ -25,7 +25,7 @@ export function failCycle(root: unknown, path: Path): never {
   fail(
     "cycle",
     `found a cycle${start === undefined ? "" : ` back to ${formatPath(path.slice(0, start))}`}; expected a tree. ` +
-      "Declare the field as `parent` or `meta` of the tree type, or leave it out: `omit` in structuredCopy, `ignore` in equals and hash.",
+      "Use the functions of a tree type that has the field as `parent` or `meta`, or leave it out: `omit` in structuredCopy, `ignore` in equals and hash.",
     start === undefined ? path : path.slice(0, depth),
   );
 }

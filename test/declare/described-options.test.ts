@@ -2,6 +2,7 @@
 import { produce } from "immer";
 import { describeTree, REMOVE } from "kindtree";
 import { applyPatch, diff, merge } from "kindtree/changes";
+import { toRows } from "kindtree/formats";
 import { describe, expect, test } from "vitest";
 
 const refusal = (code) => expect.objectContaining({ code });
@@ -31,6 +32,12 @@ describe('"auto"', () => {
     expect(Ast.insert(tree, leaf("b"), { into: [], slot: "words" }).words).toEqual(["a", leaf("b")]);
     for (const slot of ["rows", "comments", "type"])
       expect(() => Ast.insert(tree, leaf("b"), { into: [], slot })).toThrow(refusal("bad-place"));
+  });
+
+  test.each([undefined, "type", "comments"])("asks for a field where `slot` is %j", (slot) => {
+    expect(() => Ast.insert({ type: "n" }, leaf("a"), { into: [], slot })).toThrow(
+      /as `slot`; expected a field for nodes\.$/,
+    );
   });
 
   test("patches a field between any two things that it can hold", () => {
@@ -128,4 +135,5 @@ test("withoutId makes data of what stands at the id's place", () => {
   expect(Prose.get(doc, "p")).toBe(doc);
   expect(Prose.duplicate(doc).content).toEqual([mention, mention, { type: "mention" }]);
   expect(Prose.make.mention()).toEqual({ type: "mention" });
+  expect(() => toRows(Prose, doc)).toThrow("Its kind is in `withoutId`");
 });

@@ -51,7 +51,10 @@ function idAt(cursor: Cursor): Name {
     cursor.id ??
     fail(
       "missing-field",
-      "found a node with no id; expected one for its row. Load the tree with parse(value, { newIds: true }).",
+      "found a node with no id; expected one for its row. " +
+        (cursor.schema.takesId(cursor.node)
+          ? "Load the tree with parse(value, { newIds: true })."
+          : "Its kind is in `withoutId`; keep it in a field that is no slot."),
       cursor.path,
     )
   );
