@@ -64,14 +64,14 @@ function meterFor(schema: Schema, input: unknown, limits: Required<Limits>): Met
   return {
     count(depth, data, scope) {
       if (isMeasured) return;
-      const extent = data ? extentOf(data, extents, scope) : NODE;
+      const extent = data ? extentOf(data, extents, scope, true) : NODE;
       enforceLimits(limits, (nodes += extent.nodes), depth - hidden + extent.depth, (cells += extent.cells));
     },
     list({ length }) {
       if (!isMeasured) enforceLimits(limits, 0, 0, (cells += LIST_CELLS + length));
     },
     skip() {
-      const extent = isMeasured ? undefined : extentOf(input, extents, opaqueScopeOf(schema));
+      const extent = isMeasured ? undefined : extentOf(input, extents, opaqueScopeOf(schema), true);
       if (extent) enforceLimits(limits, extent.nodes, extent.depth, extent.cells);
       isMeasured = true;
     },

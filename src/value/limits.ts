@@ -55,12 +55,12 @@ export function enforceLimits(limits: Required<Limits>, nodes: number, depth: nu
   if (depth > limits.maxDepth) failLimit("maxDepth", limits.maxDepth);
 }
 
-/** Takes time in proportion to the distinct objects, however many they stand for. Given a scope, meta does not count. */
-export function extentOf(value: unknown, memo?: Memo<Extent>, scope?: Scope): Extent {
-  return reduce(value, { leaf: () => NOTHING, branch: sumExtents, scope }, memo);
+/** Takes time in proportion to the distinct objects, however many they stand for. The meta of a scope or, with `followsMarks`, of a mark does not count. */
+export function extentOf(value: unknown, memo?: Memo<Extent>, scope?: Scope, followsMarks?: boolean): Extent {
+  return reduce(value, { leaf: () => NOTHING, branch: sumExtents, scope, followsMarks }, memo);
 }
 
-/** Like `measure`, but refuses what JSON would lose. */
+/** Like `extentOf`, but refuses what JSON would lose. */
 export function jsonExtentOf(value: unknown, isField: boolean, memo?: Memo<Extent>): Extent {
   const leaf = (item: unknown, _: unknown, path: () => Path): Extent =>
     isJsonScalar(item) ? NOTHING : failNotJson(item, path());

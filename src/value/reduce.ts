@@ -2,7 +2,7 @@
 
 import type { Key, Path } from "../error";
 import { checkpointDepth, failCycle } from "./cycle";
-import { HEAVY } from "./marks";
+import { HEAVY, markedScope } from "./marks";
 import { isObject, type Container } from "./object";
 import type { Scope } from "./scope";
 import { itemsOf, opensLoc, valueTypeOf, type ValueType } from "./value-type";
@@ -15,12 +15,14 @@ export interface Memo<R> {
 
 /** A summary of a value, computed from the summaries of its parts. */
 export interface Reducer<R> {
-  /** For a primitive (`sort` is absent), or an object with no parts to visit. */
+  /** For a primitive (`type` is absent), or an object with no parts to visit. */
   leaf(value: unknown, type: ValueType | undefined, path: () => Path): R;
   /** For a container. `keys` are those of a record; a Map's parts are its keys and values in turn. */
   branch(type: ValueType, parts: R[], keys: readonly string[] | undefined): R;
   /** The value's scope. What that omits is left out. */
   readonly scope?: Scope;
+  /** Whether a node's mark gives its scope too, as for a tree in another's field. */
+  readonly followsMarks?: boolean;
   /** Takes the scope's place in saying which fields are left out. */
   omits?(key: string, holder: Container, scope: Scope | undefined): boolean | undefined;
   /** Whether the value is a field's, so that an untagged instance is opaque even at the top. */
@@ -56,6 +58,7 @@ export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = ne
     let result = isObject(value) ? memo.get(value, scope) : reducer.leaf(value, undefined, path);
     if (result === undefined) {
       const source = value as Container;
+      if (reducer.followsMarks) scope = markedScope(source) ?? scope;
       const fields = scope ? scope.plain(source) : source;
       const type = valueTypeOf(fields, inLoc || (!isField && stack.length === 0));
       const isCollection = (type === "Map" || type === "Set") && !reducer.collectionsAreLeaves;

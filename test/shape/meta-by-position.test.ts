@@ -94,6 +94,12 @@ describe("a tree inside a larger value keeps its meta by reference", () => {
     expect(Object.isFrozen(token)).toBe(false);
   });
 
+  test("in a field of another tree", () => {
+    const Cell = defineTree({ cell: { ast: t.unknown() } });
+    for (const options of [{}, { migrate: {} }])
+      expect(Cell.parse({ kind: "cell", ast: tree }, options).ast).toBe(tree);
+  });
+
   test("in a history", () => {
     const other = Ast.set(tree, ["body", 0], { token: ring() });
     expect(commit(createHistory({ tree }), { tree: other }).past).toHaveLength(1);
