@@ -15,12 +15,21 @@ type Names = ReadonlySet<string> | undefined;
 
 /**
  * Is shown each pair of values that are not identical, parents first. It may decide the pair, or give two objects to
- * compare in its place. This and `ToList` are passed in by same.ts, so that a bundle with `equals` alone lacks them.
+ * compare in its place. same.ts passes it in, so that a bundle with `equals` alone lacks it.
  */
 export type Lens = (a: unknown, b: unknown, key: Key, depth: number) => boolean | Container[] | undefined;
 
-/** Makes a comparison strict. It gives a built-in object as a list of all that counts. */
-export type ToList = (value: object, type: ValueType) => unknown[];
+/**
+ * What makes a comparison loose or strict. It decides two primitives that are not identical, which have no `type`, and
+ * two built-in objects. For those it may instead give two lists to compare.
+ */
+export type Matcher = (
+  a: unknown,
+  b: unknown,
+  type?: ValueType,
+  ignore?: Names,
+  nesting?: number,
+) => boolean | unknown[][];
 
 type List = Container | readonly unknown[];
 
@@ -35,7 +44,9 @@ export function equals(a: unknown, b: unknown, options?: CompareOptions): boolea
 
 /** The path of the first difference, or `undefined` for equal values. */
 export function difference(a: unknown, b: unknown, options?: CompareOptions): Path | undefined {
-  return a === b ? undefined : new Comparison(toNames(options?.ignore, "ignore")).run(a, b);
+  return a === b
+    ? undefined
+    : new Comparison(matchLoosely, undefined, toNames(options?.ignore, "ignore")).run(a, b);
 }
 
 /** Checks an option that lists field names. */
@@ -61,16 +72,15 @@ export class Comparison {
   #stride = 256;
   #work = 0;
 
+  readonly #matcher: Matcher;
+  readonly #lens: Lens | undefined;
   readonly #ignore: Names;
   /** How many other comparisons wait for this one, to match the members of their Sets. */
-  readonly #nesting: number;
+  readonly #nesting: number | undefined;
 
-  readonly #lens: Lens | undefined;
-  readonly #toList: ToList | undefined;
-
-  constructor(ignore: Names, nesting = 0, lens?: Lens, toList?: ToList) {
+  constructor(matcher: Matcher, lens?: Lens, ignore?: Names, nesting?: number) {
+    this.#matcher = matcher;
     this.#lens = lens;
-    this.#toList = toList;
     this.#ignore = ignore;
     this.#nesting = nesting;
   }
@@ -92,7 +102,7 @@ export class Comparison {
     this.#keys[(this.#depth = depth)] = key;
     const seen = this.#lens?.(left, right, key, depth);
     if (typeof seen === "boolean") return seen;
-    if (!isObject(left) || !isObject(right)) return !this.#toList && same(left, right);
+    if (!isObject(left) || !isObject(right)) return this.#matcher(left, right) as boolean;
     this.#lefts[depth] = left;
     if (++this.#work > this.#stride && this.#isRepeat(left, right, depth)) return true;
     const a = seen?.[0] ?? left;
@@ -106,7 +116,8 @@ export class Comparison {
       const type = valueTypeOf(a, inLoc || depth === 0);
       if (type === "opaque" || type !== valueTypeOf(b, inLoc || depth === 0)) return false;
       if (type === "bytes") return typeName(a) === typeName(b) && this.#matchItems(a, b, depth, false);
-      if (type !== "record" && !this.#matchBuiltIns(a, b, type, depth, inLoc)) return false;
+      const lists = type === "record" || this.#matcher(a, b, type, this.#ignore, this.#nesting);
+      if (!(Array.isArray(lists) ? this.#matchItems(lists[0], lists[1], depth, inLoc) : lists)) return false;
     }
     return this.#matchFields(a, b, depth, inLoc);
   }
@@ -156,35 +167,6 @@ export class Comparison {
     );
   }
 
-  #matchBuiltIns(a: object, b: object, type: ValueType, depth: number, inLoc: boolean): boolean {
-    const toList = this.#toList;
-    if (toList) return this.#matchItems(toList(a, type), toList(b, type), depth, inLoc);
-    if (type === "Date") return same(+a, +b);
-    if (type === "RegExp") return `${a}` === `${b}`;
-    if (this.#nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or a cycle.");
-    const left = new Map((a as Map<unknown, unknown>).entries());
-    const right = new Map((b as Map<unknown, unknown>).entries());
-    const values: unknown[] = [];
-    const others: unknown[] = [];
-    for (const entry of left) {
-      let key = entry[0];
-      // An object as a key must be matched by trial.
-      if (isObject(key) && !(type === "Set" && right.has(key))) {
-        key = {};
-        for (const other of right) {
-          if (new Comparison(this.#ignore, this.#nesting + 1).run(entry, other)) continue;
-          key = other[0];
-          break;
-        }
-      } else {
-        values.push(entry[1]);
-        others.push(right.get(key));
-      }
-      if (!right.delete(key)) return false;
-    }
-    return !right.size && this.#matchItems(values, others, depth, inLoc);
-  }
-
   /** Takes a pair as a sample, unless it is one already. */
   #isRepeat(a: object, b: object, depth: number): boolean {
     const partners = (this.#samples ??= new Map()).get(a) ?? new Map();
@@ -199,7 +181,31 @@ export class Comparison {
   }
 }
 
-/** Equality of values that are not containers: `NaN` equals `NaN`, and `-0` equals `0`. */
-function same(a: unknown, b: unknown): boolean {
-  return a === b || (a !== a && b !== b);
-}
+/** For `equals`: `-0` equals `0`, and the order of a Map or a Set does not count. */
+export const matchLoosely: Matcher = (a, b, type, ignore, nesting = 0) => {
+  if (!type) return a === b || Object.is(a, b);
+  if (type === "Date") return Object.is(Number(a), Number(b));
+  if (type === "RegExp") return `${a}` === `${b}`;
+  if (nesting > 200) fail("limit", "Found Sets or Map keys nested over 200 deep, or a cycle.");
+  const left = new Map((a as Map<unknown, unknown>).entries());
+  const right = new Map((b as Map<unknown, unknown>).entries());
+  const values: unknown[] = [];
+  const others: unknown[] = [];
+  for (const entry of left) {
+    let key = entry[0];
+    // An object as a key must be matched by trial.
+    if (isObject(key) && !(type === "Set" && right.has(key))) {
+      key = {};
+      for (const other of right) {
+        if (new Comparison(matchLoosely, undefined, ignore, nesting + 1).run(entry, other)) continue;
+        key = other[0];
+        break;
+      }
+    } else {
+      values.push(entry[1]);
+      others.push(right.get(key));
+    }
+    if (!right.delete(key)) return false;
+  }
+  return !right.size && [values, others];
+};

@@ -2,55 +2,62 @@
 // may be dropped, and they go by a tree type's scopes.
 
 import type { Path } from "../error";
-import { Comparison, type Lens, type ToList } from "./equals";
+import { Comparison, matchLoosely, type Lens, type Matcher } from "./equals";
 import { markedScope } from "./marks";
 import { isObject, type Container } from "./object";
 import type { Scope } from "./scope";
-import { isSubclassed, itemsOf, type ValueType } from "./value-type";
+import { isSubclassed, itemsOf } from "./value-type";
 
 /**
  * Whether one value can stand for the other with nothing lost. Unlike for `equals`, `-0` is not `0`, and the order
  * of a Map, a Set or the keys under a `"*"` counts. Given the values' scope, meta does not count.
  */
 export function isSame(a: unknown, b: unknown, scope?: Scope): boolean {
-  return !compare(a, b, lensOf(scope, "ignored"), toComparable);
+  return !compare(a, b, lensOf(scope, "ignored"));
 }
 
 /** `isSame`, where meta counts too. What goes by reference is the same only as itself. */
 export function isExact(a: unknown, b: unknown, scope: Scope | undefined): boolean {
-  return !compare(a, b, lensOf(scope, "by reference"), toComparable);
+  return !compare(a, b, lensOf(scope, "by reference"));
 }
 
 /** `isSame` for two values of a field, where an untagged class instance goes by identity. `scope` is that of the values. */
 export function equalFields(field: string, a: unknown, b: unknown, scope?: Scope): boolean {
   if (Object.is(a, b) || !(isObject(a) || isObject(b))) return Object.is(a, b);
-  return !compare({ [field]: a }, { [field]: b }, lensOf(scope, "ignored", 1), toComparable);
+  return !compare({ [field]: a }, { [field]: b }, lensOf(scope, "ignored", 1));
 }
 
 /** `equalFields` for values that hold no nodes. A bundle that needs no more lacks the code for scopes. */
 export function isSameData(field: string, a: unknown, b: unknown): boolean {
-  return Object.is(a, b) || !compare({ [field]: a }, { [field]: b }, undefined, toComparable);
+  return Object.is(a, b) || !compare({ [field]: a }, { [field]: b });
 }
 
 /** The path of the first difference that `isSame` finds. With no scope it looks for no marks, which is quicker. */
 export function strictDifference(a: unknown, b: unknown, scope?: Scope): Path | undefined {
-  return compare(a, b, scope && lensOf(scope, "ignored"), toComparable);
+  return compare(a, b, scope && lensOf(scope, "ignored"));
 }
 
 /** The path of the first difference that `equals` finds, meta aside. */
 export function looseDifference(a: unknown, b: unknown, scope?: Scope): Path | undefined {
-  return compare(a, b, scope && lensOf(scope, "ignored", 0, false));
+  return compare(a, b, scope && lensOf(scope, "ignored", 0, false), matchLoosely);
 }
 
-function compare(a: unknown, b: unknown, lens?: Lens, toList?: ToList): Path | undefined {
-  return Object.is(a, b) ? undefined : new Comparison(undefined, 0, lens, toList).run(a, b);
+function compare(a: unknown, b: unknown, lens?: Lens, matcher: Matcher = matchStrictly): Path | undefined {
+  return Object.is(a, b) ? undefined : new Comparison(matcher, lens).run(a, b);
 }
 
-/** A built-in object as a list of all that counts for `isSame`. */
-function toComparable(value: object, type: ValueType): unknown[] {
-  if (isSubclassed(value)) return [Symbol()];
-  return type === "Date" ? [+value] : type === "RegExp" ? [`${value}`] : itemsOf(value, type);
-}
+/** A subclass of a built-in may have state of its own, so it is the same only as itself. */
+const matchStrictly: Matcher = (a, b, type) =>
+  type !== undefined &&
+  [a as object, b as object].map((value) =>
+    isSubclassed(value)
+      ? [Symbol()]
+      : type === "Date"
+        ? [+value]
+        : type === "RegExp"
+          ? [`${value}`]
+          : itemsOf(value, type),
+  );
 
 /** How meta is compared. */
 type MetaMode = "ignored" | "by reference" | "by content";
