@@ -6,6 +6,7 @@ import { AutoKind } from "../shape/auto";
 import { listCarrier, recordKind, STAR, type Pattern, type SetUpSlot } from "../shape/carriers";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { scopeOf } from "../shape/scope";
 import { toList } from "../value/list";
 import { hasOwn, valueAt } from "../value/object";
 import {
@@ -115,6 +116,7 @@ export function describe(slots: unknown, options: Options = {}): Schema {
       );
   }
   if (toFlag(options, "forest")) schema.top.carrierKind = listCarrier();
+  schema.describedScope = scopeOf(schema);
   schema.hasCarriers ||= schema.isForest || idPath.length > 1;
   schema.takeFields = refusingNested([...dotted].filter((key) => key.includes(".")));
   addGroups(schema, options.groups, (name) => schema.kindFor(name) !== undefined);

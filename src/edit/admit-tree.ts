@@ -9,7 +9,6 @@ import { fail, show } from "../error";
 import { indexAt, isIndex, type IdIndex } from "../ids/id-index";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { scopeOf } from "../shape/scope";
 import { isObject, own } from "../value/object";
 import { isExact } from "../value/same";
 
@@ -58,7 +57,7 @@ export function isUnchanged(schema: Schema, node: Node, previous: Node): boolean
     if (value !== previous[key] && !isObject(value) && !Object.is(own(node, key), own(previous, key)))
       return false;
   }
-  return isExact(node, previous, scopeOf(schema));
+  return isExact(node, previous, schema.describedScope);
 }
 
 /** Tells `admit` the nodes of an admitted tree by id, and learns from being asked that the ids have changed. */

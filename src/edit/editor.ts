@@ -24,7 +24,8 @@ export interface Editor {
   admit(value: unknown, where: Where, holder: Cursor | undefined, old?: Cursor): Node;
   /** Makes splices that fit their slots, runs the checks of all above them, and gives the edited tree. */
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node;
-  replaceRoot(node: Node): Node;
+  /** Makes an admitted node the whole tree. */
+  replaceRoot(node: Node, ids: IdEffect): Node;
   /** Changes fields of a node, and gives the edited tree. */
   assign(cursor: Cursor, fields: Node): Node;
 }

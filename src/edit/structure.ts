@@ -4,10 +4,9 @@
 import { kindFault, lengthFault, takesScalar } from "../check/slot";
 import { fail, show, type Path } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
-import { lineage, scopeAt } from "../read/position";
+import { lineage, scopeFrom } from "../read/position";
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { scopeOf } from "../shape/scope";
 import { splicedList } from "../shape/splice";
 import { latest } from "../value/drafts";
 import { dense, toList } from "../value/list";
@@ -48,7 +47,17 @@ export function insert(editor: Editor, values: unknown, place: unknown): Node {
 }
 
 export function remove(editor: Editor, at: unknown): Node {
-  return substitute(editor, nodeAt(editor, at), [], "moved");
+  return removeSelected(editor, [nodeAt(editor, at)]);
+}
+
+export function removeAll(editor: Editor, ats: unknown): Node {
+  return removeSelected(editor, select(editor, ats));
+}
+
+function removeSelected(editor: Editor, selection: readonly Cursor[]): Node {
+  if (selection.length === 0) return editor.root;
+  if (!selection[0].holder) soleRoot([]);
+  return commit(editor, dropEmptied(selection.map((cursor) => spliceAt(leavingPartOf(cursor), []))), "moved");
 }
 
 export function replace(editor: Editor, at: unknown, replacement: unknown): Node {
@@ -63,28 +72,27 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
   const nodes = [...dense(values)].map((value) =>
     isScalar(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
   );
-  return nodes.length === 1 && isExact(nodes[0], old.node, scopeOf(editor.schema))
-    ? editor.root
-    : substitute(editor, old, nodes, "new");
-}
-
-export function removeAll(editor: Editor, ats: unknown): Node {
-  const selection = select(editor, ats);
-  if (selection.length === 0) return editor.root;
-  if (!selection[0].holder) soleRoot([]);
-  return commit(
-    editor,
-    selection.flatMap((cursor) => replacing(cursor, [])),
-    "moved",
-  );
+  if (nodes.length === 1 && isExact(nodes[0], old.node, editor.schema.describedScope)) return editor.root;
+  if (nodes.length === 1 && isObject(nodes[0])) return substitute(editor, old, nodes[0], "new");
+  if (!old.holder) soleRoot(nodes);
+  return commit(editor, replacing(old, nodes), "new");
 }
 
 export function move(editor: Editor, at: unknown, place: unknown): Node {
-  return moveAll(editor, [at], place);
+  return commit(editor, movingTo(editor, [nodeAt(editor, at)], place), "moved");
 }
 
 export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
   const selection = select(editor, ats);
+  const splices = movingTo(editor, selection, place);
+  if (selection.length === 0) return editor.root;
+  const tree = commit(editor, dropEmptied(splices), "moved");
+  // Equal nodes with no ids may trade places across slots.
+  return selection.length > 1 && isUnchanged(editor.schema, tree, editor.root) ? editor.root : tree;
+}
+
+/** The splices that take some nodes out, and put them in a place. */
+function movingTo(editor: Editor, selection: readonly Cursor[], place: unknown): TreeSplice[] {
   const leavingParts = selection.map(leavingPartOf);
   const leaving = [...leavingParts, ...selection.filter((cursor, at) => cursor !== leavingParts[at])];
   const gap = resolvePlace(editor, place, leaving, selection.length > 1);
@@ -97,27 +105,19 @@ export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
       "found a move of this node into itself or a descendant; expected a place outside it.",
       around.path,
     );
-  if (selection.length === 0) return editor.root;
   // A wrapper stays if its node only changes slots in it.
   const moving = leavingParts.map((part, at) => (holdsGap(part) ? selection[at] : part));
   const nodes = selection.map(({ node }) => node);
-  const tree = commit(
-    editor,
-    [...moving.map((part) => spliceAt(part, [])), filling(gap, nodes, moving)],
-    "moved",
-  );
-  // Equal nodes with no ids may trade places across slots.
-  return nodes.length > 1 && isUnchanged(editor.schema, tree, editor.root) ? editor.root : tree;
+  return [...moving.map((part) => spliceAt(part, [])), filling(gap, nodes, moving)];
 }
 
-/** Puts admitted nodes in the place of another, and commits. */
-export function substitute(editor: Editor, old: Cursor, nodes: readonly Node[], ids: IdEffect): Node {
+/** Puts a node's admitted successor in its place, and commits. */
+export function substitute(editor: Editor, old: Cursor, node: Node, ids: IdEffect): Node {
+  if (!old.holder) return editor.replaceRoot(node, ids);
+  const splices = [spliceAt(old, [node])];
   // A node of the same kind fits where the old one did.
-  if (old.holder && nodes.length === 1 && isObject(nodes[0]) && editor.schema.tagOf(nodes[0]) === old.tag)
-    return editor.commit([spliceAt(old, nodes)], ids);
-  return old.holder
-    ? commit(editor, replacing(old, nodes), ids)
-    : editor.replaceRoot(soleRoot(nodes) as Node);
+  if (editor.schema.tagOf(node) !== old.tag) checkFit(editor.schema, splices);
+  return editor.commit(splices, ids);
 }
 
 /** The one node that takes the root's place. */
@@ -126,9 +126,8 @@ export function soleRoot(nodes: readonly unknown[]): unknown {
   return nodes[0];
 }
 
-function commit(editor: Editor, given: readonly TreeSplice[], ids: IdEffect): Node {
+function commit(editor: Editor, splices: readonly TreeSplice[], ids: IdEffect): Node {
   const { schema, root } = editor;
-  const splices = given.length > 1 ? dropEmptied(given) : given;
   if (splices.length === 1) checkFit(schema, splices);
   else {
     const groups = bySlot(rootCursor(schema, root), splices);
@@ -147,7 +146,7 @@ function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean
   // Reading a Map through a draft would need immer's plugin, which a snapshot does not.
   const isEqual = (item: unknown, index: number): boolean => {
     if (!isObject(item) || item === items[index]) return Object.is(item, items[index]);
-    const scope = scopeAt(holder.wouldHold(slot, item, index));
+    const scope = scopeFrom(schema.describedScope, holder.wouldHold(slot, item, index));
     return isExact(
       snapshotOf(schema, item, false, scope),
       snapshotOf(schema, items[index], false, scope),

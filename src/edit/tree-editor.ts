@@ -10,7 +10,7 @@ import { isName, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
-import { admitAfter, admitTree, isUnchanged, proveAfter } from "./admit-tree";
+import { admitTree, isUnchanged, proveAfter } from "./admit-tree";
 import { idEffectOf, sealChecked, withFields, type Editor, type IdEffect } from "./editor";
 import { arrivalsOf, rebuild, type TreeSplice } from "./rebuild";
 import { substitute } from "./structure";
@@ -65,8 +65,8 @@ export class TreeEditor implements Editor {
     return issues.length === 0 && room >= 0;
   }
 
-  replaceRoot(node: Node): Node {
-    return admitAfter(this.schema, this.root, node);
+  replaceRoot(node: Node, ids: IdEffect): Node {
+    return proveAfter(this.schema, this.root, node, ids);
   }
 
   assign(where: Cursor, fields: Node): Node {
@@ -79,6 +79,6 @@ export class TreeEditor implements Editor {
     });
     return isUnchanged(schema, node, previous)
       ? this.root
-      : substitute(this, where, [node], idEffectOf(schema, where, previous, node));
+      : substitute(this, where, node, idEffectOf(schema, where, previous, node));
   }
 }

@@ -46,7 +46,11 @@ interface Placed extends Position {
 
 /** The scope of a part, if its tree type needs any. */
 export function scopeAt(part: Placed): Scope | undefined {
-  let scope = scopeOf(part.schema);
+  return scopeFrom(scopeOf(part.schema), part);
+}
+
+/** The same, given the scope of a node. */
+export function scopeFrom(scope: Scope | undefined, part: Placed): Scope | undefined {
   if (!scope || !part.kind.isCarrier) return scope;
   const carriers: Placed[] = [];
   for (; part.holder && part.kind.isCarrier; part = part.holder) carriers.push(part);

@@ -16,7 +16,7 @@ import {
 } from "../value/object";
 import type { Kind } from "./kind";
 import { copyFault, type Schema, type Where } from "./schema";
-import { opaqueScopeOf, scopeOf } from "./scope";
+import { opaqueScopeOf } from "./scope";
 
 /** A node, as the runtime sees it. A carrier has this type too, even if it is a list. */
 export type Node = Container;
@@ -103,9 +103,7 @@ export function storedTag({ tagKey }: Schema, node: Node): [Path, unknown] | und
 /** Freezes a new node, all of whose parts are immutable. */
 export function seal(schema: Schema, node: Node, kind: Kind, isRoot: boolean): Node {
   const isMarked = isRoot || (schema.opaqueMeta && !kind.isCarrier);
-  return isMarked
-    ? freezeMarked(node, schema.isDescribed ? scopeOf(schema) : undefined)
-    : Object.freeze(node);
+  return isMarked ? freezeMarked(node, schema.describedScope) : Object.freeze(node);
 }
 
 /** An immutable, unchecked copy of a part that may be or hold drafts. For a carrier, give its scope. */

@@ -78,6 +78,11 @@ export class Schema implements Proof {
 
   /** What `nodeScope` gives, once it has been asked. */
   scope: Scope | undefined = undefined;
+  /**
+   * What `scopeOf` gives, for a described tree. Copies and edits need no other scope, and take it from here so
+   * that a bundle with only defined trees lacks the code for one.
+   */
+  describedScope: Scope | undefined = undefined;
   /** Whether a node has been copied from a class with getters, which the copy lacks. */
   hasMetGetters = false;
 

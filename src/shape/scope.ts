@@ -37,7 +37,7 @@ export function scopeOf(schema: Schema): Scope | undefined {
 
 /** The same, if meta goes by reference. */
 export function opaqueScopeOf(schema: Schema): Scope | undefined {
-  return schema.opaqueMeta && nodeScope(schema);
+  return schema.opaqueMeta && schema.describedScope;
 }
 
 class RoleScope implements Scope {

@@ -32,7 +32,7 @@ export function editNode(schema: Schema, tree: unknown, at: unknown, kind: unkno
   const node = runRecipe(previous, recipe, (outcome) =>
     admit(schema, outcome, { previous, findPrevious: ids.findPrevious, where, isInner: where.level > 0 }),
   );
-  return isUnchanged(schema, node, previous) ? editor.root : substitute(editor, where, [node], ids.effect);
+  return isUnchanged(schema, node, previous) ? editor.root : substitute(editor, where, node, ids.effect);
 }
 
 /** Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind. */
