@@ -17,6 +17,7 @@ import {
   checkFieldName,
   checkKindName,
   entriesOf,
+  failDeclared,
   startSchema,
   toFlag,
   type Options,
@@ -64,8 +65,7 @@ export function define({ kinds, options, retired }: Blueprint): Schema {
     if (schema.kinds.has(alias))
       fail("bad-schema", `${show(alias)} is a kind already; an alias needs a new name.`, path);
     if (schema.kinds.has(name)) schema.aliases.set(alias, name as string);
-    else if (!retired.includes(name as string))
-      fail("bad-schema", `found ${show(name)}; ${expectedOneOf(name, schema.names)}`, path);
+    else if (!retired.includes(name as string)) failDeclared(name, schema.names, path);
   }
   refuseEndlessKinds(schema);
   schema.hasChecks = [...schema.kinds.values()].some(({ check }) => check);
@@ -90,8 +90,7 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   for (const [name, field] of declared) {
     const path = [kind, name];
     checkFieldName(name, path);
-    if (!isBuilder(field))
-      fail("bad-schema", `found ${show(field)}; expected a field such as t.string().`, path);
+    if (!isBuilder(field)) failDeclared(field, "a field such as t.string()", path);
     if (names.has(name))
       fail("bad-schema", `${show(name)} is the tag or a common field already; rename it.`, path);
     names.add(name);
@@ -109,9 +108,7 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   }
   const fields = Array.from(rules, ([name, spec]): FieldSpec => ({ name, spec, isSlot: isSlot(spec) }));
   const slots = fields.filter((field) => field.isSlot).map((field) => compileSlot(schema, kind, field));
-  if (check !== undefined && typeof check !== "function") {
-    fail("bad-schema", `found ${show(check)}; expected a function.`, ["checks", kind]);
-  }
+  if (check !== undefined && typeof check !== "function") failDeclared(check, "a function", ["checks", kind]);
   return Object.assign(new Kind(schema.kinds.size, slots), {
     fields,
     essential: [schema.tagKey, ...rules.keys()],

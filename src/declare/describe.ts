@@ -1,7 +1,7 @@
 // Turns the arguments of `describeTree` into a schema.
 
 import { takeAnyFields, type TakeFields } from "../check/intake";
-import { expectedOneOf, fail, show } from "../error";
+import { fail, show } from "../error";
 import { AutoKind } from "../shape/auto";
 import { listCarrier, recordKind, STAR, type Pattern, type SetUpSlot } from "../shape/carriers";
 import type { Node } from "../shape/node";
@@ -13,6 +13,7 @@ import {
   addGroups,
   checkKindName,
   entriesOf,
+  failDeclared,
   startSchema,
   toFlag,
   toItems,
@@ -52,13 +53,11 @@ export function describe(slots: unknown, options: Options = {}): Schema {
   const metaKeys = [...(schema.meta?.names ?? [])];
   const hidden = metaKeys.filter((key) => key !== schema.parentKey);
   const reserved: Pattern[] = [
-    ...[idPath, tagKey === undefined ? [] : [tagKey]].map((keys) => ({
-      keys,
-      isSlot: false,
-      isEssential: true,
-    })),
+    { keys: idPath, isSlot: false, isEssential: true },
+    { keys: tagKey === undefined ? [] : [tagKey], isSlot: false, isEssential: true },
     ...metaKeys.map((key) => ({ keys: [key], isSlot: false })),
   ].filter(({ keys }) => keys.length > 0);
+  const reservedKeys = reserved.map(({ keys }) => keys[0]);
   const [single, omitsEmpty] = [toItems(options, "single"), toFlag(options, "omitEmpty")];
   const setUp: SetUpSlot = (slot) => Object.assign(slot, { isSingle: single.includes(slot.key), omitsEmpty });
   const dotted = new Set(idPath.length === 1 ? idPath : []);
@@ -76,13 +75,7 @@ export function describe(slots: unknown, options: Options = {}): Schema {
     const patterns = isAuto ? [] : readSlots(schema, entries, reserved, name);
     let kind = recordKind(name === "_" ? -1 : schema.names.length, [...patterns, ...reserved], setUp);
     kind.declared = patterns.map((slot) => (typeof slot === "string" ? slot : slot.keys));
-    if (isAuto)
-      kind = new AutoKind(
-        schema,
-        kind,
-        reserved.map(({ keys }) => keys[0]),
-        setUp,
-      );
+    if (isAuto) kind = new AutoKind(schema, kind, reservedKeys, setUp);
     if (hidden.length > 0) kind.hidden = new Set(hidden);
     for (const slot of kind.declared) slotNames.add(toList(slot).at(-1));
     for (const slot of patterns) if (typeof slot === "string") dotted.add(slot);
@@ -97,14 +90,12 @@ export function describe(slots: unknown, options: Options = {}): Schema {
     schema.kinds.set(name, kind).set(tag, kind);
   }
 
-  const refuse = (option: string, name: unknown, known: readonly unknown[]): never =>
-    fail("bad-schema", `found ${show(name)}; ${expectedOneOf(name, known)}`, [option]);
   if (untagged !== undefined && typeof untagged !== "function" && !schema.kindFor(untagged))
-    refuse("untagged", untagged, schema.names);
+    failDeclared(untagged, schema.names, ["untagged"]);
   for (const name of single)
-    if (!slotNames.has(name) && !slotNames.has(STAR)) refuse("single", name, [...slotNames]);
+    if (!slotNames.has(name) && !slotNames.has(STAR)) failDeclared(name, [...slotNames], ["single"]);
   for (const name of toItems(options, "withoutId")) {
-    if (!schema.kindFor(name)) refuse("withoutId", name, schema.names);
+    if (!schema.kindFor(name)) failDeclared(name, schema.names, ["withoutId"]);
     schema.withoutId = new Set([...(schema.withoutId ?? []), name]);
   }
   for (const keys of schema.meta?.paths ?? []) {
@@ -130,8 +121,7 @@ function readSlots(
   reserved: readonly Pattern[],
   kind: string,
 ): (string | Pattern)[] {
-  if (!Array.isArray(entries))
-    fail("bad-schema", `found ${show(entries)}; expected a list of slot names, or "auto".`, [kind]);
+  if (!Array.isArray(entries)) failDeclared(entries, 'a list of slot names, or "auto"', [kind]);
   const paths = entries.map((entry) => toKeys(entry, [kind]));
   return paths.map((keys, at) => {
     const isPath = typeof entries[at] !== "string";

@@ -3,7 +3,7 @@
 import { admit } from "../check/admit";
 import type { AdmitOptions } from "../check/intake";
 import { expectedOneOf, fail, show } from "../error";
-import { buildNode, isName, setId, type Name, type Node } from "../shape/node";
+import { buildNode, isName, newIdOf, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isRecord } from "../value/object";
 
@@ -36,7 +36,7 @@ export function createNode(schema: Schema, name: unknown, fields: unknown = {}):
       schema.tagKey === undefined ? [] : [schema.tagKey],
     );
   if (schema.hasIds && schema.takesId(node) && schema.readId(node) === undefined)
-    setId(schema, node, schema.newId());
+    setId(schema, node, newIdOf(schema));
   return admit(schema, node, KEEP_DRAFTS);
 }
 

@@ -2,7 +2,7 @@
 
 import { expectedOneOf, fail, show, type ErrorCode, type Path } from "../error";
 import { STAR } from "../shape/carriers";
-import { checkNewId, isName, type Name } from "../shape/node";
+import { isName, type Name } from "../shape/node";
 import { Schema } from "../shape/schema";
 import { isRecord, type Container } from "../value/object";
 
@@ -26,6 +26,12 @@ export interface Options {
   readonly withoutId?: unknown;
 }
 
+/** Refuses a part of a declaration. `expected` is a description, or the names that would do. */
+export function failDeclared(found: unknown, expected: string | readonly unknown[], path: Path): never {
+  const advice = typeof expected === "string" ? `expected ${expected}.` : expectedOneOf(found, expected);
+  fail("bad-schema", `found ${show(found)}; ${advice}`, path);
+}
+
 /** The entries of a part of a declaration. If `known` is given, every key must be in it. */
 export function entriesOf(
   part: unknown,
@@ -41,8 +47,8 @@ export function entriesOf(
 }
 
 /** Refuses a name that would read from `Object.prototype` where a node lacks the field. */
-export function checkFieldName(name: unknown, path: Path): void {
-  if (typeof name === "string" && !(name in Object.prototype)) return;
+export function checkFieldName(name: unknown, path: Path): string {
+  if (typeof name === "string" && !(name in Object.prototype)) return name;
   fail(
     "bad-schema",
     `found ${show(name)} as a field's name; expected a string that Object.prototype lacks.`,
@@ -53,23 +59,18 @@ export function checkFieldName(name: unknown, path: Path): void {
 /** The keys of a field that is given by its name or by a path. */
 export function toKeys(entry: unknown, path: Path): string[] {
   const keys = Array.isArray(entry) && entry.length > 0 ? [...entry] : [entry];
-  for (const key of keys) checkFieldName(key, path);
-  return keys;
+  return keys.map((key) => checkFieldName(key, path));
 }
 
 export function toFlag(options: Options, name: "forest" | "scalars" | "omitEmpty"): boolean {
   const flag = options[name] ?? false;
-  return typeof flag === "boolean"
-    ? flag
-    : fail("bad-schema", `found ${show(flag)}; expected true or false.`, [name]);
+  return typeof flag === "boolean" ? flag : failDeclared(flag, "true or false", [name]);
 }
 
 /** An option that is a list. */
 export function toItems(options: Options, name: "meta" | "single" | "withoutId"): readonly unknown[] {
   const items = options[name] === undefined ? [] : options[name];
-  return Array.isArray(items)
-    ? items
-    : fail("bad-schema", `found ${show(items)}; expected a list of names.`, [name]);
+  return Array.isArray(items) ? items : failDeclared(items, "a list of names", [name]);
 }
 
 export function checkKindName(name: string, path: Path): void {
@@ -79,31 +80,23 @@ export function checkKindName(name: string, path: Path): void {
 
 /** A schema with no kinds yet. */
 export function startSchema(options: Options): Schema {
-  const { tag = "kind", id, newId = randomId } = options;
-  checkFieldName(tag, ["tag"]);
-  const idPath = id === undefined ? [] : toKeys(id, ["id"]);
-  if (idPath.includes(STAR) && Array.isArray(id))
-    fail("bad-schema", 'found "*"; expected the keys that lead to one id.', ["id"]);
+  const { tag = "kind", id, newId } = options;
+  const schema = new Schema();
+  schema.tagKey = checkFieldName(tag, ["tag"]);
+  const idPath = (schema.idPath = id === undefined ? [] : toKeys(id, ["id"]));
+  if (idPath.includes(STAR) && Array.isArray(id)) failDeclared(STAR, "the keys that lead to one id", ["id"]);
   if (idPath[0] === tag && (options.tag !== undefined || options.untagged === undefined))
     fail("bad-schema", `found ${show(tag)}, which is the tag; expected a field of its own.`, ["id"]);
-  if (typeof newId !== "function")
-    fail("bad-schema", `found ${show(newId)}; expected a function.`, ["newId"]);
-  const schema = new Schema();
-  schema.tagKey = tag;
-  schema.idPath = idPath;
-  schema.newId = () => checkNewId(newId());
+  if (newId !== undefined && typeof newId !== "function") failDeclared(newId, "a function", ["newId"]);
+  schema.idMaker = newId;
   for (const [field, how] of entriesOf(options.mergeBy ?? {}, ["mergeBy"])) {
-    if (how !== "key" && how !== "text")
-      fail("bad-schema", `found ${show(how)}; expected "key" or "text".`, ["mergeBy", field]);
+    if (how !== "key" && how !== "text") failDeclared(how, '"key" or "text"', ["mergeBy", field]);
     schema.mergeBy.set(field, how);
   }
   const { parent } = options;
   const meta = toItems(options, "meta").map((entry) => toKeys(entry, ["meta"]));
-  if (parent !== undefined) checkFieldName(parent, ["parent"]);
-  const names = new Set([
-    ...meta.filter((keys) => keys.length === 1).flat(),
-    ...(parent === undefined ? [] : [parent as string]),
-  ]);
+  const names = new Set(meta.filter((keys) => keys.length === 1).flat());
+  if (parent !== undefined) names.add(checkFieldName(parent, ["parent"]));
   const paths = meta.filter((keys) => keys.length > 1);
   for (const name of names) {
     if (name === tag || name === idPath[0])
@@ -121,8 +114,7 @@ export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) 
     checkKindName(name, path);
     if (schema.names.includes(name))
       fail("bad-schema", `${show(name)} is a kind already; name the group apart.`, path);
-    if (!Array.isArray(members))
-      fail("bad-schema", `found ${show(members)}; expected a list of kinds.`, path);
+    if (!Array.isArray(members)) failDeclared(members, "a list of kinds", path);
     const kinds = members.filter((member) => !schema.retired.has(member));
     for (const member of kinds) {
       if (isName(member) && isKind(member)) continue;
@@ -134,10 +126,4 @@ export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) 
     }
     schema.groups.set(name, new Set(kinds));
   }
-}
-
-/** About 100 random bits. `crypto.randomUUID` is missing from pages that are not served securely. */
-function randomId(): string {
-  const half = (): string => Math.random().toString(36).slice(2, 12).padEnd(10, "0");
-  return half() + half();
 }

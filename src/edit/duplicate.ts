@@ -6,7 +6,7 @@ import { repeatedIds } from "../ids/repeated-ids";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { foldTree } from "../read/fold";
 import type { Kind } from "../shape/kind";
-import { checkNewId, setId, type Name, type Node } from "../shape/node";
+import { checkNewId, newIdOf, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { holdsRefs, mapRefs } from "../shape/spec";
 import { dense, toList } from "../value/list";
@@ -15,7 +15,7 @@ import { dense, toList } from "../value/list";
 export function duplicateNodes(
   schema: Schema,
   value: unknown,
-  newId: (old: Name) => Name = () => schema.newId(),
+  newId: (old: Name) => Name = () => newIdOf(schema),
 ): unknown {
   const admitAll = (nodes: readonly unknown[]): Node[] =>
     Array.from(dense(nodes), (node, at) =>

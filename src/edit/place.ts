@@ -7,7 +7,7 @@ import { rootCursor, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
 import type { Kind } from "../shape/kind";
 import { isName, type Node } from "../shape/node";
-import type { Slot } from "../shape/slot";
+import { takesList, type Slot } from "../shape/slot";
 import { dense, toList } from "../value/list";
 import { isObject, valueAt } from "../value/object";
 import { nodeAt, type Editor } from "./editor";
@@ -73,7 +73,7 @@ export function resolvePlace(
     refuse("found data in this field; expected nodes, or nothing. Use set.");
 
   if (step === keys.length || (via.isKeyed && !via.holdsCarriers)) {
-    const isList = via.takesList(holder.node, isGivenList);
+    const isList = takesList(via, holder.node, isGivenList);
     const length = items.length - left.length;
     if (!isList && length > 0) refuse("found the slot taken; expected an empty one. Use replace.");
     let at = checkIndex(index ?? length, length);

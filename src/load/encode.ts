@@ -8,7 +8,7 @@ import { checkpointDepth, failCycle } from "../value/cycle";
 import { isDraft } from "../value/drafts";
 import { failNotJson } from "../value/limits";
 import { isJsonScalar, isObject, type Container } from "../value/object";
-import type { Scope } from "../value/scope";
+import { plainIn, type Scope } from "../value/scope";
 import { opensLoc, valueTypeOf } from "../value/value-type";
 
 export interface EncodeOptions {
@@ -61,7 +61,7 @@ export function encodeTree(
   const newLine = (): string => unit && "\n" + unit.repeat(stack.length);
   const start = (value: unknown, inLoc: boolean, scope: Scope | undefined): void => {
     if (isJsonScalar(value)) return write(Object.is(value, -0) ? "-0" : JSON.stringify(value));
-    const fields = (isObject(value) && scope ? scope.plain(value) : value) as Container;
+    const fields = (isObject(value) ? plainIn(scope, value) : value) as Container;
     const type = isObject(value) && valueTypeOf(fields, inLoc || stack.length === 0 || schema.hasTag(value));
     if (type !== "record" && type !== "list") failNotJson(value, path());
     const source = value as Container;

@@ -8,7 +8,7 @@ import { nodesAt, rootCursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
 import type { Visit } from "../read/walk";
 import { runPass } from "../rewrite/pass";
-import { copyNode, setId, type Node } from "../shape/node";
+import { copyNode, newIdOf, setId, type Node } from "../shape/node";
 import { lenientView, type Schema } from "../shape/schema";
 import { opaqueScopeOf } from "../shape/scope";
 import { enforceLimits, extentOf, LIST_CELLS, toLimits, type Extent, type Limits } from "../value/limits";
@@ -46,7 +46,7 @@ function withIds(schema: Schema, tree: unknown): unknown {
     if (node !== cursor.node && schema.untagged) copyNode(schema, cursor.node, cursor);
     const lacksId =
       (schema.readId(node) ?? undefined) === undefined && !Array.isArray(node) && schema.takesId(node);
-    return lacksId ? setId(schema, copyNode(schema, node, cursor), schema.newId()) : undefined;
+    return lacksId ? setId(schema, copyNode(schema, node, cursor), newIdOf(schema)) : undefined;
   };
   return isObject(tree)
     ? runPass(schema, { root: rootCursor(lenientView(schema), tree), rule, isTopDown: false })

@@ -37,6 +37,17 @@ export function checkNewId(id: unknown): Name {
   );
 }
 
+/** An id for a new node. */
+export function newIdOf({ idMaker = randomId }: Schema): Name {
+  return checkNewId(idMaker());
+}
+
+/** About 100 random bits. `crypto.randomUUID` is missing from pages that are not served securely. */
+function randomId(): string {
+  const half = (): string => Math.random().toString(36).slice(2, 12).padEnd(10, "0");
+  return half() + half();
+}
+
 /** A new, unchecked node with these fields. It gets a tag unless it is of its kind without one. */
 export function buildNode(schema: Schema, name: unknown, fields: Node): Node {
   const { tagKey, idPath } = schema;

@@ -55,7 +55,8 @@ export class Schema implements Proof {
   untagged: ((node: Node) => unknown) | undefined = undefined;
   /** The keys that lead to the id. It is empty if nodes have none. */
   idPath: readonly string[] = [];
-  newId!: () => Name;
+  /** The option `newId`. Call it through `newIdOf`. */
+  idMaker: (() => unknown) | undefined = undefined;
   /** What ids and references may be. */
   idTypes: readonly string[] = ["string", "number"];
   isDescribed = false;

@@ -9,7 +9,7 @@ import type { Key } from "../error";
 import { getOrInsert } from "../value/map";
 import { copyRecord, isRecord, type Container } from "../value/object";
 import type { Scope } from "../value/scope";
-import { gettersOf, isPlain, isPlainRecord, isTagged, readsAsRecord } from "../value/value-type";
+import { isPlainRecord } from "../value/value-type";
 import { STAR } from "./carriers";
 import type { Kind } from "./kind";
 import type { Schema } from "./schema";
@@ -43,6 +43,7 @@ export function opaqueScopeOf(schema: Schema): Scope | undefined {
 class RoleScope implements Scope {
   readonly opaque: ReadonlySet<string> | undefined;
   readonly isPlainData: boolean;
+  readonly takesInstances: boolean;
   private readonly isData: boolean;
   /** The keys at which paths end here, and the paths that go further. */
   private readonly names: ReadonlySet<unknown>;
@@ -57,6 +58,7 @@ class RoleScope implements Scope {
     private readonly all: Map<Role, Map<string, Scope>>,
   ) {
     this.opaque = schema.opaqueMeta?.names;
+    this.takesInstances = role !== "data";
     this.isData = role === "data" || role === "loc";
     this.isPlainData = this.isData && paths.length === 0;
     this.names = new Set(paths.flatMap((keys) => (keys.length === 1 ? keys : [])));
@@ -92,12 +94,9 @@ class RoleScope implements Scope {
     return this.schema.hasStars && !!this.kindOf(a)?.isReordered?.(a, b);
   }
 
-  plain(value: Container): Container {
-    if (this.role === "data" || Array.isArray(value) || isPlain(value)) return value;
-    // Most parsers' instances read the same as their copies would.
-    if (isTagged(value) && gettersOf(value).length === 0) return value;
-    if (!readsAsRecord(value) && (this.role !== "node" || this.schema.untagged)) return value;
-    return this.kindOf(value)?.copy(value) ?? (readsAsRecord(value) ? copyRecord(value) : value);
+  copy(instance: Container, isOpaque: boolean): Container {
+    if (isOpaque && (this.role !== "node" || this.schema.untagged)) return instance;
+    return this.kindOf(instance)?.copy(instance) ?? (isOpaque ? instance : copyRecord(instance));
   }
 
   within(key: Key, holder: Container, value: object): Scope | undefined {

@@ -74,15 +74,6 @@ export class Slot {
     return this.spec === undefined || isList === (this.spec.type === "children");
   }
 
-  /** Whether new nodes join a list. A described tree does not say: `null` marks a single slot, and absence mostly a list. */
-  takesList(holder: Node, isGivenList: boolean): boolean {
-    if (this.spec) return this.allows(true);
-    const content = this.content(holder);
-    return content === undefined
-      ? !this.isSingle && (isGivenList || !this.star)
-      : this.asList(content) !== undefined;
-  }
-
   /** The fewest children that it can have. */
   get minCount(): number {
     const { spec } = this;
@@ -101,11 +92,6 @@ export class Slot {
     return !isObject(content) ? content : this.asList(content) ? [] : this.emptyValue;
   }
 
-  /** What a single slot holds once these replace its own. `admit` refuses it if they are too many or too few. */
-  soleContent(items: readonly unknown[]): unknown {
-    return items.length > 1 ? items : items.length ? items[0] : this.emptyValue;
-  }
-
   /** Writes to an unfrozen copy of a holder, and gives the holder that results. Every child is written back here. */
   store(copy: Node, content: unknown): Node {
     putOrDelete(copy, this.key, content);
@@ -121,6 +107,20 @@ export class Slot {
   storeList(copy: Node, list: readonly unknown[]): Node {
     return this.store(copy, Object.freeze(list));
   }
+}
+
+/** Whether new nodes join a list. A described tree does not say: `null` marks a single slot, and absence mostly a list. */
+export function takesList(slot: Slot, holder: Node, isGivenList: boolean): boolean {
+  if (slot.spec) return slot.allows(true);
+  const content = slot.content(holder);
+  return content === undefined
+    ? !slot.isSingle && (isGivenList || !slot.star)
+    : slot.asList(content) !== undefined;
+}
+
+/** What a single slot holds once these replace its own. `admit` refuses it if they are too many or too few. */
+export function soleContent(slot: Slot, items: readonly unknown[]): unknown {
+  return items.length > 1 ? items : items.length ? items[0] : slot.emptyValue;
 }
 
 /** The slot that a key of a path leads into. */

@@ -4,7 +4,7 @@ import { spliceList } from "../value/list";
 import { isObject, put } from "../value/object";
 import type { Kind } from "./kind";
 import type { Node } from "./node";
-import type { Slot } from "./slot";
+import { soleContent, type Slot } from "./slot";
 
 /** `items` take the place of `count` of a slot's items, from `at` on. */
 export interface Splice {
@@ -21,7 +21,7 @@ export function spliced(kind: Kind, part: Node, splices: readonly Splice[], keep
     const { slot, at, items } = splices[from];
     while (to < splices.length && splices[to].slot.key === slot.key) to++;
     const list = at === undefined ? undefined : splicedList(slot.items(part), splices, from, to);
-    if (!list) copy = slot.store(copy, slot.soleContent(items));
+    if (!list) copy = slot.store(copy, soleContent(slot, items));
     else
       copy =
         !keepsLists && slot.isOmittedAt(list.length)

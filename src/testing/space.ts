@@ -6,7 +6,7 @@ import { entriesOf } from "../declare/options";
 import { checkSpelling, fail, show } from "../error";
 import { nodesAt, rootCursor, type Cursor } from "../read/cursor";
 import { kindTest } from "../read/predicate";
-import { buildNode, type Name, type Node } from "../shape/node";
+import { buildNode, newIdOf, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import type { Model, NameIn } from "../types/model";
@@ -96,8 +96,9 @@ export class TreeSpace {
   }
 
   private numbering(): (n: number) => Name {
-    const { hasIds, idTypes, newId, kinds, names } = this.schema;
-    if (!hasIds || (idTypes.length > 1 ? typeof newId() : idTypes[0]) !== "number") return (n) => `n${n}`;
+    const { hasIds, idTypes, kinds, names } = this.schema;
+    if (!hasIds || (idTypes.length > 1 ? typeof newIdOf(this.schema) : idTypes[0]) !== "number")
+      return (n) => `n${n}`;
     const first = Math.max(0, Math.ceil(kinds.get(names[0])!.fields![0].spec.min));
     return (n) => first + n;
   }

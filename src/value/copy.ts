@@ -1,12 +1,12 @@
 // The deep copy. It copies what is mutable, shares what is immutable already, and sees through drafts.
 
-import { issuesOf, type Key } from "../error";
+import { attempt, type Key } from "../error";
 import { counterparts } from "./counterparts";
 import { checkpointDepth, failCycle } from "./cycle";
 import { isDraft, keepDraftableClass, unchangedBase, viewOf } from "./drafts";
 import { HEAVY, isMarked, markedScope, markImmutable } from "./marks";
 import { hasOwn, isObject, isShallowEqual, own, put, read, type Container } from "./object";
-import { copyHidden, type Scope } from "./scope";
+import { copyHidden, plainIn, type Scope } from "./scope";
 import { mustDefer, runDeferred, type Trampoline } from "./trampoline";
 import {
   collect,
@@ -60,10 +60,7 @@ export function byReference(value: object): unknown {
 
 /** Whether a value is deeply frozen plain data. Once a value has been seen, this costs what changed since. */
 export function isImmutable(value: object): boolean {
-  if (!Object.isFrozen(value)) return false;
-  let isOwnCopy = isMarked(value);
-  if (!isOwnCopy) issuesOf(() => (isOwnCopy = copyValue(value) === value));
-  return isOwnCopy;
+  return Object.isFrozen(value) && (isMarked(value) || attempt(() => copyValue(value)) === value);
 }
 
 /** An object in hand, with the running totals as they were on entering it. One serves each depth. */
@@ -145,7 +142,7 @@ class Copier {
     const scope =
       markedScope(view?.base ?? source) ??
       (above ? above.scope?.within(key, above.fields, source) : this.options.scope);
-    const fields = scope ? scope.plain(source as Container) : (source as Container);
+    const fields = plainIn(scope, source as Container);
     const prototype: unknown = Object.getPrototypeOf(source);
     const isLiteral = prototype === Object.prototype || prototype === Array.prototype;
     let type: ValueType = Array.isArray(source) ? "list" : "record";
@@ -202,18 +199,17 @@ class Copier {
     const copy: Container = {};
     for (const key in source) {
       if (inherits && !hasOwn(source, key)) continue;
-      if (this.omit?.has(key)) this.changes++;
-      else {
-        const value = read(source, key);
-        if (scope?.opaque && isObject(value) && scope.isMeta(key, source))
-          put(copy, key, this.keepMeta(value));
-        else
-          put(
-            copy,
-            key,
-            isObject(value) ? this.visit(copy, key, value, previous && own(previous, key), depth) : value,
-          );
+      if (this.omit?.has(key)) {
+        this.changes++;
+        continue;
       }
+      let value = read(source, key);
+      if (isObject(value))
+        value =
+          scope?.opaque && scope.isMeta(key, source)
+            ? this.keepMeta(value)
+            : this.visit(copy, key, value, previous && own(previous, key), depth);
+      put(copy, key, value);
     }
     if (scope?.opaque) copyHidden(scope.opaque, copy, source);
     return copy;

@@ -4,7 +4,7 @@ import type { Key, Path } from "../error";
 import { checkpointDepth, failCycle } from "./cycle";
 import { HEAVY, markedScope } from "./marks";
 import { isObject, type Container } from "./object";
-import type { Scope } from "./scope";
+import { plainIn, type Scope } from "./scope";
 import { itemsOf, opensLoc, valueTypeOf, type ValueType } from "./value-type";
 
 /** Results for heavy containers. A `Map` serves one call; a `WeakMap` may serve all calls on immutable values. */
@@ -59,7 +59,7 @@ export function reduce<R>(root: unknown, reducer: Reducer<R>, memo: Memo<R> = ne
     if (result === undefined) {
       const source = value as Container;
       if (reducer.followsMarks) scope = markedScope(source) ?? scope;
-      const fields = scope ? scope.plain(source) : source;
+      const fields = plainIn(scope, source);
       const type = valueTypeOf(fields, inLoc || (!isField && stack.length === 0));
       const isCollection = (type === "Map" || type === "Set") && !reducer.collectionsAreLeaves;
       if (type === "record" || type === "list" || isCollection) {

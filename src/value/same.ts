@@ -5,7 +5,7 @@ import type { Path } from "../error";
 import { Comparison, matchLoosely, type Lens, type Matcher } from "./equals";
 import { markedScope } from "./marks";
 import { isObject, type Container } from "./object";
-import type { Scope } from "./scope";
+import { plainIn, type Scope } from "./scope";
 import { isSubclassed, itemsOf } from "./value-type";
 
 /**
@@ -95,6 +95,6 @@ function lensOf(top: Scope | undefined, topMode: MetaMode, topDepth = 0, isStric
       ? scope.isReordered(a, b)
         ? false
         : undefined
-      : [(holders[depth] = scope.plain(a)), scope.plain(b)];
+      : [(holders[depth] = plainIn(scope, a)), plainIn(scope, b)];
   };
 }

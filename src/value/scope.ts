@@ -4,6 +4,7 @@
 
 import type { Key, Path } from "../error";
 import { hasOwn, isObject, own, type Container } from "./object";
+import { gettersOf, isPlain, isTagged, readsAsRecord } from "./value-type";
 
 /** What a tree type says of the object at one position. Where it has nothing to say, there is no scope. */
 export interface Scope {
@@ -19,10 +20,19 @@ export interface Scope {
   isEmpty(value: unknown): boolean;
   /** Whether two versions of the object here have the children under a `"*"` in different orders. */
   isReordered(a: Container, b: Container): boolean;
-  /** The plain record that a class instance here stands for, if any. Every other object is given back. */
-  plain(value: Container): Container;
+  /** Whether a class instance here may stand for a record, as a parser's node does. In a node's data it does not. */
+  readonly takesInstances: boolean;
+  /** The plain copy of such an instance. One that `isOpaque`, as no key shows its state, is given back unless it has a kind. */
+  copy(instance: Container, isOpaque: boolean): Container;
   /** The scope of `value`, which is what the object here has under a key. */
   within(key: Key, holder: Container, value: object): Scope | undefined;
+}
+
+/** The plain record that a class instance stands for in a scope, if any. Every other object is given back. */
+export function plainIn(scope: Scope | undefined, value: Container): Container {
+  if (!scope?.takesInstances || Array.isArray(value) || isPlain(value)) return value;
+  // Most parsers' instances read the same as their copies would.
+  return isTagged(value) && gettersOf(value).length === 0 ? value : scope.copy(value, !readsAsRecord(value));
 }
 
 /** Gives a copy of a node the meta that its source has but does not list, as recast keeps its `original`. */

@@ -7,11 +7,12 @@ import { lineage } from "../../read/position";
 import { buildNode, snapshotOf, type Node } from "../../shape/node";
 import type { Schema, Where } from "../../shape/schema";
 import { opaqueScopeOf } from "../../shape/scope";
-import type { Slot } from "../../shape/slot";
+import { soleContent, type Slot } from "../../shape/slot";
 import { splicedList } from "../../shape/splice";
 import { isDraft, latest, origins } from "../../value/drafts";
 import { fastCopy } from "../../value/fast-copy";
 import { changedRange, spliceList } from "../../value/list";
+import { getOrInsert } from "../../value/map";
 import { isMarked } from "../../value/marks";
 import { copyRecord, isObject, own, putOrDelete, type Container } from "../../value/object";
 import { copyHidden, type Scope } from "../../value/scope";
@@ -44,8 +45,7 @@ export class DraftEditor implements Editor {
     readonly schema: Schema,
     readonly root: Node,
   ) {
-    this.owned = copies.get(root) ?? new Map();
-    copies.set(root, this.owned);
+    this.owned = getOrInsert(copies, root, () => new Map());
   }
 
   locate(at: unknown): Cursor | undefined {
@@ -70,7 +70,7 @@ export class DraftEditor implements Editor {
         (sum, one) => sum + one.items.length - one.count,
         slot.omitsEmpty ? slot.items(target).length : Infinity,
       );
-      if (at === undefined) this.write(target, slot.key, slot.soleContent(items));
+      if (at === undefined) this.write(target, slot.key, soleContent(slot, items));
       else if (slot.isOmittedAt(length)) this.write(target, slot.key, undefined);
       else if (!slot.list(target)) this.write(target, slot.key, [...items]);
       else if (group.length === 1) this.splice(target, slot, at, count, items);

@@ -14,7 +14,7 @@ import {
 import { STAR } from "../../shape/carriers";
 import type { Kind } from "../../shape/kind";
 import type { Node } from "../../shape/node";
-import type { Slot } from "../../shape/slot";
+import { takesList, type Slot } from "../../shape/slot";
 import { append, toList } from "../../value/list";
 import { readsAsRecord } from "../../value/value-type";
 import { CSV_NULL, failRow, type LinkedRow } from "./link";
@@ -118,7 +118,7 @@ function fillSlot(slot: Slot, holder: Node, rows: readonly LinkedRow[]): unknown
   // An empty string must not pass for an index, and so make a list of a single slot.
   if (!slot.spec && first.index === "") indexTypeOf(first);
   const isList =
-    slot.spec || rest || first.index === undefined ? slot.takesList(holder, false) : first.index !== null;
+    slot.spec || rest || first.index === undefined ? takesList(slot, holder, false) : first.index !== null;
   if (isList) return listOf(rows, rest);
   if (rest?.length) failWay(first, "has a list there already");
   if (second)
