@@ -18,7 +18,7 @@ import { HEAVY, isMarked, noteOf } from "../value/marks";
 import { isObject, isShallowEqual } from "../value/object";
 import { copyHidden, type Scope } from "../value/scope";
 import { isPlain, valueTypeOf } from "../value/value-type";
-import { dataOptions, type AdmitMemo, type AdmitOptions, type Intake, type TakeFields } from "./intake";
+import { dataOptions, fieldTaker, type AdmitMemo, type AdmitOptions, type Intake } from "./intake";
 import { proofOf, prove, proveHeavy } from "./proof";
 import { emptyFault, kindFault, lengthFault, takesScalar } from "./slot";
 
@@ -184,7 +184,7 @@ class Admission implements Intake {
       at: 0,
       keptBeforeList: 0,
     };
-    frame.node = (schema.takeFields as TakeFields)(
+    frame.node = fieldTaker(schema)(
       this,
       kind,
       source,

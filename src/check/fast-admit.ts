@@ -14,7 +14,7 @@ import { dense, mayHoldObjects } from "../value/list";
 import { HEAVY } from "../value/marks";
 import { isRecord } from "../value/object";
 import type { Scope } from "../value/scope";
-import { dataOptions, type Intake, type Meter, type TakeFields } from "./intake";
+import { dataOptions, fieldTaker, type Intake, type Meter } from "./intake";
 import { prove, proveHeavy } from "./proof";
 import { emptyFault, lengthFault, takesScalar } from "./slot";
 
@@ -61,14 +61,7 @@ class FastAdmission implements Intake {
     const kind = schema.kindFor(tag);
     if (!kind || (slot.accepts && !slot.accepts.has(tag))) return undefined;
     const work = this.open(depth);
-    const node = (schema.takeFields as TakeFields)(
-      this,
-      kind,
-      source,
-      undefined,
-      false,
-      opaqueScopeOf(schema),
-    );
+    const node = fieldTaker(schema)(this, kind, source, undefined, false, opaqueScopeOf(schema));
     for (const inner of kind.slotsOf(node)) if (!this.takeSlot(node, inner, depth + 1)) return undefined;
     return this.close(source, node, kind, depth, work);
   }

@@ -5,9 +5,9 @@ import { expectedOneOf, show, type ErrorCode, type Path } from "../error";
 import type { FieldSpec, Kind } from "../shape/kind";
 import { blankNode, type Name, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import type { Slot } from "../shape/slot";
+import { showKeys, type Slot } from "../shape/slot";
 import type { CopyOptions } from "../value/copy";
-import { hasOwn, isObject, own, put, read } from "../value/object";
+import { hasOwn, isObject, own, put, read, valueAt } from "../value/object";
 import { copyHidden, type Scope } from "../value/scope";
 import { gettersOf } from "../value/value-type";
 import { checkField, fitsScalar } from "./field";
@@ -87,10 +87,16 @@ export function dataOptions(
   return { field, previous, keepDrafts, copies, scope, isShared };
 }
 
+/** How the sort of declaration that made a schema lets fields in. */
+export function fieldTaker({ takeDeclared }: Schema): TakeFields {
+  return (takeDeclared as TakeFields | undefined) ?? takeAnyFields;
+}
+
 /** For a described tree, whose fields are copied unchecked. */
-export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep, scope) => {
-  if (kind.isList) return source;
+const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep, scope) => {
   const { schema } = intake.schema;
+  for (const key of schema.dottedKeys) reportNested(intake, kind, source, key);
+  if (kind.isList) return source;
   const parentKey = kind.isCarrier ? undefined : schema.parentKey;
   const copy: Node = {};
   for (const key in source) {
@@ -108,6 +114,15 @@ export const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKee
   schema.hasMetGetters ||= gettersOf(source).length > 0;
   return !kind.inherit(copy, source) && mayKeep ? source : copy;
 };
+
+/** A dotted name is one key. A node that has it as nested keys instead would lose its children or its id in silence. */
+function reportNested(intake: Intake, kind: Kind, source: Node, key: string): void {
+  const keys = key.split(".");
+  const isDeclared = kind.slotFor(key) || (!kind.isCarrier && key === intake.schema.idPath[0]);
+  if (!isDeclared || hasOwn(source, key) || valueAt(source, keys) === undefined) return;
+  const message = `found nested fields, but ${show(key)} is declared as one key; declare it as the path ${showKeys(keys)}.`;
+  intake.report("bad-schema", message, keys);
+}
 
 /** For a defined tree. A copy has its keys in the order of the declaration. */
 export const takeDeclaredFields: TakeFields = (intake, { fields, essential }, source, previous, mayKeep) => {

@@ -45,7 +45,7 @@ export function define({ kinds, options, retired }: Blueprint): Schema {
       "meta",
     ]);
   schema.idTypes = idTypesOf(options);
-  schema.takeFields = takeDeclaredFields;
+  schema.takeDeclared = takeDeclaredFields;
   const declared = entriesOf(kinds, []).filter(([name]) => !retired.includes(name));
   if (declared.length === 0) fail("bad-schema", "Found no kinds; expected at least one.");
   for (const name of retired) schema.retired.add(name);

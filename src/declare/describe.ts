@@ -1,14 +1,13 @@
 // Turns the arguments of `describeTree` into a schema.
 
-import { takeAnyFields, type TakeFields } from "../check/intake";
-import { fail, show } from "../error";
+import { fail } from "../error";
 import { AutoKind } from "../shape/auto";
 import { listCarrier, recordKind, STAR, type Pattern, type SetUpSlot } from "../shape/carriers";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { scopeOf } from "../shape/scope";
+import { showKeys } from "../shape/slot";
 import { toList } from "../value/list";
-import { hasOwn, valueAt } from "../value/object";
 import {
   addGroups,
   checkKindName,
@@ -109,7 +108,7 @@ export function describe(slots: unknown, options: Options = {}): Schema {
   if (toFlag(options, "forest")) schema.top.carrierKind = listCarrier();
   schema.describedScope = scopeOf(schema);
   schema.hasCarriers ||= schema.isForest || idPath.length > 1;
-  schema.takeFields = refusingNested([...dotted].filter((key) => key.includes(".")));
+  schema.dottedKeys = [...dotted].filter((key) => key.includes("."));
   addGroups(schema, options.groups, (name) => schema.kindFor(name) !== undefined);
   return schema;
 }
@@ -151,26 +150,4 @@ function overlaps(a: readonly string[], b: readonly string[], hasStars = true): 
   const agree = (key: string, step: number): boolean =>
     step >= b.length || key === b[step] || (hasStars && [key, b[step]].includes(STAR));
   return b.length > 0 && a.every(agree);
-}
-
-function showKeys(keys: readonly string[]): string {
-  return keys.length === 1 ? show(keys[0]) : `[${keys.map(show).join(", ")}]`;
-}
-
-/** A dotted name is one key. A node that has it as nested keys instead would lose its children or its id in silence. */
-function refusingNested(dotted: readonly string[]): TakeFields {
-  if (dotted.length === 0) return takeAnyFields;
-  return (intake, kind, source, previous, mayKeep, scope) => {
-    for (const key of dotted) {
-      const keys = key.split(".");
-      const isDeclared = kind.slotFor(key) || (!kind.isCarrier && key === intake.schema.idPath[0]);
-      if (!isDeclared || hasOwn(source, key) || valueAt(source, keys) === undefined) continue;
-      intake.report(
-        "bad-schema",
-        `found nested fields, but ${show(key)} is declared as one key; declare it as the path ${showKeys(keys)}.`,
-        keys,
-      );
-    }
-    return takeAnyFields(intake, kind, source, previous, mayKeep, scope);
-  };
 }

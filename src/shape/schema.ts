@@ -74,8 +74,10 @@ export class Schema implements Proof {
   opaqueMeta: Meta | undefined = undefined;
   /** The field that links back up. Our nodes lack it. */
   parentKey: string | undefined = undefined;
-  /** Lets in the fields of a node, as the sort of declaration says. */
-  takeFields!: unknown;
+  /** The slots and the id of a described tree that were declared by one name with a dot in it. */
+  dottedKeys: readonly string[] = [];
+  /** `takeDeclaredFields`, for a defined tree. It is kept here so that a bundle with only described ones lacks it. */
+  takeDeclared: unknown = undefined;
 
   /** What `nodeScope` gives, once it has been asked. */
   scope: Scope | undefined = undefined;

@@ -1,6 +1,6 @@
 // A slot is a key under which a node keeps children. All code reads and writes children through one.
 
-import type { Key } from "../error";
+import { show, type Key } from "../error";
 import { isObject, putOrDelete, read } from "../value/object";
 import type { Kind } from "./kind";
 import type { Node } from "./node";
@@ -135,4 +135,9 @@ export function linkSlots(slots: readonly Slot[]): readonly Slot[] {
     Object.assign(slot, { position, previous: slots[position - 1], next: slots[position + 1] }),
   );
   return slots;
+}
+
+/** A key or a path, as a declaration would spell it. */
+export function showKeys(keys: readonly string[]): string {
+  return keys.length === 1 ? show(keys[0]) : `[${keys.map(show).join(", ")}]`;
 }
