@@ -86,6 +86,16 @@ export function fail(code: ErrorCode, message: string, path: Path = []): never {
   throw new TreeError([{ code, path, message }]);
 }
 
+/** Refuses an argument: "Found 3 as a recipe; expected a function." */
+export function failAs(
+  found: unknown,
+  role: string,
+  expected: string,
+  code: ErrorCode = "bad-argument",
+): never {
+  fail(code, `Found ${show(found)} as ${role}; expected ${expected}.`);
+}
+
 /** An action's result, or the `TreeError` that it threw. Any other error passes through. */
 export function attempt<R>(action: () => R): R | TreeError {
   try {

@@ -5,8 +5,8 @@
 
 import { isFull, issuesOf, show, TreeError, type ErrorCode, type Issue, type Path } from "../error";
 import type { Kind } from "../shape/kind";
-import { seal, type Node } from "../shape/node";
-import { copyFault, explainKind, type Schema } from "../shape/schema";
+import { copyFault, seal, type Node } from "../shape/node";
+import { explainKind, type Schema } from "../shape/schema";
 import { opaqueScopeOf } from "../shape/scope";
 import type { Slot } from "../shape/slot";
 import { byReference, copyValue } from "../value/copy";

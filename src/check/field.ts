@@ -4,12 +4,13 @@ import { expectedOneOf, fail, issuesOf, show, type Key, type Path, type Report }
 import type { Schema } from "../shape/schema";
 import type { Spec } from "../shape/spec";
 import { isImmutable } from "../value/copy";
-import { jsonExtentOf, type Extent } from "../value/limits";
+import { jsonReducer } from "../value/limits";
 import { isJsonScalar, isObject, isPromise } from "../value/object";
+import { reduce } from "../value/reduce";
 import { checkStandard } from "./standard";
 
 /** Heavy immutable values that are known to be JSON, so that a change in a large field costs the change. */
-const knownJson = /* @__PURE__ */ new WeakMap<object, Extent>();
+const knownJson = /* @__PURE__ */ new WeakMap<object, boolean>();
 
 /** Whether a value is a scalar of the rule's type. Most fields need no more than this. */
 export function fitsScalar(schema: Schema, spec: Spec, value: unknown): boolean {
@@ -50,7 +51,7 @@ export function checkField(schema: Schema, spec: Spec, value: unknown, path: Pat
     if (items.some((item, at) => item !== value[at])) result = Object.freeze(items);
   } else if (spec.type === "json" && value !== undefined) {
     for (const issue of issuesOf(() =>
-      jsonExtentOf(value, true, isObject(value) && isImmutable(value) ? knownJson : undefined),
+      reduce(value, jsonReducer(true, true), isObject(value) && isImmutable(value) ? knownJson : undefined),
     ))
       note(issue.code, issue.message, [...path, ...issue.path]);
   } else if (spec.type !== "unknown" && !fitsScalar(schema, spec, value)) {

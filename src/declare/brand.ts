@@ -1,6 +1,6 @@
 // The hidden link from the tree type that a user holds to its schema.
 
-import { fail, show } from "../error";
+import { failAs } from "../error";
 import type { Schema } from "../shape/schema";
 
 /** Registered, so that the ESM build and the CommonJS one take each other's tree types. */
@@ -25,9 +25,6 @@ export function binderOf(type: object): Binder | undefined {
 export function schemaOf(type: object): Schema {
   return (
     (type as Branded)?.[SCHEMA]?.schema ??
-    fail(
-      "bad-argument",
-      `Found ${show(type)} as a tree type; expected what defineTree or describeTree returns.`,
-    )
+    failAs(type, "a tree type", "what defineTree or describeTree returns")
   );
 }

@@ -2,7 +2,7 @@
 
 import { admit } from "../check/admit";
 import type { AdmitOptions } from "../check/intake";
-import { expectedOneOf, fail, show } from "../error";
+import { expectedOneOf, fail, failAs, show } from "../error";
 import { buildNode, isName, newIdOf, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isRecord } from "../value/object";
@@ -25,7 +25,7 @@ export function createNode(schema: Schema, name: unknown, fields: unknown = {}):
     );
   }
   if (!isRecord(fields)) {
-    fail("bad-argument", `Found ${show(fields)} as the fields of a ${show(kind)}; expected an object.`);
+    failAs(fields, `the fields of a ${show(kind)}`, "an object");
   }
   const node = buildNode(schema, kind, fields);
   const tag = schema.tagOf(node);

@@ -5,7 +5,7 @@ import { admit } from "../check/admit";
 import { fastAdmit } from "../check/fast-admit";
 import type { AdmitOptions, Meter } from "../check/intake";
 import { proofOf, prove } from "../check/proof";
-import { fail, show } from "../error";
+import { failAs } from "../error";
 import { indexAt, isIndex, type IdIndex } from "../ids/id-index";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -44,8 +44,7 @@ export function proveAfter(schema: Schema, previous: Node, root: Node, ids: "kep
 }
 
 function admitTop(schema: Schema, tree: unknown, options: AdmitOptions): Node {
-  if (schema.isForest && !Array.isArray(tree))
-    fail("wrong-kind", `Found ${show(tree)} as a forest; expected a list of nodes.`);
+  if (schema.isForest && !Array.isArray(tree)) failAs(tree, "a forest", "a list of nodes", "wrong-kind");
   return admit(schema, tree, schema.isForest ? { ...options, slot: schema.top } : options);
 }
 

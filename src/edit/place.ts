@@ -1,7 +1,7 @@
 // Resolves what an edit is told: a place such as `{ into, slot, index }` to a gap between siblings, and a
 // selection to its nodes.
 
-import { checkSpelling, expectedOneOf, fail, formatPath, listNames, show, type Path } from "../error";
+import { checkSpelling, expectedOneOf, fail, failAs, formatPath, listNames, show, type Path } from "../error";
 import { failAbsent } from "../ids/locate";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
@@ -40,10 +40,7 @@ export function resolvePlace(
   const { before, after, into, slot, index } = isObject(place) ? place : ({} as Node);
   const ats = [before, after, into].filter((at) => at !== undefined);
   if (ats.length !== 1 || (into === undefined && (slot ?? index) !== undefined))
-    fail(
-      "bad-place",
-      `Found ${show(place)} as a place; expected { before }, { after } or { into, slot?, index? }.`,
-    );
+    failAs(place, "a place", "{ before }, { after } or { into, slot?, index? }", "bad-place");
   if (into === undefined) return beside(nodeAt(editor, ats[0]), Number(after !== undefined));
 
   checkSpelling(place as object, ["slot", "index"]);
@@ -177,8 +174,7 @@ function failSlot({ kind, path }: Cursor, name: unknown): never {
 
 /** The nodes of a selection in document order, less repeats and those inside another. It costs about k × depth. */
 export function select(editor: Editor, ats: unknown): Cursor[] {
-  if (!Array.isArray(ats))
-    fail("bad-argument", `Found ${show(ats)} as a selection; expected a list of positions.`);
+  if (!Array.isArray(ats)) failAs(ats, "a selection", "a list of positions");
   const cursors = [...dense(ats)].map((at) => nodeAt(editor, at));
   if (cursors.length < 2) return cursors;
   // A site with a splice is a selected node.

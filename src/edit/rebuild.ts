@@ -1,6 +1,6 @@
 // Copy-on-write. From the changed parts up, each holder is copied, given its new children and frozen.
 
-import type { Cursor } from "../read/cursor";
+import { wouldHold, type Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
 import { spliced, withChild, type Splice } from "../shape/splice";
 import { append } from "../value/list";
@@ -112,7 +112,7 @@ export function arrivalsOf(splices: readonly TreeSplice[]): Cursor[] {
   for (const { holder, slot, at, items } of splices)
     items.forEach(
       (item, offset) =>
-        isObject(item) && arrivals.push(holder.wouldHold(slot, item, at === undefined ? at : at + offset)),
+        isObject(item) && arrivals.push(wouldHold(holder, slot, item, at === undefined ? at : at + offset)),
     );
   return arrivals;
 }

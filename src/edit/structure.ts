@@ -2,8 +2,8 @@
 // them, and has an editor commit them.
 
 import { kindFault, lengthFault, takesScalar } from "../check/slot";
-import { fail, show, type Path } from "../error";
-import { rootCursor, type Cursor } from "../read/cursor";
+import { fail, failAs, type Path } from "../error";
+import { rootCursor, wouldHold, type Cursor } from "../read/cursor";
 import { lineage, scopeFrom } from "../read/position";
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -19,8 +19,7 @@ import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
 import { dropEmptied, leavingPartOf, replacing } from "./wrappers";
 
 export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {
-  if (!isRecord(fields))
-    fail("bad-argument", `Found ${show(fields)} as the fields to set; expected an object.`);
+  if (!isRecord(fields)) failAs(fields, "the fields to set", "an object");
   return editor.assign(nodeAt(editor, at, kind), fields);
 }
 
@@ -146,7 +145,7 @@ function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean
   // Reading a Map through a draft would need immer's plugin, which a snapshot does not.
   const isEqual = (item: unknown, index: number): boolean => {
     if (!isObject(item) || item === items[index]) return Object.is(item, items[index]);
-    const scope = scopeFrom(schema.describedScope, holder.wouldHold(slot, item, index));
+    const scope = scopeFrom(schema.describedScope, wouldHold(holder, slot, item, index));
     return isExact(
       snapshotOf(schema, item, false, scope),
       snapshotOf(schema, items[index], false, scope),

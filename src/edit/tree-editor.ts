@@ -3,13 +3,12 @@
 import { admit } from "../check/admit";
 import type { AdmitMemo } from "../check/intake";
 import { indexAt } from "../ids/id-index";
-import { locate } from "../ids/locate";
+import { idAt, locate } from "../ids/locate";
 import { repeatedIds } from "../ids/repeated-ids";
-import { isCursor, type Cursor } from "../read/cursor";
-import { isName, type Node } from "../shape/node";
+import type { Cursor } from "../read/cursor";
+import type { Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { HEAVY } from "../value/marks";
-import { isObject } from "../value/object";
 import { admitTree, isUnchanged, proveAfter } from "./admit-tree";
 import { idEffectOf, sealChecked, withFields, type Editor, type IdEffect } from "./editor";
 import { arrivalsOf, rebuild, type TreeSplice } from "./rebuild";
@@ -30,10 +29,9 @@ export class TreeEditor implements Editor {
 
   locate(at: unknown): Cursor | undefined {
     const { schema, root, given } = this;
-    if (given === root || isName(at) || Array.isArray(at)) return locate(schema, root, at);
+    if (given === root || Array.isArray(at)) return locate(schema, root, at);
     // A node of a mutable tree is found among the caller's own objects, not among their copies.
-    const id = isObject(at) ? schema.idOf(isCursor(at) ? at.node : at) : undefined;
-    const found = id ?? locate(schema, given, at)?.path;
+    const found = idAt(schema, at) ?? locate(schema, given, at)?.path;
     return found === undefined ? undefined : locate(schema, root, found);
   }
 

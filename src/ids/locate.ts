@@ -1,9 +1,10 @@
 // Resolves an *at*, the argument by which a user names a node, to a cursor.
 
 import { proofOf } from "../check/proof";
-import { fail, formatPath, show } from "../error";
-import { isCursor, rootCursor, type Cursor } from "../read/cursor";
-import { findCursors } from "../read/walk";
+import { fail, failAs, formatPath, show } from "../error";
+import { follow, isCursor, rootCursor, type Cursor } from "../read/cursor";
+import { STOP } from "../read/signals";
+import { traverse } from "../read/walk";
 import { isName, type Name, type Node } from "../shape/node";
 import { explainKind, type Schema } from "../shape/schema";
 import { isImmutable } from "../value/copy";
@@ -23,20 +24,19 @@ export function locate(
 ): Cursor | undefined {
   const root = rootCursor(schema, tree);
   if (Array.isArray(at)) {
-    const found = root.follow(at);
+    const found = follow(root, at);
     return found?.kind.isCarrier && found !== root ? undefined : found;
   }
   const node = isCursor(at) ? at.node : (at as Node);
-  if (!isName(at) && !isObject(at))
-    fail("bad-argument", `Found ${show(at)} as a position; expected a path, an id, a node or a cursor.`);
+  if (!isName(at) && !isObject(at)) failAs(at, "a position", "a path, an id, a node or a cursor");
   if (isObject(at) && !schema.kindFor(schema.tagOf(node)))
     fail("bad-argument", `As a position, ${explainKind(schema, node)}`);
-  const id = isName(at) ? at : schema.idOf(node);
+  const id = idAt(schema, at);
   if (id === undefined) {
     const wanted = isDraft(tree) ? node : baseOf(node);
     const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
-    const there = isCursor(at) ? root.follow(at.path) : undefined;
-    return there && isIt(there.node) ? there : search(schema, root, isIt, "this very node");
+    const there = isCursor(at) ? follow(root, at.path) : undefined;
+    return there && isIt(there.node) ? there : search(root, isIt, "this very node");
   }
   if (!schema.hasIds)
     fail(
@@ -48,10 +48,15 @@ export function locate(
   return (isIndex(proof) && proof.guess(root, id)) || indexAt(schema, root.node).guess(root, id);
 }
 
+/** The id that an *at* is or has. */
+export function idAt(schema: Schema, at: unknown): Name | undefined {
+  return isName(at) ? at : isObject(at) ? schema.idOf(isCursor(at) ? at.node : at) : undefined;
+}
+
 /** Refuses an *at* that led to no node. */
 export function failAbsent(schema: Schema, at: unknown): never {
   if (Array.isArray(at)) fail("not-found", "found no node; expected a path through slots to one.", [...at]);
-  const id = isName(at) ? at : schema.idOf(isCursor(at) ? at.node : (at as Node));
+  const id = idAt(schema, at);
   fail(
     "not-found",
     id === undefined
@@ -61,16 +66,13 @@ export function failAbsent(schema: Schema, at: unknown): never {
 }
 
 function searchForId(schema: Schema, root: Cursor, id: Name): Cursor | undefined {
-  return search(schema, root, (node) => schema.idOf(node) === id, `the id ${show(id)}`);
+  return search(root, (node) => schema.idOf(node) === id, `the id ${show(id)}`);
 }
 
-function search(
-  schema: Schema,
-  root: Cursor,
-  isIt: (node: Node) => boolean,
-  what: string,
-): Cursor | undefined {
-  const [first, second] = findCursors(schema, root.node, isIt);
+function search(root: Cursor, isIt: (node: Node) => boolean, what: string): Cursor | undefined {
+  const found: Cursor[] = [];
+  traverse(root, (node, cursor) => !cursor.kind.isCarrier && isIt(node) && found.push(cursor) > 1 && STOP);
+  const [first, second] = found;
   if (!second) return first;
   const code = first.id === undefined ? "ambiguous" : "duplicate-id";
   fail(

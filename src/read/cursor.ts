@@ -66,7 +66,7 @@ export class Cursor implements Position {
   readonly slot: string | undefined;
   readonly index: number | undefined;
   readonly depth: number;
-  declare private readonly [SIBLINGS]: Siblings;
+  declare readonly [SIBLINGS]: Siblings;
   declare private readonly [KIND]: Kind;
   /** Only where `index` does not say it. */
   declare private readonly [AT]?: number;
@@ -92,11 +92,11 @@ export class Cursor implements Position {
   }
 
   get next(): Cursor | undefined {
-    return nodeBeside(this, "nextPart", "firstPart");
+    return nodeBeside(this, 1);
   }
 
   get previous(): Cursor | undefined {
-    return nodeBeside(this, "previousPart", "lastPart");
+    return nodeBeside(this, -1);
   }
 
   get children(): Cursor[] {
@@ -167,27 +167,11 @@ export class Cursor implements Position {
 
   get firstPart(): Cursor | undefined {
     const slots = this[KIND].slotsOf(this.node);
-    return slots.length === 0 ? undefined : this.firstFrom(slots[0]);
-  }
-
-  get lastPart(): Cursor | undefined {
-    return this.lastFrom(this[KIND].slotsOf(this.node).at(-1));
+    return slots.length === 0 ? undefined : inSlots(this, slots[0], 1);
   }
 
   get nextPart(): Cursor | undefined {
-    const siblings = this[SIBLINGS];
-    return (
-      (siblings.list && inList(siblings, siblings.list, this.at! + 1, 1)) ??
-      siblings.holder?.firstFrom(linkedSlot(siblings).next)
-    );
-  }
-
-  get previousPart(): Cursor | undefined {
-    const siblings = this[SIBLINGS];
-    return (
-      (siblings.list && inList(siblings, siblings.list, this.at! - 1, -1)) ??
-      siblings.holder?.lastFrom(linkedSlot(siblings).previous)
-    );
+    return partBeside(this, 1);
   }
 
   /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
@@ -201,66 +185,43 @@ export class Cursor implements Position {
     return isObject(node) ? this.siblingsAt(slot, list).cursor(node, list && index) : undefined;
   }
 
-  /** The part at a path from this one, if the path leads through slots to one. */
-  follow(path: Path): Cursor | undefined {
-    // eslint-disable-next-line @typescript-eslint/no-this-alias
-    let cursor: Cursor | undefined = this;
-    for (let step = 0; cursor && step < path.length;) {
-      const key = cursor[KIND].isList ? undefined : path[step++];
-      cursor = cursor.part(key, path[step]);
-      if (cursor?.at !== undefined) step++;
-    }
-    return cursor;
-  }
-
-  /** The cursor that a part would have in a slot of this one. It may be an ancestor's object, and is no cycle. */
-  wouldHold(slot: Slot, node: Node, at: number | undefined): Cursor {
-    return new Siblings(this[SIBLINGS].schema, this, slot, this.level + 1).cursor(node, at);
-  }
-
-  /** Likewise in this one's place. */
-  standIn(node: Node): Cursor {
-    return new Siblings(this[SIBLINGS].schema, this.holder, this.via, this.level).cursor(node, this.at);
-  }
-
-  /** The first part in a slot or a later one. */
-  private firstFrom(slot: Slot | undefined): Cursor | undefined {
-    for (; slot !== undefined; slot = slot.next) {
-      const content = slot.content(this.node);
-      if (!isObject(content)) continue;
-      const list = slot.asList(content);
-      if (list === undefined) return this.siblingsAt(slot, list).cursor(content);
-      const part = list.length > 0 && inList(this.siblingsAt(slot, list), list, 0, 1);
-      if (part) return part;
-    }
-    return undefined;
-  }
-
-  /** The last part in a slot or an earlier one. */
-  private lastFrom(slot: Slot | undefined): Cursor | undefined {
-    for (; slot !== undefined; slot = slot.previous) {
-      const list = slot.list(this.node);
-      const part = list
-        ? inList(this.siblingsAt(slot, list), list, list.length - 1, -1)
-        : this.part(slot.key, undefined);
-      if (part) return part;
-    }
-    return undefined;
-  }
-
   siblingsAt(slot: Slot, list: readonly unknown[] | undefined): Siblings {
     const { schema, checkpoint, level } = this[SIBLINGS];
     return new Siblings(schema, this, slot, level + 1, list, checkpointBelow(level, this.node, checkpoint));
   }
 }
 
-/** A step by key makes no slot but its own, as a record under a `"*"` may have thousands. Only a step sideways needs the rest. */
-function linkedSlot({ holder, slot }: Siblings): Slot {
-  return slot.position < 0 ? (findSlot(holder!.kind.slotsOf(holder!.node), slot.key) ?? slot) : slot;
+/** Forwards or backwards. */
+type Step = 1 | -1;
+
+/** The nearest part with the same holder, in one direction. */
+function partBeside(cursor: Cursor, step: Step): Cursor | undefined {
+  const siblings = cursor[SIBLINGS];
+  const { holder, list } = siblings;
+  const part = list && inList(siblings, list, cursor.at! + step, step);
+  if (part || !holder) return part;
+  let { slot } = siblings;
+  // A step by key makes no slot but its own, as a record under a "*" may have thousands. Only this step needs the rest.
+  if (slot.position < 0) slot = findSlot(holder.kind.slotsOf(holder.node), slot.key) ?? slot;
+  return inSlots(holder, step > 0 ? slot.next : slot.previous, step);
+}
+
+/** The first part in or beyond a slot. */
+function inSlots(holder: Cursor, slot: Slot | undefined, step: Step): Cursor | undefined {
+  for (; slot !== undefined; slot = step > 0 ? slot.next : slot.previous) {
+    const content = slot.content(holder.node);
+    if (!isObject(content)) continue;
+    const list = slot.asList(content);
+    if (list === undefined) return holder.siblingsAt(slot, list).cursor(content);
+    const part =
+      list.length > 0 && inList(holder.siblingsAt(slot, list), list, step > 0 ? 0 : list.length - 1, step);
+    if (part) return part;
+  }
+  return undefined;
 }
 
 /** The first part of a list at or beyond an index. */
-function inList(siblings: Siblings, list: readonly unknown[], at: number, step: 1 | -1): Cursor | undefined {
+function inList(siblings: Siblings, list: readonly unknown[], at: number, step: Step): Cursor | undefined {
   for (; at >= 0 && at < list.length; at += step) {
     const item = list[at];
     if (isObject(item)) return siblings.cursor(item, at);
@@ -269,17 +230,16 @@ function inList(siblings: Siblings, list: readonly unknown[], at: number, step: 
 }
 
 /** The nearest node with the same parent, in one direction. */
-function nodeBeside(
-  cursor: Cursor,
-  along: "nextPart" | "previousPart",
-  into: "firstPart" | "lastPart",
-): Cursor | undefined {
-  for (;;) {
-    let part = cursor[along];
-    for (; !part && cursor.holder?.kind.isCarrier; part = cursor[along]) cursor = cursor.holder;
-    for (let inner; part?.kind.isCarrier && (inner = part[into]);) part = inner;
-    if (!part?.kind.isCarrier) return part;
-    cursor = part;
+function nodeBeside(cursor: Cursor, step: Step): Cursor | undefined {
+  for (let part = partBeside(cursor, step); ;) {
+    if (part && !part.kind.isCarrier) return part;
+    // Into a carrier, or out of one that has no more.
+    const carrier = part ?? cursor.holder;
+    if (!carrier?.kind.isCarrier) return undefined;
+    cursor = carrier;
+    part =
+      (part && inSlots(part, part.kind.slotsOf(part.node).at(step > 0 ? 0 : -1), step)) ??
+      partBeside(cursor, step);
   }
 }
 
@@ -293,6 +253,27 @@ function placeByPath(cursor: Cursor): { slot: Path; index: number | undefined } 
 /** A node itself, or the nodes that a carrier holds. */
 export function nodesAt(cursor: Cursor): Cursor[] {
   return cursor.kind.isCarrier ? cursor.children : [cursor];
+}
+
+/** The part at a path from another, if the path leads through slots to one. */
+export function follow(top: Cursor, path: Path): Cursor | undefined {
+  let cursor: Cursor | undefined = top;
+  for (let step = 0; cursor && step < path.length;) {
+    const key = cursor.kind.isList ? undefined : path[step++];
+    cursor = cursor.part(key, path[step]);
+    if (cursor?.at !== undefined) step++;
+  }
+  return cursor;
+}
+
+/** The cursor that a part would have in a slot of another. It may be an ancestor's object, and is no cycle. */
+export function wouldHold(holder: Cursor, slot: Slot, node: Node, at: number | undefined): Cursor {
+  return new Siblings(holder.schema, holder, slot, holder.level + 1).cursor(node, at);
+}
+
+/** Likewise in another's place. */
+export function standIn({ schema, holder, via, level, at }: Cursor, node: Node): Cursor {
+  return new Siblings(schema, holder, via, level).cursor(node, at);
 }
 
 export function isCursor(value: unknown): value is Cursor {

@@ -1,6 +1,6 @@
 // A user's table of handlers, which picks one for a node by its kind, then its group, then `_`.
 
-import { expectedOneOf, fail, listNames, show, type Path } from "../error";
+import { expectedOneOf, fail, failAs, listNames, show, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import { explainKind, type Schema, type Where } from "../shape/schema";
@@ -52,7 +52,7 @@ export class Table {
 }
 
 function checkEntries(schema: Schema, table: unknown): Container {
-  if (!isObject(table)) fail("bad-table", `Found ${show(table)} as a table; expected an object of handlers.`);
+  if (!isObject(table)) failAs(table, "a table", "an object of handlers", "bad-table");
   for (const key of Object.keys(table)) {
     if (key !== "_" && !schema.kindFor(key) && !schema.groups.has(key) && !schema.retired.has(key)) {
       fail(

@@ -3,8 +3,8 @@
 import { admit } from "../check/admit";
 import { proofOf } from "../check/proof";
 import { fail } from "../error";
-import type { Node } from "../shape/node";
-import { copyFault, type Schema } from "../shape/schema";
+import { copyFault, type Node } from "../shape/node";
+import type { Schema } from "../shape/schema";
 import { nodeScope } from "../shape/scope";
 import { isDraft } from "../value/drafts";
 import { fastCopy } from "../value/fast-copy";

@@ -2,7 +2,7 @@
 
 import type { TreeSplice } from "../edit/rebuild";
 import { replacing, withReplacements } from "../edit/wrappers";
-import { fail, show } from "../error";
+import { failAs } from "../error";
 import { nodesAt, type Cursor } from "../read/cursor";
 import type { Visit } from "../read/walk";
 import type { Node } from "../shape/node";
@@ -34,7 +34,7 @@ export async function rewriteTreeAsync(
 ): Promise<Node> {
   const { concurrency = 16, signal } = options;
   if (!(typeof concurrency === "number" && concurrency >= 1))
-    fail("bad-argument", `Found ${show(concurrency)} as the concurrency; expected a number from 1 up.`);
+    failAs(concurrency, "the concurrency", "a number from 1 up");
   const steps = passesOf(schema, root, rule, options);
   let abort!: () => void;
   try {

@@ -2,7 +2,7 @@
 
 import { admit } from "../check/admit";
 import { admitAfter, isUnchanged } from "../edit/admit-tree";
-import { attempt, fail, listNames, show, TreeError } from "../error";
+import { attempt, fail, failAs, listNames, TreeError } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
 import type { Visit } from "../read/walk";
 import type { Node } from "../shape/node";
@@ -37,7 +37,7 @@ export function* passesOf(
 ): Generator<Pass, Node> {
   const { order = "bottom-up", repeat } = options;
   if (order !== "bottom-up" && order !== "top-down") {
-    fail("bad-argument", `Found ${show(order)} as the order; expected "bottom-up" or "top-down".`);
+    failAs(order, "the order", '"bottom-up" or "top-down"');
   }
   const isTopDown = order === "top-down";
   if (!repeat) return admitAfter(schema, root, yield { root: rootCursor(schema, root), rule, isTopDown });

@@ -15,7 +15,7 @@ import {
   type Container,
 } from "../value/object";
 import type { Kind } from "./kind";
-import { copyFault, type Schema, type Where } from "./schema";
+import type { Schema, Where } from "./schema";
 import { opaqueScopeOf } from "./scope";
 
 /** A node, as the runtime sees it. A carrier has this type too, even if it is a list. */
@@ -133,4 +133,11 @@ export function copyNode(schema: Schema, node: Node, where?: Where): Node {
   const copy = kind?.copy(node) ?? copyRecord(node);
   const fault = kind && copyFault(schema, node, copy);
   return fault ? fail("wrong-kind", fault, where?.path) : copy;
+}
+
+/** Why a plain copy cannot stand for a node, if it cannot: `untagged` told the kind by what the copy lacks, such as a class. */
+export function copyFault(schema: Schema, node: Node, copy: Node): string | undefined {
+  const [was, is] = [schema.tagOf(node), schema.tagOf(copy)];
+  if (was === is) return undefined;
+  return `found a node of kind ${show(was)}, whose plain copy would be of kind ${show(is)}; expected its fields to tell its kind. Convert each node to a record with a tag first.`;
 }

@@ -203,10 +203,3 @@ export function explainKind(schema: Schema, value: unknown): string {
   );
   return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(schema.tagKey)}.`;
 }
-
-/** Why a plain copy cannot stand for a node, if it cannot: `untagged` told the kind by what the copy lacks, such as a class. */
-export function copyFault(schema: Schema, node: Node, copy: Node): string | undefined {
-  const [was, is] = [schema.tagOf(node), schema.tagOf(copy)];
-  if (was === is) return undefined;
-  return `found a node of kind ${show(was)}, whose plain copy would be of kind ${show(is)}; expected its fields to tell its kind. Convert each node to a record with a tag first.`;
-}

@@ -1,8 +1,8 @@
 // The limits `maxNodes` and `maxDepth` on input that is not trusted, and how a value counts towards them.
 
-import { fail, show, type Path } from "../error";
+import { fail, failAs, show, type Path } from "../error";
 import { isJsonScalar } from "./object";
-import { reduce, type Memo } from "./reduce";
+import { reduce, type Memo, type Reducer } from "./reduce";
 import type { Scope } from "./scope";
 import type { ValueType } from "./value-type";
 
@@ -38,7 +38,7 @@ export function toLimits(options: Limits | undefined): Required<Limits> {
 export function toLimit(name: string, given: number | undefined, standard: number): number {
   if (given === undefined) return standard;
   if (typeof given === "number" && given >= 0) return given;
-  fail("bad-argument", `Found ${show(given)} as ${name}; expected a number from 0 up.`);
+  failAs(given, name, "a number from 0 up");
 }
 
 export function failLimit(name: string, limit: number, path?: Path): never {
@@ -61,10 +61,18 @@ export function extentOf(value: unknown, memo?: Memo<Extent>, scope?: Scope, fol
 }
 
 /** Like `extentOf`, but refuses what JSON would lose. */
-export function jsonExtentOf(value: unknown, isField: boolean, memo?: Memo<Extent>): Extent {
-  const leaf = (item: unknown, _: unknown, path: () => Path): Extent =>
-    isJsonScalar(item) ? NOTHING : failNotJson(item, path());
-  return reduce(value, { leaf, branch: sumExtents, isField, collectionsAreLeaves: true }, memo);
+export function jsonExtentOf(value: unknown, isField: boolean): Extent {
+  return reduce(value, { ...jsonReducer(NOTHING, isField), branch: sumExtents });
+}
+
+/** Refuses what JSON would lose, and gives one result for all else. */
+export function jsonReducer<R>(result: R, isField: boolean): Reducer<R> {
+  return {
+    leaf: (item, _, path) => (isJsonScalar(item) ? result : failNotJson(item, path())),
+    branch: () => result,
+    isField,
+    collectionsAreLeaves: true,
+  };
 }
 
 export function failNotJson(value: unknown, path: Path): never {

@@ -2,7 +2,7 @@
 
 import { admit } from "../../check/admit";
 import { fail, type Key } from "../../error";
-import { rootCursor, type Cursor } from "../../read/cursor";
+import { rootCursor, standIn, type Cursor } from "../../read/cursor";
 import { lineage } from "../../read/position";
 import { buildNode, snapshotOf, type Node } from "../../shape/node";
 import type { Schema, Where } from "../../shape/schema";
@@ -116,7 +116,7 @@ export class DraftEditor implements Editor {
   revise(where: Cursor, before: Node, after: Node): Node {
     if (where.holder) checkFit(this.schema, [spliceAt(where, [after])]);
     const ids = idEffectOf(this.schema, where, before, after);
-    if (ids !== "kept") this.exchange([where.standIn(before)], [where.standIn(after)], ids);
+    if (ids !== "kept") this.exchange([standIn(where, before)], [standIn(where, after)], ids);
     return this.open(where);
   }
 

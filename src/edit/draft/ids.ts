@@ -5,7 +5,7 @@ import { followHints } from "../../ids/hints";
 import { indexAt, type IdIndex } from "../../ids/id-index";
 import { locate } from "../../ids/locate";
 import { repeatedIds } from "../../ids/repeated-ids";
-import { nodesAt, rootCursor, type Cursor } from "../../read/cursor";
+import { follow, nodesAt, rootCursor, type Cursor } from "../../read/cursor";
 import type { Position } from "../../read/position";
 import { SKIP } from "../../read/signals";
 import { traverse } from "../../read/walk";
@@ -86,7 +86,7 @@ export class DraftIds {
     if (guess) return guess;
     this.reset(snapshotOf(schema, this.draft));
     const found = this.index.guess(rootCursor(schema, this.snapshot), id);
-    return found && root.follow(found.path);
+    return found && follow(root, found.path);
   }
 
   /** Starts again from an immutable tree that equals the draft. */

@@ -1,7 +1,7 @@
 // Runs a recipe. This is the only file that calls immer.
 
 import { Immer, isDraftable, isModified, nothing } from "immer";
-import { fail, show } from "../../error";
+import { fail, failAs, show } from "../../error";
 import { adopt } from "../../value/drafts";
 import { isPromise } from "../../value/object";
 
@@ -19,8 +19,7 @@ function startImmer(): Immer {
  * drafts still live: immer's own result keeps revoked ones under a frozen holder, or after its array methods.
  */
 export function runRecipe<R>(base: unknown, recipe: unknown, take: (outcome: unknown) => R): R {
-  if (typeof recipe !== "function")
-    fail("bad-recipe", `Found ${show(recipe)} as a recipe; expected a function.`);
+  if (typeof recipe !== "function") failAs(recipe, "a recipe", "a function", "bad-recipe");
   if (!isDraftable(base))
     fail("bad-recipe", `Found ${show(base)} to run a recipe on; expected an object or a list.`);
   let result: R | undefined;
