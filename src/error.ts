@@ -156,6 +156,11 @@ export function expectedOneOf(name: unknown, known: readonly unknown[]): string 
   return `expected ${listNames(known)}.${nearest === undefined ? "" : ` Did you mean ${show(nearest)}?`}`;
 }
 
+/** The message about an unknown name of some sort, such as "kind". */
+export function foundUnknown(sort: string, name: unknown, known: readonly unknown[]): string {
+  return `found the unknown ${sort} ${show(name)}; ${expectedOneOf(name, known)}`;
+}
+
 /**
  * Refuses an option that is a near miss of a real one which is not given: `maxNode`, `max_nodes`, `repaet`.
  * Other unknown keys are ignored, so that one object may serve several functions.

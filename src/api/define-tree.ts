@@ -2,6 +2,7 @@
 
 import { define, type Blueprint } from "../declare/define";
 import { declare, extend, without } from "../declare/derive";
+import { constructors } from "../declare/make";
 import type { Options } from "../declare/options";
 import type { Brief } from "../types/brief";
 import type { Declaration, Declared, DefinedModel, DefinedNode } from "../types/defined";
@@ -155,7 +156,8 @@ function defineCore(kinds: unknown, options?: Options): object {
 }
 
 function defined(blueprint: Blueprint): object {
-  return coreTypeOf(define(blueprint), {
+  const schema = define(blueprint);
+  return coreTypeOf(schema, constructors(schema), {
     extend: (kinds: unknown, options?: Options) => defined(extend(blueprint, kinds, options)),
     without: (...kinds: string[]) => defined(without(blueprint, kinds)),
   });

@@ -2,6 +2,7 @@
 
 import { brand } from "../declare/brand";
 import { describe } from "../declare/describe";
+import { describedConstructors } from "../declare/make";
 import type { Options } from "../declare/options";
 import type { Path } from "../error";
 import type { Schema } from "../shape/schema";
@@ -150,7 +151,7 @@ export interface DescribeTree<E extends Entry> {
  * slots, it gives a loosely typed tree type.
  */
 export const describeTree = /* @__PURE__ */ describer((schema) =>
-  bind(coreTypeOf(schema)),
+  bind(described(schema)),
 ) as DescribeTree<"main">;
 
 /**
@@ -158,7 +159,7 @@ export const describeTree = /* @__PURE__ */ describer((schema) =>
  * It takes just the child slots of each kind; other fields are kept unchecked. Called at once with the
  * slots, it gives a loosely typed tree type.
  */
-export const describeCoreTree = /* @__PURE__ */ describer(coreTypeOf) as DescribeTree<"core">;
+export const describeCoreTree = /* @__PURE__ */ describer(described) as DescribeTree<"core">;
 
 /**
  * `describeTree` without `make`. Each function that takes the tree type first takes it, and a bundle that only
@@ -167,6 +168,10 @@ export const describeCoreTree = /* @__PURE__ */ describer(coreTypeOf) as Describ
 export const describeShape = /* @__PURE__ */ describer((schema) =>
   brand(schema, { kinds: Object.freeze([...schema.names]) }),
 ) as DescribeTree<"shape">;
+
+function described(schema: Schema): object {
+  return coreTypeOf(schema, describedConstructors(schema));
+}
 
 /** A call with no arguments only names the union type, so it gives the function again. */
 function describer(toType: (schema: Schema) => object): object {

@@ -7,7 +7,6 @@
 
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { brand, schemaOf } from "../declare/brand";
-import { constructors } from "../declare/make";
 import type { Schema } from "../shape/schema";
 import type { FieldsArgument } from "../types/arguments";
 import type { CoreTreeType, Model, TreeShape } from "../types/model";
@@ -62,8 +61,8 @@ function allFunctions() {
 }
 
 /** A tree type of `kindtree/core`, which holds no more than it takes to make nodes. */
-export function coreTypeOf(schema: Schema, more?: object): object {
-  return brand(schema, { make: constructors(schema), kinds: Object.freeze([...schema.names]), ...more });
+export function coreTypeOf(schema: Schema, make: object, more?: object): object {
+  return brand(schema, { make, kinds: Object.freeze([...schema.names]), ...more });
 }
 
 /** The runtime side of `extend` and `without`, which only a defined tree type has. */

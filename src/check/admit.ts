@@ -83,7 +83,7 @@ class Admission implements Intake {
     while (stack.length > 0) {
       const frame = stack[stack.length - 1];
       if (result !== OPENED && frame.items) frame.items[frame.at] = result;
-      else if (result !== OPENED) this.store(frame, result);
+      else if (result !== OPENED) store(frame, result);
       result = this.advance(frame);
     }
     if (this.issues.length > 0) throw new TreeError(this.issues);
@@ -300,19 +300,10 @@ class Admission implements Intake {
     const given = latest(slot.content(frame.node));
     const old = frame.reusable && slot.content(frame.reusable);
     frame.items = undefined;
-    if (this.kept > frame.keptBeforeList) this.store(frame, items);
-    else if (isFrozenCopy(given, items)) this.store(frame, given);
-    else if (isFrozenCopy(old, items)) this.store(frame, old);
-    else frame.node = slot.storeList(this.writable(frame), items);
-  }
-
-  private store(frame: Frame, content: unknown): void {
-    const slot = frame.slots[frame.slotAt];
-    if (slot.content(frame.node) !== content) frame.node = slot.store(this.writable(frame), content);
-  }
-
-  private writable({ node, source, kind }: Frame): Node {
-    return node === source ? kind.copy(source) : node;
+    if (this.kept > frame.keptBeforeList) store(frame, items);
+    else if (isFrozenCopy(given, items)) store(frame, given);
+    else if (isFrozenCopy(old, items)) store(frame, old);
+    else frame.node = slot.storeList(writable(frame), items);
   }
 
   private leave(frame: Frame): Node {
@@ -328,7 +319,7 @@ class Admission implements Intake {
     const { source, kind, previous, reusable } = frame;
     let { node } = frame;
     let isNewRoot = false;
-    if (this.kept > frame.kept) node = this.writable(frame);
+    if (this.kept > frame.kept) node = writable(frame);
     else if (node !== source && reusable && canStandFor(kind, reusable, node)) node = reusable;
     else if (node !== source) {
       // A root is marked before its check runs, so that what the check calls can use its caches.
@@ -345,6 +336,16 @@ class Admission implements Intake {
     else if (isNewRoot) prove(node, this.schema.schema);
     return node;
   }
+}
+
+/** Puts a content in the slot in progress. */
+function store(frame: Frame, content: unknown): void {
+  const slot = frame.slots[frame.slotAt];
+  if (slot.content(frame.node) !== content) frame.node = slot.store(writable(frame), content);
+}
+
+function writable({ node, source, kind }: Frame): Node {
+  return node === source ? kind.copy(source) : node;
 }
 
 /** Whether an old part holds the very same values as a new one, and its children in the same order. */

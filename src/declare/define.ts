@@ -2,7 +2,7 @@
 
 import { checkField, failAsyncCheck, failedCheck } from "../check/field";
 import { takeDeclaredFields } from "../check/intake";
-import { expectedOneOf, fail, show, type Path } from "../error";
+import { fail, foundUnknown, show, type Path } from "../error";
 import { listCarrier } from "../shape/carriers";
 import { Kind, type FieldSpec } from "../shape/kind";
 import type { Node } from "../shape/node";
@@ -135,12 +135,11 @@ function compileSlot(schema: Schema, kind: string, { name, spec }: FieldSpec): S
     const group = schema.groups.get(choice);
     if (group) return [...group];
     const known = [...schema.names, ...schema.groups.keys()];
-    fail("bad-schema", `found the unknown kind or group ${show(choice)}; ${expectedOneOf(choice, known)}`, [
-      kind,
-      name,
-    ]);
+    fail("bad-schema", foundUnknown("kind or group", choice, known), [kind, name]);
   });
-  return new Slot(name, spec, spec.choices.length ? new Set(accepts) : undefined);
+  const slot = new Slot(name, spec, spec.choices.length ? new Set(accepts) : undefined);
+  if (!spec.optional && !spec.nullable) slot.minCount = slot.allows(true) ? spec.min : 1;
+  return slot;
 }
 
 /** Joins the `.check`s of a kind's slots with its entry in `checks`: both must run when a child changes. */

@@ -3,6 +3,7 @@
 import { fail } from "../error";
 import { AutoKind } from "../shape/auto";
 import { listCarrier, recordKind, STAR, type Pattern, type SetUpSlot } from "../shape/carriers";
+import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { scopeOf } from "../shape/scope";
@@ -49,6 +50,8 @@ export function describe(slots: unknown, options: Options = {}): Schema {
   else if (untagged !== undefined) schema.untagged = () => untagged;
   if (untagged !== undefined && options.tag === undefined) schema.tagKey = undefined;
   const { tagKey, idPath } = schema;
+  if (idPath.includes(STAR) && Array.isArray(options.id))
+    failDeclared(STAR, "the keys that lead to one id", ["id"]);
   const metaKeys = [...(schema.meta?.names ?? [])];
   const hidden = metaKeys.filter((key) => key !== schema.parentKey);
   const reserved: Pattern[] = [
@@ -59,9 +62,7 @@ export function describe(slots: unknown, options: Options = {}): Schema {
   const reservedKeys = reserved.map(({ keys }) => keys[0]);
   const [single, omitsEmpty] = [toItems(options, "single"), toFlag(options, "omitEmpty")];
   const setUp: SetUpSlot = (slot) => Object.assign(slot, { isSingle: single.includes(slot.key), omitsEmpty });
-  const dotted = new Set(idPath.length === 1 ? idPath : []);
-  /** The last key of each slot, which is a `"*"` where it may be any. */
-  const slotNames = new Set<unknown>();
+  const declared = new Set<Kind["declared"][number]>();
 
   for (const [name, entries] of entriesOf(slots, [])) {
     const isAuto = entries === "auto";
@@ -76,8 +77,7 @@ export function describe(slots: unknown, options: Options = {}): Schema {
     kind.declared = patterns.map((slot) => (typeof slot === "string" ? slot : slot.keys));
     if (isAuto) kind = new AutoKind(schema, kind, reservedKeys, setUp);
     if (hidden.length > 0) kind.hidden = new Set(hidden);
-    for (const slot of kind.declared) slotNames.add(toList(slot).at(-1));
-    for (const slot of patterns) if (typeof slot === "string") dotted.add(slot);
+    for (const slot of kind.declared) declared.add(slot);
     if (name === "_") {
       schema.defaultKind = kind;
       continue;
@@ -91,11 +91,13 @@ export function describe(slots: unknown, options: Options = {}): Schema {
 
   if (untagged !== undefined && typeof untagged !== "function" && !schema.kindFor(untagged))
     failDeclared(untagged, schema.names, ["untagged"]);
+  /** The last key of each slot, which is a `"*"` where it may be any. */
+  const slotNames = new Set<unknown>(Array.from(declared, (slot) => toList(slot).at(-1)));
   for (const name of single)
     if (!slotNames.has(name) && !slotNames.has(STAR)) failDeclared(name, [...slotNames], ["single"]);
   for (const name of toItems(options, "withoutId")) {
     if (!schema.kindFor(name)) failDeclared(name, schema.names, ["withoutId"]);
-    schema.withoutId = new Set([...(schema.withoutId ?? []), name]);
+    (schema.withoutId ??= new Set()).add(name);
   }
   for (const keys of schema.meta?.paths ?? []) {
     if (keys.at(-1) === STAR || overlaps(keys, idPath))
@@ -108,7 +110,10 @@ export function describe(slots: unknown, options: Options = {}): Schema {
   if (toFlag(options, "forest")) schema.top.carrierKind = listCarrier();
   schema.describedScope = scopeOf(schema);
   schema.hasCarriers ||= schema.isForest || idPath.length > 1;
-  schema.dottedKeys = [...dotted].filter((key) => key.includes("."));
+  if (idPath.length === 1) declared.add(idPath[0]);
+  schema.dottedKeys = [...declared].filter(
+    (key): key is string => typeof key === "string" && key.includes("."),
+  );
   addGroups(schema, options.groups, (name) => schema.kindFor(name) !== undefined);
   return schema;
 }

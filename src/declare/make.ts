@@ -7,6 +7,8 @@ import { buildNode, isName, newIdOf, setId, type Name, type Node } from "../shap
 import type { Schema } from "../shape/schema";
 import { isRecord } from "../value/object";
 
+type Constructors = Readonly<Record<Name, (fields?: unknown) => Node>>;
+
 const KEEP_DRAFTS: AdmitOptions = { keepDrafts: true };
 
 /** The kind that a name or an alias stands for. */
@@ -41,14 +43,19 @@ export function createNode(schema: Schema, name: unknown, fields: unknown = {}):
 }
 
 /** A constructor for each kind. The object has no prototype, so any name is safe in it. */
-export function constructors(schema: Schema): Readonly<Record<Name, (fields?: unknown) => Node>> {
+export function constructors(schema: Schema): Constructors {
   const make: Record<Name, (fields?: unknown) => Node> = Object.create(null);
   for (const name of schema.names) make[name] = (fields) => createNode(schema, name, fields);
-  Object.freeze(make);
+  return Object.freeze(make);
+}
+
+/** The same for a described tree. With `_`, its kinds cannot be listed. */
+export function describedConstructors(schema: Schema): Constructors {
+  const make = constructors(schema);
   if (!schema.defaultKind) return make;
-  // With `_`, the kinds cannot be listed. One that answered to `then` would make this pass for a promise.
+  // One that answered to `then` would make this pass for a promise.
   const get = (_: unknown, name: string | symbol): unknown =>
     make[name as string] ??
     (isName(name) && name !== "then" ? (fields?: unknown) => createNode(schema, name, fields) : undefined);
-  return new Proxy<typeof make>(make, { get });
+  return new Proxy<Constructors>(make, { get });
 }

@@ -1,7 +1,6 @@
 // Reads and checks the options that `defineTree` and `describeTree` have in common.
 
-import { expectedOneOf, fail, show, type ErrorCode, type Path } from "../error";
-import { STAR } from "../shape/carriers";
+import { expectedOneOf, fail, foundUnknown, show, type ErrorCode, type Path } from "../error";
 import { isName, type Name } from "../shape/node";
 import { Schema } from "../shape/schema";
 import { isRecord, type Container } from "../value/object";
@@ -41,8 +40,7 @@ export function entriesOf(
 ): [string, unknown][] {
   if (!isRecord(part)) fail(code, `found ${show(part)}; expected an object.`, path);
   const stray = known && Object.keys(part).find((key) => !known.includes(key));
-  if (stray !== undefined)
-    fail(code, `found the unknown name ${show(stray)}; ${expectedOneOf(stray, known!)}`, [...path, stray]);
+  if (stray !== undefined) fail(code, foundUnknown("name", stray, known!), [...path, stray]);
   return Object.entries(part);
 }
 
@@ -84,7 +82,6 @@ export function startSchema(options: Options): Schema {
   const schema = new Schema();
   schema.tagKey = checkFieldName(tag, ["tag"]);
   const idPath = (schema.idPath = id === undefined ? [] : toKeys(id, ["id"]));
-  if (idPath.includes(STAR) && Array.isArray(id)) failDeclared(STAR, "the keys that lead to one id", ["id"]);
   if (idPath[0] === tag && (options.tag !== undefined || options.untagged === undefined))
     fail("bad-schema", `found ${show(tag)}, which is the tag; expected a field of its own.`, ["id"]);
   if (newId !== undefined && typeof newId !== "function") failDeclared(newId, "a function", ["newId"]);
@@ -116,14 +113,9 @@ export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) 
       fail("bad-schema", `${show(name)} is a kind already; name the group apart.`, path);
     if (!Array.isArray(members)) failDeclared(members, "a list of kinds", path);
     const kinds = members.filter((member) => !schema.retired.has(member));
-    for (const member of kinds) {
-      if (isName(member) && isKind(member)) continue;
-      fail(
-        "bad-schema",
-        `found the unknown kind ${show(member)}; ${expectedOneOf(member, schema.names)}`,
-        path,
-      );
-    }
+    for (const member of kinds)
+      if (!isName(member) || !isKind(member))
+        fail("bad-schema", foundUnknown("kind", member, schema.names), path);
     schema.groups.set(name, new Set(kinds));
   }
 }

@@ -1,9 +1,9 @@
 // Resolves what an edit is told: a place such as `{ into, slot, index }` to a gap between siblings, and a
 // selection to its nodes.
 
-import { checkSpelling, expectedOneOf, fail, failAs, formatPath, listNames, show, type Path } from "../error";
+import { checkSpelling, fail, failAs, formatPath, foundUnknown, listNames, show, type Path } from "../error";
 import { failAbsent } from "../ids/locate";
-import { rootCursor, type Cursor } from "../read/cursor";
+import { partUnder, rootCursor, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
 import type { Kind } from "../shape/kind";
 import { isName, type Node } from "../shape/node";
@@ -55,7 +55,11 @@ export function resolvePlace(
 
   // Goes down as far as there are carriers.
   let [holder, step] = [parent, 0];
-  for (let part; step < keys.length && (part = holder.part(keys[step], keys[step]))?.kind.isCarrier; step++)
+  for (
+    let part;
+    step < keys.length && (part = partUnder(holder, keys[step], keys[step]))?.kind.isCarrier;
+    step++
+  )
     holder = part!;
   const via = step < keys.length ? slots[step] : holder.kind.slots[0];
   if (step < keys.length && holder.kind.slotFor(keys[step])?.isKeyed !== via.isKeyed)
@@ -161,7 +165,7 @@ function failSlot({ kind, path }: Cursor, name: unknown): never {
   const spell = (slot: unknown): unknown =>
     Array.isArray(slot) ? formatPath(slot.map((key) => (isName(key) ? key : show(key)))) : slot;
   const names = kind.declared.map(spell);
-  let message = `found the unknown slot ${show(spell(name))}; ${expectedOneOf(spell(name), names)}`;
+  let message = foundUnknown("slot", spell(name), names);
   if (names.length === 0 && !kind.isCarrier)
     message = "found a node with no slots; expected one that takes children.";
   else if (name === undefined)

@@ -3,19 +3,22 @@
 
 import { kindFault, lengthFault, takesScalar } from "../check/slot";
 import { fail, failAs, type Path } from "../error";
+import { indexAt } from "../ids/id-index";
+import { repeatedIds } from "../ids/repeated-ids";
 import { rootCursor, wouldHold, type Cursor } from "../read/cursor";
 import { lineage, scopeFrom } from "../read/position";
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { splicedList } from "../shape/splice";
-import { latest } from "../value/drafts";
+import { isDraft, latest } from "../value/drafts";
 import { dense, toList } from "../value/list";
+import { HEAVY } from "../value/marks";
 import { isJsonScalar, isObject, isRecord } from "../value/object";
 import { isExact } from "../value/same";
 import { isUnchanged } from "./admit-tree";
 import { nodeAt, type Editor, type IdEffect } from "./editor";
 import { filling, resolvePlace, select } from "./place";
-import { bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
+import { arrivalsOf, bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
 import { dropEmptied, leavingPartOf, replacing } from "./wrappers";
 
 export function set(editor: Editor, at: unknown, kind: unknown, fields: unknown): Node {
@@ -42,7 +45,21 @@ export function insert(editor: Editor, values: unknown, place: unknown): Node {
       ? (value as Node)
       : editor.admit(value, where, holder);
   });
-  return nodes.length === 0 ? editor.root : commit(editor, [filling(gap, nodes)], "new");
+  if (nodes.length === 0) return editor.root;
+  const splices = [filling(gap, nodes)];
+  return commit(editor, splices, addsFreshIds(editor, splices) ? "moved" : "new");
+}
+
+/**
+ * Whether an insert into an immutable tree brings only a few nodes, with ids that the tree lacks. The index
+ * can then stay at this version, from which more may branch.
+ */
+function addsFreshIds({ schema, root }: Editor, splices: readonly TreeSplice[]): boolean {
+  if (!schema.hasIds || isDraft(root)) return false;
+  const index = indexAt(schema, root);
+  let room = HEAVY;
+  const isTooMany = (): boolean => --room < 0;
+  return repeatedIds(arrivalsOf(splices), isTooMany, (id) => index.position(id)).length === 0 && room >= 0;
 }
 
 export function remove(editor: Editor, at: unknown): Node {

@@ -2,16 +2,13 @@
 
 import { admit } from "../check/admit";
 import type { AdmitMemo } from "../check/intake";
-import { indexAt } from "../ids/id-index";
 import { idAt, locate } from "../ids/locate";
-import { repeatedIds } from "../ids/repeated-ids";
 import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import { HEAVY } from "../value/marks";
 import { admitTree, isUnchanged, proveAfter } from "./admit-tree";
 import { idEffectOf, sealChecked, withFields, type Editor, type IdEffect } from "./editor";
-import { arrivalsOf, rebuild, type TreeSplice } from "./rebuild";
+import { rebuild, type TreeSplice } from "./rebuild";
 import { substitute } from "./structure";
 
 /** Edits by copying. */
@@ -40,27 +37,10 @@ export class TreeEditor implements Editor {
   }
 
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
-    const { schema } = this;
     let top = splices[0].holder;
     while (top.holder) top = top.holder;
     const root = sealChecked(rebuild(top, splices, sealChecked), top);
-    return proveAfter(schema, this.root, root, ids === "new" && this.addsFreshIds(splices) ? "moved" : ids);
-  }
-
-  /**
-   * Whether some splices only add a few nodes, with ids that the tree lacks. The index can then stay at this
-   * version, from which more may branch.
-   */
-  private addsFreshIds(splices: readonly TreeSplice[]): boolean {
-    if (!this.schema.hasIds || splices.some(({ count }) => count > 0)) return false;
-    const index = indexAt(this.schema, this.root);
-    let room = HEAVY;
-    const issues = repeatedIds(
-      arrivalsOf(splices),
-      () => --room < 0,
-      (id) => index.position(id),
-    );
-    return issues.length === 0 && room >= 0;
+    return proveAfter(this.schema, this.root, root, ids);
   }
 
   replaceRoot(node: Node, ids: IdEffect): Node {

@@ -2,7 +2,7 @@
 // the "*" itself reached, here the wrapper, is the node's star item. It comes and goes with the node.
 
 import type { Path } from "../error";
-import { nodesAt, type Cursor } from "../read/cursor";
+import { nodesAt, partUnder, type Cursor } from "../read/cursor";
 import { pathOf } from "../read/position";
 import type { Node } from "../shape/node";
 import { append } from "../value/list";
@@ -47,7 +47,7 @@ export function dropEmptied(splices: readonly TreeSplice[]): readonly TreeSplice
   if (!splices.some(({ slot }) => slot.star)) return splices;
   const removals = new Map<string, [Cursor, TreeSplice][]>();
   for (const splice of splices) {
-    const part = splice.items.length === 0 && splice.holder.part(splice.slot.key, splice.at);
+    const part = splice.items.length === 0 && partUnder(splice.holder, splice.slot.key, splice.at);
     const starItem = part && !part.kind.isCarrier && starItemOf(part);
     if (starItem && starItem !== part) append(removals, JSON.stringify(starItem.path), [starItem, splice]);
   }

@@ -6,7 +6,7 @@
 // it can be reached, by us or by the garbage collector, only while every sample of one such chain lives.
 // A WeakRef would not do: it keeps its target until the job ends, and may lose it between two edits.
 
-import { rootCursor, type Cursor } from "../read/cursor";
+import { partUnder, rootCursor, type Cursor } from "../read/cursor";
 import { lineage, type Position } from "../read/position";
 import { SKIP, STOP } from "../read/signals";
 import { traverse } from "../read/walk";
@@ -48,7 +48,8 @@ class Gate {
     for (const { id, via, at } of this.way) {
       const isIt = (item: Node): boolean =>
         beyond.has(item) || (id !== undefined && root.schema.readId(item) === id);
-      cursor = cursor.part(
+      cursor = partUnder(
+        cursor,
         via.key,
         (list: unknown[]) => searchOutwards(list, at, isIt) ?? (id === undefined && at),
       );

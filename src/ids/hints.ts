@@ -1,6 +1,6 @@
 // Finding a node by the positions that it and its holders had in some version, which need not be this one.
 
-import type { Cursor } from "../read/cursor";
+import { partUnder, type Cursor } from "../read/cursor";
 import type { Position } from "../read/position";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -38,7 +38,7 @@ export function followHints(
     return searchOutwards(latest(list), at, isIt) ?? (isDraft ? at : undefined);
   };
   for (let step = hints.length - 2; cursor && step >= 0; step--) {
-    cursor = cursor.part((hint = hints[step]).via.key, seek);
+    cursor = partUnder(cursor, (hint = hints[step]).via.key, seek);
     if (cursor && cursor.at !== hint.at) onDrift(cursor, Math.abs(cursor.at! - hint.at!) || 0);
   }
   if (cursor?.id === id) return cursor;

@@ -174,17 +174,6 @@ export class Cursor implements Position {
     return partBeside(this, 1);
   }
 
-  /** The part under a key. If that holds a list, `at` is its index, or finds one in the list. */
-  part(key: unknown, at: unknown): Cursor | undefined {
-    const slot = this[KIND].slotIn(this.node, key);
-    if (!slot) return undefined;
-    const content = slot.content(this.node);
-    const list = slot.asList(content);
-    const index = list && typeof at === "function" ? at(list) : at;
-    const node = list ? typeof index === "number" && list[index] : content;
-    return isObject(node) ? this.siblingsAt(slot, list).cursor(node, list && index) : undefined;
-  }
-
   siblingsAt(slot: Slot, list: readonly unknown[] | undefined): Siblings {
     const { schema, checkpoint, level } = this[SIBLINGS];
     return new Siblings(schema, this, slot, level + 1, list, checkpointBelow(level, this.node, checkpoint));
@@ -255,12 +244,23 @@ export function nodesAt(cursor: Cursor): Cursor[] {
   return cursor.kind.isCarrier ? cursor.children : [cursor];
 }
 
+/** The part under a key of another. If that holds a list, `at` is its index, or finds one in the list. */
+export function partUnder(holder: Cursor, key: unknown, at: unknown): Cursor | undefined {
+  const slot = holder.kind.slotIn(holder.node, key);
+  if (!slot) return undefined;
+  const content = slot.content(holder.node);
+  const list = slot.asList(content);
+  const index = list && typeof at === "function" ? at(list) : at;
+  const node = list ? typeof index === "number" && list[index] : content;
+  return isObject(node) ? holder.siblingsAt(slot, list).cursor(node, list && index) : undefined;
+}
+
 /** The part at a path from another, if the path leads through slots to one. */
 export function follow(top: Cursor, path: Path): Cursor | undefined {
   let cursor: Cursor | undefined = top;
   for (let step = 0; cursor && step < path.length;) {
     const key = cursor.kind.isList ? undefined : path[step++];
-    cursor = cursor.part(key, path[step]);
+    cursor = partUnder(cursor, key, path[step]);
     if (cursor?.at !== undefined) step++;
   }
   return cursor;

@@ -1,7 +1,7 @@
 // A mutable tree is copied before a pass, yet a rule's cursor should lead to the caller's own objects, which
 // may be keys in a Map of scopes. This gives those cursors.
 
-import { rootCursor, type Cursor } from "../read/cursor";
+import { partUnder, rootCursor, type Cursor } from "../read/cursor";
 import type { CursorView } from "../read/walk";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -21,14 +21,9 @@ export function viewOfOriginal(schema: Schema, copy: Node, original: unknown): C
       line.push(part);
     for (const part of line.reverse()) {
       const { level, via, at } = part;
-      latest[level] = [
-        part,
-        level > 0
-          ? latest[level - 1][1]?.part(via.key, at)
-          : part.node === copy
-            ? rootCursor(schema, original)
-            : undefined,
-      ];
+      const holder = level > 0 && latest[level - 1][1];
+      const top = level === 0 && part.node === copy ? rootCursor(schema, original) : undefined;
+      latest[level] = [part, holder ? partUnder(holder, via.key, at) : top];
     }
     return latest[cursor.level][1] ?? cursor;
   };

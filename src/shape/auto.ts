@@ -39,10 +39,8 @@ export class AutoKind extends Kind {
     private readonly reserved: readonly string[],
     private readonly setUp: SetUpSlot,
   ) {
-    super(
-      base.index,
-      copiesOf(base.slots).map((slot) => Object.assign(slot, { position: -1 })),
-    );
+    super(base.index, base.slots);
+    for (const slot of base.slots) slot.position = -1;
     this.essential = base.essential;
     this.declared = [[STAR]];
   }

@@ -2,7 +2,7 @@
 // and ids. It is data with a few lookups. What checks or copies is a function elsewhere, so that a bundle
 // which only reads trees lacks it.
 
-import { expectedOneOf, fail, show, type Path } from "../error";
+import { fail, foundUnknown, show, type Path } from "../error";
 import { hasOwn, isObject, isRecord, read } from "../value/object";
 import type { Scope } from "../value/scope";
 import { NO_KERNELS, type Kernels } from "./kernels";
@@ -67,7 +67,7 @@ export class Schema implements Proof {
   /** Whether a slot's path has a `"*"`. */
   hasStars = false;
   /** The kinds in which what stands at the id's place is data. */
-  withoutId: ReadonlySet<unknown> | undefined = undefined;
+  withoutId: Set<unknown> | undefined = undefined;
   /** The fields that do not count in comparisons: those of the options `meta` and `parent`. */
   meta: Meta | undefined = undefined;
   /** The same, if they also go by reference, as in a described tree. Each node that we give back then has a mark that says so. */
@@ -196,8 +196,7 @@ export function explainKind(schema: Schema, value: unknown): string {
   if (!isRecord(value))
     return `found ${show(value)}; expected a node.${Array.isArray(value) && schema.kindFor(schema.tagOf(value as never)) ? " Convert each node that is a list to a record first." : ""}`;
   const tag = schema.tagOf(value);
-  if (tag !== undefined || schema.untagged)
-    return `found the unknown kind ${show(tag)}; ${expectedOneOf(tag, schema.names)}`;
+  if (tag !== undefined || schema.untagged) return foundUnknown("kind", tag, schema.names);
   const misspelt = Object.keys(value).find(
     (key) => key.trim().toLowerCase() === schema.tagKey!.toLowerCase(),
   );

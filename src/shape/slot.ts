@@ -31,6 +31,8 @@ export class Slot {
   /** `"here"` if a `"*"` stands for its key or its indexes, `"above"` if for an earlier step. */
   star: "here" | "above" | undefined = undefined;
 
+  /** The fewest children that it can have. */
+  minCount = 0;
   /** The options `single` and `omitEmpty` of a described tree. */
   isSingle = false;
   omitsEmpty = false;
@@ -72,12 +74,6 @@ export class Slot {
   /** Whether its declaration lets it hold a list, or else one node. That of a described tree lets it hold either. */
   allows(isList: boolean): boolean {
     return this.spec === undefined || isList === (this.spec.type === "children");
-  }
-
-  /** The fewest children that it can have. */
-  get minCount(): number {
-    const { spec } = this;
-    return !spec || spec.optional || spec.nullable ? 0 : this.allows(true) ? spec.min : 1;
   }
 
   /** What a single slot holds once its node is gone: `null`, or `undefined` for no key at all. */

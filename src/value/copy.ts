@@ -244,7 +244,7 @@ class Copier {
           ? previous
           : collect(copy as unknown[], type);
     else {
-      if (!level.isLiteral) this.keepClass(copy, source);
+      if (!level.isLiteral) keepClass(copy, source);
       result = !isFinal
         ? copy
         : previous &&
@@ -262,17 +262,17 @@ class Copier {
     return result;
   }
 
-  /** Other records are nodes or positions, which become plain. */
-  private keepClass(copy: object, source: object): void {
-    if (!Array.isArray(source)) keepDraftableClass(copy, source);
-    else if (isSubclassed(source)) Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
-  }
-
   private reuse(source: object, copy: object): object {
     if (copy !== source) this.changes++;
     if (this.options.keepDrafts && !Object.isFrozen(copy) && !isMarked(copy)) this.kept++;
     return copy;
   }
+}
+
+/** Gives a copy its source's class, if that is a list's or is made for drafting. Other records are nodes or positions, which become plain. */
+function keepClass(copy: object, source: object): void {
+  if (!Array.isArray(source)) keepDraftableClass(copy, source);
+  else if (isSubclassed(source)) Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
 }
 
 function isSameClass(a: object, b: object): boolean {

@@ -2,7 +2,7 @@
 
 import { admit } from "../../check/admit";
 import { fail, type Key } from "../../error";
-import { rootCursor, standIn, type Cursor } from "../../read/cursor";
+import { partUnder, rootCursor, standIn, type Cursor } from "../../read/cursor";
 import { lineage } from "../../read/position";
 import { buildNode, snapshotOf, type Node } from "../../shape/node";
 import type { Schema, Where } from "../../shape/schema";
@@ -59,7 +59,7 @@ export class DraftEditor implements Editor {
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
     const { schema } = this;
     const olds = splices.flatMap(
-      ({ holder, slot, at, count }) => (count > 0 && holder.part(slot.key, at)) || [],
+      ({ holder, slot, at, count }) => (count > 0 && partUnder(holder, slot.key, at)) || [],
     );
     this.exchange(olds, arrivalsOf(splices), ids);
     const groups = bySlot(rootCursor(schema, this.root), splices);
