@@ -24,8 +24,6 @@ export interface Editor {
   admit(value: unknown, where: Where, holder: Cursor | undefined, old?: Cursor): Node;
   /** Makes splices that fit their slots, runs the checks of all above them, and gives the edited tree. */
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node;
-  /** Makes an admitted node the whole tree. */
-  replaceRoot(node: Node, ids: IdEffect): Node;
   /** Changes fields of a node, and gives the edited tree. */
   assign(cursor: Cursor, fields: Node): Node;
 }
@@ -36,6 +34,14 @@ export function nodeAt(editor: Editor, at: unknown, kind?: unknown): Cursor {
   if (!cursor || cursor.kind.isCarrier) failAbsent(editor.schema, at);
   expectKind(editor.schema, cursor.node, kind, cursor);
   return cursor;
+}
+
+/** Refuses a new root for a draft, which has no holder to write it to. */
+export function failNewRoot(): never {
+  fail(
+    "bad-place",
+    "Found an edit that replaces the root of a draft; assign the new root to what holds it instead.",
+  );
 }
 
 /** Refuses the new version of a node if it fails the checks of its kind. */

@@ -15,8 +15,8 @@ import { dense, toList } from "../value/list";
 import { HEAVY } from "../value/marks";
 import { isJsonScalar, isObject, isRecord } from "../value/object";
 import { isExact } from "../value/same";
-import { isUnchanged } from "./admit-tree";
-import { nodeAt, type Editor, type IdEffect } from "./editor";
+import { isUnchanged, proveAfter } from "./admit-tree";
+import { failNewRoot, nodeAt, type Editor, type IdEffect } from "./editor";
 import { filling, resolvePlace, select } from "./place";
 import { arrivalsOf, bySlot, isWithin, spliceAt, type TreeSplice } from "./rebuild";
 import { dropEmptied, leavingPartOf, replacing } from "./wrappers";
@@ -89,8 +89,9 @@ export function replace(editor: Editor, at: unknown, replacement: unknown): Node
     isScalar(value) ? (value as Node) : editor.admit(value, old, old.holder, old),
   );
   if (nodes.length === 1 && isExact(nodes[0], old.node, editor.schema.describedScope)) return editor.root;
-  if (nodes.length === 1 && isObject(nodes[0])) return substitute(editor, old, nodes[0], "new");
   if (!old.holder) soleRoot(nodes);
+  if (!old.holder && isDraft(editor.root)) failNewRoot();
+  if (nodes.length === 1 && isObject(nodes[0])) return substitute(editor, old, nodes[0], "new");
   return commit(editor, replacing(old, nodes), "new");
 }
 
@@ -127,9 +128,9 @@ function movingTo(editor: Editor, selection: readonly Cursor[], place: unknown):
   return [...moving.map((part) => spliceAt(part, [])), filling(gap, nodes, moving)];
 }
 
-/** Puts a node's admitted successor in its place, and commits. */
+/** Puts a node's admitted successor in its place, and commits. It is not for the root of a draft. */
 export function substitute(editor: Editor, old: Cursor, node: Node, ids: IdEffect): Node {
-  if (!old.holder) return editor.replaceRoot(node, ids);
+  if (!old.holder) return proveAfter(editor.schema, editor.root, node, ids);
   const splices = [spliceAt(old, [node])];
   // A node of the same kind fits where the old one did.
   if (editor.schema.tagOf(node) !== old.tag) checkFit(editor.schema, splices);

@@ -43,10 +43,6 @@ export class TreeEditor implements Editor {
     return proveAfter(this.schema, this.root, root, ids);
   }
 
-  replaceRoot(node: Node, ids: IdEffect): Node {
-    return proveAfter(this.schema, this.root, node, ids);
-  }
-
   assign(where: Cursor, fields: Node): Node {
     const { schema } = this;
     const previous = where.node;

@@ -91,10 +91,7 @@ function lensOf(top: Scope | undefined, topMode: MetaMode, topDepth = 0, isStric
     modes[depth] = mode;
     holders[depth] = a;
     // The strict comparisons are of trees that have been admitted, so only the loose one meets class instances.
-    return isStrict
-      ? scope.isReordered(a, b)
-        ? false
-        : undefined
-      : [(holders[depth] = plainIn(scope, a)), plainIn(scope, b)];
+    if (!isStrict) return [(holders[depth] = plainIn(scope, a)), plainIn(scope, b)];
+    return scope.isReordered(a, b) ? false : undefined;
   };
 }

@@ -1,7 +1,7 @@
 // Edits inside a recipe. They write through the draft, where other edits give a new tree.
 
 import { admit } from "../../check/admit";
-import { fail, type Key } from "../../error";
+import type { Key } from "../../error";
 import { partUnder, rootCursor, standIn, type Cursor } from "../../read/cursor";
 import { lineage } from "../../read/position";
 import { buildNode, snapshotOf, type Node } from "../../shape/node";
@@ -83,13 +83,6 @@ export class DraftEditor implements Editor {
       }
     });
     return this.close();
-  }
-
-  replaceRoot(): never {
-    fail(
-      "bad-place",
-      "Found an edit that replaces the root of a draft; assign the new root to what holds it instead.",
-    );
   }
 
   /** Looks at no more than the given fields, so that its cost does not grow with the changes beneath the node. */

@@ -6,7 +6,7 @@ import { snapshotOf, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { isDraft } from "../../value/drafts";
 import { admitAfter, admitTree, IdTracker, isUnchanged } from "../admit-tree";
-import { nodeAt } from "../editor";
+import { failNewRoot, nodeAt } from "../editor";
 import { substitute } from "../structure";
 import { TreeEditor } from "../tree-editor";
 import { DraftEditor } from "./editor";
@@ -42,7 +42,7 @@ function editThrough(editor: DraftEditor, where: Cursor, recipe: unknown): Node 
   const options = { previous, where, isUnchecked: true, slot: where.holder ? undefined : schema.top };
   const node = runRecipe(previous, recipe, (outcome) => admit(schema, outcome, options));
   if (isUnchanged(schema, node, previous)) return editor.root;
-  if (!where.holder && schema.tagOf(node) !== schema.tagOf(previous)) editor.replaceRoot();
+  if (!where.holder && schema.tagOf(node) !== schema.tagOf(previous)) failNewRoot();
   writeBack(editor, editor.revise(where, previous, node), where.kind, previous, node);
   return editor.close();
 }

@@ -10,6 +10,7 @@ import { isDraft, latest } from "../../value/drafts";
 import { changedRange } from "../../value/list";
 import { isObject, own } from "../../value/object";
 import { admitTree } from "../admit-tree";
+import { failNewRoot } from "../editor";
 import { DraftEditor } from "./editor";
 import { DraftIds } from "./ids";
 
@@ -70,7 +71,7 @@ export function transform(schema: Schema, tree: unknown, change: (root: Node) =>
   const after = change(before);
   if (!isDraft(tree)) return after;
   const editor = new DraftEditor(schema, tree as Node);
-  if (schema.tagOf(after) !== schema.tagOf(before)) editor.replaceRoot();
+  if (schema.tagOf(after) !== schema.tagOf(before)) failNewRoot();
   writeBack(editor, editor.root, schema.kindIn(schema.top, before), before, after);
   if (schema.hasIds) DraftIds.of(schema, editor.root).reset(after);
   return editor.root;
