@@ -3,7 +3,7 @@
 
 import { expectedOneOf, show, type ErrorCode, type Path } from "../error";
 import type { FieldSpec, Kind } from "../shape/kind";
-import { blankNode, type Name, type Node } from "../shape/node";
+import { blankNode, leadsToId, type Name, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
 import { showKeys, type Slot } from "../shape/slot";
 import type { CopyOptions } from "../value/copy";
@@ -118,7 +118,7 @@ const takeAnyFields: TakeFields = (intake, kind, source, previous, mayKeep, scop
 /** A dotted name is one key. A node that has it as nested keys instead would lose its children or its id in silence. */
 function reportNested(intake: Intake, kind: Kind, source: Node, key: string): void {
   const keys = key.split(".");
-  const isDeclared = kind.slotFor(key) || (!kind.isCarrier && key === intake.schema.idPath[0]);
+  const isDeclared = kind.slotFor(key) || (!kind.isCarrier && leadsToId(intake.schema, key));
   if (!isDeclared || hasOwn(source, key) || valueAt(source, keys) === undefined) return;
   const message = `found nested fields, but ${show(key)} is declared as one key; declare it as the path ${showKeys(keys)}.`;
   intake.report("bad-schema", message, keys);

@@ -100,6 +100,11 @@ export function dropId({ idPath }: Schema, node: Node): Node {
   return drop(node, idPath);
 }
 
+/** Whether a key of a node holds its id, or is the first on the way to it. */
+export function leadsToId({ idPath }: Schema, key: string): boolean {
+  return key === idPath[0];
+}
+
 /** What a node has under each key on the way to its id. An empty record stands for what is missing. */
 export function wayToId({ idPath }: Schema, node: Node): unknown[] {
   return idPath.slice(1).map((_, at) => valueAt(node, idPath.slice(0, at + 1)) ?? {});
