@@ -105,6 +105,7 @@ test.each(["development", "production"])(
   "a Map under another copy of immer says what to do, in %s",
   (mode) => {
     enableMapSet();
+    // eslint-disable-next-line no-new-func
     const kindtree = new Function(bundled(mode).replace(/kindtree$/, "return kindtree"))();
     const Rows = rowsOf(kindtree);
     const tree = Rows.make.row({ data: new Map([[1, 2]]) });
