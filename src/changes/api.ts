@@ -4,14 +4,14 @@
 import { schemaOf } from "../declare/brand";
 import { admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/write-back";
-import { checkSpelling } from "../error";
+import { checkSpelling, fail, show } from "../error";
 import { admitSharing } from "../pair/share";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { GivenTree, RootAfter, TreeShape } from "../types/model";
 import { isDraft } from "../value/drafts";
 import type { Limits } from "../value/limits";
-import type { Conflict, Resolution } from "./merge/conflict";
+import type { AnyConflict, Conflict, Resolution } from "./merge/conflict";
 import { mergeTrees } from "./merge/merge";
 import { applyToTree } from "./patch/apply";
 import { Budget } from "./patch/budget";
@@ -56,26 +56,41 @@ export function applyPatch(type: TreeShape, tree: unknown, patch: unknown, limit
 /**
  * Combines two versions that came from `base`. The tree is always valid. Ours wins a conflict unless
  * `resolve` decides otherwise, and each conflict holds what lost.
+ *
+ * Different inserts at one place both stay, ours first. With `inserts: "conflict"`, only the winner's do.
  */
-export function merge<T extends TreeShape, Root extends GivenTree<T>>(
+export function merge<
+  T extends TreeShape,
+  Root extends GivenTree<T>,
+  Inserts extends "both" | "conflict" = "both",
+>(
   type: T,
   base: Root,
   ours: GivenTree<T>,
   theirs: GivenTree<T>,
-  options?: { readonly resolve?: (conflict: Conflict) => Resolution },
-): { tree: RootAfter<T["~model"], Root>; conflicts: Conflict[] };
+  options?: {
+    readonly resolve?: (conflict: Conflict<Inserts extends "conflict" ? "insert" : never>) => Resolution;
+    readonly inserts?: Inserts;
+  },
+): {
+  tree: RootAfter<T["~model"], Root>;
+  conflicts: Conflict<Inserts extends "conflict" ? "insert" : never>[];
+};
 export function merge(
   type: TreeShape,
   base: unknown,
   ours: unknown,
   theirs: unknown,
-  options?: { readonly resolve?: (conflict: Conflict) => Resolution },
-): { tree: unknown; conflicts: Conflict[] } {
+  options?: { readonly resolve?: (conflict: AnyConflict) => Resolution; readonly inserts?: unknown },
+): { tree: unknown; conflicts: AnyConflict[] } {
   const schema = schemaOf(type);
-  checkSpelling(options, ["resolve"]);
+  checkSpelling(options, ["resolve", "inserts"]);
+  const { resolve, inserts = "both" } = options ?? {};
+  if (inserts !== "both" && inserts !== "conflict")
+    fail("bad-argument", `Found ${show(inserts)} as the option inserts; expected "both" or "conflict".`);
   const start = admitTree(schema, base);
   const [mine, yours] = [ours, theirs].map((version) => admitVersion(schema, start, version));
-  return mergeTrees(schema, start, mine, yours, options?.resolve);
+  return mergeTrees(schema, start, mine, yours, resolve, inserts);
 }
 
 /** A freshly loaded version is compared with the base, which spares copying, checking and indexing all of it. */

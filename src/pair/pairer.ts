@@ -27,8 +27,25 @@ interface KnownDifference {
   readonly key: Key | undefined;
 }
 
+/** Compares subtrees. It remembers the way down to each difference, so asking again at each level costs nothing. */
+export class Comparer {
+  protected readonly differences = new Map<unknown, KnownDifference>();
+
+  isEqual(old: Occurrence, next: Occurrence): boolean {
+    let [a, b]: unknown[] = [old.node, next.node];
+    if (a === b) return true;
+    if (this.differences.get(b)?.against === a) return false;
+    const path = differenceIn(old.schema, a, b, scopeAt(old));
+    for (let at = 0; path && at <= path.length && isObject(a) && isObject(b); at++) {
+      this.differences.set(b, { against: a, key: path[at] });
+      [a, b] = [a[path[at]], b[path[at]]];
+    }
+    return !path;
+  }
+}
+
 /** Sets `partner` on the occurrences of two trees. Where a member is a list of two, the earlier tree's comes first. */
-export abstract class Pairer {
+export abstract class Pairer extends Comparer {
   /** The leftovers that have been found so far, parents first. */
   protected readonly open = [new Set<Occurrence>(), new Set<Occurrence>()];
   /** Those of them that have not been offered to the other side. */
@@ -36,7 +53,7 @@ export abstract class Pairer {
   private readonly offers = [new Map<unknown, Occurrence[]>(), new Map<unknown, Occurrence[]>()];
   /** Later occurrences whose children are yet to be paired. */
   private readonly todo: Occurrence[] = [];
-  private readonly differences = new Map<unknown, KnownDifference>();
+
   /** Whether one object in both trees is one node. If not, the outcome cannot depend on what the trees share. */
   protected trustsIdentity = true;
 
@@ -141,18 +158,6 @@ export abstract class Pairer {
     }
   }
 
-  protected isEqual(old: Occurrence, next: Occurrence): boolean {
-    let [a, b]: unknown[] = [old.node, next.node];
-    if (a === b) return true;
-    if (this.differences.get(b)?.against === a) return false;
-    const path = differenceIn(old.schema, a, b, scopeAt(old));
-    for (let at = 0; path && at <= path.length && isObject(a) && isObject(b); at++) {
-      this.differences.set(b, { against: a, key: path[at] });
-      [a, b] = [a[path[at]], b[path[at]]];
-    }
-    return !path;
-  }
-
   private pairSlot(allOlds: readonly Occurrence[], allNews: readonly Occurrence[]): void {
     const [olds, news] = [allOlds, allNews].map(unpaired);
     const pairIfSame = (old: Occurrence, next: Occurrence): boolean => {
@@ -182,6 +187,12 @@ export abstract class Pairer {
       if (old) this.pair(old, next);
     }
   }
+}
+
+/** Takes a part and its partner apart. Their descendants keep their own partners. */
+export function unpair(part: Occurrence): void {
+  for (const member of part.partner ? [part, part.partner] : [])
+    Object.assign(member, { partner: undefined, isWhole: false, holdsPaired: member.children !== undefined });
 }
 
 function unpaired(occurrences: readonly Occurrence[]): Occurrence[] {

@@ -82,7 +82,7 @@ function digestText(text: string, seed: number): Digest {
 }
 
 /** Multiplying by odd constants and folding the top half down lets each bit reach all the others. */
-function mix(state: number, input: number): number {
+export function mix(state: number, input: number): number {
   const product = Math.imul((Math.imul(state, 0x2c1b3c6d) + input + 0x3c6ef372) | 0, 0x297a2d39);
   return product ^ (product >>> 15);
 }

@@ -87,6 +87,11 @@ expectTypeOf(Doc.get(doc, "a", "text")).toEqualTypeOf<Text | undefined>();
 expectTypeOf(Doc.decode("", { root: "page" })).toEqualTypeOf<Page>();
 expectTypeOf(applyPatch(Doc, doc, diff(Doc, doc, doc))).toEqualTypeOf<Page>();
 expectTypeOf(merge(Doc, doc, doc, doc).tree).toEqualTypeOf<Page>();
+type Sorts = "field" | "move" | "remove" | "cycle" | "schema";
+expectTypeOf(merge(Doc, doc, doc, doc, { resolve: () => "ours" }).conflicts[0].type).toEqualTypeOf<Sorts>();
+expectTypeOf(merge(Doc, doc, doc, doc, { inserts: "conflict" }).conflicts[0].type).toEqualTypeOf<
+  Sorts | "insert"
+>();
 expectTypeOf(commit(createHistory(doc), doc).present).toEqualTypeOf<Page>();
 expectTypeOf(Doc.cursor(doc, "a")).toEqualTypeOf<Cursor<Doc> | undefined>();
 thaw(doc).title = "";

@@ -1,23 +1,37 @@
-// Fields that `mergeBy` names as "text": their words are merged as a line-based merge does lines.
+// Merges the lines of a text that both sides changed, word by word.
 //
-// Each token has the white space before it, and only words are aligned. So two edits never clash over
-// the space between them.
+// Each token has the white space before it, and only words are aligned. So two edits never clash over the
+// space between them.
 
 import { diffWords } from "../../pair/words";
 
-/** Past so many words added and removed, all from the first change to the last counts as one. */
-const MOST_EDITS = 2000;
+/** Past so many words, or lines, added and removed, all from the first change to the last counts as one. */
+export const MOST_EDITS = 2000;
 
 /** Scripts that put no spaces between words go by the character. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
 
-/** White space, then a word, a flag, or any other character with all that joins it; or the end. */
-const TOKEN = String.raw`(\s*)((?:(?![${UNSPACED}])[\p{L}\p{N}_]\p{M}*)+|\p{RI}{2}|\S(?:[\p{M}\p{EMod}\u{e0020}-\u{e007f}]|\u200d\S?)*|$)`;
+// Each repeated group is bounded, since the engine keeps a stack entry for each turn.
+
+/** A URL, less the punctuation after it. */
+const URL = String.raw`(?:[a-zA-Z][\w+.-]{0,31}://|www\.)[!#-&*-;=?-Z_a-z~]*[\w/=#]`;
+
+/** A word with a digit, its sign, and all that is joined to it: `-1.5`, `1,500`, `2026-01-15`, `v2.0.0-rc.1`. */
+const DIGITS = String.raw`[\w\p{Nd}]{0,64}`;
+const NUMBER = String.raw`(?:(?<![\w)\]])[-+\u2212.])?(?:[a-zA-Z]{1,16}[-.]?)?\p{Nd}${DIGITS}(?:(?:[.:/+-]\w|[.,'\u066b\u066c]\p{Nd})${DIGITS}){0,32}`;
+
+const LETTERS = String.raw`(?:(?![${UNSPACED}])[\p{L}\p{N}_]\p{M}{0,64}){1,1024}`;
+
+/** A flag, or any other character with all that joins it. */
+const SYMBOL = String.raw`\p{RI}{2}|\S(?:[\p{M}\p{EMod}\u{e0020}-\u{e007f}]|\u200d\S?){0,64}`;
+
+/** White space, then a word or a piece of one, a symbol, or the end. */
+const TOKEN = String.raw`(\s*)((${URL}|${NUMBER}|${LETTERS})|${SYMBOL}|$)`;
 
 interface Token {
   readonly space: string;
   /** Empty for the last token, which holds the white space at the end. */
-  readonly word: string;
+  word: string;
 }
 
 /** What a side put in place of the base's tokens from `from` up to `to`. */
@@ -34,7 +48,12 @@ interface Revision {
 }
 
 /** Both sides' changes to a text. If some are to the same words, `pick` says whose stay. */
-export function mergeText(base: string, ours: string, theirs: string, pick: () => "ours" | "theirs"): string {
+export function mergeWords(
+  base: string,
+  ours: string,
+  theirs: string,
+  pick: () => "ours" | "theirs",
+): string {
   const tokens = tokenize(base);
   const [mine, yours] = [ours, theirs].map((text) => revise(tokens, tokenize(text)));
   const [shared, clashing] = compare(mine.hunks, yours.hunks);
@@ -43,6 +62,8 @@ export function mergeText(base: string, ours: string, theirs: string, pick: () =
     mine,
     yours.hunks.filter((hunk) => !shared.has(hunk)),
   );
+  for (const hunk of [...findStranded(mine.hunks, yours.hunks), ...findStranded(yours.hunks, mine.hunks)])
+    clashing.add(hunk);
   const disputed = [...mine.spaces].filter(([at, space]) => (yours.spaces.get(at) ?? space) !== space);
   const [winner, loser] =
     clashing.size + disputed.length > 0 && pick() === "theirs" ? [yours, mine] : [mine, yours];
@@ -57,14 +78,28 @@ export function mergeText(base: string, ours: string, theirs: string, pick: () =
   return text.startsWith(" ") ? text.slice(1) : text;
 }
 
+let pattern: RegExp | undefined;
+
 /** A space is put in front, so that the first word has one like the others. */
 function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  for (const [, space, word] of ` ${text}`.matchAll(new RegExp(TOKEN, "gu"))) {
-    tokens.push({ space, word });
+  let isOpen = false;
+  for (const [, space, word, piece] of ` ${text}`.matchAll((pattern ??= new RegExp(TOKEN, "gu")))) {
+    if (isOpen && piece && !space) tokens.at(-1)!.word += piece;
+    else tokens.push({ space, word });
+    isOpen = piece !== undefined;
     if (word === "") break;
   }
   return tokens;
+}
+
+function wordsIn(tokens: readonly Token[]): string[] {
+  return tokens.slice(0, -1).map(({ word }) => word);
+}
+
+/** The words and symbols of a text. */
+export function splitWords(text: string): string[] {
+  return wordsIn(tokenize(text));
 }
 
 function revise(olds: readonly Token[], news: readonly Token[]): Revision {
@@ -72,7 +107,7 @@ function revise(olds: readonly Token[], news: readonly Token[]): Revision {
   const spaces = new Map<number, string>();
   const noteSpace = (at: number, { space }: Token): unknown =>
     space !== olds[at].space && spaces.set(at, space);
-  const [a, b] = [olds, news].map((tokens) => tokens.slice(0, -1).map(({ word }) => word));
+  const [a, b] = [olds, news].map(wordsIn);
   const last = { from: olds.length, to: olds.length, start: news.length, end: news.length };
   let kept = 0;
   for (const { from, to, start, end } of [...diffWords(a, b, MOST_EDITS), last]) {
@@ -111,6 +146,21 @@ function compare(ours: readonly Hunk[], theirs: readonly Hunk[]): [shared: Set<H
     }
   }
   return [shared, clashing];
+}
+
+/** Each insert between two words that the other side removed, and all of that removal. Alone, the insert says something else. */
+function findStranded(hunks: readonly Hunk[], others: readonly Hunk[]): Hunk[] {
+  const removals = new Map(
+    others.filter(({ tokens }) => tokens.length === 0).map((hunk) => [hunk.from, hunk]),
+  );
+  const inserts = hunks.filter(({ from, to }) => from === to && removals.has(from - 1) && removals.has(from));
+  const found = new Set(inserts);
+  for (const { from } of inserts) {
+    for (let at = from - 1; removals.has(at) && !found.has(removals.get(at)!); at--)
+      found.add(removals.get(at)!);
+    for (let at = from; removals.has(at) && !found.has(removals.get(at)!); at++) found.add(removals.get(at)!);
+  }
+  return [...found];
 }
 
 /** Where both inserted at one point, the white space that we put after our words now comes before theirs. */

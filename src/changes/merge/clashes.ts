@@ -2,38 +2,40 @@
 
 import { positionsOf } from "../../pair/by-content/traits";
 import { inherited, type Occurrence } from "../../pair/occurrence";
+import { modeOf } from "../../pair/parts";
 import { scopeUnder } from "../../read/position";
 import { groupBy } from "../../value/map";
 import { equalFields } from "../../value/same";
+import type { EditReader } from "./edit-reader";
 import {
   editsBy,
   isForm,
-  isPlacing,
   itemAndTarget,
   touchedBy,
+  type Clash,
   type Edit,
   type Placing,
   type Removal,
   type Setting,
   type Side,
 } from "./edits";
-
-/** Edits of the two sides that rule each other out. */
-export interface Clash {
-  readonly type: "field" | "move" | "remove" | "ambiguous" | "scalar" | "wrappers";
-  readonly item: Occurrence;
-  readonly ours: Edit[];
-  readonly theirs: Edit[];
-  changesKind?: boolean;
-}
+import { placeRuns, unitePlacings } from "./order";
+import { noteSplits } from "./split-text";
 
 /** Where both sides made one edit, ours also takes the place of theirs in their list, so that it is applied once. */
-export function findClashes(root: Occurrence, ours: Side, theirs: Side): Clash[] {
-  return [
-    ...findRivals(ours.edits, theirs.edits),
+export function findClashes(reader: EditReader, ours: Side, theirs: Side): Clash[] {
+  const itemOf = (part: Occurrence): Occurrence => reader.itemOf(part);
+  const rivals = [
+    ...uniteSettings(ours.edits, theirs.edits),
+    ...unitePlacings(ours.edits, theirs.edits),
     ...bothWays(ours.edits, theirs.edits, findRemovals),
+  ];
+  noteSplits(rivals, ours.edits, theirs.edits);
+  return [
+    ...rivals,
     ...findListClashes(ours.edits, theirs.edits),
-    ...bothWays(ours, theirs, (side, other) => findAmbiguous(root, side, other)),
+    ...bothWays(ours.edits, theirs.edits, (edits, others) => placeRuns(edits, others, itemOf)),
+    ...bothWays(ours, theirs, (side, other) => findAmbiguous(reader.root, side, other)),
   ];
 }
 
@@ -43,44 +45,22 @@ function bothWays<S>(ours: S, theirs: S, find: (side: S, other: S) => Clash[]): 
   return [...find(ours, theirs), ...swapped];
 }
 
-/** One field set to two values, and one node put in two places. It unites the edits that are equal. */
-function findRivals(ours: readonly Edit[], theirs: Edit[]): Clash[] {
+/** Unites the settings that are equal, and finds each field that was set to two values. */
+function uniteSettings(ours: readonly Edit[], theirs: Edit[]): Clash[] {
   const clashes: Clash[] = [];
   const byItem = groupBy(ours, ({ item }) => item);
-  const leaving = new Set([...ours, ...theirs].filter(({ type }) => type !== "set").map(({ item }) => item));
-  /** Their placings since the last one that we share, all after one sibling, and the rank of that one. */
-  let run: Placing[] = [];
-  let floor = -Infinity;
-  let last: Placing | undefined;
-
   theirs.forEach((edit, at) => {
-    const rivals = byItem.get(edit.item) ?? [];
-    if (edit.type === "set") {
-      const rival = rivals.find((other) => other.type === "set" && other.key === edit.key);
-      if (rival?.type !== "set") return;
-      if (
-        equalFields(edit.key, rival.value, edit.value, scopeUnder(edit.item, edit.key)) ||
-        (rival.isForm && edit.isForm)
-      )
-        theirs[at] = rival;
-      else if (!rival.isForm && !edit.isForm)
-        clashes.push({ type: "field", item: edit.item, ours: [rival], theirs: [edit] });
-    } else if (isPlacing(edit)) {
-      if (!last || last.after !== edit.after || !isSameSlot(last, edit)) [run, floor] = [[], -Infinity];
-      last = edit;
-      // Their arrivals follow ours, unless they come before one that both sides made.
-      edit.rank = Number.MAX_SAFE_INTEGER;
-      const rival = rivals.find(isPlacing);
-      if (rival && rival.rank > floor && isSameGap(rival, edit, leaving)) {
-        for (const earlier of run.splice(0)) earlier.rank = rival.rank - 0.5;
-        [theirs[at], floor] = [rival, rival.rank];
-        return;
-      }
-      run.push(edit);
-      if (rival) clashes.push({ type: "move", item: edit.item, ours: [rival], theirs: [edit] });
-    }
+    if (edit.type !== "set") return;
+    const rival = byItem.get(edit.item)?.find((other) => other.type === "set" && other.key === edit.key);
+    if (rival?.type !== "set") return;
+    if (
+      equalFields(edit.key, rival.value, edit.value, scopeUnder(edit.item, edit.key)) ||
+      (rival.isForm && edit.isForm)
+    )
+      theirs[at] = rival;
+    else if (!rival.isForm && !edit.isForm)
+      clashes.push({ type: "field", item: edit.item, ours: [rival], theirs: [edit] });
   });
-
   widenToKinds(clashes, [ours, theirs]);
   return clashes;
 }
@@ -91,26 +71,12 @@ function widenToKinds(clashes: Clash[], sides: readonly (readonly Edit[])[]): vo
     editsBy(edits, ({ type, item }) => (type === "set" ? [item] : [])),
   );
   for (const clash of clashes) {
-    if (clash.type !== "field") continue;
     const [mine, yours] = [ours.get(clash.item)!, theirs.get(clash.item)!];
     if (![...mine, ...yours].some((edit) => (edit as Setting).changesKind)) continue;
-    clash.changesKind = true;
+    clash.isWhole = true;
     clash.ours.push(...mine.filter((edit) => edit !== clash.ours[0] && !yours.includes(edit)));
     clash.theirs.push(...yours.filter((edit) => edit !== clash.theirs[0] && !mine.includes(edit)));
   }
-}
-
-function isSameSlot(a: Placing, b: Placing): boolean {
-  return a.holder === b.holder && a.occurrence.via.key === b.occurrence.via.key;
-}
-
-/** Two places are one if all the siblings between them are leaving. */
-function isSameGap(a: Placing, b: Placing, leaving: ReadonlySet<Occurrence>): boolean {
-  if (!isSameSlot(a, b) || a.after === b.after) return isSameSlot(a, b);
-  const siblings = a.holder!.childrenIn(a.occurrence.via.key);
-  return siblings
-    .slice(Math.min(a.after, b.after) + 1, Math.max(a.after, b.after) + 1)
-    .every((item) => leaving.has(item));
 }
 
 /** Finds the removal by which one side lost an item, if it did. */
@@ -133,8 +99,8 @@ function findRemovals(edits: readonly Edit[], others: readonly Edit[]): Clash[] 
 }
 
 /**
- * A scalar or a wrapper in a list cannot be followed from one version to the next. So two replacements of one scalar
- * clash, and so do two changes to one list of wrappers.
+ * Two different replacements of one item of a list that has no id, and two changes to one list of wrappers,
+ * since a wrapper cannot be followed from one version to the next.
  */
 function findListClashes(ours: readonly Edit[], theirs: readonly Edit[]): Clash[] {
   const clashes: Clash[] = [];
@@ -153,7 +119,9 @@ function findListClashes(ours: readonly Edit[], theirs: readonly Edit[]): Clash[
     if (!others?.length || (weighed.has(successors) && weighed.has(others))) continue;
     weighed.add(successors).add(others);
     const [mine, yours] = [successors, others].map((edits) => edits.filter(isOwn));
-    clashes.push({ type: "scalar", item: item.holder!, ours: mine, theirs: yours });
+    // A shared successor is what the node became, and the others are only inserts beside it.
+    if (item.isNode && mine.length < successors.length) continue;
+    clashes.push({ type: "replace", item: item.isNode ? item : item.holder!, ours: mine, theirs: yours });
   }
 
   const [mine, yours] = [ours, theirs].map((edits) =>
@@ -179,8 +147,13 @@ function findAmbiguous(root: Occurrence, { ambiguous, edits }: Side, other: Side
   // A node that only shifted in its source was not edited.
   const positions = positionsOf(root);
   const counts = (edit: Edit): boolean => edit.type !== "set" || !(edit.isForm || positions?.has(edit.key));
-  const less = (all: readonly Edit[], shared: Set<Edit>): Edit[] =>
-    all.filter((edit) => !shared.has(edit) && counts(edit));
+  // A removal is shared if the other side lost that node too, alone or with what holds it.
+  const less = (all: readonly Edit[], others: readonly Edit[]): Edit[] => {
+    const [shared, removalOf] = [new Set(others), removalsOf(others)];
+    return all.filter(
+      (edit) => counts(edit) && !(edit.type === "remove" ? removalOf(edit.item) : shared.has(edit)),
+    );
+  };
   // What lies beneath an ambiguous node was paired on the strength of it, so the outermost one counts.
   const known = new Map<Occurrence, Occurrence | undefined>();
   const groupOf = (start: Occurrence | undefined): Occurrence | undefined =>
@@ -188,9 +161,13 @@ function findAmbiguous(root: Occurrence, { ambiguous, edits }: Side, other: Side
       const group = ambiguous.get(item);
       return group === null || (item.id !== undefined && !group) ? undefined : (above ?? group);
     });
-  const causes = editsBy(less(edits, new Set(other.edits)), (edit) => itemAndTarget(edit).map(groupOf));
+  // Whichever leaf a split text was paired with, all of it is merged.
+  const splits = new Set(edits.flatMap((edit) => (edit.type === "set" && edit.split ? edit.item : [])));
+  const isAtStake = (edit: Edit): boolean =>
+    !(edit.type === "set" && splits.has(edit.item) && modeOf(edit.item, edit.key));
+  const causes = editsBy(less(edits, other.edits), (edit) => itemAndTarget(edit).map(groupOf));
   // To remove a node is to remove it whichever it is, and if the first side changed it, that clashes already.
-  const stakes = editsBy(less(other.edits, new Set(edits)), (edit) =>
+  const stakes = editsBy(less(other.edits, edits).filter(isAtStake), (edit) =>
     (edit.type === "remove" ? [edit.item.holder] : itemAndTarget(edit)).map(groupOf),
   );
   return [...stakes].flatMap(([group, theirs]) => {

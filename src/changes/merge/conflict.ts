@@ -20,14 +20,17 @@ export interface Change {
   readonly value?: unknown;
 }
 
-/** Changes that could not all be kept, as plain data. */
-export interface Conflict {
+/** Changes that could not all be kept, as plain data. With `inserts: "conflict"`, it is a `Conflict<"insert">`. */
+export interface Conflict<More extends "insert" = never> {
   /**
-   * `"field"`: one field changed two ways. `"move"`: one node put in two places. `"remove"`: a removal
-   * against a change at or beneath the node, or, without ids, a change that may be such a removal. `"cycle"`: moves that would put a node inside itself.
-   * `"schema"`: changes that would make the tree invalid.
+   * - `"field"`: one field changed two ways.
+   * - `"move"`: one node put in two places, or, without ids, an insert between nodes that were moved apart.
+   * - `"remove"`: a removal against a change at or beneath the node, or, without ids, a change that may be one.
+   * - `"cycle"`: moves that would put a node inside itself.
+   * - `"schema"`: changes that would make the tree invalid, or empty a single slot that every version fills.
+   * - `"insert"`: different inserts at one place, if `inserts` is `"conflict"`.
    */
-  readonly type: "field" | "move" | "remove" | "cycle" | "schema";
+  readonly type: "field" | "move" | "remove" | "cycle" | "schema" | More;
   /** Where the node in question stands in the base, or its parent if it is new. */
   readonly path: Path;
   readonly id?: string | number;
@@ -39,18 +42,20 @@ export interface Conflict {
   readonly winner: "ours" | "theirs" | "resolved";
 }
 
+export type AnyConflict = Conflict<"insert">;
+
 /** A side, `{ value }` for a new value of a field in conflict, or nothing to let ours win. */
 export type Resolution = "ours" | "theirs" | { readonly value: unknown } | undefined | void;
 
 export type Answer = Exclude<Resolution, undefined | void>;
 
 export function toConflict(
-  type: Conflict["type"],
+  type: AnyConflict["type"],
   message: string,
   item: Occurrence,
   ours: readonly Edit[],
   theirs: readonly Edit[],
-): Conflict {
+): AnyConflict {
   return {
     type,
     ...whereIs(item),
@@ -62,7 +67,7 @@ export function toConflict(
 }
 
 /** Orders conflicts by their paths, a parent's before its children's. */
-export function byPath({ path: a }: Conflict, { path: b }: Conflict): number {
+export function byPath({ path: a }: AnyConflict, { path: b }: AnyConflict): number {
   const fork = a.findIndex((key, at) => key !== b[at]);
   return fork < 0 || fork >= b.length ? a.length - b.length : a[fork] < b[fork] ? -1 : 1;
 }

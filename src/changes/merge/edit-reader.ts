@@ -1,18 +1,20 @@
 // Turns the pairing of the base with each side into that side's edits.
 
-import { pairTrees } from "../../pair/by-content/pair-trees";
+import { pairTrees, type Pairing } from "../../pair/by-content/pair-trees";
+import { hasKey, isInPlace } from "../../pair/by-content/places";
 import { inherited, Occurrence } from "../../pair/occurrence";
+import type { Comparer } from "../../pair/pairer";
 import { contentOf } from "../../pair/parts";
 import { unmoved } from "../../pair/unmoved";
-import { scopeAt, scopeUnder } from "../../read/position";
+import { scopeAt } from "../../read/position";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { digester, toNumber } from "../../value/hash";
 import { append } from "../../value/list";
 import { getOrInsert } from "../../value/map";
-import { equalFields, isSame } from "../../value/same";
-import { isIgnored } from "../meta";
-import { EmptyCarrier, isEmpty, shellValue, type Edit, type Placing, type Setting, type Side } from "./edits";
+import { isSame } from "../../value/same";
+import { EmptyCarrier, holdsIds, settingsOf, type Edit, type Placing, type Side } from "./edits";
+import { foldUnchanged, SharedChanges } from "./shared-changes";
 
 /** Reads the edits of both sides against one base, so that they name the same items. */
 export class EditReader {
@@ -30,17 +32,41 @@ export class EditReader {
     this.root = new Occurrence(schema, base, false);
   }
 
-  read(version: Node, isOurs: boolean): Side {
-    const { schema, root } = this;
-    const { earlier, later, ambiguities } = pairTrees(schema, root.node, version, "merge");
-    this.items.set(earlier, root);
+  /** Pairs a side with the base. */
+  pair(version: Node): Pairing {
+    const pairing = pairTrees(this.schema, this.root.node, version, "merge");
+    this.items.set(pairing.earlier, this.root);
+    foldUnchanged(pairing);
+    return pairing;
+  }
+
+  /** The edits of both sides. An insert that both made has one item. */
+  read(ours: Pairing, theirs: Pairing, comparer: Comparer): [ours: Side, theirs: Side] {
+    const shared = new SharedChanges(ours.later, theirs.later, (part) => this.itemOf(part), comparer);
+    return [this.readSide(ours, undefined), this.readSide(theirs, shared)];
+  }
+
+  /** Ours is read first, and theirs with what it shares. */
+  private readSide({ earlier, later, ambiguities }: Pairing, shared: SharedChanges | undefined): Side {
+    const { root } = this;
     const edits: Edit[] = [];
     const place = (occurrence: Occurrence, after: number, site: Occurrence): Placing => {
       const holder = occurrence.holder && this.itemOf(occurrence.holder);
-      if (!occurrence.partner)
-        this.items.set(occurrence, this.sameInsertOf(occurrence, holder, after, isOurs) ?? occurrence);
+      if (!occurrence.partner) {
+        const same = shared?.inserts.get(occurrence) ?? this.sameInsertOf(occurrence, holder, after, !shared);
+        this.items.set(occurrence, same ?? occurrence);
+      }
       const [type, item] = [occurrence.partner ? "move" : "insert", this.itemOf(occurrence)] as const;
-      const edit = { type, item, occurrence, site, holder, after, rank: occurrence.order };
+      const edit = {
+        type,
+        item,
+        occurrence,
+        site,
+        holder,
+        after,
+        rank: occurrence.order,
+        order: occurrence.order,
+      };
       edits.push(edit);
       return edit;
     };
@@ -49,6 +75,7 @@ export class EditReader {
 
     if (later.partner !== earlier) place(later, -1, root);
     if (!earlier.partner) remove(earlier, root);
+    if (later.isWhole) this.items.set(later, this.itemOf(later));
     const todo = later.isWhole ? [] : [[later, root]];
     for (let step: Occurrence[] | undefined; (step = todo.pop());) {
       const [next] = step;
@@ -56,30 +83,46 @@ export class EditReader {
       const site = old ? this.itemOf(old) : step[1];
       for (const carrier of old ? this.addEmptyCarriers(old, next) : []) todo.push([carrier, site]);
       for (const setting of old ? settingsOf(old, next, site) : []) edits.push(setting);
-      /** New scalars, by the first of the old ones in whose place they stand. */
-      const scalars = new Map<Occurrence | undefined, Placing[]>();
+      /** New parts without ids, by the first of the old ones in whose place they stand. */
+      const replacements = new Map<Occurrence | undefined, Placing[]>();
       for (const { key } of next.slots) {
         const news = next.childrenIn(key);
         const isUnmoved = unmoved(news);
         let after = -1;
         for (const child of news) {
           if (old ? !isUnmoved(child) : child.partner) {
-            const edit = place(child, after, site);
-            if (child.isScalar) append(scalars, old?.childrenIn(key)[after + 1], edit);
+            const replaced = child.at === undefined ? undefined : old?.childrenIn(key)[after + 1];
+            const edit = place(
+              child,
+              after + (child.at === undefined || !old ? 0 : leaningOf(old.childrenIn(key)[after], replaced)),
+              site,
+            );
+            if (!child.partner && isNameless(child)) append(replacements, replaced, edit);
           } else after = (child.partner ?? child).at ?? -1;
           if (child.hasChanges) todo.push([child, site]);
+          else if (child.isWhole && child.children) this.items.set(child, this.itemOf(child));
         }
       }
       let successors: Placing[] | undefined;
       for (const child of old?.unfold() ?? []) {
-        successors = scalars.get(child) ?? (child.partner || !child.at ? undefined : successors);
-        if (!child.partner) remove(child, site, child.isScalar ? successors : undefined);
+        successors = replacements.get(child) ?? (child.partner || !child.at ? undefined : successors);
+        if (!child.partner) remove(child, site, isNameless(child) ? successors : undefined);
       }
+    }
+
+    for (const edit of edits) {
+      const old = edit.type === "remove" ? edit.occurrence : edit.occurrence.partner;
+      if (edit.type !== "set" && old)
+        edit.vacates = old.holder?.partner?.childrenIn(old.via.key).length === 0;
     }
 
     const ambiguous = new Map<Occurrence, Occurrence | null>();
     for (const old of ambiguities!.certain) ambiguous.set(this.itemOf(old), null);
-    for (const [member, group] of ambiguities!) ambiguous.set(this.itemOf(member), group);
+    for (const [member, group] of ambiguities!) {
+      const old = member.isLater ? member.partner : member;
+      const isKnownByKey = old?.partner && hasKey(old) && isInPlace(old, old.partner);
+      if (!isKnownByKey) ambiguous.set(this.itemOf(member), group);
+    }
     return { edits, ambiguous, version: later };
   }
 
@@ -117,7 +160,7 @@ export class EditReader {
     return inherited(this.items, start, (above, { via, at }) => above.childrenIn(via.key)[at ?? 0]);
   }
 
-  /** Our insert of the same subtree: anywhere if it has an id, and else at the same place. */
+  /** Our insert of the same subtree, for those that `SharedChanges` passes over: by its id, else at the same place. */
   private sameInsertOf(
     occurrence: Occurrence,
     holder: Occurrence | undefined,
@@ -125,8 +168,10 @@ export class EditReader {
     isOurs: boolean,
   ): Occurrence | undefined {
     const { id, via, node } = occurrence;
+    if (holder && !occurrence.isFixed && !holdsIds(occurrence)) return undefined;
     const scope = id === undefined ? holder : undefined;
-    const key = id ?? `${via.key} ${after} ${toNumber(digester(node)(node, scopeAt(occurrence)))}`;
+    const key =
+      id ?? `${via.key} ${Math.floor(after)} ${toNumber(digester(node)(node, scopeAt(occurrence)))}`;
     const inserts = getOrInsert(this.inserts, scope, () => new Map<unknown, Occurrence[]>());
     if (isOurs) return void append(inserts, key, occurrence);
     return isSame(inserts.get(key)?.[0]?.node, node, scopeAt(occurrence))
@@ -135,24 +180,27 @@ export class EditReader {
   }
 }
 
-function settingsOf(old: Occurrence, next: Occurrence, item: Occurrence): Setting[] {
-  const settings: Setting[] = [];
-  const changesKind = old.tag !== next.tag;
-  for (const key of next.kind.keysOf(old.node, next.node)) {
-    if ((!changesKind && Object.is(contentOf(old, key), contentOf(next, key))) || isIgnored(old, next, key))
-      continue;
-    const [before, after] = [shellValue(old, key), shellValue(next, key)];
-    const isForm =
-      !changesKind && next.kind.slotIn(next.node, key) !== undefined && isEmpty(before) && isEmpty(after);
-    const value = isForm ? contentOf(next, key) : after;
-    const [[was], [is]] = [old.childrenIn(key), next.childrenIn(key)];
-    // The shell of a slot with a carrier is `null`, so there a change of form shows only in the contents.
-    const isReformed = was?.isFixed || is?.isFixed ? !was !== !is : !is && !isSame(before, value);
-    const isChanged = isForm
-      ? isReformed && isEmpty(value)
-      : !equalFields(key, before, value, scopeUnder(next, key));
-    if (isChanged)
-      settings.push({ type: "set", item, occurrence: next, site: item, key, value, isForm, changesKind });
-  }
-  return settings;
+function isNameless({ id, kind }: Occurrence): boolean {
+  return id === undefined && !kind.isCarrier;
+}
+
+/**
+ * How near a placing stands to the sibling after it, from 0 to 1. One that takes that sibling's place comes after
+ * what the other side put before it. One that follows a node that its side rewrote stays next to that node.
+ */
+function leaningOf(left: Occurrence | undefined, right: Occurrence | undefined): number {
+  const isNamed = (part: Occurrence | undefined): boolean => !part?.isNode || part.id !== undefined;
+  if (!isNamed(right) && !right!.partner) return 0.75;
+  return !isNamed(left) && isRewritten(left!) ? 0.25 : 0.5;
+}
+
+/** Whether a node has lost one of those that it is made of: a descendant by single slots alone, a few levels down. */
+function isRewritten(old: Occurrence, levels = 3): boolean {
+  if (old.isWhole || levels === 0) return false;
+  return old
+    .unfold()
+    .some(
+      (child) =>
+        child.at === undefined && (child.partner?.holder !== old.partner || isRewritten(child, levels - 1)),
+    );
 }

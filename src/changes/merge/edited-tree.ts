@@ -1,7 +1,7 @@
 // The base as some edits leave it, before anything is built: what holds what, and which edits would be lost.
 
-import { issuesOf, TreeError } from "../../error";
-import type { Occurrence } from "../../pair/occurrence";
+import { issuesOf, show, TreeError } from "../../error";
+import { subtreesOf, type Occurrence } from "../../pair/occurrence";
 import { append } from "../../value/list";
 import { isForm, touchedBy, type Edit, type Placing, type Removal, type Setting } from "./edits";
 
@@ -79,16 +79,24 @@ export class EditedTree {
   childrenOf(holder: Occurrence | undefined): Child[] {
     const stays = (item: Occurrence): boolean => !this.placings.has(item) && !this.isGone(item);
     const kept = (holder?.unfold() ?? [this.root]).filter(stays);
-    const ranked = kept.map((item) => ({ item, occurrence: item, after: item.at ?? 0, rank: -Infinity }));
+    const ranked = kept.map((item) => ({
+      item,
+      occurrence: item,
+      after: item.at ?? 0,
+      rank: -Infinity,
+      order: item.order,
+    }));
     return [...ranked, ...(this.arrivals.get(holder) ?? [])].sort(
-      (a, b) => a.after - b.after || a.rank - b.rank || a.occurrence.order - b.occurrence.order,
+      (a, b) => a.after - b.after || a.rank - b.rank || a.order - b.order,
     );
   }
 
-  /** Finds one of these edits that would not show in the tree, or a removal that would take too much with it. */
+  /** Finds one of these edits that would not show in the tree, or would take too much out of it. */
   findLoss(edits: readonly Edit[]): Rejection | undefined {
     const reached = new Set<Occurrence>();
     for (const edit of edits) {
+      const hole = this.findHole(edit, reached);
+      if (hole) return hole;
       if (edit.type === "remove") {
         const isSafe = edit.spares.every(
           ({ item, unless }) => this.placings.has(item) || (unless && this.isRemoved(unless.item)),
@@ -99,6 +107,28 @@ export class EditedTree {
         const rejection = this.climb(edit.type === "set" ? edit.item : edit.holder, reached);
         if (rejection) return rejection;
       }
+    }
+    return undefined;
+  }
+
+  /**
+   * A single slot that an edit would leave empty, though its side has a node there: the one that it takes a node
+   * from, or one in a new subtree that an old node was to move into.
+   */
+  private findHole(edit: Edit, reached: Set<Occurrence>): Rejection | undefined {
+    if (edit.type === "set" || edit.vacates) return undefined;
+    const isNew = edit.type === "insert";
+    const parts = isNew
+      ? subtreesOf(
+          [edit.item],
+          (part) => part === edit.item || (!part.holder!.partner && part.holder!.holdsPaired),
+        )
+      : [edit.item];
+    for (const { holder, via, at, partner, isNode } of parts) {
+      if (!holder || !isNode || at !== undefined || (isNew && !partner)) continue;
+      const isFilled = this.arrivals.get(holder)?.some(({ occurrence }) => occurrence.via.key === via.key);
+      if (!isFilled && !this.climb(holder, reached))
+        return new Rejection("schema", `The slot ${show(via.key)} would be left without its node.`);
     }
     return undefined;
   }

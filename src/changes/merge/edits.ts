@@ -4,9 +4,12 @@
 
 import { Occurrence } from "../../pair/occurrence";
 import { contentOf } from "../../pair/parts";
+import { scopeUnder } from "../../read/position";
 import type { Node } from "../../shape/node";
 import { append } from "../../value/list";
 import { isObject } from "../../value/object";
+import { equalFields, isSame } from "../../value/same";
+import { isIgnored } from "../meta";
 
 interface Common {
   readonly item: Occurrence;
@@ -14,6 +17,20 @@ interface Common {
   readonly occurrence: Occurrence;
   /** The nearest node of the base. The edits of one site often make sense only together. */
   readonly site: Occurrence;
+}
+
+/** A leaf with the leaves around it that came or went, in document order. */
+export interface Leaves {
+  readonly leaves: readonly Occurrence[];
+  readonly texts: readonly string[];
+  /** The siblings that are those leaves, or hold them. */
+  readonly siblings: readonly Occurrence[];
+}
+
+/** How the text of some old leaves became that of some new ones. */
+export interface Split {
+  readonly before: Leaves;
+  readonly after: Leaves;
 }
 
 /** A new value for one key of a part. */
@@ -30,26 +47,38 @@ export interface Setting extends Common {
   readonly changesKind?: boolean;
   /** Whether it is an answer of `resolve` that takes the place of a carrier and all in it. */
   readonly overrides?: boolean;
+  /** For a text that both sides changed: how this side spread it over several leaves, or gathered it. */
+  split?: Split;
   /** The field's value if the other side's setting of it is taken too. */
   joined?: { readonly other: Setting; readonly value: unknown };
 }
 
-/** A part that comes to a place in a slot. */
-export interface Placing extends Common {
-  readonly type: "insert" | "move";
-  /** Absent for the root. */
-  readonly holder: Occurrence | undefined;
-  /** The index, in the parent item's own list, of the sibling that this one follows; -1 for none. */
-  readonly after: number;
-  /** Orders those that follow one sibling. */
-  rank: number;
+/** An edit that takes its item out of a slot, if the base has it in one. */
+interface Leaving extends Common {
+  /** Whether its side leaves that slot empty. If not, a single slot must get another node. */
+  vacates?: boolean;
 }
 
-export interface Removal extends Common {
+/** A part that comes to a place in a slot. */
+export interface Placing extends Leaving {
+  readonly type: "insert" | "move";
+  /** Absent for the root. */
+  holder: Occurrence | undefined;
+  /**
+   * The index, in the holder's list in the base, of the sibling that this one follows; -1 for none. A fraction
+   * is added that says how near it stands to the next one.
+   */
+  after: number;
+  /** These two order those that follow one sibling: the first between the sides, and the second within one. */
+  rank: number;
+  order: number;
+}
+
+export interface Removal extends Leaving {
   readonly type: "remove";
   /** Descendants that this side moved out first. The removal stands only if their moves do, `unless` the other side removed them. */
   readonly spares: { readonly item: Occurrence; readonly unless: Removal | undefined }[];
-  /** For a scalar in a list, the scalars that this side put where it stood. */
+  /** For a scalar or a node without an id in a list, the like that this side put where it stood. */
   readonly successors: readonly Placing[];
 }
 
@@ -111,4 +140,51 @@ export function editsBy<K>(edits: Iterable<Edit>, keysOf: (edit: Edit) => (K | u
 /** The item of an edit, and the one that it goes into, if any. */
 export function itemAndTarget(edit: Edit): (Occurrence | undefined)[] {
   return [edit.item, isPlacing(edit) ? edit.holder : undefined];
+}
+
+/** How one version of a part differs from another, its children aside. */
+export function settingsOf(old: Occurrence, next: Occurrence, item: Occurrence): Setting[] {
+  const settings: Setting[] = [];
+  const changesKind = old.tag !== next.tag;
+  for (const key of next.kind.keysOf(old.node, next.node)) {
+    if ((!changesKind && Object.is(contentOf(old, key), contentOf(next, key))) || isIgnored(old, next, key))
+      continue;
+    const [before, after] = [shellValue(old, key), shellValue(next, key)];
+    const isForm =
+      !changesKind && next.kind.slotIn(next.node, key) !== undefined && isEmpty(before) && isEmpty(after);
+    const value = isForm ? contentOf(next, key) : after;
+    const [[was], [is]] = [old.childrenIn(key), next.childrenIn(key)];
+    // The shell of a slot with a carrier is `null`, so there a change of form shows only in the contents.
+    const isReformed = was?.isFixed || is?.isFixed ? !was !== !is : !is && !isSame(before, value);
+    const isChanged = isForm
+      ? isReformed && isEmpty(value)
+      : !equalFields(key, before, value, scopeUnder(next, key));
+    if (isChanged)
+      settings.push({ type: "set", item, occurrence: next, site: item, key, value, isForm, changesKind });
+  }
+  return settings;
+}
+
+/** Whether a node with an id stands at or beneath a part. It leaves the part folded. */
+export function holdsIds(top: Occurrence): boolean {
+  const todo = top.schema.hasIds ? [top] : [];
+  for (let part; (part = todo.pop());) {
+    if (part.id !== undefined) return true;
+    for (const child of part.peek()) todo.push(child);
+  }
+  return false;
+}
+
+export function isSameSlot(a: Placing, b: Placing): boolean {
+  return a.holder === b.holder && a.occurrence.via.key === b.occurrence.via.key;
+}
+
+/** Edits of the two sides that rule each other out. */
+export interface Clash {
+  readonly type: "field" | "move" | "remove" | "ambiguous" | "replace" | "wrappers" | "run" | "insert";
+  readonly item: Occurrence;
+  readonly ours: Edit[];
+  readonly theirs: Edit[];
+  /** For a field: whether other edits stand or fall with it, so that it cannot keep both changes. */
+  isWhole?: boolean;
 }

@@ -4,28 +4,31 @@ import { modeOf } from "../../pair/parts";
 import { scopeUnder } from "../../read/position";
 import { own, putOrDelete } from "../../value/object";
 import { mergeKeys } from "../by-key";
-import { mergeText } from "./by-text";
-import type { Answer, Change, Conflict } from "./conflict";
+import { mergeText } from "./by-lines";
+import type { Answer, AnyConflict, Change } from "./conflict";
 import type { Setting } from "./edits";
+import { cutLike, joinedWith } from "./split-text";
 
 /** Records a conflict with its answer, which is asked for unless it is given. */
-type Decide = (conflict: Conflict, given?: Answer) => Answer;
+type Decide = (conflict: AnyConflict, given?: Answer) => Answer;
 
 /**
  * Says whose value stays. A field that `mergeBy` names keeps `"both"` changes, less the parts
- * that clash, unless `resolve` gives a value for all of it.
+ * that clash, unless `resolve` gives a value for all of it. `add` takes the settings of other leaves that a
+ * split text needs, each as one more edit of the side that has `beside`.
  */
 export function mergeField(
-  conflict: Conflict,
+  conflict: AnyConflict,
   ours: Setting,
   theirs: Setting,
   decide: Decide,
+  add?: (setting: Setting, beside: Setting) => void,
 ): Answer | "both" {
   const { key, item } = ours;
   const mode = modeOf(item, key);
   const base = own(item.node, key);
   let whole: Answer | undefined;
-  const pick = (part: Conflict): "ours" | "theirs" => {
+  const pick = (part: AnyConflict): "ours" | "theirs" => {
     const answer = decide(part, whole);
     if (typeof answer === "object") whole = answer;
     return answer === "theirs" ? answer : "ours";
@@ -48,7 +51,22 @@ export function mergeField(
     );
   } else if (mode === "text" && texts.every((text) => typeof text === "string")) {
     const message = "Both sides changed some of the same words of this field, in different ways.";
-    value = mergeText(texts[0], texts[1], texts[2], () => pick({ ...conflict, message }));
+    const merge = ([start, mine, yours]: readonly string[]): string =>
+      mergeText(start, mine, yours, () => pick({ ...conflict, message }));
+    const [splitter, other] = ours.split ? [ours, theirs] : [theirs, ours];
+    const { split } = splitter;
+    if (!split) value = merge(texts);
+    else {
+      const joined = texts.map((text) => joinedWith(split, text));
+      joined[ours.split ? 1 : 2] = split.after.texts.join("");
+      const pieces = cutLike(split, merge(joined));
+      split.after.leaves.forEach((leaf, at) => {
+        const { site } = splitter;
+        if (leaf.partner) value = pieces[at];
+        else if (!whole && pieces[at] !== split.after.texts[at])
+          add!({ type: "set", item: leaf, occurrence: leaf, site, key, value: pieces[at] }, other);
+      });
+    }
   } else return decide(conflict);
   if (whole) return whole;
   ours.joined = { other: theirs, value };

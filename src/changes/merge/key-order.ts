@@ -3,7 +3,7 @@
 
 import { subtreesOf, type Occurrence } from "../../pair/occurrence";
 import type { Node } from "../../shape/node";
-import { toConflict, type Answer, type Conflict } from "./conflict";
+import { toConflict, type Answer, type AnyConflict } from "./conflict";
 import type { EditReader } from "./edit-reader";
 import type { Edit, Side } from "./edits";
 
@@ -16,7 +16,7 @@ export function mergeKeyOrders(
   ours: Side,
   theirs: Side,
   reader: EditReader,
-  decide: (conflict: Conflict) => Answer,
+  decide: (conflict: AnyConflict) => Answer,
 ): KeyOrders {
   const [inOurs, inTheirs] = [ours, theirs].map(({ version }) => {
     const changed = subtreesOf([version], ({ hasChanges }) => hasChanges);
@@ -36,6 +36,7 @@ export function mergeKeyOrders(
         holder: item,
         after: -1,
         rank: 0,
+        order: 0,
       }));
     let isTheirs = mine === item || differ(item, yours);
     if (isTheirs && differ(item, mine))

@@ -1,10 +1,11 @@
 // A three-way merge reads what each side did to the base, and applies as much of both as makes a valid tree:
 //
-// 1. Each side is paired with the base (pair/), and its differences are listed as edits (edit-reader.ts).
-// 2. Edits that rule each other out are a "clash" (clashes.ts). Each is decided and reported as a conflict,
-//    and the loser's edits are dropped. A field that `mergeBy` names can keep both changes (fields.ts).
+// 1. Each side is paired with the base (pair/), and with the other side, so that a change that both made counts
+//    once (shared-changes.ts). The differences are listed as edits (edit-reader.ts).
+// 2. Edits that rule each other out are a "clash" (clashes.ts, order.ts). Each is decided and reported as a
+//    conflict, and the loser's edits are dropped. A field that `mergeBy` names can keep both changes (fields.ts).
 // 3. The other edits are applied together (assemble.ts). If that gives no valid tree, the winning side's go
-//    in first, and those of the other that do not fit are conflicts too (fit.ts).
+//    in first, and those of the other that do not fit are conflicts too (fit.ts). This step knows only edits.
 //
 // Take the base `doc(a, b, c)`. We move `a` into `b` and rename `c`; they move `b` into `a` and remove `c`.
 // Step 1 gives two edits a side. In step 2 our rename clashes with their removal, which is dropped. In step 3
@@ -13,7 +14,8 @@
 
 import { fail, show } from "../../error";
 import { rejoinComments } from "../../pair/comments";
-import type { Occurrence } from "../../pair/occurrence";
+import { Occurrence } from "../../pair/occurrence";
+import { Comparer } from "../../pair/pairer";
 import { nodeOf } from "../../pair/parts";
 import { pathOf } from "../../read/position";
 import type { Node } from "../../shape/node";
@@ -22,24 +24,28 @@ import { scopeOf } from "../../shape/scope";
 import { isObject, isPromise } from "../../value/object";
 import { isSame } from "../../value/same";
 import { OurMeta } from "../meta";
-import { findClashes, type Clash } from "./clashes";
-import { byPath, toConflict, type Answer, type Conflict, type Resolution } from "./conflict";
+import { findClashes } from "./clashes";
+import { byPath, toConflict, type Answer, type AnyConflict, type Resolution } from "./conflict";
 import { EditReader } from "./edit-reader";
 import type { Rejection } from "./edited-tree";
-import type { Edit, Setting } from "./edits";
+import type { Clash, Edit, Setting } from "./edits";
 import { mergeField } from "./fields";
 import { bySite, fit } from "./fit";
 import { mergeKeyOrders } from "./key-order";
+import { findRivalInserts } from "./order";
+import { findSuperset } from "./shared-changes";
 
-type Resolve = (conflict: Conflict) => Resolution;
+type Resolve = (conflict: AnyConflict) => Resolution;
 
 /** How each sort of clash is reported. */
-const CLASHES: Record<Clash["type"], [type: Conflict["type"], message: string]> = {
+const CLASHES: Record<Clash["type"], [type: AnyConflict["type"], message: string]> = {
   field: ["field", "Both sides changed this field, to different values."],
   wrappers: ["field", "Both sides changed a list of this node whose items are wrapped."],
   move: ["move", "The two sides put this node in different places."],
   remove: ["remove", "One side removed this node, and the other changed it or what it holds."],
-  scalar: ["remove", "Both sides replaced one item of this node's list, in different ways."],
+  replace: ["remove", "Both sides replaced one item of a list, in different ways."],
+  run: ["move", "One side inserted between two nodes that the other side moved apart or replaced."],
+  insert: ["insert", "Both sides inserted here, and not the same."],
   ambiguous: [
     "remove",
     "One side changed this node, and the other may have removed or replaced it. Without ids, that cannot be told.",
@@ -52,34 +58,47 @@ export function mergeTrees(
   ourTree: Node,
   theirTree: Node,
   resolve?: Resolve,
-): { tree: Node; conflicts: Conflict[] } {
+  inserts: "both" | "conflict" = "both",
+): { tree: Node; conflicts: AnyConflict[] } {
   const { meta } = schema;
-  const scope = scopeOf(schema);
-  if (isSame(base, theirTree, scope) || isSame(ourTree, theirTree, scope))
+
+  const comparer = new Comparer();
+  const rootOf = (tree: Node): Occurrence => new Occurrence(schema, tree, true);
+  if (base === theirTree || comparer.isEqual(rootOf(ourTree), rootOf(theirTree)))
     return { tree: ourTree, conflicts: [] };
   // Their tree will do only if there is no meta, which must be ours.
-  if (!meta && isSame(base, ourTree, scope)) return { tree: theirTree, conflicts: [] };
+  if (!meta && isSame(base, ourTree, scopeOf(schema))) return { tree: theirTree, conflicts: [] };
   const reader = new EditReader(schema, base);
-  const [ourSide, theirSide] = [reader.read(ourTree, true), reader.read(theirTree, false)];
-  const clashes = findClashes(reader.root, ourSide, theirSide);
+  const theirPairing = reader.pair(theirTree);
+  if (theirPairing.later.isWhole && theirPairing.earlier.isWhole) return { tree: ourTree, conflicts: [] };
+  const ourPairing = reader.pair(ourTree);
+  const superset = base !== ourTree && findSuperset([ourPairing, theirPairing], comparer);
+  // With ours as the base, all that is left to do is to give their version our meta.
+  if (superset) return mergeTrees(schema, ourTree, ourTree, superset.node);
+  const [ourSide, theirSide] = reader.read(ourPairing, theirPairing, comparer);
+  const clashes = findClashes(reader, ourSide, theirSide);
+  if (inserts === "conflict")
+    for (const clash of findRivalInserts(ourSide.edits, theirSide.edits)) clashes.push(clash);
   const [ours, theirs] = [new Set(ourSide.edits), new Set(theirSide.edits)];
-  const conflicts: Conflict[] = [];
+  const conflicts: AnyConflict[] = [];
   const resolved = new Set<Edit>();
-  const decide = (conflict: Conflict, given?: Answer): Answer => {
+  const decide = (conflict: AnyConflict, given?: Answer): Answer => {
     const answer = given ?? ask(resolve, conflict);
     conflicts.push({ ...conflict, winner: typeof answer === "object" ? "resolved" : answer });
     return answer;
   };
 
-  for (const { type, item, changesKind, ...clash } of clashes) {
+  const add = (setting: Edit, beside: Edit): unknown => (ours.has(beside) ? ours : theirs).add(setting);
+
+  for (const { type, item, isWhole, ...clash } of clashes) {
     const mine = clash.ours.filter((edit) => ours.has(edit));
     const yours = clash.theirs.filter((edit) => theirs.has(edit));
     if (mine.length === 0 || yours.length === 0) continue;
     const site = item.isLater ? mine[0].site : item;
     const conflict = toConflict(CLASHES[type][0], CLASHES[type][1], site, mine, yours);
     const answer =
-      type === "field" && !changesKind
-        ? mergeField(conflict, mine[0] as Setting, yours[0] as Setting, decide)
+      type === "field" && !isWhole
+        ? mergeField(conflict, mine[0] as Setting, yours[0] as Setting, decide, add)
         : decide(conflict);
     if (answer === "theirs") for (const edit of mine) ours.delete(edit);
     else if (answer !== "both") for (const edit of yours) theirs.delete(edit);
@@ -128,7 +147,7 @@ function overriding(carrier: Occurrence, { occurrence }: Edit, value: unknown): 
   return { type: "set", item, occurrence: nodeOf(occurrence), site: item, key, value, overrides: true };
 }
 
-function ask(resolve: Resolve | undefined, conflict: Conflict): Answer {
+function ask(resolve: Resolve | undefined, conflict: AnyConflict): Answer {
   const answer = resolve?.(conflict) ?? "ours";
   if (isPromise(answer)) {
     fail(
@@ -155,7 +174,7 @@ function report(
   rejected: ReadonlyMap<Edit, Rejection>,
   ours: ReadonlySet<Edit>,
   theirs: ReadonlySet<Edit>,
-): { conflict: Conflict; edits: Edit[] }[] {
+): { conflict: AnyConflict; edits: Edit[] }[] {
   return [theirs, ours].flatMap((losers) =>
     bySite([...rejected.keys()].filter((edit) => losers.has(edit))).map((edits) => {
       const isOurs = losers === ours;

@@ -6,7 +6,7 @@ import { isSame } from "../../value/same";
 import type { Occurrence } from "../occurrence";
 import { unmoved } from "../unmoved";
 import type { Candidates } from "./candidates";
-import { hasPairedOwner, isBetweenPairs, isNear, NEAR } from "./places";
+import { hasPairedOwner, isBetweenPairs, isNear, unpairedFrom } from "./places";
 import type { Traits } from "./traits";
 
 /** Groups of nodes whose pairing is ambiguous. Groups that have a node in common are one. */
@@ -68,8 +68,8 @@ export function noteDisplaced(
   traits: Traits,
 ): void {
   for (const old of displaced) {
-    const next = old.partner!;
-    if (isNear(old, next)) continue;
+    const next = old.partner;
+    if (!next || isNear(old, next)) continue;
     const isUnique = traits.isUnique(old);
     const isAnchored = hasPairedOwner(old) || hasPairedOwner(next);
     if (isBetweenPairs(old, next) ? !isUnique : isUnique !== true || !isAnchored)
@@ -119,11 +119,4 @@ function noteNesting(ambiguities: Ambiguities, old: Occurrence, next: Occurrence
       for (const child of old.unfold()) if (isEqual || child.isWhole) ambiguities.certain.add(child);
     }
   }
-}
-
-/** A part and those near above it, as far as they have no partners. */
-function unpairedFrom(part: Occurrence | undefined): Occurrence[] {
-  const line: Occurrence[] = [];
-  for (; part && !part.partner && line.length < NEAR; part = part.holder) line.push(part);
-  return line;
 }

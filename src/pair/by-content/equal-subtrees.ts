@@ -1,5 +1,5 @@
-// Sorts the leftovers of two trees into groups of equal subtrees. It goes by their top nodes first, and looks
-// beneath only where both trees have such a top.
+// Sorts the leftovers of two trees into groups of equal subtrees. It goes by a sketch of each first, and
+// looks at all of a subtree only where both trees have that sketch.
 
 import { getOrInsert } from "../../value/map";
 import type { Occurrence } from "../occurrence";
@@ -8,8 +8,10 @@ import type { Traits } from "./traits";
 /** Some occurrences of the earlier tree, and some of the later. */
 export type Sides = [olds: Occurrence[], news: Occurrence[]];
 
-/** The subtrees whose tops have one label. */
+/** The subtrees that have one sketch. */
 interface Bucket {
+  /** Whether the sketch left nothing out, so that they are all equal. */
+  readonly isExact: boolean;
   /** Those that have not been sorted by content. */
   readonly waiting: Sides;
   byContent?: Map<number, Sides>;
@@ -18,7 +20,7 @@ interface Bucket {
 }
 
 export class EqualSubtrees {
-  private readonly byLabel = new Map<string, Bucket>();
+  private readonly bySketch = new Map<number, Bucket>();
   private readonly buckets = new Map<Occurrence, Bucket>();
   private readonly groups = new Map<Occurrence, Sides>();
 
@@ -28,8 +30,11 @@ export class EqualSubtrees {
   ) {}
 
   add(occurrence: Occurrence): void {
-    const label = this.traits.label(occurrence);
-    const bucket = getOrInsert(this.byLabel, label, (): Bucket => ({ waiting: [[], []] }));
+    const sketch = this.traits.sketch(occurrence);
+    const bucket = getOrInsert(this.bySketch, sketch, (): Bucket => ({
+      waiting: [[], []],
+      isExact: sketch >= 0,
+    }));
     this.buckets.set(occurrence, bucket);
     bucket.waiting[+occurrence.isLater].push(occurrence);
   }
@@ -41,6 +46,7 @@ export class EqualSubtrees {
     const [olds, news] = bucket.waiting;
     if (!bucket.byContent) {
       if (olds.length === 0 || news.length === 0) return undefined;
+      if (bucket.isExact) return bucket.waiting;
       if (olds.length + news.length === 2 && !this.traits.positions) {
         bucket.areEqual ??= this.isEqual(olds[0], news[0]);
         return bucket.areEqual ? bucket.waiting : undefined;

@@ -99,7 +99,7 @@ function proposeInPieces(
 }
 
 /** The part of their members that two sets have in common. */
-function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+function overlap(a: ReadonlySet<unknown>, b: ReadonlySet<unknown>): number {
   let common = 0;
   for (const member of a) if (b.has(member)) common++;
   return a.size + b.size === 0 ? 1 : common / (a.size + b.size - common);

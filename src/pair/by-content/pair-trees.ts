@@ -5,7 +5,8 @@
 // 2. Equal subtrees, wherever they stand, if they are too large for chance (equal-subtrees.ts).
 // 3. A node's own fields, and then its children (candidates.ts).
 // 4. Its place: the node of its kind that stands where it stood (gaps.ts).
-// 5. For a merge, the pairs that might as well have been others are noted (ambiguity.ts).
+// 5. For a merge, a place that says more than a likeness wins the node back (places.ts), and the pairs that
+//    might as well have been others are noted (ambiguity.ts).
 //
 // Take `list(item("milk"), item("tea"), group("A", item("jam")))`, which becomes `list(item("green tea"),
 // group("B", item("jam")), item("milk"))`. Step 1 pairs the two "milk", as equal children of the roots. In
@@ -18,23 +19,22 @@ import type { Schema } from "../../shape/schema";
 import { getOrInsert } from "../../value/map";
 import { isSame } from "../../value/same";
 import { Occurrence } from "../occurrence";
-import { Pairer, SEARCH_RATIO, unpairedWithoutIds } from "../pairer";
+import { Pairer, SEARCH_RATIO, unpair, unpairedWithoutIds, type Comparer } from "../pairer";
 import { isRow, membersOf, nearest } from "../parts";
 import { Ambiguities, noteContenders, noteDisplaced, noteNeighbours } from "./ambiguity";
 import { Candidates } from "./candidates";
 import { EqualSubtrees, type Sides } from "./equal-subtrees";
 import { gapsOf, propose } from "./gaps";
-import { isAtHome, isBetweenPairs, isInPlace, isNear } from "./places";
+import { isAtHome, isBetweenPairs, isInPlace, isLarge, isNear, keptItsPlace, TELLING_SIZE } from "./places";
 import { Traits } from "./traits";
-
-/** An equal subtree of fewer nodes than this may be there by chance. */
-const TELLING_SIZE = 4;
 
 export interface Pairing {
   readonly earlier: Occurrence;
   readonly later: Occurrence;
   /** Only for a merge. */
   readonly ambiguities: Ambiguities | undefined;
+  /** It knows the differences that the pairing came across. */
+  readonly comparer: Comparer;
 }
 
 /** A `"loaded patch"` is one to a tree that shares objects with the earlier one only because `admitSharing` put them there. */
@@ -47,8 +47,9 @@ export type Purpose = "patch" | "loaded patch" | "merge";
 export function pairTrees(schema: Schema, a: Node, b: Node, purpose: Purpose): Pairing {
   const [earlier, later] = [new Occurrence(schema, a, false), new Occurrence(schema, b, true)];
   const ambiguities = purpose === "merge" ? new Ambiguities() : undefined;
-  new ContentPairer(earlier, later, ambiguities, purpose === "patch").run();
-  return { earlier, later, ambiguities };
+  const pairer = new ContentPairer(earlier, later, ambiguities, purpose === "patch");
+  pairer.run();
+  return { earlier, later, ambiguities, comparer: pairer };
 }
 
 class ContentPairer extends Pairer {
@@ -81,11 +82,12 @@ class ContentPairer extends Pairer {
     this.add(earlier);
     this.add(later);
     this.descend();
-    this.followLoneChange();
+    if (!ambiguities) this.followLoneChange();
     this.search(ambiguities ? Infinity : SEARCH_RATIO);
     if (this.open.every((side) => unpairedWithoutIds(side).length > 0)) this.pairLeftovers();
     this.fillGaps();
     if (!ambiguities) return;
+    this.reclaimPlaces();
     noteDisplaced(ambiguities, this.displaced, this.traits);
     if (this.candidates) noteContenders(ambiguities, this.candidates, this.traits);
     noteNeighbours(ambiguities, later, this.traits);
@@ -98,7 +100,7 @@ class ContentPairer extends Pairer {
     });
   }
 
-  protected override isEqual(old: Occurrence, next: Occurrence): boolean {
+  override isEqual(old: Occurrence, next: Occurrence): boolean {
     return this.equals.get(next) === old || super.isEqual(old, next);
   }
 
@@ -132,7 +134,7 @@ class ContentPairer extends Pairer {
     this.descend();
   }
 
-  /** While all that differs lies in one node, nothing can have moved in or out, and no search is needed. */
+  /** A patch's short cut: while all that differs lies in one node, it is paired with no search. */
   private followLoneChange(): void {
     while (this.open.every(({ size }) => size === 1)) {
       const [[old], [next]] = this.open;
@@ -220,6 +222,24 @@ class ContentPairer extends Pairer {
     }
   }
 
+  /** From the roots down, takes back each move of a node that its place says was changed. See `keptItsPlace`. */
+  private reclaimPlaces(): void {
+    const todo = [this.later];
+    for (const holder of todo) {
+      for (const { key } of holder.partner && !holder.isWhole ? holder.slots : []) {
+        const [olds, news] = [holder.partner!.childrenIn(key), holder.childrenIn(key)];
+        for (const [at, old] of olds.length === news.length ? olds.entries() : []) {
+          if (old.partner === news[at] || !keptItsPlace(old, news[at])) continue;
+          for (const part of [old, news[at]]) unpair(part);
+          if (old.at !== undefined) this.ambiguities!.add([old, news[at]]);
+          this.join(old, news[at]);
+          this.fillGaps();
+        }
+      }
+      if (holder.hasChanges) for (const child of holder.unfold()) todo.push(child);
+    }
+  }
+
   private fillGaps(): void {
     for (let slot; (slot = this.slots.pop());) {
       for (const gap of gapsOf(...slot)) {
@@ -231,8 +251,4 @@ class ContentPairer extends Pairer {
       this.descend();
     }
   }
-}
-
-function isLarge(top: Occurrence): boolean {
-  return nearest(top, TELLING_SIZE).length === TELLING_SIZE;
 }
