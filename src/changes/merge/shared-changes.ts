@@ -60,15 +60,19 @@ function unfoldedParts(top: Occurrence): Occurrence[] {
  */
 export function findSuperset(sides: Both<Pairing>, comparer: Comparer): Occurrence | undefined {
   const way = wayToDifference(sides[0].later, sides[1].later, comparer).slice(1);
-  // An item that is too small for its move to be believed has no partner, but it equals one that its side lost.
-  const item = [...way].reverse().find(([part]) => part.at !== undefined && part.unfold().length > 0);
+  // A list, or an item with children, that is too small for its move to be believed has no partner. But it equals
+  // a part that its side lost.
   const wasMoved = (part: Occurrence, { earlier }: Pairing): boolean =>
     !part.partner &&
     subtreesOf([earlier], ({ isWhole }) => !isWhole).some(
       (old) => !old.partner && old.tag === part.tag && new Comparer().isEqual(old, part),
     );
   const found = way.find((pair) => pair[0].isWhole || pair[1].isWhole);
-  const pair = found ?? item;
+  const pair =
+    found ??
+    [...way]
+      .reverse()
+      .find(([a, b]) => hasOtherChildren(a, b) || (a.at !== undefined && a.unfold().length > 0));
   if (!pair || pair.some(holdsIds)) return undefined;
   const isKept = both(pair, (part, side) => (found ? part.isWhole : wasMoved(part, sides[side])));
   if (isKept[0] === isKept[1]) return undefined;

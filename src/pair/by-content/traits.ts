@@ -70,13 +70,14 @@ export class Traits {
     };
     const ofKey = (key: string): number => getOrInsert(this.keys, key, () => this.keys.size);
     const ofPart = (part: Node, kind: Kind, depth: number): number => {
+      // A kind of its own stands for the tag, which spares reading that letter by letter.
+      const tag = kind.index >= 0 ? schema.tagOf(part) : undefined;
       let sum = kind.index;
       // The order of keys does not count. Only a scope knows the meta in a carrier or in data, so those are left out.
       for (const key in kind.isCarrier && (schema.meta || kind.isList) ? ((isPartial = true), {}) : part) {
         const value = part[key];
-        if (value === undefined || (key === schema.tagKey && kind.index >= 0)) continue;
-        if (schema.meta?.names.has(key) || positions?.has(key)) continue;
-        if (!isObject(value)) sum += mix(ofScalar(value), ofKey(key));
+        if (value === undefined || schema.meta?.names.has(key) || positions?.has(key)) continue;
+        if (!isObject(value)) sum += mix(value === tag ? 1 : ofScalar(value), ofKey(key));
         else isPartial ||= !kind.slotIn(part, key);
       }
       for (const slot of levels > 0 ? kind.slotsOf(part) : []) {

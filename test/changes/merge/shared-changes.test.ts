@@ -59,6 +59,13 @@ test.each([
     "x; y; function f() { a(2); }",
     "x; y; function f() { a(2); }",
   ],
+  [
+    "both turn a function into an arrow, and one fills it",
+    "f(v, function () {});",
+    "f(v, () => {});",
+    "f(v, () => { g(); });",
+    "f(v, () => { g(); });",
+  ],
   ["each gives another argument one value", "f(0, 1);", "f(null, 1);", "f(0, null);", "f(null, null);"],
   [
     "one repeats a call, and the other adds before it",
