@@ -45,8 +45,12 @@ export function replayRepeated({ Type, parse, holders, slot, extra }, texts) {
   if (versions.includes(undefined)) return [];
   const [before, after] = versions.map((tree) => Type.parse(tree));
   if (Type.equals(before, after)) return [];
-  const known = new Set(Type.findAll(before, holders).map((node) => Type.hash(node)));
-  const untouched = [...Type.cursors(after, holders)].filter(({ node }) => known.has(Type.hash(node)));
+  // A block that the commit copied, or dropped a copy of, may be the new one.
+  const [was, is] = [before, after].map((tree) => Type.findAll(tree, holders).map((node) => Type.hash(node)));
+  const count = (hashes, hash) => hashes.filter((other) => other === hash).length;
+  const untouched = [...Type.cursors(after, holders)].filter(
+    (_, at) => count(was, is[at]) === count(is, is[at]),
+  );
   const isKept = (at) =>
     before[slot].length * after[slot].length > 0 && Type.equals(before[slot].at(at), after[slot].at(at));
   const places = [
