@@ -27,3 +27,15 @@ export function diffWords(olds: readonly string[], news: readonly string[], most
   }
   return stretches;
 }
+
+/** The items of `longer` that are all those of `shorter`, in order, if it has them. */
+export function findWithin<T>(
+  shorter: readonly T[],
+  longer: readonly T[],
+  isEqual: (a: T, b: T) => boolean = Object.is,
+): T[] | undefined {
+  const found: T[] = [];
+  for (const item of longer)
+    if (found.length < shorter.length && isEqual(shorter[found.length], item)) found.push(item);
+  return found.length === shorter.length ? found : undefined;
+}

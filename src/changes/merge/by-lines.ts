@@ -3,7 +3,7 @@
 // so a tick could land on any of them.
 
 import { align } from "../../pair/by-content/align";
-import { diffWords, type Stretch } from "../../pair/words";
+import { diffWords, findWithin, type Stretch } from "../../pair/words";
 import { changedRange } from "../../value/list";
 import { mergeWords, MOST_EDITS, splitWords } from "./by-words";
 
@@ -72,8 +72,12 @@ function mergeStretch(
     hunks.every((hunk) => hunk.from === hunks[0].from && hunk.to === hunk.from) &&
     isAlike(all.filter(({ lines }) => !lines))
   ) {
-    // Two inserts are one where the longer has all of the other at its ends.
-    return start === ourEnd ? theirs : start === theirEnd ? ours : applied(olds, from, to, hunks);
+    // Two inserts are one where the longer has all of the other.
+    return findWithin(ours, theirs)
+      ? theirs
+      : findWithin(theirs, ours)
+        ? ours
+        : applied(olds, from, to, hunks);
   }
   const removals = hunks.filter(({ lines }) => lines!.length === 0).length;
   if (removals === all.length) return [];

@@ -3,7 +3,7 @@
 // Each token has the white space before it, and only words are aligned. So two edits never clash over the
 // space between them.
 
-import { diffWords } from "../../pair/words";
+import { diffWords, findWithin } from "../../pair/words";
 
 /** Past so many words, or lines, added and removed, all from the first change to the last counts as one. */
 export const MOST_EDITS = 2000;
@@ -16,6 +16,11 @@ const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\
 /** A URL, less the punctuation after it. */
 const URL = String.raw`(?:[a-zA-Z][\w+.-]{0,31}://|www\.)[!#-&*-;=?-Z_a-z~]*[\w/=#]`;
 
+const EMAIL = String.raw`\w[\w.+-]{0,63}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}`;
+
+/** Such as `<=` or `+=`, less the sign of a number after it. */
+const OPERATOR = String.raw`(?:[*/%<>=&|^!]|[-+](?!\p{Nd})){2,8}`;
+
 /** A word with a digit, its sign, and all that is joined to it: `-1.5`, `1,500`, `2026-01-15`, `v2.0.0-rc.1`. */
 const DIGITS = String.raw`[\w\p{Nd}]{0,64}`;
 const NUMBER = String.raw`(?:(?<![\w)\]])[-+\u2212.])?(?:[a-zA-Z]{1,16}[-.]?)?\p{Nd}${DIGITS}(?:(?:[.:/+-]\w|[.,'\u066b\u066c]\p{Nd})${DIGITS}){0,32}`;
@@ -26,7 +31,7 @@ const LETTERS = String.raw`(?:(?![${UNSPACED}])[\p{L}\p{N}_]\p{M}{0,64}){1,1024}
 const SYMBOL = String.raw`\p{RI}{2}|\S(?:[\p{M}\p{EMod}\u{e0020}-\u{e007f}]|\u200d\S?){0,64}`;
 
 /** White space, then a word or a piece of one, a symbol, or the end. */
-const TOKEN = String.raw`(\s*)((${URL}|${NUMBER}|${LETTERS})|${SYMBOL}|$)`;
+const TOKEN = String.raw`(\s*)((${URL}|${EMAIL}|${NUMBER}|${LETTERS})|${OPERATOR}|${SYMBOL}|$)`;
 
 interface Token {
   readonly space: string;
@@ -57,11 +62,7 @@ export function mergeWords(
   const tokens = tokenize(base);
   const [mine, yours] = [ours, theirs].map((text) => revise(tokens, tokenize(text)));
   const [shared, clashing] = compare(mine.hunks, yours.hunks);
-  joinInserts(
-    tokens,
-    mine,
-    yours.hunks.filter((hunk) => !shared.has(hunk)),
-  );
+  for (const hunk of joinInserts(tokens, mine, yours.hunks, shared)) clashing.add(hunk);
   for (const hunk of [...findStranded(mine.hunks, yours.hunks), ...findStranded(yours.hunks, mine.hunks)])
     clashing.add(hunk);
   const disputed = [...mine.spaces].filter(([at, space]) => (yours.spaces.get(at) ?? space) !== space);
@@ -129,7 +130,7 @@ function revise(olds: readonly Token[], news: readonly Token[]): Revision {
   return { hunks, spaces };
 }
 
-/** Their hunks that we made too, and the hunks of both that rule each other out. */
+/** The hunks that one of the other side makes needless, and the hunks of both that rule each other out. */
 function compare(ours: readonly Hunk[], theirs: readonly Hunk[]): [shared: Set<Hunk>, clashing: Set<Hunk>] {
   const [shared, clashing] = [new Set<Hunk>(), new Set<Hunk>()];
   // What comes before the first word of a replacement is in `spaces`.
@@ -142,7 +143,12 @@ function compare(ours: readonly Hunk[], theirs: readonly Hunk[]): [shared: Set<H
       const yours = theirs[at];
       if (mine.from === yours.from && mine.to === yours.to && textOf(mine) === textOf(yours))
         shared.add(yours);
-      else if (mine.from < yours.to && yours.from < mine.to) clashing.add(mine).add(yours);
+      else if (mine.from === yours.to && mine.to === yours.from) {
+        // Two inserts at one point are one where the longer has all of the other.
+        const [a, b] = [mine, yours].map(({ tokens }) => tokens.map(({ word }) => word));
+        if (a.length !== b.length && (findWithin(a, b) ?? findWithin(b, a)))
+          shared.add(a.length < b.length ? mine : yours);
+      } else if (mine.from < yours.to && yours.from < mine.to) clashing.add(mine).add(yours);
     }
   }
   return [shared, clashing];
@@ -163,17 +169,43 @@ function findStranded(hunks: readonly Hunk[], others: readonly Hunk[]): Hunk[] {
   return [...found];
 }
 
-/** Where both inserted at one point, the white space that we put after our words now comes before theirs. */
-function joinInserts(base: readonly Token[], ours: Revision, theirs: readonly Hunk[]): void {
-  const points = new Set(ours.hunks.filter(({ from, to }) => from === to).map(({ from }) => from));
-  for (const { from, to, tokens } of theirs) {
-    if (from !== to || !points.has(from)) continue;
+/**
+ * Where both inserted at one point, the white space that we put after our words now comes before theirs. It gives
+ * the inserts that would run together instead, as `f(b)` and `f(c)` would to `f(bc)`.
+ */
+function joinInserts(
+  base: readonly Token[],
+  ours: Revision,
+  theirs: readonly Hunk[],
+  shared: ReadonlySet<Hunk>,
+): Hunk[] {
+  const isOwnInsert = (hunk: Hunk): boolean => hunk.from === hunk.to && !shared.has(hunk);
+  const points = new Map(ours.hunks.filter(isOwnInsert).map((hunk) => [hunk.from, hunk]));
+  const glued: Hunk[] = [];
+  for (const yours of theirs.filter(isOwnInsert)) {
+    const { from, tokens } = yours;
+    const mine = points.get(from);
+    if (!mine) continue;
     const [old, { space, word }] = [base[from].space, tokens[0]];
     const after = ours.spaces.get(from) ?? old;
     const isTheirs = space !== old || (after === "" && from > 0);
-    tokens[0] = { space: !isTheirs ? after : after === old || after === space ? space : after + space, word };
-    ours.spaces.delete(from);
+    const between = !isTheirs ? after : after === old || after === space ? space : after + space;
+    if (between === "" && runTogether(mine.tokens, word)) glued.push(mine, yours);
+    else {
+      tokens[0] = { space: between, word };
+      ours.spaces.delete(from);
+    }
   }
+  return glued;
+}
+
+let unspaced: RegExp | undefined;
+
+/** Whether a word cannot follow an insert with no space: the two would read as one, or both cling to what is before. */
+function runTogether(insert: readonly Token[], word: string): boolean {
+  const text = insert.at(-1)!.word + word;
+  unspaced ??= new RegExp(String.raw`[${UNSPACED}\p{Extended_Pictographic}\p{RI}]`, "u");
+  return splitWords(text)[0] !== insert.at(-1)!.word || (insert[0].space === "" && !unspaced.test(text));
 }
 
 function write(

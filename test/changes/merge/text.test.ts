@@ -22,6 +22,13 @@ test.each([
   ["a time", "at 9:30", "at 10:30", "at 9:45"],
   ["a version", "use v1.2.0-rc.1", "use v2.2.0-rc.1", "use v1.2.0-beta.1"],
   ["a URL", "(https://a.org/x?p=b)", "(https://c.org/x?p=b)", "(https://a.org/x?p=d)"],
+  ["an email address", "bob@a.com", "al@a.com", "bob@b.com"],
+  ["an operator", "a < b", "a <= b", "a > b"],
+  ["an operator that grows at both ends", "a = b", "a == b", "a += b"],
+  ["a tick in two ways", "- [ ] a", "- [x] a", "- [X] a"],
+  ["an argument", "f()", "f(b)", "f(c)"],
+  ["a first word", "", "foo", "bar"],
+  ["a last mark", "Go", "Go.", "Go!"],
   ["an insert among removed words", "We do ship it. Bye.", "Bye.", "We do not ship it. Bye."],
   ["an insert among removed lines", "a\nb\nc\nd", "a\nd", "a\nb\nnew\nc\nd"],
   ["a changed line that was removed", "- [ ] a\n- [ ] b", "- [ ] b", "- [x] a\n- [ ] b"],
@@ -50,6 +57,8 @@ test.each([
   ["a paragraph that was wrapped anew", "a b c\nd e", "a b\nc d e", "a b C\nd e", "a b\nC d e"],
   ["removals that overlap", "a\nb\nc\nd", "c\nd", "a\nd", "d"],
   ["one insert that holds the other", "a\nz", "a\nb\nz", "a\nb\nc\nz", "a\nb\nc\nz"],
+  ["a line amid the other's lines", "a\nz", "a\nc\nz", "a\nb\nc\nd\nz", "a\nb\nc\nd\nz"],
+  ["a word among the other's words", "the cat", "the big cat", "the big black cat", "the big black cat"],
 ])("%s merges", (_, base, ours, theirs, text) => {
   expect(merged([base, ours, theirs])).toEqual({ text, isClean: true });
   expect(merged([base, theirs, ours])).toEqual({ text, isClean: true });
