@@ -195,6 +195,13 @@ export function unpair(part: Occurrence): void {
     Object.assign(member, { partner: undefined, isWhole: false, holdsPaired: member.children !== undefined });
 }
 
+/** A part and its descendants, as far as they have been unfolded. Only those can have partners. */
+export function unfoldedParts(top: Occurrence): Occurrence[] {
+  const parts = [top];
+  for (const { children } of parts) for (const child of children ?? []) parts.push(child);
+  return parts;
+}
+
 function unpaired(occurrences: readonly Occurrence[]): Occurrence[] {
   return occurrences.filter(({ partner }) => !partner);
 }

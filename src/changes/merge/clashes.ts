@@ -20,7 +20,7 @@ import {
   type Side,
 } from "./edits";
 import { placeRuns, unitePlacings } from "./order";
-import { noteSplits } from "./split-text";
+import { findRivalJoins, noteSplits } from "./split-text";
 
 /** Where both sides made one edit, ours also takes the place of theirs in their list, so that it is applied once. */
 export function findClashes(reader: EditReader, ours: Side, theirs: Side): Clash[] {
@@ -32,6 +32,7 @@ export function findClashes(reader: EditReader, ours: Side, theirs: Side): Clash
   ];
   noteSplits(rivals, ours.edits, theirs.edits);
   return [
+    ...findRivalJoins(ours.edits, theirs.edits),
     ...rivals,
     ...findListClashes(ours.edits, theirs.edits),
     ...bothWays(ours.edits, theirs.edits, (edits, others) => placeRuns(edits, others, itemOf)),

@@ -24,7 +24,7 @@ export interface Change {
 export interface Conflict<More extends "insert" = never> {
   /**
    * - `"field"`: one field changed two ways.
-   * - `"move"`: one node put in two places, or, without ids, an insert between nodes that were moved apart.
+   * - `"move"`: one node put in two places, or, without ids, an insert between nodes that were moved apart or removed.
    * - `"remove"`: a removal against a change at or beneath the node, or, without ids, a change that may be one.
    * - `"cycle"`: moves that would put a node inside itself.
    * - `"schema"`: changes that would make the tree invalid, or empty a single slot that every version fills.

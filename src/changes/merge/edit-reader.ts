@@ -1,7 +1,7 @@
 // Turns the pairing of the base with each side into that side's edits.
 
 import { pairTrees, type Pairing } from "../../pair/by-content/pair-trees";
-import { hasKey, isInPlace } from "../../pair/by-content/places";
+import { isKnownByKey } from "../../pair/by-content/places";
 import { inherited, Occurrence } from "../../pair/occurrence";
 import type { Comparer } from "../../pair/pairer";
 import { contentOf } from "../../pair/parts";
@@ -43,11 +43,13 @@ export class EditReader {
   /** The edits of both sides. An insert that both made has one item. */
   read(ours: Pairing, theirs: Pairing, comparer: Comparer): [ours: Side, theirs: Side] {
     const shared = new SharedChanges(ours.later, theirs.later, (part) => this.itemOf(part), comparer);
-    return [this.readSide(ours, undefined), this.readSide(theirs, shared)];
+    const edits = [this.editsOf(ours, undefined), this.editsOf(theirs, shared)];
+    for (const [side, ...parts] of shared.echoes) [ours, theirs][side].ambiguities!.add(parts);
+    return [this.sideOf(ours, edits[0]), this.sideOf(theirs, edits[1])];
   }
 
   /** Ours is read first, and theirs with what it shares. */
-  private readSide({ earlier, later, ambiguities }: Pairing, shared: SharedChanges | undefined): Side {
+  private editsOf({ earlier, later }: Pairing, shared: SharedChanges | undefined): Edit[] {
     const { root } = this;
     const edits: Edit[] = [];
     const place = (occurrence: Occurrence, after: number, site: Occurrence): Placing => {
@@ -115,13 +117,15 @@ export class EditReader {
       if (edit.type !== "set" && old)
         edit.vacates = old.holder?.partner?.childrenIn(old.via.key).length === 0;
     }
+    return edits;
+  }
 
+  private sideOf({ later, ambiguities }: Pairing, edits: Edit[]): Side {
     const ambiguous = new Map<Occurrence, Occurrence | null>();
     for (const old of ambiguities!.certain) ambiguous.set(this.itemOf(old), null);
     for (const [member, group] of ambiguities!) {
       const old = member.isLater ? member.partner : member;
-      const isKnownByKey = old?.partner && hasKey(old) && isInPlace(old, old.partner);
-      if (!isKnownByKey) ambiguous.set(this.itemOf(member), group);
+      if (!old || !isKnownByKey(old)) ambiguous.set(this.itemOf(member), group);
     }
     return { edits, ambiguous, version: later };
   }

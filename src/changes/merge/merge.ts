@@ -44,7 +44,7 @@ const CLASHES: Record<Clash["type"], [type: AnyConflict["type"], message: string
   move: ["move", "The two sides put this node in different places."],
   remove: ["remove", "One side removed this node, and the other changed it or what it holds."],
   replace: ["remove", "Both sides replaced one item of a list, in different ways."],
-  run: ["move", "One side inserted between two nodes that the other side moved apart or replaced."],
+  run: ["move", "One side inserted between two nodes that the other side moved apart, replaced or removed."],
   insert: ["insert", "Both sides inserted here, and not the same."],
   ambiguous: [
     "remove",

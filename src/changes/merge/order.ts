@@ -71,8 +71,8 @@ function rowsOf<T>(items: readonly T[], continues: (previous: T, item: T) => boo
 
 /**
  * Keeps each of one side's runs between its neighbours. If the other side moved both together, the run goes
- * along. If it parted them, by moving both or by reordering their list, that is a clash. If it took just one out
- * of the list, the run stays with the other.
+ * along. If it parted them, by moving both or by reordering their list, or removed both, that is a clash. If it took
+ * just one out of the list, the run stays with the other.
  */
 export function placeRuns(
   edits: readonly Edit[],
@@ -124,7 +124,11 @@ export function placeRuns(
     const successors = removed.has(right) ? (removed.get(left)?.successors ?? []) : [];
     const isReplaced = successors.length > 0 && !successors.some((edit) => mine.has(edit));
     if (isReplaced) return { type: "run", item: first, ours: run, theirs: [...successors] };
-    if (removed.has(left) || removed.has(right)) return [];
+    const removals = [left, right].flatMap((item) => removed.get(item) ?? []);
+    // Without both of its neighbours, the run may say something else.
+    if (removals.length === 2 && successors.length === 0)
+      return { type: "run", item: first, ours: run, theirs: removals };
+    if (removals.length > 0) return [];
     const parting = to ? moved : from ? moved.filter(isReorder) : between;
     return parting.length > 0 ? { type: "run", item: first, ours: run, theirs: parting } : [];
   });

@@ -9,8 +9,9 @@
 
 import type { Pairing } from "../../pair/by-content/pair-trees";
 import { subtreesOf, type Occurrence } from "../../pair/occurrence";
-import { Comparer, unpair } from "../../pair/pairer";
+import { Comparer, unfoldedParts, unpair } from "../../pair/pairer";
 import { unmoved } from "../../pair/unmoved";
+import { findWithin } from "../../pair/words";
 import { changedRange } from "../../value/list";
 import { holdsIds, settingsOf } from "./edits";
 
@@ -36,22 +37,19 @@ export function foldUnchanged({ later, comparer }: Pairing): void {
       !comparer.isEqual(old, next)
     )
       return next.hasChanges;
-    for (const part of [old, next].flatMap(unfoldedParts)) unpair(part);
-    Object.assign(old, { partner: next, isWhole: true, holdsPaired: false });
-    Object.assign(next, { partner: old, isWhole: true, holdsPaired: false });
+    pairWhole(old, next);
     return false;
   });
 }
 
-function hasOtherChildren(old: Occurrence, next: Occurrence): boolean {
-  return old.unfold().length !== next.unfold().length;
+function pairWhole(old: Occurrence, next: Occurrence): void {
+  for (const part of [old, next].flatMap(unfoldedParts)) unpair(part);
+  Object.assign(old, { partner: next, isWhole: true, holdsPaired: false });
+  Object.assign(next, { partner: old, isWhole: true, holdsPaired: false });
 }
 
-/** A part and its descendants, as far as they have been unfolded. Only those can have partners. */
-function unfoldedParts(top: Occurrence): Occurrence[] {
-  const parts = [top];
-  for (const { children } of parts) for (const child of children ?? []) parts.push(child);
-  return parts;
+function hasOtherChildren(old: Occurrence, next: Occurrence): boolean {
+  return old.unfold().length !== next.unfold().length;
 }
 
 /**
@@ -110,6 +108,13 @@ function wayToDifference(
 export class SharedChanges {
   /** For each new subtree of theirs that we have at the same place, ours. */
   readonly inserts = new Map<Occurrence, Occurrence>();
+  private readonly united = new Set<Occurrence>();
+
+  /**
+   * A child that one side changed into what the other inserted beside it. From `a` to `n` and to `a n`, the first
+   * side may as well have removed `a` and made the same insert.
+   */
+  readonly echoes: [side: number, changed: Occurrence, inserted: Occurrence][] = [];
 
   /** Children of the base that both sides took out of their slot in the same way, as each pairing has them. */
   private readonly gone: Both<Occurrence>[] = [];
@@ -146,6 +151,7 @@ export class SharedChanges {
    * each stretch between. It cuts at unchanged children first, since a changed one may be paired wrongly.
    */
   private compareChildren(sides: Stretch["sides"], olds: Both<readonly Occurrence[]>): void {
+    for (const parts of sides) this.slideInserts(parts);
     const tests = both(sides, unmoved);
     const stays = (part: Occurrence): boolean => tests[0](part) || tests[1](part);
     let stretches: Stretch[] = [{ sides, from: 0, to: olds[0].length }];
@@ -155,6 +161,54 @@ export class SharedChanges {
         stretches = stretches
           .flatMap((stretch) => cut(stretch, stays, isAnchor))
           .map((stretch) => this.trim(stretch, olds, stays));
+      for (const stretch of stretches) this.uniteWithin(stretch.sides);
+      for (const side of [0, 1]) this.findEchoes(side, sides[side], sides[1 - side]);
+    }
+  }
+
+  /** From `x` to `x x`, either may be the new one. Each run goes as far on as it can, so that both sides read alike. */
+  private slideInserts(parts: readonly Occurrence[]): void {
+    const stays = unmoved(parts);
+    let start = 0;
+    parts.forEach((part, at) => {
+      if (!part.partner) return;
+      const first = parts[start];
+      const slides = start < at && part.isWhole && stays(part) && this.agree(first, part);
+      if (slides) pairWhole(part.partner, first);
+      start = slides ? start + 1 : at + 1;
+    });
+  }
+
+  /** Two runs at one place are one where the longer has all of the other. */
+  private uniteWithin(sides: Stretch["sides"]): void {
+    const runs = both(sides, (parts) => parts.filter(({ partner }) => !partner));
+    const side = Number(runs[0].length > runs[1].length);
+    findWithin(runs[side], runs[1 - side], this.agree)?.forEach((part, at) =>
+      side === 0 ? this.unite(runs[0][at], part) : this.unite(part, runs[1][at]),
+    );
+  }
+
+  private unite(ours: Occurrence, theirs: Occurrence): void {
+    for (const part of [ours, theirs].flatMap(unfoldedParts)) {
+      unpair(part);
+      part.holdsPaired = false;
+    }
+    this.inserts.set(theirs, ours);
+    this.united.add(ours).add(theirs);
+  }
+
+  private findEchoes(side: number, parts: readonly Occurrence[], others: readonly Occurrence[]): void {
+    const kept = new Set(parts.map(indexInBase).filter((index) => index >= 0));
+    const places = new Map(others.map((part, at) => [indexInBase(part), at]));
+    for (const part of parts) {
+      const start = part.isWhole || indexInBase(part) < 0 ? undefined : places.get(indexInBase(part));
+      for (const step of start === undefined ? [] : [-1, 1]) {
+        for (let at = start! + step; others[at] && !kept.has(indexInBase(others[at])); at += step) {
+          const other = others[at];
+          if (!other.partner && !this.united.has(other) && this.agree(part, other))
+            this.echoes.push([side, part, other]);
+        }
+      }
     }
   }
 
@@ -193,13 +247,7 @@ export class SharedChanges {
     // A child of the base is gone if one side turned it into a shared one, or if nothing else is left here.
     const replaced = new Set(united.flat().map((part) => (part.isWhole ? -1 : indexInBase(part))));
     const isEmpty = rest[0].length + rest[1].length === 0;
-    for (const [ours, theirs] of united) {
-      for (const part of [ours, theirs].flatMap(unfoldedParts)) {
-        unpair(part);
-        part.holdsPaired = false;
-      }
-      this.inserts.set(theirs, ours);
-    }
+    for (const pair of united) this.unite(...pair);
     for (let at = from; at < to; at++) {
       const old = both(olds, (children) => children[at]);
       // One that a side kept in this slot, unchanged or at another index, is not gone.

@@ -3,11 +3,20 @@
 // other side typed at its end would land in the middle. Here the text is merged whole, and then cut again.
 
 import type { Occurrence } from "../../pair/occurrence";
-import { modeOf } from "../../pair/parts";
+import { fieldsOf, modeOf } from "../../pair/parts";
 import { diffWords } from "../../pair/words";
 import { own } from "../../value/object";
 import { MOST_EDITS } from "./by-words";
-import { editsBy, holdsIds, type Clash, type Edit, type Leaves, type Setting, type Split } from "./edits";
+import {
+  editsBy,
+  holdsIds,
+  type Clash,
+  type Edit,
+  type Leaves,
+  type Placing,
+  type Setting,
+  type Split,
+} from "./edits";
 
 /** So many leaves on either side of one can be part of its split. */
 const MOST_LEAVES = 64;
@@ -51,6 +60,44 @@ export function noteSplits(clashes: readonly Clash[], ours: readonly Edit[], the
       }
     }
   }
+}
+
+/**
+ * Each leaf that one side joined to the sibling before it, and the other to the one after. Both removed it, but
+ * its text would come twice. All that either side did to the children of its holder stands or falls with that.
+ */
+export function findRivalJoins(ours: readonly Edit[], theirs: readonly Edit[]): Clash[] {
+  const [mine, yours] = [
+    [ours, theirs],
+    [theirs, ours],
+  ].map(([edits, others]) => {
+    const isOwn = ownPart(others);
+    return editsBy(edits, (edit) =>
+      isOwn(edit).length > 0 ? [edit.item.isLater ? (edit as Placing).holder : edit.item.holder] : [],
+    );
+  });
+  const removed = editsBy(theirs, ({ type, item }) => (type === "remove" ? [item] : []));
+  return ours.flatMap(({ type, item, occurrence }): Clash | [] => {
+    const other = type === "remove" && item.at !== undefined && removed.get(item)?.[0].occurrence;
+    if (!other || item.id !== undefined) return [];
+    const isRival = [-1, 1].some((step) => isJoined(occurrence, step) && isJoined(other, -step));
+    const [a, b] = [mine, yours].map((edits) => edits.get(item.holder!) ?? []);
+    return isRival ? { type: "replace", item, ours: a, theirs: b } : [];
+  });
+}
+
+/** Whether a removed leaf's text is now part of the sibling before it (-1) or after it (1). */
+function isJoined(gone: Occurrence, step: number): boolean {
+  const old = gone.holder!.childrenIn(gone.via.key)[gone.at! + step] as Occurrence | undefined;
+  if (!old?.partner || old.isWhole) return false;
+  const [was, is] = [old, old.partner].map(
+    (part) => new Map(fieldsOf(part).map(([keys, value]) => [`${keys}`, value])),
+  );
+  return fieldsOf(gone).some(([keys, text]) => {
+    const [before, after] = [was.get(`${keys}`), is.get(`${keys}`)];
+    if (typeof text !== "string" || typeof before !== "string" || typeof after !== "string") return false;
+    return text !== "" && after.includes(step < 0 ? before + text : text + before);
+  });
 }
 
 /** For the edits that the other side lacks, where their side has the part. */

@@ -4,10 +4,20 @@
 import { scopeAt } from "../../read/position";
 import { isSame } from "../../value/same";
 import type { Occurrence } from "../occurrence";
+import { unfoldedParts } from "../pairer";
 import { unmoved } from "../unmoved";
 import type { Candidates } from "./candidates";
-import { hasPairedOwner, isBetweenPairs, isNear, unpairedFrom } from "./places";
-import type { Traits } from "./traits";
+import {
+  hasKey,
+  hasPairedOwner,
+  isBetweenPairs,
+  isInPlace,
+  isKnownByKey,
+  isLarge,
+  isNear,
+  unpairedFrom,
+} from "./places";
+import { overlap, type Traits } from "./traits";
 
 /** Groups of nodes whose pairing is ambiguous. Groups that have a node in common are one. */
 export class Ambiguities {
@@ -91,6 +101,31 @@ export function noteContenders(ambiguities: Ambiguities, candidates: Candidates,
   }
 }
 
+/**
+ * From `f { a b }` to `g { a b } f { a c }`, the name went one way and the body another. Since `f` has much the same
+ * body still, the one in `g` may be a copy, however equal it is.
+ */
+export function noteCopies(ambiguities: Ambiguities, candidates: Candidates, traits: Traits): void {
+  for (const [old, heirs] of candidates.heirs) {
+    for (const child of old.unfold().filter((part) => part.partner && isLarge(part))) {
+      const rival = heirs
+        .map((heir) => heir.childrenIn(child.via.key)[child.at ?? 0] as Occurrence | undefined)
+        .find(
+          (part) =>
+            part &&
+            !part.partner &&
+            part.tag === child.tag &&
+            overlap(traits.features(child), traits.features(part)) >= 0.5,
+        );
+      const around = unpairedFrom(child.partner!.holder);
+      // A new node around the child is no version of it.
+      if (!rival || rival.holder === child.partner!.holder || around.includes(rival)) continue;
+      ambiguities.add([old, ...unpairedFrom(rival), ...around]);
+      for (const part of unfoldedParts(child)) ambiguities.certain.delete(part);
+    }
+  }
+}
+
 /** A node may be taken for an equal sibling, or for one like it that came or went around it. */
 export function noteNeighbours(ambiguities: Ambiguities, later: Occurrence, traits: Traits): void {
   const isEqual = (a: Occurrence, b: Occurrence): boolean =>
@@ -99,11 +134,50 @@ export function noteNeighbours(ambiguities: Ambiguities, later: Occurrence, trai
   for (const next of todo) {
     const old = next.partner;
     if (old && next.id === undefined) noteNesting(ambiguities, old, next, traits);
+    if (old && next.id === undefined && isKeyInDoubt(old, next)) ambiguities.add([old, next]);
     if (next.isWhole || !next.children) continue;
-    for (const { key } of old ? next.slots : [])
-      ambiguities.addSlides(old!.childrenIn(key), next.childrenIn(key), isEqual);
+    for (const { key } of old ? next.slots : []) {
+      const news = next.childrenIn(key);
+      ambiguities.addSlides(old!.childrenIn(key), news, isEqual);
+      noteRenamedMoves(ambiguities, news, traits);
+    }
     for (const child of next.children) todo.push(child);
   }
+}
+
+/** From `let a = 1; f()` to `f(); let c = 1`, neither its neighbours nor its name say that it is the same node. */
+function noteRenamedMoves(ambiguities: Ambiguities, news: readonly Occurrence[], traits: Traits): void {
+  if (news[0]?.at === undefined || news.every(({ id }) => id !== undefined)) return;
+  const isUnmoved = unmoved(news);
+  if (news.every((next) => !next.partner || isUnmoved(next))) return;
+  news.forEach((next, at) => {
+    const old = next.partner;
+    if (!old || next.id !== undefined) return;
+    const olds = old.holder?.childrenIn(old.via.key) ?? [];
+    const hasNeighbour = [-1, 1].some(
+      (step) => news[at + step] && news[at + step] === olds[old.at! + step]?.partner,
+    );
+    if (!hasNeighbour && isRenamed(old, traits)) ambiguities.add([old, next]);
+  });
+}
+
+/** Whether a small node is under another key now, where it may be by chance, or its key holds something quite different. */
+function isKeyInDoubt(old: Occurrence, next: Occurrence): boolean {
+  if (!hasKey(old) || !hasKey(next)) return false;
+  return old.via.key === next.via.key ? isInPlace(old, next) && !isKnownByKey(old) : !isLarge(old);
+}
+
+/** Whether a text is gone from one of the single slots a few levels beneath a node. */
+function isRenamed(old: Occurrence, traits: Traits, levels = 3): boolean {
+  if (old.isWhole || levels === 0) return false;
+  return old.unfold().some((child) => {
+    if (child.isWhole) return false;
+    const name = child.at === undefined ? traits.name(child) : undefined;
+    return (
+      (name !== undefined && name !== (child.partner && traits.name(child.partner))) ||
+      isRenamed(child, traits, levels - 1)
+    );
+  });
 }
 
 /** From `block(x)` to `block(if(block(x)))`, either block may be the old one. The pairing of `x` is sure either way. */

@@ -24,6 +24,8 @@ export class Candidates {
   readonly byChildren = new Map<Occurrence, ByChildren>();
   /** For each earlier node, the later ones of its kind that now hold a child from one of its single slots. */
   readonly contenders = new Map<Occurrence, Occurrence[]>();
+  /** For an earlier node whose children went to several later ones of its kind, those. */
+  readonly heirs = new Map<Occurrence, Occurrence[]>();
 
   /** The leftovers come parents first. */
   constructor(
@@ -74,6 +76,7 @@ export class Candidates {
         const own = child.partner ? STRONG : byFields.has(child) ? 1 : 0;
         votes.set(next, { weight: weight + own + (byChildren.get(child)?.weight ?? 0), count: count + 1 });
       }
+      if (votes.size > 1) this.heirs.set(old, [...votes.keys()]);
       const [best, second] = [...votes].sort(([, a], [, b]) => b.weight - a.weight);
       if (!best || best[1].weight === second?.[1].weight) continue;
       const [next, { weight, count }] = best;

@@ -9,7 +9,7 @@ import { unmoved } from "../unmoved";
 import { align } from "./align";
 import type { Candidates } from "./candidates";
 import type { Sides } from "./equal-subtrees";
-import { wordsOf, type Traits } from "./traits";
+import { overlap, wordsOf, type Traits } from "./traits";
 
 /** A longer gap is aligned in pieces of so many nodes a side. */
 const PIECE = 32;
@@ -96,13 +96,6 @@ function proposeInPieces(
       proposals.push({ old, next, rivals: proposals.length > 0 ? [] : [...olds, ...news] });
   }
   return proposals;
-}
-
-/** The part of their members that two sets have in common. */
-function overlap(a: ReadonlySet<unknown>, b: ReadonlySet<unknown>): number {
-  let common = 0;
-  for (const member of a) if (b.has(member)) common++;
-  return a.size + b.size === 0 ? 1 : common / (a.size + b.size - common);
 }
 
 /** Whether a node's texts read as edited, not as replaced. One must be like it was ("tea" and "green tea"), or be

@@ -21,7 +21,7 @@ import { isSame } from "../../value/same";
 import { Occurrence } from "../occurrence";
 import { Pairer, SEARCH_RATIO, unpair, unpairedWithoutIds, type Comparer } from "../pairer";
 import { isRow, membersOf, nearest } from "../parts";
-import { Ambiguities, noteContenders, noteDisplaced, noteNeighbours } from "./ambiguity";
+import { Ambiguities, noteContenders, noteCopies, noteDisplaced, noteNeighbours } from "./ambiguity";
 import { Candidates } from "./candidates";
 import { EqualSubtrees, type Sides } from "./equal-subtrees";
 import { gapsOf, propose } from "./gaps";
@@ -91,6 +91,7 @@ class ContentPairer extends Pairer {
     noteDisplaced(ambiguities, this.displaced, this.traits);
     if (this.candidates) noteContenders(ambiguities, this.candidates, this.traits);
     noteNeighbours(ambiguities, later, this.traits);
+    if (this.candidates) noteCopies(ambiguities, this.candidates, this.traits);
   }
 
   private newEqualSubtrees(): EqualSubtrees {

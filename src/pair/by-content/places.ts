@@ -52,6 +52,17 @@ export function hasKey(part: Occurrence): boolean {
 }
 
 /**
+ * Whether a node is still under its key, and has some of the properties that it had. From `{ type: "string" }` to
+ * `{ $ref: "A" }`, another node may have taken the key.
+ */
+export function isKnownByKey(old: Occurrence): boolean {
+  const next = old.partner;
+  if (!next || !hasKey(old) || !isInPlace(old, next)) return false;
+  const [before, after] = [old, next].map(({ node }) => Object.keys(node));
+  return before.length * after.length === 0 || before.some((key) => after.includes(key));
+}
+
+/**
  * Whether the node that now stands in an old one's place is that node, though something elsewhere is more like
  * it. A key says so. So does a new node of its kind, if the old one is small or left children there: from
  * `a = 3; f()` to `a = 9; f(3)`, the 3 was changed and did not move.

@@ -185,3 +185,10 @@ export function positionsOf(root: Occurrence): ReadonlySet<string> | undefined {
 export function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 }
+
+/** The part of their members that two sets have in common. */
+export function overlap(a: ReadonlySet<unknown>, b: ReadonlySet<unknown>): number {
+  let common = 0;
+  for (const member of a) if (b.has(member)) common++;
+  return a.size + b.size === 0 ? 1 : common / (a.size + b.size - common);
+}

@@ -116,6 +116,14 @@ test.each([
     "x = 1; let q; z;",
     "x = f(); let p; let q; z;",
   ],
+  [
+    "both repeat a call, beside other changes",
+    "a(); x(); b();",
+    "a(); x(); x(); b(1);",
+    "n(); a(); x(); x(); b();",
+    "n(); a(); x(); x(); b(1);",
+  ],
+  ["one run holds the other", "a; z;", "a; let x; z;", "a; p(); let x; q(); z;", "a; p(); let x; q(); z;"],
 ])("%s", (_, base, ours, theirs, result) => {
   expect(merged([base, ours, theirs])).toEqual([printed(result)]);
   expect(merged([base, theirs, ours])).toEqual([printed(result)]);
@@ -141,6 +149,61 @@ test.each([
 ])("a %s conflict: %s", (type, _, base, ours, theirs) => {
   expect(merged([base, ours, theirs]).slice(1)).toEqual([type]);
   expect(merged([base, theirs, ours]).slice(1)).toEqual([type]);
+});
+
+test.each([
+  ["one side inserts what the other turns its neighbour into", "a(); b();", "n(); b();", "a(); n(); b();"],
+  ["both repeat a call, and one drops the next", "a(); b(); c();", "a(); a(); b(); c();", "a(); a(); c();"],
+  [
+    "a function is copied and then edited",
+    "function f() { s(); e(1); }",
+    "function g() { s(); e(1); } function f() { s(); e(2); }",
+    "function f() { s(); p(); e(1); }",
+  ],
+  [
+    "a callback is copied and then edited",
+    "it('a', () => { s(); e(1); });",
+    "it('b', () => { s(); e(1); }); it('a', () => { s(); e(2); });",
+    "it('a', () => { s(); p(); e(1); });",
+  ],
+  [
+    "a declaration goes, and its like comes elsewhere",
+    "let a = 1; let b = 1;",
+    "let b = 1; let c = 1;",
+    "let a = 2; let b = 1;",
+  ],
+  ["one text is joined to either neighbour", "`a${b}c${d}e`;", "`ac${d}e`;", "`a${b}ce`;"],
+  ["a run's neighbours are both removed", "s; a(); b(); z;", "s; z;", "s; a(); n(); b(); z;"],
+])("a guess is a conflict: %s", (_, base, ours, theirs) => {
+  for (const sides of [
+    [ours, theirs],
+    [theirs, ours],
+  ]) {
+    const [code, ...types] = merged([base, ...sides]);
+    expect(types).toHaveLength(1);
+    if (sides[0] === ours) expect(code).toBe(printed(ours));
+  }
+});
+
+test.each([
+  [
+    "a small value under another key",
+    { a: { type: "string" } },
+    { b: { type: "string" } },
+    { a: { type: "string", format: "email" } },
+  ],
+  [
+    "a key whose value keeps none of its properties",
+    { a: { properties: { x: {} } } },
+    { a: { $ref: "A" }, A: { properties: { x: {} } } },
+    { a: { properties: { x: {}, y: {} } } },
+  ],
+])("%s does not get the other side's edit", (_, ...versions) => {
+  const Schema = describeTree({ schema: [["properties", "*"]] }, { untagged: "schema" });
+  const [base, ours, theirs] = versions.map((properties) => ({ properties }));
+  expect(merge(Schema, base, ours, theirs)).toMatchObject({ conflicts: [{ type: "remove" }] });
+  expect(merge(Schema, base, ours, theirs).tree).toEqual(ours);
+  expect(merge(Schema, base, theirs, ours).conflicts).toMatchObject([{ type: "remove" }]);
 });
 
 test("two runs at one place share only their ends", () => {
