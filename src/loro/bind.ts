@@ -3,7 +3,7 @@
 import type { LoroDoc } from "loro-crdt";
 import { schemaOf } from "../declare/brand";
 import { entriesOf } from "../declare/options";
-import { fail, show, type Issue } from "../error";
+import { fail, show, type Issue, type Path } from "../error";
 import type { GivenTree, NodeOf, RootAfter, TreeOf, TreeShape } from "../types/model";
 import { isObject, own } from "../value/object";
 import type { Placed } from "./conflicts";
@@ -13,7 +13,7 @@ import { checkFunction, Live, type Repair } from "./live";
 export type LiveConflict<T extends TreeShape> = Placed &
   (
     | {
-        /** Its slot was full, or its parent is gone. */
+        /** Its slot was full, its parent is gone, or an undo took it away with another peer's work in it. */
         readonly type: "overfilled" | "orphan";
         /** A valid node, which can be inserted again. */
         readonly value: NodeOf<T>;
@@ -22,11 +22,11 @@ export type LiveConflict<T extends TreeShape> = Placed &
         /** It lacks a child, fails a check, is a rival seed, has a kind or slot that this type lacks, or is damaged. */
         readonly type: "emptied" | "check" | "seed" | "unknown" | "invalid";
         readonly value: unknown;
-        /** What is wrong with `value`, unless it is valid where it stands alone. Paths start there. */
+        /** What is wrong with `value`, with paths that start there. If it is valid, the fault of the check above it that it broke. */
         readonly issues?: readonly Issue[];
       }
     | {
-        /** A field's merged value failed a check, so the node shows its last writer's. */
+        /** A field's merged value that failed a check, or what was typed into a text that another peer took away. */
         readonly type: "field";
         readonly value: unknown;
       }
@@ -50,19 +50,31 @@ export interface BindOptions<T extends TreeShape, Tree = GivenTree<T>> {
   readonly name?: string;
 }
 
+/** The options of `update`. */
+interface UpdateOptions {
+  /**
+   * Where the caret stands in a text after this change, in UTF-16 units. It tells a space typed before a space from one
+   * typed after it, which matters when another peer types there too.
+   */
+  readonly caret?:
+    { readonly id: string | number; readonly field: string | Path; readonly offset: number } | undefined;
+  /** The origin of the Loro commit. An `UndoManager` leaves out those that its `excludeOriginPrefixes` name. */
+  readonly origin?: string | undefined;
+}
+
 /** A tree that lives in a Loro document. No function uses `this`. `Absent` is `undefined` where it may not be seeded yet. */
 export interface LiveTree<T extends TreeShape, Tree = TreeOf<T>, Absent = undefined> {
   /** The frozen, valid tree. It is the same object until it changes, and then shares all that it can with the last. */
   get(this: void): Tree | Absent;
   /** Writes what a function makes of the present tree, as one Loro commit. If anything throws, nothing is written. */
-  update(this: void, change: (tree: Tree) => Successor<T, Tree>): void;
+  update(this: void, change: (tree: Tree) => Successor<T, Tree>, options?: UpdateOptions): void;
   /** Calls a listener after each change of the tree or its conflicts, until the function that it gives is called. */
   subscribe(this: void, listener: () => void): () => void;
   /** What merges had to hide. It is the same list until it changes. */
   conflicts(this: void): readonly LiveConflict<T>[];
   /** Drops the conflicts with an id for good, for all peers. */
   dismiss(this: void, id: string | number): void;
-  /** Stops listening to the document, which stays as it is. */
+  /** Stops listening to the document and lets go of it, so that `doc.free()` can release it. */
   dispose(this: void): void;
 }
 
@@ -99,10 +111,15 @@ export function bind(
     );
 
   const live = new Live(schema, doc, name, repair as Repair | undefined);
-  if (initial !== undefined) live.seed(initial);
+  try {
+    if (initial !== undefined) live.seed(initial);
+  } catch (error) {
+    live.dispose();
+    throw error;
+  }
   return Object.freeze({
     get: () => live.get(),
-    update: (change: unknown) => live.update(change),
+    update: (change: unknown, options?: unknown) => live.update(change, options),
     subscribe: (listener: unknown) => live.subscribe(listener),
     conflicts: () => live.conflicts() as readonly LiveConflict<TreeShape>[],
     dismiss: (id: unknown) => live.dismiss(id),

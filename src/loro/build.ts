@@ -54,7 +54,7 @@ export class Builder {
     this.finish(cell, this.attempt(cell, cell.data as Node, slot));
   };
 
-  /** Tries the merged fields; then the last writer's value of each that fails; then all of the last writer's; then fewer children. */
+  /** Tries the merged fields; then the last writer's value of each that fails; then all of the last writer's. */
   private buildNode(cell: Cell): void {
     const { flags } = cell;
     const merged = cell.data as Node;
@@ -76,41 +76,9 @@ export class Builder {
       const second = this.attempt(cell, last);
       if (!second.fault || reason === "invalid") [data, built] = [last, second];
     }
-    if (built.fault?.reason === "check") {
-      built = this.hideFailingChildren(cell, data);
-      if (built.fault && isRecord(last)) built = this.hideFailingChildren(cell, (data = last));
-    }
     const keys = data === merged || built.fault ? NONE : [...keysOfBoth(data, merged)];
     const reverted = keys.filter((key) => !equalFields(key, own(data, key), own(merged, key)));
     this.finish(cell, built, reverted);
-  }
-
-  /** Keeps as many children as pass the node's check, earlier ones first. Halving finds k culprits in k log n checks. */
-  private hideFailingChildren(cell: Cell, data: Node): Built {
-    const whole = this.attempt(cell, data);
-    const spare = whole.fillings.flatMap(({ slot, isList, cells }) =>
-      cells.slice(isList ? slot.spec!.min : slot.minCount),
-    );
-    const left = new Set(spare);
-    const rest = (filling: Filling): Filling => ({
-      ...filling,
-      cells: filling.cells.filter((child) => !left.has(child)),
-    });
-    const without = (): Built => this.check(cell, data, whole.fillings.map(rest));
-    let best = without();
-    if (best.fault) return whole;
-    for (const runs = [spare]; runs.length > 0;) {
-      const run = runs.pop()!;
-      for (const child of run) left.delete(child);
-      const built = without();
-      if (!built.fault) best = built;
-      else {
-        for (const child of run) left.add(child);
-        if (run.length > 1) runs.push(run.slice(run.length >> 1), run.slice(0, run.length >> 1));
-      }
-    }
-    for (const child of left) child.refusal = "check";
-    return best;
   }
 
   /** `slot` is given for an item. */

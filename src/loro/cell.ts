@@ -50,6 +50,8 @@ export class Cell {
   flags: StoredMap = NO_FLAGS;
   /** What could not be read of its data. */
   damage: readonly Issue[] = NONE;
+  /** What was typed into its texts by some peer while another took their field away, by the texts' keys. */
+  strandedTexts: readonly (readonly [key: string, text: string])[] = NONE;
 
   // What the view makes of that.
   /** Whether it must be built again. If so, then so must all that is above it. */
@@ -76,6 +78,10 @@ export class Cell {
   guests: readonly Cell[] = NONE;
   /** The id that it shows, because another cell has its own. */
   derivedId: Name | undefined = undefined;
+  /** The faults of the check above it that it is hidden for. */
+  breaks: readonly Issue[] | undefined = undefined;
+  /** Whether it shows although it was removed, because a check above it needs it. */
+  isNeeded = false;
 
   // In a long list, these are several times as quick as a Set of cells.
   /** Whether the mirror is reading it again just now. */
@@ -114,6 +120,13 @@ export class Cell {
       : [...children.filter(({ host }) => !host), ...guests];
   }
 
+  /** Whether Loro has deleted it, or a node above it. Nothing can be written there. */
+  get isInTrash(): boolean {
+    let top: Cell = this.parent ?? this;
+    while (top.parent) top = top.parent;
+    return top.isDeleted;
+  }
+
   /** Whether it is a root that `bind` wrote. */
   get isSeed(): boolean {
     return !this.parent && !this.isDeleted && this.flags.kindtree !== undefined;
@@ -142,4 +155,12 @@ export function byKey(a: Cell, b: Cell): number {
 export function setMember<T>(set: Set<T>, item: T, isIn: boolean): void {
   if (isIn) set.add(item);
   else set.delete(item);
+}
+
+/** Whether someone removed a cell, alone or with all that lies between it and a removed ancestor. */
+export function isRemoved(cell: Cell): boolean {
+  for (; ; cell = cell.above!) {
+    if (cell.isDeleted || (cell.isGone && !cell.holder)) return true;
+    if (!cell.isGone && !cell.wentWithParent) return false;
+  }
 }

@@ -2,12 +2,14 @@
 
 import { admit } from "../check/admit";
 import { issuesOf, type Issue, type Key, type Path } from "../error";
-import type { Node } from "../shape/node";
+import { isName, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { toList } from "../value/list";
 import { own } from "../value/object";
-import { byKey, type Cell, type Reason } from "./cell";
-import { fromJson, LOST, slotNamed } from "./format";
+import { byKey, isRemoved, type Cell, type Reason } from "./cell";
+import { fromJson, LOST, pathIn, slotNamed } from "./format";
 import { slotIn } from "./slots";
+import { findUndone } from "./undone";
 import type { View } from "./view";
 
 /** Where a conflict belongs. */
@@ -28,7 +30,15 @@ export interface Conflict extends Placed {
 }
 
 /** A conflict, with the cell that it is about. */
-export type Finding = { readonly cell: Cell; readonly conflict: Conflict };
+export interface Finding {
+  readonly cell: Cell;
+  readonly conflict: Conflict;
+  /** For a node that an undo deleted, all the cells in the conflict's value. */
+  readonly contents?: readonly Cell[];
+}
+
+/** A field's name or path, and a value that it does not show. */
+export type LostField = [field: string | Path, value: unknown];
 
 /** The reasons that the flag `hidden` may give. */
 const RECORDED: readonly unknown[] = ["overfilled", "emptied", "check", "orphan"];
@@ -44,7 +54,9 @@ export function findConflicts(view: View): Finding[] {
   }
   for (const cell of candidates)
     if (cell.isItem && !cell.isVisible) for (const child of cell.below) candidates.add(child);
-  return [...candidates].sort(byKey).flatMap((cell) => {
+  const undone = findUndone(view);
+  const inUndone = new Set(undone.flatMap(({ contents }) => contents));
+  const findings = [...candidates].sort(byKey).flatMap((cell): Finding[] => {
     if (isRemoved(cell)) return [];
     const place = { id: cell.shownId ?? cell.key, ...placeOf(cell) };
     const conflicts = lostFields(schema, cell).map(([slot, value]): Conflict => ({
@@ -53,19 +65,29 @@ export function findConflicts(view: View): Finding[] {
       slot,
       value,
     }));
-    const type = cell === root ? undefined : reasonFor(cell);
-    const issues = type && cell.fault && { issues: issuesIn(schema, cell) };
-    if (type) conflicts.push({ type, ...place, value: cell.content, ...issues });
+    const type = cell === root || inUndone.has(cell) ? undefined : reasonFor(cell);
+    if (type) conflicts.push(conflictFor(schema, cell, type));
     return conflicts.map((conflict) => ({ cell, conflict }));
   });
+  for (const { copy, contents } of undone) {
+    const type = copy.fault?.reason ?? (copy.isItem ? "emptied" : "orphan");
+    findings.push({ cell: contents[0], conflict: conflictFor(schema, copy, type), contents });
+  }
+  return findings;
 }
 
-/** Whether someone removed a cell, alone or with all that lies between it and a removed ancestor. */
-export function isRemoved(cell: Cell): boolean {
-  for (; ; cell = cell.above!) {
-    if (cell.isDeleted || (cell.isGone && !cell.holder)) return true;
-    if (!cell.isGone && !cell.wentWithParent) return false;
-  }
+function conflictFor(schema: Schema, cell: Cell, type: Reason): Conflict {
+  const { fault, breaks, flags } = cell;
+  const recorded: Issue[] | undefined =
+    typeof flags.why === "string" ? [{ code: "check-failed", path: [], message: flags.why }] : undefined;
+  const issues = fault ? issuesIn(schema, cell) : type === "check" ? (breaks ?? recorded) : undefined;
+  return {
+    type,
+    id: cell.shownId ?? cell.key,
+    ...placeOf(cell),
+    value: cell.content,
+    ...(issues && { issues }),
+  };
 }
 
 /** Why a cell is a conflict, if it is one. The nodes in a wrapper or a row are reported in its stead. */
@@ -101,13 +123,20 @@ function placeOf(cell: Cell): Pick<Conflict, "parent" | "slot"> {
 }
 
 /** The merged values that a cell does not show, by field: first those that an update recorded, then those of the present. */
-function lostFields(schema: Schema, cell: Cell): [string, unknown][] {
+function lostFields(schema: Schema, cell: Cell): LostField[] {
   const recorded = Object.keys(cell.flags)
     .filter((key) => key.startsWith(LOST))
     .sort()
     .map((key) => fromJson(cell.flags[key]))
-    .filter((pair): pair is [string, unknown] => Array.isArray(pair) && typeof pair[0] === "string");
-  return [...recorded, ...revertedFields(schema, cell)];
+    .filter((pair): pair is LostField => Array.isArray(pair) && toList(pair[0]).every(isName));
+  const stranded = cell.strandedTexts.map(([key, text]): LostField => [fieldOf(key), text]);
+  return [...recorded, ...revertedFields(schema, cell), ...stranded];
+}
+
+/** The field that a text's key stands for, as a conflict names it. */
+export function fieldOf(key: string): string | Path {
+  const path = pathIn(key)!;
+  return path.length > 1 ? path : path[0];
 }
 
 /** Other fields go to their last writer in any merge, so only those that `mergeBy` names count as lost. */

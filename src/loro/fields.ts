@@ -10,7 +10,7 @@ import { isObject, isRecord, keysOfBoth, own } from "../value/object";
 import { equalFields } from "../value/same";
 import { isPlain } from "../value/value-type";
 import type { Cell } from "./cell";
-import { revertedFields } from "./conflicts";
+import { fieldOf, revertedFields, type LostField } from "./conflicts";
 import { fingerprint, LAST, LOST, pathIn, TEXT, toJson, type StoredMap } from "./format";
 
 /** New values by key; `undefined` deletes one. */
@@ -109,16 +109,24 @@ export function writesForChange(cell: Cell, source: Source, read: () => StoredMa
         cell.reverted.includes(field) ||
         differs(old, field)),
   );
-  for (const pair of revertedFields(schema, cell)) {
+  const record = (pair: LostField): void => {
     const text = toJson(pair, source.where);
     writes.set(LOST + fingerprint([text]), text);
-  }
+  };
+  revertedFields(schema, cell).forEach(record);
   if (fields.length === 0) return writes;
 
   const stored = read();
   for (const key in stored) if (fields.includes(pathIn(key)?.[0] as string)) writes.set(key, undefined);
   for (const field of fields) flatten(source, field, writes);
-  for (const [key, value] of writes) if (value === stored[key]) writes.delete(key);
+  for (const [key, value] of writes) {
+    // A text that a repair stood in for is written even if it comes out as stored: its writer typed that.
+    const isTyped = key[0] === TEXT && cell.reverted.includes(pathIn(key)![0]);
+    if (value === stored[key] && !isTyped) writes.delete(key);
+  }
+  // Filling a field erases what is stranded in its text.
+  for (const [key, text] of cell.strandedTexts)
+    if (writes.get(key) !== undefined) record([fieldOf(key), text]);
   if (isRecast) writes.set("recast", true);
   addFallbacks(source, fields, isRecast || cell.flags.recast !== undefined, writes);
   return writes;

@@ -17,7 +17,10 @@ export const FORMAT = 1;
  * - `hidden`: why a merge had hidden it, when an update built on that.
  * - `last`: all of its fields, as their last writer saw them.
  * - `recast`: its kind has changed, so its fields may be those of two kinds.
+ * - `why`: the message of the check for which it was hidden.
  * - `wraps`: it is a wrapper, which has no meaning without a node.
+ * - `placed`, `edited`: when it was last inserted or moved, and when its fields last changed. Only beneath a check.
+ * - `shared`: it holds more than its maker's insertion, so it is a conflict if an undo deletes it.
  */
 export type StoredMap = Readonly<Record<string, unknown>>;
 
@@ -29,6 +32,15 @@ export const TEXT = "~";
 export const SLOT = "@";
 export const LAST = "last:";
 export const LOST = "lost:";
+/** Before a text's key. The value is the id of its LoroText, by which that is found once the key is gone. */
+export const TEXT_ID = "id:";
+/** On a root, before the Loro id of a deleted node whose conflict was ended. Nothing can be written in that node. */
+export const ENDED = "ended:";
+
+/** The peer that made a Loro node. */
+export function makerOf(key: string): string {
+  return key.slice(key.indexOf("@") + 1);
+}
 
 /** The path of the data under a key, if it holds any. */
 export function pathIn(key: string): string[] | undefined {

@@ -3,19 +3,22 @@
 
 import type { LoroDoc } from "loro-crdt";
 import { proofOf, prove } from "../check/proof";
+import { entriesOf } from "../declare/options";
 import { admitAfter, admitTree } from "../edit/admit-tree";
-import { fail, show, TreeError, type Issue } from "../error";
+import { fail, show, TreeError, type Issue, type Path } from "../error";
 import { indexAt } from "../ids/id-index";
-import type { Name, Node } from "../shape/node";
+import { isName, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { opaqueScopeOf } from "../shape/scope";
 import { copyValue } from "../value/copy";
+import { toList } from "../value/list";
 import { isObject, isPromise } from "../value/object";
 import type { Cell } from "./cell";
 import { findConflicts, issuesIn, type Conflict } from "./conflicts";
 import { FORMAT } from "./format";
+import { commitState, EventHandles } from "./handles";
 import { Mirror } from "./mirror";
-import { Plan } from "./plan";
+import { Plan, type Hints } from "./plan";
 import { View } from "./view";
 import { seed, write } from "./write";
 
@@ -27,6 +30,7 @@ export class Live {
   private readonly listeners = new Set<{ readonly listener: () => void }>();
   /** Loro works out a diff for each import while anyone subscribes, so this one does only while it has listeners. */
   private unsubscribe: (() => void) | undefined;
+  private readonly eventHandles: EventHandles;
   private isDisposed = false;
 
   private tree: Node | undefined;
@@ -42,6 +46,7 @@ export class Live {
     private readonly name: string,
     private readonly repair: Repair | undefined,
   ) {
+    this.eventHandles = new EventHandles(name);
     this.view = new View(schema, new Mirror(schema, doc, name));
   }
 
@@ -49,8 +54,8 @@ export class Live {
     const { view } = this;
     view.refresh();
     if (view.mirror.top.children.length > 0) return;
-    this.checkAttached();
     const tree = admitTree(this.schema, initial);
+    this.prepareToWrite();
     const { steps } = new Plan(view).write(tree);
     this.tree = tree;
     seed(view.mirror, steps);
@@ -66,13 +71,14 @@ export class Live {
     return this.tree;
   }
 
-  update(change: unknown): void {
+  update(change: unknown, options: unknown = {}): void {
     const { schema, view } = this;
     checkFunction(change, "an update", "a function from the tree to the next");
+    const { caret, origin } = toUpdateOptions(schema, options);
+    this.prepareToWrite();
     const before = this.get();
     if (!before)
       fail("not-found", "Found no tree to update. Pass `initial` to bind, or wait until get() gives one.");
-    this.checkAttached();
     const root = view.root!;
     if (root.fault?.reason === "unknown" || (root.fault?.reason === "invalid" && !root.fault.lack))
       throw new TreeError(issuesIn(schema, root));
@@ -91,7 +97,7 @@ export class Live {
     this.checkRoot(after);
     const wasShown =
       root.fault && ((id: Name): boolean => indexAt(schema, before).position(id) !== undefined);
-    this.commit(new Plan(view).write(after, wasShown));
+    this.commit(new Plan(view).write(after, { caret, wasShown }), origin);
   }
 
   conflicts(): readonly Conflict[] {
@@ -107,9 +113,9 @@ export class Live {
 
   dismiss(id: unknown): void {
     const { view } = this;
+    this.prepareToWrite();
     this.get();
-    this.checkAttached();
-    const findings = findConflicts(view).filter(({ conflict }) => conflict.id === id);
+    const findings = (view.root ? findConflicts(view) : []).filter(({ conflict }) => conflict.id === id);
     if (findings.length === 0)
       fail("not-found", `Found no conflict with the id ${show(id)}; expected one that conflicts() lists.`);
     this.commit(new Plan(view).dismiss(findings));
@@ -120,7 +126,11 @@ export class Live {
     this.refresh();
     const entry = { listener };
     if (!this.unsubscribe) this.notifiedAt = this.view.revision;
-    this.unsubscribe ??= this.view.mirror.tree.subscribe(() => this.notify());
+    // The tree's own events leave out what happens beneath a deleted node.
+    this.unsubscribe ??= this.doc.subscribe((batch) => {
+      this.eventHandles.add(batch);
+      this.notify();
+    });
     this.listeners.add(entry);
     return () => {
       if (this.listeners.delete(entry) && this.listeners.size === 0) this.stopListening();
@@ -128,6 +138,8 @@ export class Live {
   }
 
   dispose(): void {
+    if (!this.isDisposed) this.view.mirror.tree.free();
+    this.eventHandles.free();
     this.isDisposed = true;
     this.listeners.clear();
     this.stopListening();
@@ -144,9 +156,17 @@ export class Live {
     this.view.refresh();
   }
 
-  private commit({ steps }: Plan): void {
-    write(this.view.mirror, steps);
-    this.doc.commit();
+  private commit({ steps }: Plan, origin?: string): void {
+    const { doc, view } = this;
+    if (steps.some(({ place }) => place) && !view.mirror.tree.isFractionalIndexEnabled())
+      fail(
+        "bad-argument",
+        "The LoroTree has its fractional index disabled, so it cannot order nodes; call its enableFractionalIndex(0).",
+      );
+    write(view.mirror, steps);
+    doc.commit(origin === undefined ? undefined : { origin });
+    // Inside a transaction that the program opens next, reading this change would mean reading everything.
+    if (!this.isDisposed) view.refresh();
     this.notify();
   }
 
@@ -203,7 +223,16 @@ export class Live {
     );
   }
 
-  private checkAttached(): void {
+  /** Refuses where Loro cannot write. The program's open transaction is committed first, so that it is no part of ours. */
+  private prepareToWrite(): void {
+    this.refresh();
+    const state = commitState(this.doc);
+    if (state === "committing")
+      fail(
+        "bad-argument",
+        "The document is in the middle of a commit; write after the pre-commit hook has returned.",
+      );
+    if (state === "open") this.doc.commit();
     if (this.doc.isDetached() && !this.doc.isDetachedEditingEnabled())
       fail(
         "bad-argument",
@@ -219,4 +248,22 @@ export function checkFunction(
 ): asserts value is (tree?: Node) => unknown {
   if (typeof value !== "function")
     fail("bad-argument", `Found ${show(value)} as ${role}; expected ${expected}.`);
+}
+
+function toUpdateOptions(schema: Schema, options: unknown): Pick<Hints, "caret"> & { origin?: string } {
+  const { caret, origin } = Object.fromEntries(entriesOf(options, [], ["caret", "origin"], "bad-argument"));
+  const refuse = (found: unknown, path: Path, expected: string): never =>
+    fail("bad-argument", `found ${show(found)}; expected ${expected}.`, path);
+  if (origin !== undefined && typeof origin !== "string") return refuse(origin, ["origin"], "a string");
+  if (caret === undefined) return { origin };
+  const { id, field, offset } = Object.fromEntries(
+    entriesOf(caret, ["caret"], ["id", "field", "offset"], "bad-argument"),
+  );
+  const path = toList(field) as Path;
+  if (!isName(id)) return refuse(id, ["caret", "id"], "a node's id");
+  if (!path.every(isName) || schema.mergeBy.get(path.at(-1) as string) !== "text")
+    return refuse(field, ["caret", "field"], 'the name or the path of a field that has "text" in mergeBy');
+  if (!Number.isInteger(offset) || (offset as number) < 0)
+    return refuse(offset, ["caret", "offset"], "a whole number, 0 or more");
+  return { origin, caret: { id, path, offset: offset as number } };
 }

@@ -8,9 +8,13 @@ import type {
   Frontiers,
   IdSpan,
   JsonChange,
+  JsonOpID,
   LoroDoc,
+  LoroMap,
   LoroTree,
   LoroTreeNode,
+  OpId,
+  PeerID,
   TreeID,
 } from "loro-crdt";
 import type { Name, Node } from "../shape/node";
@@ -20,6 +24,8 @@ import { append } from "../value/list";
 import { isRecord, put } from "../value/object";
 import { Cell, NO_FLAGS, NONE } from "./cell";
 import { pathIn, readData, SLOT, type StoredMap } from "./format";
+import { commitState, using } from "./handles";
+import { hasOtherTypist, strandedTexts } from "./text";
 
 /** The parent that Loro gives to a deleted node. */
 const TRASH = "2147483647@18446744073709551615";
@@ -53,8 +59,11 @@ export class Mirror {
   readonly toRead = new Set<TreeID>();
   /** The cells to build again, although the document says the same of them. */
   readonly toBuild = new Set<Cell>();
+  /** The cells that Loro has deleted although they hold more than their maker's insertion. */
+  readonly undone = new Set<Cell>();
   private readonly cells = new Map<TreeID, Cell>();
-  private version: Frontiers = [];
+  /** The committed version that the cells are of, if they are of one. */
+  private version: Frontiers | undefined;
   /** How many operations that version has, if it was the latest. It is far quicker to compare. */
   private operations = 0;
 
@@ -66,36 +75,39 @@ export class Mirror {
     this.tree = doc.getTree(name);
   }
 
+  find(key: TreeID): Cell | undefined {
+    return this.cells.get(key);
+  }
+
   cellFor(key: TreeID): Cell {
     let cell = this.cells.get(key);
     if (!cell) this.cells.set(key, (cell = new Cell(key)));
     return cell;
   }
 
-  /** Lends a Loro node. Its handle is freed at once, as the collector knows nothing of WebAssembly's memory. */
   withNode<R>(key: TreeID, use: (node: LoroTreeNode) => R): R {
-    const node = this.tree.getNodeByID(key)!;
-    try {
-      return use(node);
-    } finally {
-      node.free();
-    }
+    return using(this.tree.getNodeByID(key)!, use);
   }
 
   mapOf(cell: Cell): StoredMap {
-    return this.withNode(cell.key, readMap);
+    return this.withNode(cell.key, ({ data }) => using(data, (map) => map.toJSON()));
   }
 
   /** Reads what has changed, and calls `touch` for each such cell and each parent that it has left. */
   catchUp(touch: (cell: Cell) => void): void {
     const { doc, toRead } = this;
-    if (doc.getPendingTxnLength() > 0) doc.commit();
+
     const operations = doc.isDetached() ? NaN : doc.opCount();
     for (const cell of this.toBuild) touch(cell);
     this.toBuild.clear();
     if (toRead.size === 0 && operations === this.operations) return;
-    const version = doc.frontiers();
-    const isTraced = this.cells.size > 0 && this.trace(version);
+    // Operations that are not committed yet may be rolled back, so they are never part of `this.version`.
+    const open = commitState(doc) === "open" ? doc.getUncommittedOpsAsJson()!.changes[0] : undefined;
+    const version = open ? open.deps.map(opIdOf) : doc.frontiers();
+    const isOpenHere = open?.ops.some(
+      ({ container }) => container === this.tree.id || this.ownerOf(container),
+    );
+    const isTraced = this.cells.size > 0 && !isOpenHere && this.trace(version, open !== undefined);
     const nodes = isTraced
       ? Array.from(toRead, (key) => this.tree.getNodeByID(key)).filter((node) => node !== undefined)
       : this.tree.getNodes({ withDeleted: true });
@@ -120,15 +132,15 @@ export class Mirror {
       cell.isDeleted = key === TRASH;
       cell.parent = key === undefined || cell.isDeleted ? undefined : this.cellFor(key);
       if (!cell.isDeleted) append(arrivals, cell.parent ?? this.top, [node.index()!, cell]);
-      this.learn(cell, readMap(node));
+      this.learn(cell, node);
       parent?.free();
       node.free();
     }
     for (const [parent, newcomers] of arrivals)
       parent.children = interleave(isTraced ? parent.children : NONE, newcomers);
     toRead.clear();
-    this.version = version;
-    this.operations = operations;
+    this.version = isOpenHere ? undefined : version;
+    this.operations = open ? NaN : operations;
     for (const cell of cells) {
       cell.isRead = false;
       touch(cell);
@@ -137,10 +149,12 @@ export class Mirror {
   }
 
   /** Adds to `toRead` each node that the operations up to a version may have changed. It gives `false` where reading all is as quick. */
-  private trace(version: Frontiers): boolean {
+  private trace(version: Frontiers, isOpen: boolean): boolean {
     const { doc, toRead } = this;
+    if (!this.version) return false;
     const { forward, retreat } = doc.findIdSpansBetween(this.version, version);
-    const changes = retreat.length === 0 && this.changesIn(forward);
+    // Exporting operations would commit the open transaction.
+    const changes = retreat.length === 0 && !(isOpen && forward.length > 0) && this.changesIn(forward);
     if (!changes) return false;
     const treeId = this.tree.id;
     const containers = new Set<ContainerID>();
@@ -161,10 +175,7 @@ export class Mirror {
     }
     if (!earliest) return true;
     // Loro drops a move that would close a cycle. A new move can change that verdict on any that it did not know of.
-    const past = earliest.deps.map((id): Frontiers[0] => {
-      const [counter, peer] = id.split("@");
-      return { peer: peer as `${number}`, counter: Number(counter) };
-    });
+    const past = earliest.deps.map(opIdOf);
     const rivals = this.changesIn(doc.findIdSpansBetween(past, this.version).forward);
     for (const { container, content } of rivals ? rivals.flatMap(({ ops }) => ops) : NONE)
       if (container === treeId && content.type === "move" && "target" in content) toRead.add(content.target);
@@ -182,17 +193,21 @@ export class Mirror {
     for (let inner: ContainerID | undefined = id; inner;) {
       const key = inner.slice("cid:".length, -":Map".length) as TreeID;
       if (this.cells.has(key) || this.toRead.has(key)) return key;
-      inner = this.doc.getContainerById(inner)?.parent()?.id;
+      inner = using(this.doc.getContainerById(inner), (child) =>
+        using(child?.parent(), (parent) => parent?.id),
+      );
     }
     return undefined;
   }
 
   private forget(cell: Cell): void {
     this.withId.delete(cell.id, cell);
+    this.undone.delete(cell);
     for (const key in cell.flags) if (key[0] === SLOT) this.formerChildren.delete(key.slice(1), cell);
   }
 
-  private learn(cell: Cell, map: StoredMap): void {
+  private learn(cell: Cell, node: LoroTreeNode): void {
+    const map: StoredMap = using(node.data, (data) => data.toJSON());
     const { data, damage } = readData(map);
     const slotKey = cell.parent && SLOT + cell.parent.key;
     let flags: Node | undefined;
@@ -203,6 +218,8 @@ export class Mirror {
     }
     cell.flags = flags ?? NO_FLAGS;
     cell.slot = slotKey && map[slotKey];
+    cell.strandedTexts = flags ? strandedTexts(this.doc, map) : NONE;
+    if (cell.isDeleted && isShared(node, map)) this.undone.add(cell);
     cell.damage = damage.length > 0 ? damage : NONE;
     cell.data = copyValue(data, { previous: cell.data });
     cell.isItem = "[]" in map || !isRecord(data);
@@ -211,10 +228,24 @@ export class Mirror {
   }
 }
 
-function readMap({ data }: LoroTreeNode): StoredMap {
-  const map: StoredMap = data.toJSON();
-  data.free();
-  return map;
+function opIdOf(id: JsonOpID): OpId {
+  const [counter, peer] = id.split("@");
+  return { peer: peer as PeerID, counter: Number(counter) };
+}
+
+/** Whether a deleted node holds more than its maker's insertion. Peers of the first release set no flag for that. */
+function isShared(node: LoroTreeNode, map: StoredMap): boolean {
+  if (map.gone !== undefined || map.with !== undefined) return false;
+  const maker = node.creator();
+  const wasMoved = node.getLastMoveId()?.peer !== maker;
+  const isOthers = (data: LoroMap, key: string): boolean =>
+    key[0] === SLOT
+      ? wasMoved && data.getLastEditor(key) !== maker
+      : pathIn(key) !== undefined && (data.getLastEditor(key) !== maker || hasOtherTypist(data, key, maker));
+  return (
+    map.shared !== undefined ||
+    using(node.data, (data) => Object.keys(map).some((key) => isOthers(data, key)))
+  );
 }
 
 /** Puts each newcomer at its index, and the former children that were not read again, in order, between them. */

@@ -1,15 +1,37 @@
-// Finds the cell for each item of a slot in a new tree. A node has the cell with its id. A wrapper, a row or
-// a scalar has no id, and is known by the nodes in it or by its position.
+// Finds the cell for each item of a slot in a new tree. A node has the cell with its id. A wrapper or a row
+// has no id: it is known by being the same object, else by its fields and its nodes, and only else by its
+// position. What another peer adds to a cell goes wherever that cell goes, so a wrong guess puts their work
+// in the wrong wrapper.
 
+import { hash } from "../api/values";
+import { indexAt } from "../ids/id-index";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import { takeApart, type SlotItems } from "../shape/shell";
+import { equals } from "../value/equals";
 import { append, changedRange } from "../value/list";
-import { isObject } from "../value/object";
+import { groupBy } from "../value/map";
+import { isObject, isRecord } from "../value/object";
 import { isForeign, type Cell } from "./cell";
 import type { View } from "./view";
 
+/** What speaks for a cell as a wrapper's, from the strongest to the weakest. */
+const SAME_OBJECT = 1000;
+const SAME_NODE = 100;
+const SAME_NAME = 2;
+const SAME_NODES = 1.5;
+const SAME_VALUE = 0.1;
+const SAME_INDEX = 0.05;
+
+interface Candidate {
+  readonly at: number;
+  readonly cell: Cell;
+  readonly score: number;
+}
+
 export class Pairing {
+  /** The new tree. */
+  tree: Node | undefined;
   private readonly claim = Symbol();
 
   constructor(private readonly view: View) {}
@@ -35,19 +57,24 @@ export class Pairing {
     );
 
     const unnamed: number[] = [];
+    const wrappers = new Map<number, Kind>();
     for (let at = start; at < end; at++) {
       const item = items[at];
       const kind = isObject(item) ? slot.carrierKind?.(item) : undefined;
       if (isObject(item) && !kind) take(at, this.cellOf(item));
-      else if (!kind || !take(at, this.carrierOf(kind, item as Node))) unnamed.push(at);
+      else unnamed.push(at);
+      if (kind) wrappers.set(at, kind);
     }
-    // What has no id, and holds none to know it by, takes the first free cell of the same form: a list, a record, or that scalar.
+    if (wrappers.size > 0)
+      for (const { at, cell } of this.rankWrappers(items, wrappers, olds, start, oldEnd))
+        if (!cells[at]) take(at, cell);
+    // What is left takes the first free cell of the same form: a list, a record, or that scalar.
     const formOf = (item: unknown): unknown =>
       isObject(item) ? (Array.isArray(item) ? Array : Object) : item;
     const free = new Map<unknown, Cell[]>();
     for (let at = oldEnd - 1; at >= start; at--)
       if (olds[at].isItem && !this.uses(olds[at])) append(free, formOf(olds[at].data), olds[at]);
-    for (const at of unnamed) take(at, free.get(formOf(items[at]))?.pop());
+    for (const at of unnamed) if (!cells[at]) take(at, free.get(formOf(items[at]))?.pop());
     return cells;
   }
 
@@ -59,23 +86,119 @@ export class Pairing {
     return cells.find(({ value }) => value === node) ?? cells.find(({ isVisible }) => isVisible) ?? cells[0];
   }
 
-  /** The wrapper or row, most of whose nodes are in this one. */
-  private carrierOf(kind: Kind, part: Node): Cell | undefined {
-    const votes = new Map<Cell, number>();
+  /**
+   * The cells that each new wrapper or row could have, the likeliest pairs first. A column that is renamed is known by
+   * its cards, and one whose cards move away by its name.
+   */
+  private rankWrappers(
+    items: readonly unknown[],
+    wrappers: ReadonlyMap<number, Kind>,
+    olds: readonly Cell[],
+    start: number,
+    end: number,
+  ): Candidate[] {
+    const free = olds.slice(start, end).filter(({ kind }) => kind);
+    const oldsWith = new Map<string, Cell[]>();
+    for (const cell of free) for (const [trait] of traitsOf(cell.data)) append(oldsWith, trait, cell);
+    const news = Array.from(wrappers, ([at, kind]) => ({ at, kind, ...takeApart(kind, items[at] as Node) }));
+    const newsWith = groupBy(
+      news.flatMap(({ shell }) => traitsOf(shell)),
+      ([trait]) => trait,
+    );
+    const isHere = new Set(free);
+    const withValue = groupBy(free, ({ value }) => value);
+
+    const candidates: Candidate[] = [];
+    for (const { at, kind, shell, groups } of news) {
+      const item = items[at] as Node;
+      const scores = new Map<Cell, number>();
+      const add = (cell: Cell, score: number): unknown => scores.set(cell, (scores.get(cell) ?? 0) + score);
+      const elsewhere = this.view.wrapperCells.get(item);
+      const same =
+        withValue.get(item)?.shift() ?? (elsewhere?.value === item && this.hasLeft(elsewhere) && elsewhere);
+      if (same) add(same, SAME_OBJECT);
+      for (const [trait, score] of traitsOf(shell))
+        if (oldsWith.get(trait)?.length === 1 && newsWith.get(trait)!.length === 1)
+          add(oldsWith.get(trait)![0], score);
+      const isAroundOne = wrapsOne(item, groups);
+      for (const [cell, share] of this.holdersOf(kind, item)) {
+        // One from another slot must have moved as a whole. Else it is only its nodes that came here.
+        const isMoved =
+          share > 0.5 && (isAroundOne || (equals(cell.data, shell) && !this.isStillThere(cell)));
+        if (isHere.has(cell) ? share > 0.5 : isMoved)
+          add(cell, share * (isAroundOne ? SAME_NODE : SAME_NODES));
+      }
+      for (const [cell, score] of scores)
+        if (Array.isArray(cell.data) === Array.isArray(item))
+          candidates.push({ at, cell, score: score + (olds[at] === cell ? SAME_INDEX : 0) });
+    }
+    return candidates.sort((a, b) => b.score - a.score);
+  }
+
+  /** The wrappers that held the nodes of a new one, each with the share of its children that those come from. */
+  private holdersOf(kind: Kind, part: Node): Map<Cell, number> {
+    const shares = new Map<Cell, number>();
     for (const { slot, items } of takeApart(kind, part).groups) {
-      for (const item of items) {
-        const holder = isObject(item) && !slot.carrierKind?.(item) ? this.cellOf(item)?.holder : undefined;
-        if (!holder?.isItem || !isReusable(holder) || Array.isArray(holder.data) !== Array.isArray(part))
-          continue;
-        if (2 * votes.set(holder, (votes.get(holder) ?? 0) + 1).get(holder)! > holder.shown.length)
-          return holder;
+      for (const item of items.filter(isObject)) {
+        const inner = slot.carrierKind?.(item);
+        const cells: Iterable<[Cell | undefined, number]> = inner
+          ? this.holdersOf(inner, item)
+          : [[this.cellOf(item), 1]];
+        for (const [cell, share] of cells) {
+          const holder = cell?.holder;
+          if (holder?.isItem && isReusable(holder))
+            shares.set(holder, (shares.get(holder) ?? 0) + share / holder.shown.length);
+        }
       }
     }
-    return undefined;
+    return shares;
+  }
+
+  /** The wrappers in the new version of the node that showed a wrapper. */
+  private wrappersBeside(cell: Cell): [Kind, Node][] {
+    const { schema } = this.view;
+    let owner = cell;
+    while (owner.isItem && owner.holder) owner = owner.holder;
+    const id = owner.shownId;
+    const node = id === undefined ? undefined : indexAt(schema, this.tree!).position(id)?.node;
+    const parts: [Kind, Node][] = node ? [[schema.kindOf(node), node]] : [];
+    for (const [kind, part] of parts)
+      for (const { slot, items } of takeApart(kind, part).groups)
+        for (const item of items.filter(isObject)) {
+          const inner = slot.carrierKind?.(item);
+          if (inner) parts.push([inner, item]);
+        }
+    return parts.slice(1);
+  }
+
+  /** Whether a wrapper's very object is here alone. One with no nodes can also stand in two places. */
+  private hasLeft(cell: Cell): boolean {
+    if (!cell.isVisible || !isReusable(cell)) return false;
+    return !this.wrappersBeside(cell).some(([, part]) => part === cell.value);
+  }
+
+  /** Whether the node that showed a wrapper still has one with its fields. */
+  private isStillThere(cell: Cell): boolean {
+    return this.wrappersBeside(cell).some(([kind, part]) => equals(takeApart(kind, part).shell, cell.data));
   }
 }
 
 /** Loro cannot move a node that it has deleted, a seed stays a seed, and what cannot be read is never written over. */
 function isReusable({ parent, fault }: Cell): boolean {
   return parent !== undefined && !isForeign(fault?.reason);
+}
+
+/** Whether a carrier is a record with a single slot that holds a node, and so has no meaning without that node. */
+export function wrapsOne(carrier: Node, groups: readonly SlotItems[]): boolean {
+  return !Array.isArray(carrier) && groups.some(({ isList }) => !isList);
+}
+
+/** What a wrapper's shell may be known by, if no other in its list has the same: all of it, and each field. */
+function traitsOf(shell: unknown): [trait: string, score: number][] {
+  const fields = isRecord(shell) ? Object.entries(shell) : [];
+  const traits = fields.map(([key, value]): [string, number] => [
+    `${key} ${hash([value])}`,
+    typeof value === "string" ? SAME_NAME : SAME_VALUE,
+  ]);
+  return [...traits, [String(hash(shell)), SAME_NAME]];
 }

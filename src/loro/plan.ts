@@ -2,7 +2,7 @@
 // checked, before the first is made. Recording a repair needs no code of its own: a repaired cell is compared
 // with the document as a changed one is, so the document comes to say what was shown.
 
-import type { TreeID } from "loro-crdt";
+import type { TreeID, VersionVector } from "loro-crdt";
 import { fail, show, type Key, type Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";
@@ -12,9 +12,11 @@ import { isObject } from "../value/object";
 import { isForeign, NONE, type Cell } from "./cell";
 import { hidingReason, type Finding } from "./conflicts";
 import { sharesAll, sourceOf, writesForChange, writesForNew, type Source, type Writes } from "./fields";
-import { FOR_GOOD, FORMAT, LOST, slotName, toJson } from "./format";
-import { Pairing } from "./pair";
+import { FOR_GOOD, FORMAT, LOST, pathIn, slotName, TEXT, TEXT_ID, toJson } from "./format";
+import { using } from "./handles";
+import { Pairing, wrapsOne } from "./pair";
 import { slotIn } from "./slots";
+import { endOf, findUndone } from "./undone";
 import type { View } from "./view";
 
 /** A Loro node. One that is yet to be made gets its key then. */
@@ -28,10 +30,24 @@ export interface Step extends Target {
   readonly place?: { readonly parent?: Target; readonly after: Target | "start" | "end" };
   /** Its new slot, in that parent. */
   slot?: { readonly parent: Target; readonly name: string };
+  /** For a new node in a list that others may add to: the Loro node, if any, that it must stay before. */
+  gap?: { readonly before: TreeID | undefined };
   writes: Writes;
+  /** Whether it adds to a node that was there already: to its fields, or to the scalars and wrappers in it. */
+  isEdit?: boolean;
+  /** What the user saw of that node, and where the caret now stands in one of its texts. */
+  seen?: unknown;
+  caret?: { readonly key: string; readonly offset: number };
   /** The part that it is to show, and whether its fields have objects that the cell's data do not. */
   part?: Node;
   hasNewObjects?: boolean;
+}
+
+/** What an update knows beside the new tree. */
+export interface Hints {
+  readonly caret?: { readonly id: Name; readonly path: Path; readonly offset: number };
+  /** Which ids the user saw, where that was the tree of `repair` and not what the cells show. */
+  readonly wasShown?: (id: Name) => boolean;
 }
 
 /** A part of the new tree that waits to be compared with its cell, and the keys from the part above. */
@@ -42,12 +58,17 @@ interface Job {
   readonly kind: Kind;
   readonly above?: Job;
   readonly keys: readonly Key[];
+  /** Whether a node above it has a check. */
+  readonly isChecked?: boolean;
 }
 
 export class Plan {
   /** Each comes after its parent's, so no move makes a cycle. */
   readonly steps: Step[] = [];
   private readonly pairing: Pairing;
+  private hints: Hints = {};
+  /** The ids of the nodes that get new Loro nodes. */
+  private readonly newIds = new Set<unknown>();
   private readonly jobs: Job[] = [];
   /** The repaired cells and their ancestors. They are visited even where the new tree has their very objects. */
   private readonly due = new Set<Cell>();
@@ -59,8 +80,10 @@ export class Plan {
     this.pairing = new Pairing(view);
   }
 
-  /** Plans a new tree, or a seed. `wasShown` says which ids the user saw, where that was not what the cells show. */
-  write(tree: Node, wasShown?: (id: Name) => boolean): this {
+  /** Plans a new tree, or a seed. The first step is the root's. */
+  write(tree: Node, hints: Hints = {}): this {
+    this.hints = hints;
+    this.pairing.tree = tree;
     const { view, due, jobs } = this;
     const { schema, root } = view;
     for (const cell of view.repaired)
@@ -70,31 +93,44 @@ export class Plan {
     jobs.push({ step, cell: root, part: tree, kind: schema.kindIn(schema.top, tree), keys: NONE });
     for (let job: Job | undefined; (job = jobs.pop());) this.visit(job);
     if (!root) step.writes.set("kindtree", FORMAT);
-    for (const [cell, isRecast] of this.written) this.flagUnused(cell, isRecast, wasShown);
+    for (const [cell, isRecast] of this.written) this.flagUnused(cell, isRecast);
+    if (this.newIds.size > 0) this.endUndone(step);
     return this;
   }
 
   /** Plans the end of some conflicts. */
   dismiss(findings: readonly Finding[]): this {
-    const { schema, mirror } = this.view;
-    for (const cell of new Set(findings.map(({ cell }) => cell))) {
-      let top = cell;
-      while (top.parent) top = top.parent;
-      const isHidden = findings.some((finding) => finding.cell === cell && finding.conflict.type !== "field");
-      // Loro writes nothing beneath a deleted node, so the cell that was left there moves out first.
-      if (top.isDeleted) this.add(cell.key, { after: "end" });
-      if (isHidden) this.remove(cell, FOR_GOOD);
-      else {
-        const step = this.add(cell.key);
-        if (cell.reverted.length > 0) {
-          const source = sourceOf(schema, schema.kindOf(cell.value as Node), cell.value as Node, () => []);
-          step.writes = writesForChange(cell, source, () => mirror.mapOf(cell));
-        }
-        for (const key of [...step.writes.keys(), ...Object.keys(cell.flags)])
-          if (key.startsWith(LOST)) step.writes.set(key, undefined);
+    const root = this.add(this.view.root!.key);
+    const hidden = new Set(
+      findings.flatMap(({ cell, conflict, contents }) =>
+        conflict.type === "field" ? [] : (contents ?? cell),
+      ),
+    );
+    for (const cell of new Set([...hidden, ...findings.map(({ cell }) => cell)])) {
+      if (cell.isDeleted) {
+        root.writes.set(...endOf(cell));
+        continue;
       }
+      // Loro writes nothing beneath a deleted node, so the cell that was left there moves out first.
+      const guest = cell.isVisible ? cell.lineage.find(({ host }) => host) : undefined;
+      if (cell.isInTrash) this.add((guest ?? cell).key, { parent: guest?.host, after: "end" });
+      if (hidden.has(cell)) this.remove(cell, FOR_GOOD);
+      else this.dismissFields(cell);
     }
     return this;
+  }
+
+  private dismissFields(cell: Cell): void {
+    const { schema, mirror } = this.view;
+    const step = this.add(cell.key);
+    if (cell.reverted.length > 0) {
+      const source = sourceOf(schema, schema.kindOf(cell.value as Node), cell.value as Node, () => []);
+      step.writes = writesForChange(cell, source, () => mirror.mapOf(cell));
+      step.seen = cell.value;
+    }
+    for (const key of [...step.writes.keys(), ...Object.keys(cell.flags)])
+      if (key.startsWith(LOST)) step.writes.set(key, undefined);
+    for (const [key] of cell.strandedTexts) step.writes.set(TEXT_ID + key, undefined);
   }
 
   private visit(job: Job): void {
@@ -116,10 +152,21 @@ export class Plan {
       );
     step.part = part;
     step.writes = cell ? writesForChange(cell, source, () => mirror.mapOf(cell)) : writesForNew(source);
-    const wraps = kind.isCarrier && !Array.isArray(part) && source.groups.some(({ isList }) => !isList);
+    if (cell) {
+      step.isEdit = [...step.writes.keys()].some(pathIn);
+      if (cell.isVisible || (this.hints.wasShown && !cell.isFlagged)) step.seen = cell.content;
+      step.caret = this.caretIn(job);
+      // Undoing its way out of a deleted node will delete it, and leave this flag.
+      if (step.place && (cell.host || !cell.isVisible) && cell.isInTrash) step.writes.set("shared", true);
+      if (job.isChecked && step.isEdit) step.writes.set("edited", this.now());
+    } else if (!kind.isCarrier && mirror.undone.size > 0) this.newIds.add(schema.idOf(part));
+    if (job.isChecked && (step.slot || cell!.isFlagged) && this.view.root)
+      step.writes.set("placed", this.now());
+    const wraps = kind.isCarrier && wrapsOne(part, source.groups);
     if (wraps !== (cell?.flags.wraps !== undefined)) step.writes.set("wraps", wraps || undefined);
     if (cell) {
-      for (const flag of ["gone", "with", "hidden"]) if (flag in cell.flags) step.writes.set(flag, undefined);
+      for (const flag of ["gone", "with", "hidden", "why"])
+        if (flag in cell.flags) step.writes.set(flag, undefined);
       step.hasNewObjects = !sharesAll(cell.data, source.shell, source.records);
       this.written.set(cell, step.writes.has("recast"));
     }
@@ -139,9 +186,13 @@ export class Plan {
       this.pairing.pair(group, olds.get(slotName(group.keys, group.isList)) ?? NONE),
     );
     const cells = paired.length === 1 ? paired[0] : paired.flat();
-    const stays = longestIncreasing(ranksIn(holder, cells));
+    const ranks = ranksIn(holder, cells);
+    const stays = longestIncreasing(ranks);
     let after: Target | "start" = "start";
     let next = 0;
+    /** The place among the holder's children of the last cell that stays. */
+    let rank = -1;
+    const isChecked = job.isChecked || job.kind.check !== undefined;
     for (const { slot, keys, isList, items } of groups) {
       const name = slotName(keys, isList);
       for (let at = 0; at < items.length; at++, next++) {
@@ -149,32 +200,52 @@ export class Plan {
         const isUnchanged =
           cell && cell.value === item && cell.isVisible && !cell.isFlagged && !this.due.has(cell);
         const isPlaced = stays[next] && cell!.slot === name;
+        if (stays[next]) rank = ranks[next];
         if (isUnchanged && isPlaced) {
           after = cell;
           continue;
         }
         const step = this.add(cell?.key, stays[next] ? undefined : { parent, after: holder ? after : "end" });
         if (!isPlaced) step.slot = { parent, name };
+        if (holder && !cell) {
+          if (isList) step.gap = { before: holder.children[rank + 1]?.key };
+          parent.isEdit ||= !isObject(item) || slot.carrierKind?.(item) !== undefined;
+        }
         after = step;
         const path = isList ? [...keys, at] : keys;
         const where = (): Path => [...pathOf(job), ...path];
         if (isObject(item) && !isUnchanged)
-          this.jobs.push({ step, cell, part: item, kind: schema.kindIn(slot, item), above: job, keys: path });
+          this.jobs.push({
+            step,
+            cell,
+            part: item,
+            kind: schema.kindIn(slot, item),
+            above: job,
+            keys: path,
+            isChecked,
+          });
         else if (!cell) step.writes.set("[]", toJson(item, where));
-        else if ("with" in cell.flags) step.writes.set("with", undefined);
+        else {
+          if ("with" in cell.flags) step.writes.set("with", undefined);
+          if (isChecked) step.writes.set("placed", this.now());
+        }
       }
     }
   }
 
   /** Flags the children of a written cell that the new tree has no use for: as removed if the user saw them, else as hidden. */
-  private flagUnused(cell: Cell, isRecast: boolean, wasShown: ((id: Name) => boolean) | undefined): void {
+  private flagUnused(cell: Cell, isRecast: boolean): void {
+    const { wasShown } = this.hints;
     for (const child of cell.below) {
       if (this.pairing.uses(child)) continue;
       const isSeen =
         child.isVisible || child.wentWithParent || (child.id !== undefined && wasShown?.(child.id));
       if (isSeen || (child.isItem && child.shown.length === 0 && !child.refusal)) this.remove(child);
       else if (child.isFlagged) continue;
-      else if (!isForeign(child.refusal)) this.flag(child, "hidden", hidingReason(child));
+      else if (!isForeign(child.refusal)) {
+        this.flag(child, "hidden", hidingReason(child));
+        if (child.breaks) this.flag(child, "why", child.breaks[0].message);
+      }
       // The new kind might have room for it.
       else if (isRecast && !child.fault) this.flag(child, "hidden", "orphan");
     }
@@ -182,24 +253,57 @@ export class Plan {
 
   /** Flags a subtree as removed. Each node in it gets `with`, which one that another peer puts there meanwhile will lack. */
   private remove(top: Cell, time?: number): void {
-    const { doc } = this.view.mirror;
-    const clock = (): number =>
-      (this.time ??= [...doc.version().toJSON().values()].reduce((a, b) => a + b, 1));
-    if (time !== undefined || !top.isGone) this.flag(top, "gone", time ?? clock());
+    if (time !== undefined || !top.isGone) this.flag(top, "gone", time ?? this.now());
     const cells = [top];
     for (const cell of cells) {
       for (const child of cell.shown) {
         if (this.pairing.uses(child)) continue;
         cells.push(child);
         if (child.isGone) continue;
-        if (child.host) this.flag(child, "gone", clock());
+        if (child.host) this.flag(child, "gone", this.now());
         else this.flag(child, "with", cell.key);
       }
     }
   }
 
-  private flag({ key }: Cell, flag: string, value: string | number | undefined): void {
-    this.add(key).writes.set(flag, value);
+  /** Ends the conflict of each undone node that the new tree has again, and of the wrappers and scalars in it. */
+  private endUndone(root: Step): void {
+    for (const { copy, contents } of findUndone(this.view)) {
+      const ended = new Set<TreeID>();
+      const originals = new Map(contents.map((cell) => [cell.key, cell]));
+      const copies = [copy];
+      for (const { key, id, isItem, parent, shown } of copies) {
+        if (!originals.get(key)!.isDeleted) continue;
+        for (const child of shown) copies.push(child);
+        if (isItem ? !ended.has(parent?.key as TreeID) : !this.newIds.has(id)) continue;
+        ended.add(key);
+        root.writes.set(...endOf(originals.get(key)!));
+      }
+    }
+  }
+
+  /** The caret, if it is in a text of this part. Its path starts at the nearest node. */
+  private caretIn(job: Job): Step["caret"] {
+    const { caret } = this.hints;
+    let owner = job;
+    while (caret && owner.kind.isCarrier && owner.above) owner = owner.above;
+    if (!caret || this.view.schema.idOf(owner.part) !== caret.id) return undefined;
+    const way = pathOf(job, owner);
+    if (way.some((key, at) => key !== caret.path[at])) return undefined;
+    return { key: TEXT + JSON.stringify(caret.path.slice(way.length)), offset: caret.offset };
+  }
+
+  /** One more than the operations that the document has had. So it is later than all that this peer has seen. */
+  private now(): number {
+    const count = (version: VersionVector): number =>
+      [...version.toJSON().values()].reduce((a, b) => a + b, 1);
+    return (this.time ??= using(this.view.mirror.doc.version(), count));
+  }
+
+  private flag(cell: Cell, flag: string, value: string | number | undefined): void {
+    // A child that an earlier parent shows may lie beneath a deleted node, where nothing can be written.
+    const place = cell.host && cell.isInTrash ? ({ parent: cell.host, after: "end" } as const) : undefined;
+    this.add(cell.key, place).writes.set(flag, value);
   }
 
   private add(key: TreeID | undefined, place?: Step["place"]): Step {
@@ -222,8 +326,9 @@ function ranksIn(parent: Cell | undefined, cells: readonly (Cell | undefined)[])
   });
 }
 
-function pathOf(job: Job): Path {
+/** The keys to a job's part, from the root or from the part of a job above it. */
+function pathOf(job: Job, from?: Job): Path {
   const line: Job[] = [];
-  for (let next: Job | undefined = job; next; next = next.above) line.push(next);
+  for (let next: Job | undefined = job; next && next !== from; next = next.above) line.push(next);
   return line.reverse().flatMap(({ keys }) => keys);
 }

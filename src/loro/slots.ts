@@ -46,9 +46,15 @@ export function fillSlots(
     const { slot, keys, cells } = filling;
     const stored = valueAt(data, keys);
     for (const child of cells) child.refusal = refusalOf(schema, slot, child, buildItem);
-    const fit = cells.filter((child) => !child.refusal && !child.isFlagged && !isBareWrapper(child));
+    let fit = cells.filter(
+      (child) => !child.refusal && (!child.isFlagged || child.isNeeded) && !isBareWrapper(child),
+    );
     if (!slot.spec)
       filling.isList = Array.isArray(stored) || fit.some((child) => slotNamed(slotIn(cell, child))?.isList);
+    // A check above may hide only the children that their own slot can spare.
+    let spare = fit.length - Math.max(slot.minCount, filling.isList ? (slot.spec?.min ?? 0) : 0);
+    for (const child of fit) if (child.breaks && spare-- > 0) child.refusal = "check";
+    fit = fit.filter(({ refusal }) => !refusal);
     const most = !filling.isList ? 1 : (slot.spec?.max ?? Infinity);
     for (const child of fit.splice(most)) child.refusal = "overfilled";
     filling.cells = fit;

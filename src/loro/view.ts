@@ -1,13 +1,14 @@
 // The tree that a document shows. It builds the cells that changed, and makes the repairs that involve
-// several parents: bringing back a child that was moved away, and telling apart two nodes with one id. The
-// result depends on the document alone, whatever order the changes came in. It costs the changes, and the
-// repairs that no update has recorded yet.
+// several parents: bringing back a child that was moved away, mending a check (checks.ts), and telling apart
+// two nodes with one id. The result depends on the document alone, whatever order the changes came in. It
+// costs the changes, and the repairs that no update has recorded yet.
 
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isObject } from "../value/object";
 import { Builder } from "./build";
-import { byKey, isForeign, NONE, setMember, type Cell } from "./cell";
+import { byKey, isForeign, isRemoved, NONE, setMember, type Cell } from "./cell";
+import { mendCheck } from "./checks";
 import { fingerprint, FOR_GOOD, LOST } from "./format";
 import type { Mirror } from "./mirror";
 import { slotIn } from "./slots";
@@ -21,10 +22,16 @@ export class View {
   readonly repaired = new Set<Cell>();
   /** The cells with a child or a field that may be a conflict. */
   readonly conflicted = new Set<Cell>();
+  /** The cell of each wrapper or row that was given out. */
+  readonly wrapperCells = new WeakMap<object, Cell>();
   /** The cells with too few children in a slot. */
   private readonly underfilled = new Set<Cell>();
   /** The ids that several visible cells may have. */
   private readonly contested = new Set<Name>();
+  /** The cells whose own check fails. */
+  private readonly failing = new Set<Cell>();
+  /** The cells that were hidden or brought back to mend a check above them. */
+  private takenBack: Cell[] = [];
   /** The cells with a host or a derived id. */
   private readonly displaced = new Set<Cell>();
 
@@ -48,6 +55,8 @@ export class View {
     this.mirror.catchUp((cell) => touched.push(cell));
     if (touched.length === 0) return;
     this.revision++;
+    if (this.root) this.dropped.add(this.root);
+    this.root = this.mirror.top.children.find((cell) => cell.isSeed && !cell.isGone);
     for (const cell of this.displaced) {
       touched.push(cell, cell.above ?? cell);
       if (cell.host) cell.host.guests = NONE;
@@ -55,11 +64,20 @@ export class View {
       cell.host = cell.derivedId = undefined;
     }
     this.displaced.clear();
-    for (const cell of touched) this.touch(cell);
-    this.rebuild();
+    for (const cell of this.takenBack.splice(0)) {
+      touched.push(cell, cell.above ?? cell);
+      cell.breaks = undefined;
+      cell.isNeeded = false;
+    }
+    this.rebuild(touched);
     this.refill();
-    while (this.deriveIds()) this.rebuild();
-    for (const cell of this.unpublished) if (isObject(cell.value)) cell.previous = cell.value as Node;
+    do this.mendChecks();
+    while (this.unhostHidden() || this.deriveIds());
+    for (const cell of this.unpublished) {
+      if (!isObject(cell.value)) continue;
+      cell.previous = cell.value as Node;
+      if (cell.isItem) this.wrapperCells.set(cell.value, cell);
+    }
     this.unpublished.clear();
   }
 
@@ -72,8 +90,9 @@ export class View {
     }
   }
 
-  /** Builds the stale cells, each after those beneath it. */
-  private rebuild(): void {
+  /** Builds some cells and all above them, each after those beneath it. */
+  private rebuild(cells: readonly Cell[]): void {
+    for (const cell of cells) this.touch(cell);
     const waiting = new Map<Cell, number>();
     for (const { above } of this.stale) if (above) waiting.set(above, (waiting.get(above) ?? 0) + 1);
     const ready = this.stale.filter((cell) => !waiting.has(cell));
@@ -84,7 +103,6 @@ export class View {
       this.builder.build(cell);
       if (above && waiting.set(above, waiting.get(above)! - 1).get(above) === 0) ready.push(above);
     }
-    this.updateVisibility();
   }
 
   /** Takes note of the children that a cell shows now that it has been built. */
@@ -100,7 +118,9 @@ export class View {
     const mayBeRemoved = cell.isDeleted || cell.isGone || cell.wentWithParent;
     let isRepaired = cell.guests.length > 0 || cell.derivedId !== undefined;
     let isConflicted =
-      cell.reverted.length > 0 || Object.keys(cell.flags).some((key) => key.startsWith(LOST));
+      cell.reverted.length > 0 ||
+      cell.strandedTexts.length > 0 ||
+      Object.keys(cell.flags).some((key) => key.startsWith(LOST));
     for (const child of cell.below) {
       const isShown = child.holder === cell;
       isRepaired ||= isShown
@@ -110,14 +130,15 @@ export class View {
     }
     setMember(this.repaired, cell, isRepaired);
     setMember(this.conflicted, cell, isConflicted);
+    setMember(this.failing, cell, cell.fault?.reason === "check");
     setMember(this.underfilled, cell, cell.fault?.reason === "emptied" && !cell.isFlagged && !mayBeRemoved);
   }
 
   /** Whatever has gained or lost a visible holder lies right beneath a cell that was built. */
   private updateVisibility(): void {
     const { built, dropped, mirror } = this;
+
     if (this.root) dropped.add(this.root);
-    this.root = mirror.top.children.find((cell) => cell.isSeed && !cell.isGone);
     const seen = new Set<Cell>();
     const shown = this.root && !this.root.fault ? [this.root] : [];
     for (const cell of shown) {
@@ -147,14 +168,38 @@ export class View {
         if (this.underfilled.has(cell) && this.couldShow(cell)) this.bringBackChildren(cell);
       }
     }
-    for (let idle: Cell[]; (idle = [...this.displaced].filter((cell) => !cell.isVisible)).length > 0;)
-      this.rehost(idle, undefined);
   }
 
-  /** Whether nothing but a lack of children keeps a cell out of the tree. */
+  /** Mends each failing check that could matter, the deepest first, as that may mend those above it. */
+  private mendChecks(): void {
+    const trials = { failing: this.failing, rebuild: (cells: readonly Cell[]) => this.rebuild(cells) };
+    const tried = new Set<Cell>();
+    const matters = (cell: Cell): boolean =>
+      !tried.has(cell) &&
+      cell.flags.hidden !== "check" &&
+      (!isRemoved(cell) || this.underfilled.has(cell.above!));
+    for (let next: Cell[]; (next = [...this.failing].filter(matters)).length > 0;) {
+      const depths = new Map(next.map((cell) => [cell, cell.lineage.length]));
+      const deepest = next.reduce((most, cell) => Math.max(most, depths.get(cell)!), 0);
+      for (const cell of next.filter((other) => depths.get(other) === deepest).sort(byKey)) {
+        tried.add(cell);
+        this.takenBack = this.takenBack.concat(mendCheck(trials, cell));
+      }
+    }
+    this.updateVisibility();
+  }
+
+  /** Gives back each child whose earlier parent does not show after all. Says whether there were any. */
+  private unhostHidden(): boolean {
+    const idle = [...this.displaced].filter((cell) => cell.host && !cell.isVisible && !cell.breaks);
+    this.rehost(idle, undefined);
+    return idle.length > 0;
+  }
+
+  /** Whether nothing but a lack of children, or a check that is yet to be mended, keeps a cell out of the tree. */
   private couldShow(cell: Cell): boolean {
     for (; cell.above; cell = cell.above)
-      if (cell.fault ? cell.isFlagged || cell.fault.reason !== "emptied" : !cell.holder) return false;
+      if (cell.fault ? cell.isFlagged || isForeign(cell.fault.reason) : !cell.holder) return false;
     return cell === this.root;
   }
 
@@ -185,30 +230,32 @@ export class View {
       if (cell.host) cell.host.guests = cell.host.guests.filter((guest) => guest !== cell);
       if (host) host.guests = [...host.guests, cell];
       cell.host = host;
-      setMember(this.displaced, cell, host !== undefined);
+      setMember(this.displaced, cell, host !== undefined || cell.derivedId !== undefined);
     }
-    for (const cell of [...former, ...cells]) this.touch(cell);
-    this.rebuild();
+    this.rebuild([...former, ...cells]);
   }
 
   /** Gives new ids to all but the first of the visible cells that have one id. Says whether there were any. */
   private deriveIds(): boolean {
     const { mirror, root } = this;
+    const renamed: Cell[] = [];
     for (const id of this.contested) {
       const rivals = mirror.withId.get(id).filter((cell) => cell.isVisible && cell.derivedId === undefined);
       rivals.sort((a, b) => Number(b === root) - Number(a === root) || byKey(a, b));
       for (const cell of rivals.slice(1)) {
-        let alias = id;
+        let derived = id;
         do
-          alias = typeof alias === "string" ? `${alias}~${cell.key}` : fingerprint([String(alias), cell.key]);
-        while (mirror.withId.get(alias).length > 0);
-        cell.derivedId = alias;
+          derived =
+            typeof derived === "string" ? `${derived}~${cell.key}` : fingerprint([String(derived), cell.key]);
+        while (mirror.withId.get(derived).length > 0);
+        cell.derivedId = derived;
         this.displaced.add(cell);
-        this.touch(cell);
+        renamed.push(cell);
       }
     }
     this.contested.clear();
-    return this.stale.length > 0;
+    this.rebuild(renamed);
+    return renamed.length > 0;
   }
 
   /** The cells that have an id, in the document or as a derived id. */

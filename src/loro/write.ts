@@ -1,42 +1,120 @@
 // Makes the Loro operations of a plan, which has checked all of them.
 
-import type { LoroDoc, LoroMap, LoroText, LoroTreeNode } from "loro-crdt";
-import { diffWords } from "../pair/words";
-import { changedRange } from "../value/list";
-import { isObject } from "../value/object";
-import type { Writes } from "./fields";
-import { fingerprint, FORMAT, SLOT, TEXT } from "./format";
+import type { ContainerID, LoroDoc, LoroMap, LoroTree, TreeID } from "loro-crdt";
+import { valueAt } from "../value/object";
+import { fingerprint, FORMAT, makerOf, pathIn, SLOT, TEXT, TEXT_ID } from "./format";
+import { using } from "./handles";
 import type { Mirror } from "./mirror";
 import type { Step } from "./plan";
+import { createBetween } from "./position";
+import { clearText, withText, writeText } from "./text";
 
 /** Makes the operations, and leaves them to be committed. */
 export function write(mirror: Mirror, steps: readonly Step[]): void {
-  makeRoom(mirror.doc, steps);
-  for (const step of steps) {
-    const { place, slot, writes, part } = step;
-    if (place || slot || writes.size > 0) {
-      const node = position(mirror, step);
-      const map = node.data;
-      step.key = node.id;
-      if (slot) {
-        const key = SLOT + slot.parent.key;
-        // Loro skips a write of the same value. The key would then be another peer's to undo, although the move is ours.
-        if (map.get(key) === slot.name) map.delete(key);
-        map.set(key, slot.name);
-      }
-      store(map, writes);
-      map.free();
-      node.free();
-    }
+  new Writer(mirror.doc, mirror.tree).run(steps);
+  lend(mirror, steps);
+}
+
+/** The cells are built from the document as ever, but with the user's objects to share. */
+function lend(mirror: Mirror, steps: readonly Step[]): void {
+  for (const { key, part, hasNewObjects } of steps) {
     if (!part) continue;
-    // The cell is then built from the document as ever, but with the user's objects to share.
-    const cell = mirror.cellFor(step.key!);
+    const cell = mirror.cellFor(key!);
     cell.previous = part;
     mirror.toBuild.add(cell);
-    if (step.hasNewObjects === false) continue;
+    if (hasNewObjects === false) continue;
     cell.data = part;
     mirror.toRead.add(cell.key);
   }
+}
+
+class Writer {
+  private readonly peer: string;
+  /** The positions of the nodes that new ones go before, from before any of them has moved. */
+  private readonly bounds = new Map<TreeID | undefined, string>();
+
+  constructor(
+    private readonly doc: LoroDoc,
+    private readonly tree: LoroTree,
+  ) {
+    this.peer = doc.peerIdStr;
+  }
+
+  run(steps: readonly Step[]): void {
+    const { doc, tree, bounds } = this;
+    makeRoom(doc, steps);
+    for (const { gap } of steps)
+      if (gap?.before && !bounds.has(gap.before)) bounds.set(gap.before, this.locate(gap.before)[1]);
+    for (const step of steps) {
+      if (step.place) this.place(step);
+      if (step.slot || step.writes.size > 0 || step.isEdit)
+        using(tree.getNodeByID(step.key!)!, ({ data }) =>
+          using(data, (map) => this.store(map, step, steps[0])),
+        );
+    }
+  }
+
+  /** Makes or moves a step's node. */
+  private place(step: Step): void {
+    const { doc, tree } = this;
+    const { key, gap } = step;
+    const { after } = step.place!;
+    const parent = step.place!.parent?.key;
+    const edge = after === "start" ? 0 : undefined;
+    if (key === undefined) {
+      const [last, low] = typeof after === "string" ? [-1, ""] : this.locate(after.key!);
+      const index = after === "end" ? undefined : last + 1;
+      const high = this.bounds.get(gap?.before) ?? "";
+      step.key =
+        (gap && createBetween(doc, tree, { parent: parent!, index: index!, low, high })) ??
+        using(tree.createNode(parent, index), ({ id }) => id);
+    } else if (typeof after === "string") tree.move(key, parent, edge);
+    else
+      using(tree.getNodeByID(key)!, (node) =>
+        using(tree.getNodeByID(after.key!)!, (other) => node.moveAfter(other)),
+      );
+  }
+
+  private locate(key: TreeID): [index: number, position: string] {
+    return using(this.tree.getNodeByID(key)!, (node) => [node.index()!, node.fractionalIndex()!]);
+  }
+
+  /** Keys go in order, so that equal seeds are equal operations. */
+  private store(map: LoroMap, step: Step, root: Step): void {
+    const { peer } = this;
+    const { slot, writes, seen, caret } = step;
+    // No undo can take away a seed, and one's own takes one's later edits first.
+    const mayUndo = (other: string | undefined): boolean => other !== peer && other !== makerOf(root.key!);
+    const flag = (key: string, value: string | boolean): void => {
+      if (map.get(key) !== value || map.getLastEditor(key) !== peer) overwrite(map, key, value);
+    };
+    if (slot) overwrite(map, SLOT + slot.parent.key, slot.name);
+    if (step.isEdit && mayUndo(makerOf(step.key!))) flag("shared", true);
+    for (const key of [...writes.keys()].sort()) {
+      const value = writes.get(key);
+      if (value === undefined) {
+        if (key[0] === TEXT) clearText(map, key);
+        map.delete(key);
+      } else if (key[0] !== TEXT) map.set(key, value);
+      else {
+        const before = seen && valueAt(seen, pathIn(key)!);
+        writeText(map, key, {
+          text: value as string,
+          seen: before,
+          caret: caret?.key === key ? caret.offset : undefined,
+          peer,
+        });
+        if (step.isEdit && mayUndo(map.getLastEditor(key)))
+          withText(map, key, ({ id }) => flag(TEXT_ID + key, id));
+      }
+    }
+  }
+}
+
+/** Loro skips a write of the same value. The key would then be another peer's to undo, although we rely on it. */
+function overwrite(map: LoroMap, key: string, value: string | boolean): void {
+  if (map.get(key) === value) map.delete(key);
+  map.set(key, value);
 }
 
 /** Half of the memory that Loro takes for an entry of a new map, and the number of entries from which it matters. */
@@ -52,60 +130,6 @@ function makeRoom(doc: LoroDoc, steps: readonly Step[]): void {
   if (entries >= MANY_ENTRIES) doc.getByPath(" ".repeat(Math.min(entries * BYTES_PER_ENTRY, 2 ** 28)));
 }
 
-/** Makes or moves a step's node, if it says to. */
-function position(mirror: Mirror, { key, place }: Step): LoroTreeNode {
-  const { tree } = mirror;
-  if (!place) return tree.getNodeByID(key!)!;
-  const { parent, after } = place;
-  const edge = after === "start" ? 0 : undefined;
-  if (key === undefined) {
-    const index = typeof after === "string" ? edge : mirror.withNode(after.key!, (node) => node.index()! + 1);
-    return tree.createNode(parent?.key, index);
-  }
-  const node = tree.getNodeByID(key)!;
-  if (typeof after === "string") tree.move(key, parent?.key, edge);
-  else mirror.withNode(after.key!, (sibling) => node.moveAfter(sibling));
-  return node;
-}
-
-/** Keys go in order, so that equal seeds are equal operations. */
-function store(map: LoroMap, writes: Writes): void {
-  for (const key of [...writes.keys()].sort()) {
-    const value = writes.get(key);
-    if (value === undefined) map.delete(key);
-    else if (key[0] !== TEXT) map.set(key, value);
-    else {
-      if (!isObject(map.get(key) ?? map)) map.delete(key);
-      const text = map.ensureMergeableText(key);
-      retype(text, value as string);
-      text.free();
-    }
-  }
-}
-
-/** Beyond this many changed words, a text is replaced in one piece. Finding them takes the square of their number. */
-const MOST_EDITS = 200;
-
-/** Edits a text by splices that leave alone what it keeps, so that what others type there stays in its place. */
-function retype(text: LoroText, after: string): void {
-  const before = text.toString();
-  const isLowHalf = (at: number): boolean => (before.charCodeAt(at) & 0xfc00) === 0xdc00;
-  let [start, oldEnd, newEnd] = changedRange(before, after);
-  if (isLowHalf(start)) start--;
-  if (isLowHalf(oldEnd)) [oldEnd, newEnd] = [oldEnd + 1, newEnd + 1];
-  const [olds, news] = [wordsIn(before.slice(start, oldEnd)), wordsIn(after.slice(start, newEnd))];
-  let next = 0;
-  for (const { from, to, start: first, end } of diffWords(olds, news, MOST_EDITS)) {
-    start += news.slice(next, first).join("").length;
-    text.splice(start, olds.slice(from, to).join("").length, news.slice(first, end).join(""));
-    next = first;
-  }
-}
-
-function wordsIn(text: string): string[] {
-  return text.match(/[\p{L}\p{N}]+|[^]/gu) ?? [];
-}
-
 /**
  * Writes a seed under a peer id that follows from all that its operations depend on. Peers who make the same seed
  * thus make the same operations, which Loro counts once. They are local operations, so a transport sends them.
@@ -117,14 +141,48 @@ export function seed(mirror: Mirror, steps: readonly Step[]): void {
   const texts = steps.map(({ slot, writes }) =>
     JSON.stringify([numbers.get(slot?.parent), slot?.name, [...writes].sort(([a], [b]) => (a < b ? -1 : 1))]),
   );
+  const peer = fingerprint([String(FORMAT), tree.id, past.sort().join(), ...texts]);
+  const jitter = jitterOf(doc, tree.id);
+  const before = doc.opCount();
+  try {
+    writeSeed(doc, tree, steps, peer, () => (lend(mirror, steps), tree.enableFractionalIndex(jitter)));
+  } catch (error) {
+    tree.enableFractionalIndex(jitter);
+    if (doc.opCount() !== before || !doc.exportPendingUpdates()) throw error;
+    // An import waits for this very seed, and Loro lets nobody write under its peer id. So the others have it already.
+    const update = using(doc.fork(), (fork) => {
+      using(fork.getTree(tree.id), (copy) => writeSeed(fork, copy as LoroTree, steps, peer));
+      return using(doc.oplogVersion(), (from) => fork.export({ mode: "update", from }));
+    });
+    doc.import(update);
+  }
+}
+
+function writeSeed(
+  doc: LoroDoc,
+  tree: LoroTree,
+  steps: readonly Step[],
+  peer: number,
+  onWritten?: () => void,
+): void {
   const own = doc.peerIdStr;
   // Jitter would make the positions random.
   tree.enableFractionalIndex(0);
-  doc.setPeerId(fingerprint([String(FORMAT), tree.id, past.sort().join(), ...texts]));
+  doc.setPeerId(peer);
   try {
-    write(mirror, steps);
+    new Writer(doc, tree).run(steps);
+    onWritten?.();
   } finally {
     // This commits, and subscribers hear of it only once their own writes would be under the right id.
     doc.setPeerId(own);
   }
+}
+
+/** Loro has no getter for a tree's jitter. An empty fork inherits it, and adds that many bytes to a first position. */
+function jitterOf(doc: LoroDoc, id: ContainerID): number {
+  return using(doc.isShallow() ? doc.fork() : doc.forkAt([]), (fork) =>
+    using(fork.getTree(id) as LoroTree, (tree) =>
+      using(tree.createNode(), (node) => node.fractionalIndex()!.length / 2 - 1),
+    ),
+  );
 }
