@@ -1,6 +1,7 @@
 import type { Store } from "@reduxjs/toolkit";
 import type { Place } from "kindtree";
 import { createContext } from "react";
+import type { Caret } from "./caret.js";
 import { outermost, Outline, rowIds, type Edit, type Root, type Row } from "./outline.js";
 import { entered, selected, type Selection } from "./selection.js";
 
@@ -8,9 +9,14 @@ import { entered, selected, type Selection } from "./selection.js";
 export interface Keeper {
   tree(): Root;
   apply(edit: Edit): void;
-  undo(): void;
-  redo(): void;
+  /** Gives the caret of the version that it has gone to. */
+  travel(direction: "undo" | "redo"): Caret | undefined;
+  /** Puts off other people's changes, or lets them in again. */
+  hold?(isHolding: boolean): void;
 }
+
+/** An offset beyond the end of any text. */
+const MANY = 2 ** 30;
 
 /** What the keys and the mouse do. Each command names the row that it was given in. */
 export class Commands {
@@ -37,8 +43,20 @@ export class Commands {
     this.store.dispatch(entered(id));
   }
 
-  private select(ids: string[], focus: string, anchor?: string): void {
-    this.store.dispatch(selected({ ids, focus, anchor }));
+  private select(ids: string[], id: string, anchor = id): void {
+    this.store.dispatch(selected({ ids, anchor, focus: { id } }));
+  }
+
+  private focus(caret: Caret): void {
+    this.store.dispatch(selected({ ids: [], anchor: caret.id, focus: caret }));
+  }
+
+  travel(direction: "undo" | "redo"): void {
+    const caret = this.keeper.travel(direction);
+    const { selection } = this;
+    // Keys reach a selection only through one of its rows.
+    if (selection.length > 0) this.select(selection, selection.at(-1)!);
+    else if (caret) this.focus(caret);
   }
 
   selectOnly(id: string): void {
@@ -69,9 +87,20 @@ export class Commands {
     this.extendTo(next, id);
   }
 
-  type(id: string, text: string): void {
-    this.keeper.apply({ type: "typed", id, text });
-    this.enter(id);
+  /** Takes a field's new value, and the caret's place in it. Each line after the first gets a row. */
+  type(id: string, value: string, offset: number): void {
+    const [text, ...lines] = value.replace(/\p{Surrogate}/gu, "\ufffd").split("\n");
+    if (lines.length === 0) {
+      this.keeper.apply({ type: "typed", id, text, offset });
+      return this.enter(id);
+    }
+    const rows = (lines.some(Boolean) ? lines.filter(Boolean) : [""]).map((text) =>
+      Outline.make.row({ text }),
+    );
+    this.keeper.apply({ type: "pasted", id, text, rows });
+    const last = rows.at(-1)!;
+    const start = Math.max(0, last.text.length - (value.length - offset));
+    this.focus({ id: last.id, start, end: start });
   }
 
   addAfter(id: string): void {
@@ -96,7 +125,7 @@ export class Commands {
       previous?.node ?? (depth > 1 ? parent!.node : tree.children.find((row) => !ids.includes(row.id)));
     if (!neighbour) return;
     this.keeper.apply({ type: "removed", ids });
-    this.select([], neighbour.id);
+    this.focus({ id: neighbour.id, start: MANY, end: MANY });
   }
 
   canMove(id: string, place: Place<Row>): boolean {

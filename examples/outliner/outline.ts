@@ -23,7 +23,8 @@ export const trip = Outline.make.outline({
 
 /** What a user can do to an outline, as plain data. */
 export type Edit =
-  | { type: "typed"; id: string; text: string }
+  | { type: "typed"; id: string; text: string; offset: number }
+  | { type: "pasted"; id: string; text: string; rows: Row[] }
   | { type: "added"; rows: Row[]; place: Place<Row> }
   | { type: "moved"; ids: string[]; place: Place<Row> }
   | { type: "removed"; ids: string[] };
@@ -32,6 +33,10 @@ export function applied(tree: Root, edit: Edit): Root {
   switch (edit.type) {
     case "typed":
       return Outline.set(tree, edit.id, "row", { text: edit.text });
+    case "pasted":
+      return Outline.insert(Outline.set(tree, edit.id, "row", { text: edit.text }), edit.rows, {
+        after: edit.id,
+      });
     case "added":
       return Outline.insert(tree, edit.rows, edit.place);
     case "moved":

@@ -1,10 +1,12 @@
 import { useContext, useLayoutEffect, type ReactElement, type ReactNode } from "react";
 import { createRoot } from "react-dom/client";
 import { Provider, useSelector } from "react-redux";
+import { caretBefore, caretNow, putCaret, watchCaret } from "./caret.js";
 import { CommandsContext, type Commands } from "./commands.js";
-import type { Root } from "./outline.js";
+import { Outline, type Root } from "./outline.js";
 import { Rows } from "./row.js";
 import type { Selection } from "./selection.js";
+import type { Warnings } from "./warnings.js";
 
 interface Props {
   tree: Root;
@@ -14,37 +16,59 @@ interface Props {
 }
 
 export function Page({ tree, canUndo, canRedo, children }: Props): ReactElement {
-  const { keeper } = useContext(CommandsContext);
+  const commands = useContext(CommandsContext);
+  const warnings = useSelector((state: { warnings: Warnings }) => state.warnings);
   const focus = useSelector((state: { selection: Selection }) => state.selection.focus);
-  useLayoutEffect(() => document.getElementById(focus.id ?? keeper.tree().children[0].id)?.focus(), [focus]);
+  useLayoutEffect(() => void (putCaret(focus) || putCaret({ id: tree.children[0].id })), [focus]);
+  const inRow = (command: (id: string) => void) => () => {
+    const id = (caretNow() ?? caretBefore())?.id;
+    if (id !== undefined && Outline.get(tree, id)) command(id);
+  };
   return (
     <>
-      <header>
+      {/* A button must not take the caret from its row. */}
+      <header onMouseDown={(event) => event.preventDefault()}>
         <h1>Outliner</h1>
-        <button disabled={!canUndo} onClick={() => keeper.undo()}>
+        <button disabled={!canUndo} onClick={() => commands.travel("undo")}>
           Undo
         </button>
-        <button disabled={!canRedo} onClick={() => keeper.redo()}>
+        <button disabled={!canRedo} onClick={() => commands.travel("redo")}>
           Redo
         </button>
+        <button onClick={inRow((id) => commands.nudge(id, "ArrowLeft"))}>Outdent</button>
+        <button onClick={inRow((id) => commands.nudge(id, "ArrowRight"))}>Indent</button>
+        <button onClick={inRow((id) => commands.duplicate(id))}>Duplicate</button>
+        <button onClick={inRow((id) => commands.remove(id))}>Delete</button>
+        {Object.entries(warnings).map(
+          ([source, text]) =>
+            text && (
+              <div role="alert" key={source}>
+                {text}
+              </div>
+            ),
+        )}
       </header>
       <Rows rows={tree.children} />
       {children}
-      <p>
-        Rows that render again light up. To select rows, click their bullets with <kbd>Ctrl</kbd> or{" "}
-        <kbd>Shift</kbd>, or press <kbd>Shift</kbd> and an arrow. To move them, drag a bullet, or press{" "}
-        <kbd>Alt</kbd> and an arrow. <kbd>Enter</kbd> adds a row, <kbd>Ctrl D</kbd> duplicates,{" "}
-        <kbd>Delete</kbd> deletes a selection, and <kbd>Ctrl Z</kbd> undoes.
+      <p id="help" tabIndex={-1}>
+        Rows that render again light up. <kbd>Enter</kbd> adds a row, <kbd>Tab</kbd> and <kbd>Shift Tab</kbd>{" "}
+        indent and outdent, <kbd>Ctrl D</kbd> duplicates, and <kbd>Ctrl Z</kbd> and <kbd>Ctrl Y</kbd> undo and
+        redo. To select rows, click their bullets with <kbd>Ctrl</kbd> or <kbd>Shift</kbd>, or press{" "}
+        <kbd>Shift</kbd> and an arrow. To move them, drag a bullet, or press <kbd>Alt</kbd> and an arrow.{" "}
+        <kbd>Delete</kbd> deletes a selection. <kbd>Esc</kbd> leaves the outline.
       </p>
     </>
   );
 }
 
 export function start(commands: Commands, app: ReactElement): void {
+  watchCaret();
   document.addEventListener("keydown", (event) => {
-    if (event.key.toLowerCase() !== "z" || !(event.ctrlKey || event.metaKey)) return;
+    const key =
+      (event.ctrlKey || event.metaKey) && !event.altKey && !event.isComposing && event.key.toLowerCase();
+    if (key !== "z" && key !== "y") return;
     event.preventDefault();
-    commands.keeper[event.shiftKey ? "redo" : "undo"]();
+    commands.travel(key === "y" || event.shiftKey ? "redo" : "undo");
   });
   createRoot(document.querySelector("main")!).render(
     <Provider store={commands.store}>

@@ -10,6 +10,7 @@ import {
   type ReactElement,
 } from "react";
 import { useSelector } from "react-redux";
+import { caretNow, putCaret, type Caret } from "./caret.js";
 import { CommandsContext } from "./commands.js";
 import type { Row } from "./outline.js";
 import type { Selection } from "./selection.js";
@@ -17,21 +18,24 @@ import type { Selection } from "./selection.js";
 /** A drop target may not read the drag's data until the drop, but must say before that whether it accepts. */
 let dragged: string | undefined;
 
-/** The top of a row means before it, the bottom after it, and the middle into it. */
-function dropPlace({ currentTarget, clientY }: DragEvent, id: string): Place<Row> {
+/** The caret of a row that is being unmounted. If the row has only moved to another parent, it takes that back. */
+let dropped: Caret | undefined;
+
+/** The top of a row means before it, the middle into it, and the bottom just below it, which is above its children. */
+function dropAt({ currentTarget, clientY }: DragEvent, { id, children }: Row): [string, Place<Row>] {
   const { top, height } = currentTarget.getBoundingClientRect();
   const share = (clientY - top) / height;
-  return share < 0.3 ? { before: id } : share > 0.7 ? { after: id } : { into: id };
+  if (share < 0.3) return ["before", { before: id }];
+  if (share <= 0.7) return ["into", { into: id }];
+  return ["after", children.length > 0 ? { into: id, index: 0 } : { after: id }];
 }
 
-/** Changes only what differs, so that the caret keeps its place while someone else types in the row. */
-function retype(input: HTMLInputElement, text: string): void {
-  const { value } = input;
-  let [start, end] = [0, value.length];
-  while (start < end && value[start] === text[start]) start++;
-  const grown = text.length - value.length;
-  while (end > start && end + grown > start && value[end - 1] === text[end + grown - 1]) end--;
-  input.setRangeText(text.slice(start, end + grown), start, end, "preserve");
+/** In a text that wraps, an arrow goes through its lines before it leaves the row. */
+function leavesRow(field: HTMLTextAreaElement, key: string): boolean {
+  const wraps = field.clientHeight > 1.5 * parseFloat(getComputedStyle(field).lineHeight);
+  return (
+    !wraps || (key === "ArrowUp" ? field.selectionStart === 0 : field.selectionEnd === field.value.length)
+  );
 }
 
 /** `memo` compares `node` by identity, so a row renders again only if it or a descendant has changed, or it is selected. */
@@ -48,16 +52,31 @@ export const RowView = memo(function RowView({ node }: { node: Row }): ReactElem
     dataset.selected = String(isSelected);
   });
 
-  const input = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => retype(input.current!, text), [text]);
+  // React does not control the field, as it would move the caret and disturb an input method.
+  const field = useRef<HTMLTextAreaElement>(null);
+  useLayoutEffect(() => {
+    if (field.current!.value !== text) field.current!.value = text;
+  }, [text]);
+  useLayoutEffect(() => {
+    if (dropped?.id === id && document.activeElement === document.body) putCaret(dropped);
+    return () => void (caretNow()?.id === id && (dropped = caretNow()));
+  }, [id]);
+
+  const onTyped = (): void => {
+    const { value, selectionEnd } = field.current!;
+    if (value.includes("\n")) field.current!.value = text;
+    commands.type(id, value, selectionEnd);
+  };
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key } = event;
     if (event.nativeEvent.isComposing) return;
     if (event.altKey && key.startsWith("Arrow")) commands.nudge(id, key);
-    else if (key === "ArrowUp" || key === "ArrowDown")
+    else if (key === "Tab") commands.nudge(id, event.shiftKey ? "ArrowLeft" : "ArrowRight");
+    else if ((key === "ArrowUp" || key === "ArrowDown") && (isSelected || leavesRow(field.current!, key)))
       commands.step(id, key === "ArrowUp" ? -1 : 1, event.shiftKey);
-    else if (key === "Escape") commands.enter(id);
+    else if (key === "Escape" && isSelected) commands.enter(id);
+    else if (key === "Escape") document.getElementById("help")!.focus({ preventScroll: true });
     else if (key === "Enter") commands.addAfter(id);
     else if (key === "d" && (event.ctrlKey || event.metaKey)) commands.duplicate(id);
     else if (isSelected && (key === "Delete" || key === "Backspace")) commands.remove(id);
@@ -71,15 +90,15 @@ export const RowView = memo(function RowView({ node }: { node: Row }): ReactElem
     else commands.selectOnly(id);
   };
   const onDragOver = (event: DragEvent<HTMLElement>): void => {
-    const place = dropPlace(event, id);
+    const [side, place] = dropAt(event, node);
     const fits = dragged !== undefined && commands.canMove(dragged, place);
-    event.currentTarget.dataset.drop = fits ? Object.keys(place)[0] : "";
+    event.currentTarget.dataset.drop = fits ? side : "";
     if (fits) event.preventDefault();
   };
   const onDrop = (event: DragEvent<HTMLElement>): void => {
     event.preventDefault();
     event.currentTarget.dataset.drop = "";
-    if (dragged) commands.move(dragged, dropPlace(event, id));
+    if (dragged) commands.move(dragged, dropAt(event, node)[1]);
     dragged = undefined;
   };
 
@@ -102,17 +121,20 @@ export const RowView = memo(function RowView({ node }: { node: Row }): ReactElem
         >
           ●
         </span>
-        <input
-          id={id}
-          aria-label={isSelected ? "Selected row" : "Row"}
-          ref={input}
-          defaultValue={text}
-          onKeyDown={onKeyDown}
-          onChange={({ target }) => commands.type(id, target.value)}
-          onMouseDown={() => commands.enter(id)}
-        />
-        <button onClick={() => commands.duplicate(id)}>Duplicate</button>
-        <button onClick={() => commands.remove(id)}>Delete</button>
+        <div className="text" data-text={text}>
+          <textarea
+            id={id}
+            rows={1}
+            aria-label={isSelected ? "Selected row" : "Row"}
+            ref={field}
+            onKeyDown={onKeyDown}
+            onInput={({ nativeEvent }) => nativeEvent.isComposing || onTyped()}
+            // A change from another page would end the composition, and leave its letters behind.
+            onCompositionStart={() => commands.keeper.hold?.(true)}
+            onCompositionEnd={() => (onTyped(), commands.keeper.hold?.(false))}
+            onMouseDown={() => commands.enter(id)}
+          />
+        </div>
       </div>
       {children.length > 0 && <Rows rows={children} />}
     </li>

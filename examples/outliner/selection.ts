@@ -1,4 +1,5 @@
 import { createSlice, type PayloadAction } from "@reduxjs/toolkit";
+import type { Caret } from "./caret.js";
 
 export interface Selection {
   /** The selected rows. With none, a command takes the row that has the caret. */
@@ -6,7 +7,7 @@ export interface Selection {
   /** The row from which a range starts. */
   anchor?: string;
   /** A new object whenever the caret should go to a row. */
-  focus: { id?: string };
+  focus: Partial<Caret>;
 }
 
 const initialState: Selection = { ids: [], focus: {} };
@@ -18,16 +19,7 @@ export const {
   name: "selection",
   initialState,
   reducers: {
-    selected: (
-      _,
-      {
-        payload: { ids, focus, anchor = focus },
-      }: PayloadAction<{ ids: string[]; focus: string; anchor?: string }>,
-    ) => ({
-      ids,
-      anchor,
-      focus: { id: focus },
-    }),
+    selected: (_, { payload }: PayloadAction<Selection>) => payload,
     /** The caret is in a row, and nothing is selected. */
     entered: ({ focus }, { payload: anchor }: PayloadAction<string>) => ({ ids: [], anchor, focus }),
   },

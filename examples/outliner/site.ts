@@ -13,11 +13,11 @@ interface Site {
   policy: string;
   alias?: BuildOptions["alias"];
   /** What the page can fetch as /settings.json. */
-  settings?: object;
+  settings?: () => object;
 }
 
 /** Builds a page and serves it to this computer alone. */
-export async function serve({ entry, port, policy, alias, settings = {} }: Site): Promise<void> {
+export async function serve({ entry, port, policy, alias, settings = () => ({}) }: Site): Promise<void> {
   const { outputFiles } = await build({
     entryPoints: [here(entry)],
     bundle: true,
@@ -32,12 +32,12 @@ export async function serve({ entry, port, policy, alias, settings = {} }: Site)
     ["/", ["text/html", readFileSync(here("index.html"), "utf8")]],
     ["/style.css", ["text/css", readFileSync(here("style.css"), "utf8")]],
     ["/app.js", ["text/javascript", outputFiles[0].text]],
-    ["/settings.json", ["application/json", JSON.stringify(settings)]],
   ]);
 
   const server = createServer(({ url, headers }, response) => {
     // Another site could point a name of its own at this address, and then read the settings.
     const isLocal = /^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? "");
+    files.set("/settings.json", ["application/json", JSON.stringify(settings())]);
     const [type, body] = (isLocal && files.get(url!.split("?")[0])) || ["text/plain"];
     response.writeHead(body ? 200 : 404, {
       "Content-Type": `${type}; charset=utf-8`,

@@ -1,7 +1,7 @@
 // npm run test:browser: drives the outliner in Chromium. SCREENSHOT=file.png also takes its picture.
 import assert from "node:assert/strict";
 import { after, afterEach, beforeEach, test } from "node:test";
-import { launch, lineIn, open, outlineOf, START, startServer } from "./support.js";
+import { caretIn, enter, launch, lineIn, open, outlineOf, reload, START, startServer } from "./support.js";
 
 const server = await startServer("serve.ts", { PORT: "0" });
 const browser = await launch();
@@ -22,14 +22,14 @@ const line = (text) => lineIn(page, text);
 const outline = () => outlineOf(page);
 const pick = (text, ...modifiers) => line(text).first().locator(".handle").click({ modifiers });
 const selection = () =>
-  page.$$eval(".selected > .line input", (inputs) => inputs.map(({ value }) => value).join());
+  page.$$eval(".selected > .line textarea", (inputs) => inputs.map(({ value }) => value).join());
 const press = async (...keys) => {
   for (const key of keys) await page.keyboard.press(key);
 };
 
 test("an edit renders only that row and its ancestors", async () => {
-  await line("Boots").locator("input").fill("Hiking boots");
-  const again = await page.$$eval('.line:not([data-renders="1"]) input', (inputs) =>
+  await line("Boots").locator("textarea").fill("Hiking boots");
+  const again = await page.$$eval('.line:not([data-renders="1"]) textarea', (inputs) =>
     inputs.map(({ value }) => value),
   );
   assert.deepEqual(again, ["Pack", "Clothes", "Hiking boots"]);
@@ -45,7 +45,7 @@ test("an edit renders only that row and its ancestors", async () => {
 
 test("markup stays text, and typing is one step to undo", async () => {
   const markup = "<img src=x onerror=alert(1)><b>";
-  await line("Maps").locator("input").click();
+  await line("Maps").locator("textarea").click();
   await page.keyboard.press("End");
   await page.keyboard.type(markup);
   assert.equal(await outline(), START.replace("Maps", `Maps${markup}`));
@@ -55,7 +55,7 @@ test("markup stays text, and typing is one step to undo", async () => {
 });
 
 test("the keyboard moves, duplicates, adds and removes, and the focus follows", async () => {
-  await line("Clothes").locator("input").click();
+  await line("Clothes").locator("textarea").click();
   for (const key of [
     "Alt+ArrowUp",
     "Alt+ArrowLeft",
@@ -118,19 +118,19 @@ test("the mouse selects rows apart, and a drag moves them together, in order, as
   );
 });
 
-test("Shift selects a range, whose buttons duplicate and delete it, and a row inside another counts once", async () => {
+test("Shift selects a range, which the buttons duplicate and delete, and a row inside another counts once", async () => {
   await pick("Maps");
   await pick("Clothes", "Shift");
   assert.equal(await selection(), "Clothes,Raincoat,Boots,Maps");
-  await line("Maps").getByRole("button", { name: "Duplicate" }).click();
+  await page.getByRole("button", { name: "Duplicate" }).click();
   assert.equal(await outline(), START.replace("Maps", "Maps,Clothes(Raincoat,Boots),Maps"));
   assert.equal(await selection(), "Clothes,Maps");
-  await line("Maps").last().getByRole("button", { name: "Delete" }).click();
+  await page.getByRole("button", { name: "Delete" }).click();
   assert.deepEqual([await outline(), await selection()], [START, ""]);
 });
 
 test("the keyboard selects, moves, duplicates and deletes several rows", async () => {
-  await line("Night train").locator("input").click();
+  await line("Night train").locator("textarea").click();
   await press("Shift+ArrowDown", "Shift+ArrowDown", "Shift+ArrowUp");
   assert.equal(await selection(), "Night train,Ferry");
   await press("Alt+ArrowLeft", "Alt+ArrowDown", "Alt+ArrowUp", "Alt+ArrowUp", "Alt+ArrowRight", "Control+d");
@@ -152,4 +152,94 @@ test("the last rows cannot be deleted, and a selection outlives an undo that tak
   await pick("Maps", "Control");
   await press("Control+z", "Delete");
   assert.equal(await outline(), START.replace(",Maps", ""));
+});
+
+test("Tab and Shift+Tab indent and outdent, typing goes on, and Escape lets the keyboard leave", async () => {
+  await enter(page, "Boots", "End", "ArrowLeft", "Tab", " ");
+  assert.equal(await outline(), START.replace("Raincoat,Boots", "Raincoat(Boot s)"));
+  await press("Shift+Tab", "Shift+Tab", " ");
+  assert.equal(await outline(), START.replace("Raincoat,Boots)", "Raincoat),Boot  s"));
+  await press("Escape", "Shift+Tab");
+  assert.match(await caretIn(page), /postcards/);
+});
+
+test("an undo puts the caret where it was, and Ctrl+Y redoes", async () => {
+  const drag = () => line("Boots").locator(".handle").dragTo(line("Ferry"));
+  for (const act of [() => press("Enter"), () => press("Tab"), drag, () => press("x", "y")]) {
+    await enter(page, "Boots", "Home", "ArrowRight");
+    await act();
+    const changed = await outline();
+    assert.notEqual(changed, START);
+    await press("Control+z");
+    assert.deepEqual([await outline(), await caretIn(page)], [START, "B|oots"]);
+    await press("Control+y");
+    assert.equal(await outline(), changed);
+    assert.notEqual(await caretIn(page), "nowhere");
+    await press("Control+z");
+  }
+});
+
+test("a drop below a row that has children lands at the line", async () => {
+  const { height } = await line("Travel").boundingBox();
+  await line("Maps")
+    .locator(".handle")
+    .dragTo(line("Travel"), { targetPosition: { x: 60, y: height - 2 } });
+  assert.equal(
+    await outline(),
+    "Pack(Clothes(Raincoat,Boots)),Travel(Maps,Night train,Ferry),Write postcards",
+  );
+});
+
+test("pasted lines get a row each, as one step to undo", async () => {
+  await page.context().grantPermissions(["clipboard-write"]);
+  await page.evaluate(() => navigator.clipboard.writeText(" one\r\ntwo\n\nthree"));
+  await enter(page, "Maps", "End", "Control+v");
+  assert.deepEqual(
+    [await outline(), await caretIn(page)],
+    [START.replace("Maps", "Maps one,two,three"), "three|"],
+  );
+  await press("Control+z");
+  assert.equal(await outline(), START);
+});
+
+test("the work outlives a reload, and the page warns where it would not", async () => {
+  await enter(page, "Maps", "End", "!", "Tab");
+  const edited = await outline();
+  await reload(page);
+  assert.deepEqual([await outline(), await page.getByRole("alert").count()], [edited, 0]);
+  assert.match(edited, /Boots,Maps!/);
+  await page.evaluate(() => {
+    for (let size = 2 ** 22; size >= 1; size /= 2)
+      try {
+        localStorage.setItem(size, "x".repeat(size));
+      } catch {
+        continue;
+      }
+  });
+  await enter(page, "Ferry", "Control+d");
+  assert.match(await page.getByRole("alert").textContent(), /cannot store/);
+});
+
+test("on a phone, a long text wraps, a deep one can be read, and a tap at the right edge only puts the caret", async () => {
+  await page.close();
+  const phone = { viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true };
+  ({ page } = await open(browser, server.url, problems, phone));
+  await enter(page, "Boots");
+  for (let level = 4; level <= 7; level++) await press("Enter", "Tab", String(level));
+  await page.keyboard.insertText(` ${"walk ".repeat(30)}${"x".repeat(60)}`);
+  const [width, lines, isCut, isWide] = await page.evaluate(() => {
+    const { clientWidth, clientHeight, scrollWidth, scrollHeight } = document.activeElement;
+    const isCut = scrollWidth > clientWidth || scrollHeight > clientHeight;
+    return [clientWidth, clientHeight / 24, isCut, document.documentElement.scrollWidth > 360];
+  });
+  assert.ok(width > 200 && lines > 5, `The field has ${lines} lines of ${width} px.`);
+  assert.deepEqual([isCut, isWide], [false, false]);
+  await press("ArrowUp");
+  assert.match(await caretIn(page), /^7 walk.*\|.*x$/);
+  if (process.env.SCREENSHOT)
+    await page.screenshot({ path: process.env.SCREENSHOT.replace(/png$/, "phone.png") });
+
+  const [before, box] = [await outline(), await line("Raincoat").boundingBox()];
+  await page.touchscreen.tap(box.x + box.width - 20, box.y + box.height / 2);
+  assert.deepEqual([await outline(), await caretIn(page)], [before, "Raincoat|"]);
 });

@@ -35,8 +35,8 @@ export async function startServer(file, env) {
 }
 
 /** Opens a page, and adds to `problems` its errors and each breach of its policy. */
-export async function open(browser, url, problems) {
-  const page = await browser.newPage({ viewport: { width: 700, height: 510 } });
+export async function open(browser, url, problems, options) {
+  const page = await browser.newPage({ viewport: { width: 700, height: 510 }, ...options });
   page.on("pageerror", (error) => problems.push(error.message));
   page.on(
     "console",
@@ -47,14 +47,35 @@ export async function open(browser, url, problems) {
   return { page, policy: response.headers()["content-security-policy"] };
 }
 
-export const lineIn = (page, text) => page.locator(`.line:has(> input[value="${text}"])`);
+export const lineIn = (page, text) => page.locator(`.line:has(> [data-text="${text}"])`);
+
+/** Puts the caret in a row, and presses some keys. */
+export async function enter(page, text, ...keys) {
+  await lineIn(page, text).locator("textarea").click();
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+/** The text of the row that has the focus, with a bar where the caret is. */
+export const caretIn = (page) =>
+  page.evaluate(() => {
+    const { value, selectionStart } = document.activeElement;
+    return value === undefined
+      ? "nowhere"
+      : `${value.slice(0, selectionStart)}|${value.slice(selectionStart)}`;
+  });
+
+export async function reload(page) {
+  await page.reload();
+  await page.waitForSelector(".line");
+}
 
 export const outlineOf = (page) =>
   page.evaluate(() => {
     const write = (list) =>
       [...list.children]
         .map(
-          ({ children: [row, rest] }) => row.querySelector("input").value + (rest ? `(${write(rest)})` : ""),
+          ({ children: [row, rest] }) =>
+            row.querySelector("textarea").value + (rest ? `(${write(rest)})` : ""),
         )
         .join();
     return write(document.querySelector("ul"));
