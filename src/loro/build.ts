@@ -123,7 +123,7 @@ export class Builder {
   private partOf(cell: Cell, data: Node, fillings: readonly Filling[]): Node {
     const { schema } = this;
     const kind = cell.kind ?? schema.kindOf(data);
-    const part = assemble(kind, data, fillings);
+    const part = assemble(kind, data, fillings, cell.previous);
     if (!cell.isItem && (cell.derivedId !== undefined || data !== cell.data))
       setId(schema, part, cell.shownId!);
     if (!kind.fields) return part;

@@ -138,6 +138,12 @@ export class Plan {
     const { step, cell, part, kind } = job;
     const where = (): Path => pathOf(job);
     const source: Source = sourceOf(schema, kind, part, where);
+    if (!kind.isCarrier && !schema.takesId(part))
+      fail(
+        "bad-schema",
+        `found a ${show(schema.tagOf(part))}, which \`withoutId\` lists; live editing needs an id on every node. Keep its data under another name.`,
+        where(),
+      );
     if (!kind.isCarrier && schema.idOf(part) === undefined)
       fail(
         "missing-field",

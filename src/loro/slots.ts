@@ -2,12 +2,14 @@
 // kind.
 
 import { kindFault, takesScalar } from "../check/slot";
+import type { Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { slotAt, takeApart, type SlotItems } from "../shape/shell";
 import type { Slot } from "../shape/slot";
-import { isObject, isRecord, own, put, valueAt } from "../value/object";
+import { getOrInsert } from "../value/map";
+import { hasOwn, isObject, isRecord, isShallowEqual, own, put, valueAt } from "../value/object";
 import { isForeign, type Cell, type Reason } from "./cell";
 import { FOR_GOOD, SLOT, slotName, slotNamed } from "./format";
 
@@ -136,10 +138,12 @@ function restorable(cells: readonly Cell[]): Cell[] {
 
 /**
  * An unchecked part with these data and children. The records on the way to a child are made if need be. Where
- * one peer made a list of what another made a record, the later children are left out.
+ * one peer made a list of what another made a record, or put data in an `"auto"` slot, the children are left out.
  */
-export function assemble(kind: Kind, data: Node, fillings: readonly Filling[]): Node {
+export function assemble(kind: Kind, data: Node, fillings: readonly Filling[], previous: unknown): Node {
   let { shell } = takeApart(kind, data);
+  /** By record, its path, and the keys of it that lead to children, in their order. */
+  const ordered = new Map<Node, [Path, Set<string>]>();
   for (const filling of fillings) {
     const { slot, keys, isList, cells } = filling;
     const values = cells.map(({ content }) => content);
@@ -149,15 +153,40 @@ export function assemble(kind: Kind, data: Node, fillings: readonly Filling[]): 
     let holder = shell;
     const isStored = keys.every((key, step) => {
       const [old, isLast] = [own(holder, key), step === keys.length - 1];
-      if (isLast ? isRecord(old) : Array.isArray(old)) return false;
+      if (isLast ? isRecord(old) || (slot.isAuto && !kind.slotIn(holder, key)) : Array.isArray(old))
+        return false;
       const content = isLast ? (isList ? values : values[0]) : isRecord(old) ? old : {};
       // Keys that a "*" reached come in the order of their children.
-      if (slot.star) delete holder[key];
+      if (slot.star || slot.isAuto) {
+        const [, order] = getOrInsert(ordered, holder, () => [keys.slice(0, step), new Set<string>()]);
+        delete holder[key];
+        order.delete(key);
+        order.add(key);
+      }
       put(holder, key, content);
       holder = content as Node;
       return true;
     });
     if (!isStored) for (const child of cells.splice(0)) child.refusal = "overfilled";
   }
+  for (const [record, [path, order]] of ordered) keepKeyOrder(record, [...order], valueAt(previous, path));
   return shell;
+}
+
+/** The document does not say where a key with no child stands among the others. It stays where it was, if they do. */
+function keepKeyOrder(record: Node, order: readonly string[], old: unknown): void {
+  const keys = isRecord(old) ? Object.keys(old).filter((key) => hasOwn(record, key)) : [];
+  const listed = new Set(order);
+  if (
+    !isShallowEqual(
+      keys.filter((key) => listed.has(key)),
+      order,
+    )
+  )
+    return;
+  for (const key of keys) {
+    const value = own(record, key);
+    delete record[key];
+    put(record, key, value);
+  }
 }

@@ -13,7 +13,7 @@ export interface SlotItems {
   /** The keys that lead from the part to the slot. */
   readonly keys: readonly string[];
   readonly isList: boolean;
-  /** Whether a `"*"` stands for one of those keys. */
+  /** Whether a `"*"` or `"auto"` found one of those keys, so that their order is the order of the children. */
   readonly isStarred: boolean;
   readonly items: readonly unknown[];
 }
@@ -34,7 +34,7 @@ export function shellOf(
       const content = slot.content(part);
       if (!isObject(content)) continue;
       const keys = slot.isKeyed ? [...path, slot.key] : path;
-      const isStarred = isUnderStar || (slot.isKeyed && slot.star === "here");
+      const isStarred = isUnderStar || (slot.isKeyed && slot.star === "here") || slot.isAuto;
       const isList = Array.isArray(content);
       const inner = isList ? listSlot(slot) : slot;
       if (!isList && slot.holdsCarriers) {
@@ -66,7 +66,8 @@ export function takeApart(kind: Kind, part: Node): Shell {
   const groups: SlotItems[] = [];
   const empty = (taken: SlotItems): unknown => {
     groups.push(taken);
-    return taken.slot.emptied(taken.isList ? taken.items : taken.items[0]);
+    const { slot, isList, items } = taken;
+    return items.length > 0 && slot.isOmittedAt(0) ? undefined : slot.emptied(isList ? items : items[0]);
   };
   const shell = shellOf(kind, part, empty, (record) => records.add(record));
   return { shell, records: records.add(shell), groups };
@@ -82,7 +83,7 @@ function listSlot(slot: Slot): Slot | undefined {
 export function slotAt(kind: Kind, keys: readonly string[], isList: boolean): Slot | undefined {
   if (kind.slots[0]?.isKeyed === false)
     return keys.length === 0 && isList ? listSlot(kind.slots[0]) : undefined;
-  let slot = kind.slotFor(keys[0]);
+  let slot = kind.slotIn({}, keys[0]);
   for (const key of keys.slice(1))
     slot = slot?.holdsCarriers ? slot.carrierKind!({})!.slotFor(key) : undefined;
   if (slot?.spec) return slot.allows(isList) ? slot : undefined;
