@@ -9,13 +9,15 @@
 // 2. view.ts builds those cells again, and the cells above them, from the bottom up. For each, slots.ts puts
 //    its children in its slots, and build.ts checks the result. Where it is not valid they *repair* it, mostly
 //    by hiding a child. A repair depends on the document alone, so all peers agree, and it writes nothing.
-// 3. conflicts.ts lists what is hidden although nobody removed it.
+//    checks.ts finds what to hide for a user's check.
+// 3. conflicts.ts lists what is hidden although nobody removed it, and undone.ts what an undo deleted.
 //
 // Writing:
 //
 // 4. plan.ts compares the new tree with the cells, skipping the subtrees that are the same objects. pair.ts finds
 //    each part's cell, and fields.ts the keys of its map that must change. Any refusal comes here.
-// 5. write.ts makes the Loro operations, and reading starts again.
+// 5. write.ts makes the Loro operations, with text.ts for typing and position.ts for new siblings. Then reading
+//    starts again.
 //
 // A worked case. A figure has one optional `caption`. Offline, Ann gives it the caption A, and Bob the
 // caption B. Each update plans one new Loro node beneath the figure's. When they sync, Loro keeps both, say A

@@ -226,7 +226,7 @@ export class Live {
   /** Refuses where Loro cannot write. The program's open transaction is committed first, so that it is no part of ours. */
   private prepareToWrite(): void {
     this.refresh();
-    const state = commitState(this.doc);
+    const state = this.view.mirror.isCommitted ? "committed" : commitState(this.doc);
     if (state === "committing")
       fail(
         "bad-argument",

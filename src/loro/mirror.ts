@@ -61,6 +61,8 @@ export class Mirror {
   readonly toBuild = new Set<Cell>();
   /** The cells that Loro has deleted although they hold more than their maker's insertion. */
   readonly undone = new Set<Cell>();
+  /** Whether all operations were committed when it last caught up. If not, they may be by now. */
+  isCommitted = true;
   private readonly cells = new Map<TreeID, Cell>();
   /** The committed version that the cells are of, if they are of one. */
   private version: Frontiers | undefined;
@@ -102,7 +104,9 @@ export class Mirror {
     this.toBuild.clear();
     if (toRead.size === 0 && operations === this.operations) return;
     // Operations that are not committed yet may be rolled back, so they are never part of `this.version`.
-    const open = commitState(doc) === "open" ? doc.getUncommittedOpsAsJson()!.changes[0] : undefined;
+    const state = commitState(doc);
+    this.isCommitted = state === "committed";
+    const open = state === "open" ? doc.getUncommittedOpsAsJson()!.changes[0] : undefined;
     const version = open ? open.deps.map(opIdOf) : doc.frontiers();
     const isOpenHere = open?.ops.some(
       ({ container }) => container === this.tree.id || this.ownerOf(container),

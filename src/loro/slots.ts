@@ -2,7 +2,6 @@
 // kind.
 
 import { kindFault, takesScalar } from "../check/slot";
-import type { Path } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -141,9 +140,10 @@ function restorable(cells: readonly Cell[]): Cell[] {
  * one peer made a list of what another made a record, or put data in an `"auto"` slot, the children are left out.
  */
 export function assemble(kind: Kind, data: Node, fillings: readonly Filling[], previous: unknown): Node {
-  let { shell } = takeApart(kind, data);
-  /** By record, its path, and the keys of it that lead to children, in their order. */
-  const ordered = new Map<Node, [Path, Set<string>]>();
+  const { shell: empty, records } = takeApart(kind, data);
+  let shell = empty;
+  /** By record, those of its keys that lead to children, in their order. */
+  const ordered = new Map<unknown, Set<string>>();
   for (const filling of fillings) {
     const { slot, keys, isList, cells } = filling;
     const values = cells.map(({ content }) => content);
@@ -158,7 +158,7 @@ export function assemble(kind: Kind, data: Node, fillings: readonly Filling[], p
       const content = isLast ? (isList ? values : values[0]) : isRecord(old) ? old : {};
       // Keys that a "*" reached come in the order of their children.
       if (slot.star || slot.isAuto) {
-        const [, order] = getOrInsert(ordered, holder, () => [keys.slice(0, step), new Set<string>()]);
+        const order = getOrInsert(ordered, holder, () => new Set<string>());
         delete holder[key];
         order.delete(key);
         order.add(key);
@@ -169,21 +169,23 @@ export function assemble(kind: Kind, data: Node, fillings: readonly Filling[], p
     });
     if (!isStored) for (const child of cells.splice(0)) child.refusal = "overfilled";
   }
-  for (const [record, [path, order]] of ordered) keepKeyOrder(record, [...order], valueAt(previous, path));
+  const pairs: [Node, unknown][] =
+    records.size > 1 || ordered.size > 0 || kind.isReordered ? [[shell, previous]] : [];
+  for (const [record, old] of pairs) {
+    if (!isRecord(record) || !isRecord(old)) continue;
+    if (record !== shell || ordered.has(record) || kind.isReordered)
+      keepKeyOrder(record, ordered.get(record) ?? new Set(), old);
+    for (const [key, value] of Object.entries(record))
+      if (records.has(value) || ordered.has(value)) pairs.push([value as Node, own(old, key)]);
+  }
   return shell;
 }
 
-/** The document does not say where a key with no child stands among the others. It stays where it was, if they do. */
-function keepKeyOrder(record: Node, order: readonly string[], old: unknown): void {
-  const keys = isRecord(old) ? Object.keys(old).filter((key) => hasOwn(record, key)) : [];
-  const listed = new Set(order);
-  if (
-    !isShallowEqual(
-      keys.filter((key) => listed.has(key)),
-      order,
-    )
-  )
-    return;
+/** The document orders only the keys that have children. The others stay where they were, if those do. */
+function keepKeyOrder(record: Node, order: ReadonlySet<string>, old: Node): void {
+  const keys = Object.keys(old).filter((key) => hasOwn(record, key));
+  const withChildren = keys.filter((key) => order.has(key));
+  if (!isShallowEqual(withChildren, [...order]) || isShallowEqual(keys, Object.keys(record))) return;
   for (const key of keys) {
     const value = own(record, key);
     delete record[key];

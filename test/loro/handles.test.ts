@@ -145,3 +145,19 @@ test("with fractional indexes off, an update that needs them writes nothing", ()
   expect([a.get(), a.doc.opCount()]).toEqual([initial, count]);
   edit(a, type("A"));
 });
+
+test("a checkout can be written where detached editing is on", () => {
+  const [a] = peers(T, initial, 1);
+  const frontiers = a.doc.frontiers();
+  edit(a, insert("c"));
+  a.doc.setDetachedEditing(true);
+  a.doc.checkout(frontiers);
+  edit(a, insert("d"));
+  a.doc.attach();
+  expect(
+    a
+      .get()
+      .notes.map(({ id }) => id)
+      .sort(),
+  ).toEqual(["a", "b", "c", "d"]);
+});

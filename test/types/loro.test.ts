@@ -12,6 +12,9 @@ test("the types follow the tree type", () => {
     export const live = bind(Doc, doc, { initial: Doc.make.page() });
     live.get().rows[0].text satisfies string;
     live.update((tree) => Doc.move(tree, "a", { into: "b" }));
+    live.update((tree) => tree, { caret: { id: "a", field: ["props", "text"], offset: 1 }, origin: "system" });
+    // @ts-expect-error: a caret needs its offset
+    live.update((tree) => tree, { caret: { id: "a", field: "text" } });
     // @ts-expect-error: the root of this tree is a page
     live.update(() => Doc.make.row({ text: "" }));
     // @ts-expect-error: an update gives a tree
