@@ -186,9 +186,15 @@ test("the server is killed and starts again, and what was typed before and meanw
 test("edits made offline outlive a reload, and then reach the others", async () => {
   await setOffline(bob, true);
   await enter(bob, "Ferry", "End", "!");
+  // The last key comes so late that its write to IndexedDB never ends.
+  await bob.evaluate(
+    () =>
+      (IDBDatabase.prototype.transaction = () => ({ objectStore: () => ({ put() {}, transaction: {} }) })),
+  );
+  await bob.keyboard.press("!");
   await reload(bob);
-  await bothShow(END.replace("Ferry", "Ferry!"));
-  await enter(bob, "Ferry!", "End", "Backspace");
+  await bothShow(END.replace("Ferry", "Ferry!!"));
+  await enter(bob, "Ferry!!", "End", "Backspace", "Backspace");
   await bothShow(END);
 });
 
