@@ -72,7 +72,7 @@ export interface LiveTree<T extends TreeShape, Tree = TreeOf<T>, Absent = undefi
   subscribe(this: void, listener: () => void): () => void;
   /** What merges had to hide. It is the same list until it changes. */
   conflicts(this: void): readonly LiveConflict<T>[];
-  /** Drops the conflicts with an id for good, for all peers. */
+  /** Drops the conflicts with an id, for all peers. One comes back only if it gains work that this peer had not seen. */
   dismiss(this: void, id: string | number): void;
   /** Stops listening to the document and lets go of it, so that `doc.free()` can release it. */
   dispose(this: void): void;

@@ -54,7 +54,11 @@ export class Builder {
     this.finish(cell, this.attempt(cell, cell.data as Node, slot));
   };
 
-  /** Tries the merged fields; then the last writer's value of each that fails; then all of the last writer's. */
+  /**
+   * Tries the merged fields; then the last writer's value of each that fails; then the last writer's fields with the
+   * merged texts; then all of the last writer's. A text goes back last, since Loro cannot bring back a deleted
+   * character: each peer who records that repair types it again.
+   */
   private buildNode(cell: Cell): void {
     const { flags } = cell;
     const merged = cell.data as Node;
@@ -73,8 +77,12 @@ export class Builder {
     const last =
       reason === "check" || (reason === "invalid" && flags.recast) ? fromJson(flags.last) : undefined;
     if (isRecord(last)) {
-      const second = this.attempt(cell, last);
-      if (!second.fault || reason === "invalid") [data, built] = [last, second];
+      const typed = copyRecord(last);
+      for (const key of Object.keys(data))
+        if (this.schema.mergeBy.get(key) === "text" && key in last) put(typed, key, data[key]);
+      const first = this.attempt(cell, typed);
+      const second = first.fault ? this.attempt(cell, last) : first;
+      if (!second.fault || reason === "invalid") [data, built] = [first.fault ? last : typed, second];
     }
     const keys = data === merged || built.fault ? NONE : [...keysOfBoth(data, merged)];
     const reverted = keys.filter((key) => !equalFields(key, own(data, key), own(merged, key)));

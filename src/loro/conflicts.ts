@@ -7,7 +7,7 @@ import type { Schema } from "../shape/schema";
 import { toList } from "../value/list";
 import { own } from "../value/object";
 import { byKey, isRemoved, type Cell, type Reason } from "./cell";
-import { fromJson, LOST, pathIn, slotNamed } from "./format";
+import { ENDED, fromJson, LOST, lostEntry, pathIn, slotNamed } from "./format";
 import { slotIn } from "./slots";
 import { findUndone } from "./undone";
 import type { View } from "./view";
@@ -69,6 +69,14 @@ export function findConflicts(view: View): Finding[] {
     if (type) conflicts.push(conflictFor(schema, cell, type));
     return conflicts.map((conflict) => ({ cell, conflict }));
   });
+  for (const cell of [...view.reopened].sort(byKey)) {
+    // One that was dismissed beneath a deleted node has no parent, and is restored as a copy.
+    const isCopied =
+      !cell.parent && !cell.isSeed && view.cellsWith(cell.id!).some(({ isVisible }) => isVisible);
+    const type = cell.isSeed ? "seed" : (cell.fault?.reason ?? (cell.isItem ? "emptied" : "orphan"));
+    if (!isCopied && !cell.isDeleted && !cell.wentWithParent)
+      findings.push({ cell, conflict: conflictFor(schema, cell, type) });
+  }
   for (const { copy, contents } of undone) {
     const type = copy.fault?.reason ?? (copy.isItem ? "emptied" : "orphan");
     findings.push({ cell: contents[0], conflict: conflictFor(schema, copy, type), contents });
@@ -123,14 +131,21 @@ function placeOf(cell: Cell): Pick<Conflict, "parent" | "slot"> {
 }
 
 /** The merged values that a cell does not show, by field: first those that an update recorded, then those of the present. */
-function lostFields(schema: Schema, cell: Cell): LostField[] {
+export function lostFields(schema: Schema, cell: Cell): LostField[] {
   const recorded = Object.keys(cell.flags)
     .filter((key) => key.startsWith(LOST))
     .sort()
     .map((key) => fromJson(cell.flags[key]))
     .filter((pair): pair is LostField => Array.isArray(pair) && toList(pair[0]).every(isName));
   const stranded = cell.strandedTexts.map(([key, text]): LostField => [fieldOf(key), text]);
-  return [...recorded, ...revertedFields(schema, cell), ...stranded];
+  return [...recorded, ...revertedFields(schema, cell), ...stranded].filter(
+    (pair) => !isDismissed(cell, pair),
+  );
+}
+
+/** A dismissal names the very value, so it holds if another peer records that meanwhile, and not if they type on. */
+export function isDismissed({ flags }: Cell, pair: LostField): boolean {
+  return ENDED + lostEntry(pair)[0] in flags;
 }
 
 /** The field that a text's key stands for, as a conflict names it. */

@@ -6,12 +6,13 @@ import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { takeApart, type Shell } from "../shape/shell";
+import { toList } from "../value/list";
 import { isObject, isRecord, keysOfBoth, own } from "../value/object";
 import { equalFields } from "../value/same";
 import { isPlain } from "../value/value-type";
 import type { Cell } from "./cell";
-import { fieldOf, revertedFields, type LostField } from "./conflicts";
-import { fingerprint, LAST, LOST, pathIn, TEXT, toJson, type StoredMap } from "./format";
+import { fieldOf, isDismissed, revertedFields, type LostField } from "./conflicts";
+import { ENDED, fromJson, LAST, LOST, lostEntry, pathIn, TEXT, toJson, type StoredMap } from "./format";
 
 /** New values by key; `undefined` deletes one. */
 export type Writes = Map<string, string | number | boolean | undefined>;
@@ -110,8 +111,7 @@ export function writesForChange(cell: Cell, source: Source, read: () => StoredMa
         differs(old, field)),
   );
   const record = (pair: LostField): void => {
-    const text = toJson(pair, source.where);
-    writes.set(LOST + fingerprint([text]), text);
+    if (!isDismissed(cell, pair)) writes.set(...lostEntry(pair));
   };
   revertedFields(schema, cell).forEach(record);
   if (fields.length === 0) return writes;
@@ -127,6 +127,12 @@ export function writesForChange(cell: Cell, source: Source, read: () => StoredMa
   // Filling a field erases what is stranded in its text.
   for (const [key, text] of cell.strandedTexts)
     if (writes.get(key) !== undefined) record([fieldOf(key), text]);
+  // A dismissal lasts until its field is written. The same value may be lost anew after that.
+  for (const key in cell.flags) {
+    const pair = key.startsWith(ENDED + LOST) ? fromJson(cell.flags[key]) : undefined;
+    if (Array.isArray(pair) && fields.includes(String(toList(pair[0])[0])))
+      writes.set(key, undefined).set(key.slice(ENDED.length), undefined);
+  }
   if (isRecast) writes.set("recast", true);
   addFallbacks(source, fields, isRecast || cell.flags.recast !== undefined, writes);
   return writes;

@@ -21,6 +21,7 @@ export const FORMAT = 1;
  * - `wraps`: it is a wrapper, which has no meaning without a node.
  * - `placed`, `edited`: when it was last inserted or moved, and when its fields last changed. Only beneath a check.
  * - `shared`: it holds more than its maker's insertion, so it is a conflict if an undo deletes it.
+ * - `dismissed`: a hash of the data that its dismisser saw.
  */
 export type StoredMap = Readonly<Record<string, unknown>>;
 
@@ -32,9 +33,15 @@ export const TEXT = "~";
 export const SLOT = "@";
 export const LAST = "last:";
 export const LOST = "lost:";
-/** Before a text's key. The value is the id of its LoroText, by which that is found once the key is gone. */
+/**
+ * Before a text's key, or before a writer's number and that key. The value is the id of its LoroText, by which that is
+ * found once the key is gone.
+ */
 export const TEXT_ID = "id:";
-/** On a root, before the Loro id of a deleted node whose conflict was ended. Nothing can be written in that node. */
+/**
+ * Before what was dismissed: the `lost:` key of a field's value or, on a root, the Loro id of a deleted node, in which
+ * nothing can be written.
+ */
 export const ENDED = "ended:";
 
 /** The peer that made a Loro node. */
@@ -116,6 +123,17 @@ export function readData(map: StoredMap): { data: unknown; damage: Issue[] } {
     if (isRecord(holder)) put(holder, last, value);
   }
   return { data: top.data, damage };
+}
+
+/** Tells whether a node's data have changed since some peer saw them. */
+export function fingerprintData(data: unknown): number {
+  return fingerprint([toJson(data, () => [])]);
+}
+
+/** The entry that records a value that a field does not show. */
+export function lostEntry(pair: readonly [field: unknown, value: unknown]): [key: string, text: string] {
+  const text = toJson(pair, () => []);
+  return [LOST + fingerprint([text]), text];
 }
 
 /** 52 bits of some texts. Unlike `hash`, it is stored, so it stays the same in every release. */

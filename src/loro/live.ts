@@ -163,7 +163,7 @@ export class Live {
         "bad-argument",
         "The LoroTree has its fractional index disabled, so it cannot order nodes; call its enableFractionalIndex(0).",
       );
-    write(view.mirror, steps);
+    write(view.mirror, steps, origin);
     doc.commit(origin === undefined ? undefined : { origin });
     // Inside a transaction that the program opens next, reading this change would mean reading everything.
     if (!this.isDisposed) view.refresh();

@@ -68,13 +68,26 @@ export class Pairing {
     if (wrappers.size > 0)
       for (const { at, cell } of this.rankWrappers(items, wrappers, olds, start, oldEnd))
         if (!cells[at]) take(at, cell);
-    // What is left takes the first free cell of the same form: a list, a record, or that scalar.
-    const formOf = (item: unknown): unknown =>
-      isObject(item) ? (Array.isArray(item) ? Array : Object) : item;
+    if (unnamed.length === 0) return cells;
+    // A wrapper that is left takes a free cell of its form, if both follow the same paired item, or else precede it.
+    const paired = new Set(cells.slice(start, end));
+    for (const isBackward of wrappers.size > 0 ? [false, true] : []) {
+      const oldGaps = gapsIn(olds, start, oldEnd, isBackward, (cell) => paired.has(cell));
+      for (const [neighbour, places] of gapsIn(cells, start, end, isBackward, (cell) => paired.has(cell))) {
+        const free = (oldGaps.get(neighbour) ?? []).map((at) => olds[at]).reverse();
+        const byForm = groupBy(
+          free.filter((cell) => cell.isItem && isObject(cell.data) && !this.uses(cell)),
+          ({ data }) => Array.isArray(data),
+        );
+        for (const at of places)
+          if (wrappers.has(at) && !cells[at]) take(at, byForm.get(Array.isArray(items[at]))?.pop());
+      }
+    }
+    // A scalar takes the first free cell that has it.
     const free = new Map<unknown, Cell[]>();
     for (let at = oldEnd - 1; at >= start; at--)
-      if (olds[at].isItem && !this.uses(olds[at])) append(free, formOf(olds[at].data), olds[at]);
-    for (const at of unnamed) if (!cells[at]) take(at, free.get(formOf(items[at]))?.pop());
+      if (olds[at].isItem && !this.uses(olds[at])) append(free, olds[at].data, olds[at]);
+    for (const at of unnamed) if (!wrappers.has(at)) take(at, free.get(items[at])?.pop());
     return cells;
   }
 
@@ -105,11 +118,30 @@ export class Pairing {
       news.flatMap(({ shell }) => traitsOf(shell)),
       ([trait]) => trait,
     );
-    const isHere = new Set(free);
     const withValue = groupBy(free, ({ value }) => value);
+    const holders = new Map(news.map(({ at, kind }) => [at, this.holdersOf(kind, items[at] as Node)]));
+    const shells = new Map(news.map(({ at, shell }) => [at, shell]));
+    const places = new Map(olds.slice(start, end).map((cell, at) => [cell, start + at]));
+    /** Whether an index has a changed wrapper with the fields of the one that was there. */
+    const isAlike = (at: number): boolean =>
+      shells.has(at) &&
+      equals(olds[at].data, shells.get(at)) &&
+      !this.view.wrapperCells.has(items[at] as Node);
+    /** When a row's only card moves to an empty row, it looks as if the rows had changed places. */
+    const isTransfer = (cell: Cell, to: number): boolean => {
+      const from = places.get(cell)!;
+      return (
+        items.length === olds.length &&
+        from !== to &&
+        isAlike(from) &&
+        isAlike(to) &&
+        (olds[to].shown.length === 0 || holders.get(to)!.has(olds[to])) &&
+        [...holders.get(from)!.keys()].every((holder) => holder === cell)
+      );
+    };
 
     const candidates: Candidate[] = [];
-    for (const { at, kind, shell, groups } of news) {
+    for (const { at, shell, groups } of news) {
       const item = items[at] as Node;
       const scores = new Map<Cell, number>();
       const add = (cell: Cell, score: number): unknown => scores.set(cell, (scores.get(cell) ?? 0) + score);
@@ -121,11 +153,11 @@ export class Pairing {
         if (oldsWith.get(trait)?.length === 1 && newsWith.get(trait)!.length === 1)
           add(oldsWith.get(trait)![0], score);
       const isAroundOne = wrapsOne(item, groups);
-      for (const [cell, share] of this.holdersOf(kind, item)) {
+      for (const [cell, share] of holders.get(at)!) {
         // One from another slot must have moved as a whole. Else it is only its nodes that came here.
         const isMoved =
           share > 0.5 && (isAroundOne || (equals(cell.data, shell) && !this.isStillThere(cell)));
-        if (isHere.has(cell) ? share > 0.5 : isMoved)
+        if (places.has(cell) ? share > 0.5 && (isAroundOne || !isTransfer(cell, at)) : isMoved)
           add(cell, share * (isAroundOne ? SAME_NODE : SAME_NODES));
       }
       for (const [cell, score] of scores)
@@ -181,6 +213,25 @@ export class Pairing {
   private isStillThere(cell: Cell): boolean {
     return this.wrappersBeside(cell).some(([kind, part]) => equals(takeApart(kind, part).shell, cell.data));
   }
+}
+
+/** The indexes of a range's unpaired items, by the paired cell that is nearest before them or, going backward, after. */
+function gapsIn(
+  cells: readonly (Cell | undefined)[],
+  start: number,
+  end: number,
+  isBackward: boolean,
+  isPaired: (cell: Cell) => boolean,
+): Map<Cell | undefined, number[]> {
+  const gaps = new Map<Cell | undefined, number[]>();
+  let neighbour: Cell | undefined;
+  for (let step = 0; step < end - start; step++) {
+    const at = isBackward ? end - 1 - step : start + step;
+    const cell = cells[at];
+    if (cell && isPaired(cell)) neighbour = cell;
+    else append(gaps, neighbour, at);
+  }
+  return gaps;
 }
 
 /** Loro cannot move a node that it has deleted, a seed stays a seed, and what cannot be read is never written over. */

@@ -10,9 +10,20 @@ import type { SlotItems } from "../shape/shell";
 import { append, longestIncreasing } from "../value/list";
 import { isObject } from "../value/object";
 import { isForeign, NONE, type Cell } from "./cell";
-import { hidingReason, type Finding } from "./conflicts";
+import { hidingReason, lostFields, type Finding } from "./conflicts";
 import { sharesAll, sourceOf, writesForChange, writesForNew, type Source, type Writes } from "./fields";
-import { FOR_GOOD, FORMAT, LOST, pathIn, slotName, TEXT, TEXT_ID, toJson } from "./format";
+import {
+  ENDED,
+  fingerprintData,
+  FOR_GOOD,
+  FORMAT,
+  LOST,
+  lostEntry,
+  pathIn,
+  slotName,
+  TEXT,
+  toJson,
+} from "./format";
 import { using } from "./handles";
 import { Pairing, wrapsOne } from "./pair";
 import { slotIn } from "./slots";
@@ -130,7 +141,7 @@ export class Plan {
     }
     for (const key of [...step.writes.keys(), ...Object.keys(cell.flags)])
       if (key.startsWith(LOST)) step.writes.set(key, undefined);
-    for (const [key] of cell.strandedTexts) step.writes.set(TEXT_ID + key, undefined);
+    for (const [key, text] of lostFields(schema, cell).map(lostEntry)) step.writes.set(ENDED + key, text);
   }
 
   private visit(job: Job): void {
@@ -171,7 +182,7 @@ export class Plan {
     const wraps = kind.isCarrier && wrapsOne(part, source.groups);
     if (wraps !== (cell?.flags.wraps !== undefined)) step.writes.set("wraps", wraps || undefined);
     if (cell) {
-      for (const flag of ["gone", "with", "hidden", "why"])
+      for (const flag of ["gone", "with", "hidden", "why", "dismissed"])
         if (flag in cell.flags) step.writes.set(flag, undefined);
       step.hasNewObjects = !sharesAll(cell.data, source.shell, source.records);
       this.written.set(cell, step.writes.has("recast"));
@@ -262,6 +273,7 @@ export class Plan {
     if (time !== undefined || !top.isGone) this.flag(top, "gone", time ?? this.now());
     const cells = [top];
     for (const cell of cells) {
+      if (time === FOR_GOOD) this.flag(cell, "dismissed", fingerprintData(cell.data));
       for (const child of cell.shown) {
         if (this.pairing.uses(child)) continue;
         cells.push(child);

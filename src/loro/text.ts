@@ -30,9 +30,10 @@ function isText(value: unknown): value is LoroText {
 
 /**
  * Sets a text field. Only characters that the writer saw may be kept. Had "do not ship" been cleared, and "do not
- * merge" kept its first two words, then another peer who fills the field meanwhile would delete them.
+ * merge" kept its first two words, then another peer who fills the field meanwhile would delete them. Says whether
+ * the field had no text before.
  */
-export function writeText(map: LoroMap, key: string, { text, seen, caret, peer }: Typing): void {
+export function writeText(map: LoroMap, key: string, { text, seen, caret, peer }: Typing): boolean {
   const isThere = withText(map, key, () => true);
   if (!isThere && map.get(key) !== undefined) map.delete(key);
   using(map.ensureMergeableText(key), (stored) => {
@@ -41,6 +42,7 @@ export function writeText(map: LoroMap, key: string, { text, seen, caret, peer }
     retype(stored, seen, undefined, peer);
     retype(stored, text, caret, peer);
   });
+  return !isThere;
 }
 
 /** Empties a text whose key is about to go. Whatever it holds after that was typed by a peer who had not heard. */
@@ -54,9 +56,10 @@ export function clearText(map: LoroMap, key: string): void {
 /** The texts that have characters, although a clearing or an undo has taken their key from a map. */
 export function strandedTexts(doc: LoroDoc, map: StoredMap): readonly [key: string, text: string][] {
   const found: [string, string][] = [];
-  for (const flag of Object.keys(map).filter((key) => key.startsWith(TEXT_ID + TEXT))) {
-    const [key, id] = [flag.slice(TEXT_ID.length), String(map[flag])];
-    if (key in map || !pathIn(key) || !/^cid:root-.+:Text$/s.test(id)) continue;
+  for (const flag of Object.keys(map).filter((key) => key.startsWith(TEXT_ID))) {
+    const [key, id] = [flag.slice(flag.indexOf(TEXT)), String(map[flag])];
+    if (key in map || found.some(([other]) => other === key)) continue;
+    if (key[0] !== TEXT || !pathIn(key) || !/^cid:root-.+:Text$/s.test(id)) continue;
     const text = using(doc.getContainerById(id as ContainerID), (text) => isText(text) && text.toString());
     if (text) found.push([key, text]);
   }

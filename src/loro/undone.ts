@@ -7,7 +7,7 @@
 import type { TreeID } from "loro-crdt";
 import { Builder } from "./build";
 import { byKey, Cell, NONE } from "./cell";
-import { ENDED, fingerprint, makerOf, SLOT, toJson } from "./format";
+import { ENDED, fingerprintData, makerOf, SLOT } from "./format";
 import { slotIn } from "./slots";
 import type { View } from "./view";
 
@@ -66,7 +66,7 @@ export function findUndone({ schema, mirror, root }: View): Undone[] {
 
 /** The root's entry that ends a deleted cell's conflict. Typing that arrives later changes the value, and opens it again. */
 export function endOf({ key, data }: Cell): [key: string, value: number] {
-  return [ENDED + key, fingerprint([toJson(data, () => [])])];
+  return [ENDED + key, fingerprintData(data)];
 }
 
 function copyIn(parent: Cell | undefined, cell: Cell, original = parent): Cell {

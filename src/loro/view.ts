@@ -9,7 +9,7 @@ import { isObject } from "../value/object";
 import { Builder } from "./build";
 import { byKey, isForeign, isRemoved, NONE, setMember, type Cell } from "./cell";
 import { mendCheck } from "./checks";
-import { fingerprint, FOR_GOOD, LOST } from "./format";
+import { fingerprint, fingerprintData, FOR_GOOD, LOST } from "./format";
 import type { Mirror } from "./mirror";
 import { slotIn } from "./slots";
 
@@ -22,6 +22,8 @@ export class View {
   readonly repaired = new Set<Cell>();
   /** The cells with a child or a field that may be a conflict. */
   readonly conflicted = new Set<Cell>();
+  /** The dismissed cells that hold something which their dismisser had not seen. */
+  readonly reopened = new Set<Cell>();
   /** The cell of each wrapper or row that was given out. */
   readonly wrapperCells = new WeakMap<object, Cell>();
   /** The cells with too few children in a slot. */
@@ -130,6 +132,7 @@ export class View {
     }
     setMember(this.repaired, cell, isRepaired);
     setMember(this.conflicted, cell, isConflicted);
+    setMember(this.reopened, cell, cell.flags.gone === FOR_GOOD && hasChangedSinceDismissal(cell));
     setMember(this.failing, cell, cell.fault?.reason === "check");
     setMember(this.underfilled, cell, cell.fault?.reason === "emptied" && !cell.isFlagged && !mayBeRemoved);
   }
@@ -264,4 +267,14 @@ export class View {
     if (this.displaced.size === 0) return stored;
     return [...stored, ...this.displaced].filter((cell) => cell.shownId === id);
   }
+}
+
+/** It looks at the cells that were dismissed with this one too. A node that was added among them is an orphan anyway. */
+function hasChangedSinceDismissal(top: Cell): boolean {
+  const cells = [top];
+  for (const { flags, data, shown } of cells) {
+    if (flags.dismissed !== undefined && flags.dismissed !== fingerprintData(data)) return true;
+    for (const child of shown) if (child.wentWithParent) cells.push(child);
+  }
+  return false;
 }

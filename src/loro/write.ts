@@ -10,8 +10,8 @@ import { createBetween } from "./position";
 import { clearText, withText, writeText } from "./text";
 
 /** Makes the operations, and leaves them to be committed. */
-export function write(mirror: Mirror, steps: readonly Step[]): void {
-  new Writer(mirror.doc, mirror.tree).run(steps);
+export function write(mirror: Mirror, steps: readonly Step[], origin?: string): void {
+  new Writer(mirror.doc, mirror.tree, origin).run(steps);
   lend(mirror, steps);
 }
 
@@ -36,6 +36,7 @@ class Writer {
   constructor(
     private readonly doc: LoroDoc,
     private readonly tree: LoroTree,
+    private readonly origin?: string,
   ) {
     this.peer = doc.peerIdStr;
   }
@@ -81,15 +82,16 @@ class Writer {
 
   /** Keys go in order, so that equal seeds are equal operations. */
   private store(map: LoroMap, step: Step, root: Step): void {
-    const { peer } = this;
+    const { peer, origin } = this;
     const { slot, writes, seen, caret } = step;
-    // No undo can take away a seed, and one's own takes one's later edits first.
-    const mayUndo = (other: string | undefined): boolean => other !== peer && other !== makerOf(root.key!);
+    // No undo can take away a seed. One's own takes one's later edits first, unless it excludes their origin.
+    const mayUndo = (other: string | undefined): boolean =>
+      other === peer ? origin !== undefined : other !== makerOf(root.key!);
     const flag = (key: string, value: string | boolean): void => {
       if (map.get(key) !== value || map.getLastEditor(key) !== peer) overwrite(map, key, value);
     };
     if (slot) overwrite(map, SLOT + slot.parent.key, slot.name);
-    if (step.isEdit && mayUndo(makerOf(step.key!))) flag("shared", true);
+    if (step.isEdit && mayUndo(makerOf(step.key!))) flag("shared", origin ?? true);
     for (const key of [...writes.keys()].sort()) {
       const value = writes.get(key);
       if (value === undefined) {
@@ -98,14 +100,16 @@ class Writer {
       } else if (key[0] !== TEXT) map.set(key, value);
       else {
         const before = seen && valueAt(seen, pathIn(key)!);
-        writeText(map, key, {
+        const isFilling = writeText(map, key, {
           text: value as string,
           seen: before,
           caret: caret?.key === key ? caret.offset : undefined,
           peer,
         });
-        if (step.isEdit && mayUndo(map.getLastEditor(key)))
-          withText(map, key, ({ id }) => flag(TEXT_ID + key, id));
+        if (!step.isEdit || !(isFilling || mayUndo(map.getLastEditor(key)))) continue;
+        // If two writers fill one field, the undo of either takes its key. Each needs an entry that outlasts that.
+        const writer = isFilling || origin !== undefined ? fingerprint([peer, origin ?? ""]) : "";
+        withText(map, key, ({ id }) => flag(TEXT_ID + writer + key, id));
       }
     }
   }

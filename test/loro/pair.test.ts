@@ -87,6 +87,24 @@ describe("between two boards", () => {
   });
 });
 
+test("a column that is removed is not taken for one that is added elsewhere", () => {
+  const [a, b] = peers(T, board("b", column("todo", "x"), column("done", "y")));
+  a.update((tree) => T.set(tree, "b", { columns: [tree.columns[1], column("later", "z")] }));
+  b.update((tree) => T.insert(tree, n("new"), { after: "x" }));
+  expect(names(sync(a, b))).toBe("done(y) later(z)");
+  expect(a.conflicts()).toMatchObject([{ type: "orphan", id: "new" }]);
+});
+
+test.each([
+  [["x"], "(new) (x)"],
+  [["w", "y", "x"], "(y,new) (w,x)"],
+])("columns with equal fields stay when cards of %j move to an empty one", (ids, expected) => {
+  const moved = ids.filter((id) => id !== "y");
+  const change = (tree) =>
+    moved.reduce((next, id) => T.move(next, id, { into: "b", slot: ["columns", 1, "cards"] }), tree);
+  expect(names(cross(board("b", column("", ...ids), column("")), change))).toBe(expected);
+});
+
 test("empty rows are told apart by identity", () => {
   const change = (tree) => T.set(tree, "b", { rows: [tree.rows[1], tree.rows[2], tree.rows[0]] });
   expect(cross(n("b", { rows: [[], [n("x")], []] }), change, ["rows", 0]).rows).toEqual([

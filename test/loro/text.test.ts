@@ -2,7 +2,7 @@ import { defineTree, describeTree, t } from "kindtree";
 import { UndoManager } from "loro-crdt";
 import { describe, expect, test } from "vitest";
 import { fails } from "../support/laws";
-import { edit, peers, sync } from "../support/peers";
+import { edit, peers, send, sync } from "../support/peers";
 
 const T = defineTree(
   { card: { text: t.string().optional(), size: t.number().optional(), cards: t.children() } },
@@ -117,6 +117,20 @@ describe("the caret", () => {
   });
 });
 
+test("a text keeps its merged value if other fields broke the check, and is not doubled by later edits", () => {
+  const Range = defineTree(
+    { range: { low: t.number(), high: t.number(), text: t.string() } },
+    { id: "id", mergeBy: { text: "text" }, checks: { range: ({ low, high }) => low <= high || "order" } },
+  );
+  const all = peers(Range, Range.make.range({ id: "r", low: 0, high: 10, text: "big cat" }));
+  const cross = (...changes) => {
+    changes.forEach((change, at) => edit(all[at], (tree) => Range.set(tree, "r", change)));
+    return sync(...all).text;
+  };
+  expect(cross({ low: 8, text: "cat" }, { high: 5, text: "big cat naps" })).toBe("cat naps");
+  expect([cross({ high: 9 }, { low: 1 }), all[0].conflicts()]).toEqual(["cat naps", []]);
+});
+
 test("an origin keeps a change out of an undo history", () => {
   const [a] = peers(T, card("r", ""), 1);
   const history = new UndoManager(a.doc, { mergeInterval: 0, excludeOriginPrefixes: ["system"] });
@@ -134,6 +148,45 @@ describe("typing in a field that another peer takes away is a conflict", () => {
     expect([sync(a, b).text, fields(a)]).toEqual([undefined, [["field", "r", "text", " two"]]]);
     a.dismiss("r");
     expect([sync(a, b).text, fields(b)]).toEqual([undefined, []]);
+  });
+
+  test("and again if they type on after it was dismissed", () => {
+    const [a, b] = peers(T, card("r", "one"));
+    write(a, undefined);
+    write(b, "one two");
+    send(b, a);
+    a.dismiss("r");
+    write(b, "one two three");
+    expect([sync(a, b).text, fields(a)]).toEqual([undefined, [["field", "r", "text", " two three"]]]);
+  });
+
+  test("which stays dismissed if a peer fills the field meanwhile, until the same is lost anew", () => {
+    const [a, b] = peers(T, card("r", "one"));
+    for (let round = 0; round < 2; round++) {
+      write(a, undefined);
+      write(b, "one two");
+      expect([sync(a, b).text, fields(a)]).toEqual([undefined, [["field", "r", "text", " two"]]]);
+      a.dismiss("r");
+      write(b, "one");
+      expect([sync(a, b).text, fields(a)]).toEqual(["one", []]);
+    }
+  });
+
+  test.each([0, 1])("by undoing a filling beside theirs (%i)", (who) => {
+    const all = peers(T, card("r"));
+    write(all[who], "undone");
+    write(all[1 - who], "kept");
+    all[who].history.undo();
+    expect([sync(...all).text, fields(all[0])]).toEqual([undefined, [["field", "r", "text", "kept"]]]);
+  });
+
+  test("by undoing its filling, where the typing had an excluded origin", () => {
+    const [a] = peers(T, card("r"), 1);
+    const history = new UndoManager(a.doc, { mergeInterval: 0, excludeOriginPrefixes: ["bot"] });
+    write(a, "one");
+    a.update((tree) => T.set(tree, "r", { text: "one two" }), { origin: "bot" });
+    history.undo();
+    expect([sync(a).text, fields(a)]).toEqual([undefined, [["field", "r", "text", " two"]]]);
   });
 
   test("by undoing its filling, even once it is filled anew", () => {

@@ -1,4 +1,5 @@
 import { defineTree, describeTree, t } from "kindtree";
+import { UndoManager } from "loro-crdt";
 import { describe, expect, test } from "vitest";
 import { edit, joiner, peers, send, sync } from "../support/peers";
 
@@ -111,6 +112,43 @@ test.each([
   step(b, "undo");
   expect(a.conflicts()).toMatchObject([{ type: "orphan", id, value }]);
   expect([T.get(step(a, append(value)), id), listed(b)]).toEqual([value, []]);
+});
+
+test.each([
+  ["bot", ["orphan x in r"]],
+  ["user", []],
+])("an undone insertion is a conflict only if the undo left out an edit in it: %s", (origin, expected) => {
+  const [a] = peers(T, note("r"), 1);
+  const history = new UndoManager(a.doc, { mergeInterval: 0, excludeOriginPrefixes: ["bot"] });
+  edit(a, append(note("x")));
+  a.update(set("x", { size: 1 }), { origin: "user" });
+  a.update(set("x", { text: "words" }), { origin });
+  while (history.canUndo()) history.undo();
+  expect([sync(a), listed(a)]).toEqual([note("r"), expected]);
+});
+
+test.each(["x", "y"])("a dismissed node is a conflict again if a peer wrote in %s meanwhile", (id) => {
+  const [a, b] = peers(T, note("r", note("maps")));
+  edit(a, (tree) => T.remove(tree, "maps"));
+  edit(b, (tree) => T.insert(tree, note("x", note("y")), { into: "maps" }));
+  sync(a, b);
+  a.dismiss("x");
+  edit(b, append(b.conflicts()[0].value));
+  const value = T.get(edit(b, set(id, { text: "new words" })), "x");
+  expect([sync(a, b), a.conflicts()]).toMatchObject([note("r"), [{ type: "orphan", value }]]);
+  a.dismiss("x");
+  expect([sync(a, b), listed(b)]).toEqual([note("r"), []]);
+  a.history.undo();
+  edit(a, append(a.conflicts()[0].value));
+  expect([sync(a, b), listed(b)]).toEqual([note("r", value), []]);
+});
+
+test("a node that two peers removed comes back when it is inserted again", () => {
+  const [a, b] = peers(T, note("r", note("x")));
+  for (const one of [a, b]) edit(one, (tree) => T.remove(tree, "x"));
+  sync(a, b);
+  edit(a, append(note("x")));
+  expect([sync(a, b), listed(b)]).toEqual([note("r", note("x")), []]);
 });
 
 test("a listener hears of a conflict that changes beneath an undone node", () => {
