@@ -17,28 +17,29 @@ export function declare(kinds: unknown, options: Options = {}): Blueprint {
   return { kinds: Object.fromEntries(copies), options: copy, retired: [] };
 }
 
-/** Adds kinds. Nothing may change for an old kind, since its nodes must stay valid. */
+/** Adds kinds. An old kind keeps its fields, and can only gain a check. */
 export function extend(base: Blueprint, newKinds: unknown, newOptions: Options = {}): Blueprint {
   entriesOf(newOptions, [], ["groups", "checks", "aliases"]);
   const { kinds, options } = declare(newKinds, newOptions);
-  const isLive = (name: unknown): boolean =>
-    hasOwn(base.kinds, String(name)) && !base.retired.includes(String(name));
+  const live = liveKinds(base);
   for (const name of Object.keys(kinds)) {
-    if (isLive(name)) fail("bad-schema", `${show(name)} is a kind already; extend only adds kinds.`, [name]);
+    if (live.includes(name))
+      fail("bad-schema", `${show(name)} is a kind already; extend only adds kinds.`, [name]);
   }
   for (const alias of Object.keys(options.aliases ?? {})) {
     const taken = own(base.options.aliases ?? {}, alias);
-    if (isLive(taken))
+    if (live.includes(String(taken)))
       fail("bad-schema", `the alias stands for ${show(taken)} already; choose another.`, ["aliases", alias]);
   }
-  entriesOf(options.checks ?? {}, ["checks"], Object.keys(kinds));
-  const oldChecks = Object.entries(base.options.checks ?? {}).filter(([name]) => isLive(name));
+  const checks = { ...options.checks };
+  for (const [name, old] of Object.entries(base.options.checks ?? {}))
+    if (old && live.includes(name)) checks[name] = joinChecks(old as Check, own(checks, name));
   return {
     kinds: { ...base.kinds, ...kinds },
     options: {
       ...base.options,
       groups: mergeGroups(base.options.groups, options.groups),
-      checks: { ...Object.fromEntries(oldChecks), ...options.checks },
+      checks,
       aliases: { ...base.options.aliases, ...options.aliases },
     },
     retired: base.retired.filter((name) => !hasOwn(kinds, name)),
@@ -46,12 +47,28 @@ export function extend(base: Blueprint, newKinds: unknown, newOptions: Options =
 }
 
 export function without(base: Blueprint, names: readonly string[]): Blueprint {
-  const live = Object.keys(base.kinds).filter((name) => !base.retired.includes(name));
+  const live = liveKinds(base);
   for (const name of names) {
     if (!live.includes(name))
       fail("unknown-kind", `Found the unknown kind ${show(name)}; ${expectedOneOf(name, live)}`);
   }
   return { ...base, retired: [...base.retired, ...names] };
+}
+
+/** The kinds that `without` has not dropped. */
+function liveKinds({ kinds, retired }: Blueprint): string[] {
+  return Object.keys(kinds).filter((name) => !retired.includes(name));
+}
+
+type Check = (node: unknown) => unknown;
+
+/** A check that the old one and then the added one must pass. What is no function is left for `define` to refuse. */
+function joinChecks(old: Check, added: unknown): unknown {
+  if (typeof added !== "function") return added ?? old;
+  return (node: unknown) => {
+    const verdict = old(node);
+    return verdict === true ? added(node) : verdict;
+  };
 }
 
 function mergeGroups(base: Options["groups"], more: unknown): Options["groups"] {

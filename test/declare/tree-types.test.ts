@@ -161,10 +161,21 @@ describe("extend and without", () => {
     expect(Plain.extend({ video: { n: t.number() } }).make.video({ id: "v", n: 1 }).n).toBe(1);
   });
 
-  test("nothing may change for an old kind", () => {
+  test("an old kind may gain a check, which runs after the one that it has", () => {
+    const Short = Doc.extend({}, { checks: { text: ({ value }) => value.length < 3 || "too long" } });
+    const Lower = Short.extend({}, { checks: { text: ({ value }) => /^[a-z]*$/.test(value) || "upper" } });
+    const upper = Short.make.text({ value: "A" });
+    fails(() => Lower.make.section({ children: [upper] }), "check-failed", "upper");
+    for (const Type of [Lower, Short.extend({ audio: {} }, { checks: { text: undefined } })])
+      fails(() => Type.make.text({ value: "LONG" }), "check-failed", "too long");
+    expect(Lower.make.text({ value: "a" }).value).toBe("a");
+    fails(() => Short.extend({}, { checks: { text: true } }), "bad-schema", "a function");
+  });
+
+  test("nothing else may change for an old kind", () => {
     fails(() => Doc.extend({ text: {} }), "bad-schema", /only adds kinds/);
     fails(() => Rich.extend({ audio: {} }, { aliases: { 7: "audio" } }), "bad-schema", /"video" already/);
-    fails(() => Doc.extend({ audio: {} }, { checks: { text: () => true } }), "bad-schema");
+    fails(() => Doc.extend({ audio: {} }, { checks: { txet: () => true } }), "bad-schema");
     fails(() => Doc.extend({ audio: {} }, { tag: "type" }), "bad-schema");
     fails(() => Doc.without("txt"), "unknown-kind");
     fails(() => Expr.without("num"), "bad-schema", /no finite tree/);
