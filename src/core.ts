@@ -2,7 +2,7 @@
 
 export { defineCoreTree as defineTree } from "./api/define-tree";
 export { describeCoreTree as describeTree, describeShape } from "./api/describe-tree";
-export { fold, match, memoFold, method } from "./api/dispatch";
+export { fold, inherit, match, memoFold, method, methodOf } from "./api/dispatch";
 export {
   canInsert,
   canMove,
@@ -21,8 +21,8 @@ export {
 export type * from "./api/exported-types";
 export { decode, encode, parse, safeParse } from "./api/load";
 export { create, has, is } from "./api/nodes";
-export { cursor, cursors, find, findAll, get, print, refs, walk } from "./api/read";
-export { filter, rewrite, rewriteAsync, share } from "./api/rewrite";
+export { children, cursor, cursors, find, findAll, get, print, refs, walk } from "./api/read";
+export { filter, mapChildren, normalizer, rewrite, rewriteAsync, share } from "./api/rewrite";
 export { hash, structuredCopy, thaw, treeEquals, treeHash, treeThaw } from "./api/values";
 export { t } from "./declare/builders";
 export { TreeError } from "./error";

@@ -58,7 +58,10 @@ export interface CoreDefinedTree<D extends Declared>
 type Defined<E extends Entry, D extends Declared> = E extends "core" ? CoreDefinedTree<D> : DefinedTree<D>;
 
 interface Derivable<D extends Declared, E extends Entry> {
-  /** A tree type with more kinds. `groups` are merged, so that old slots take new kinds. This one is untouched. */
+  /**
+   * A tree type with more kinds. `groups` are merged, so that old slots take new kinds. A check for an old kind
+   * runs after the one that it has. This tree type is untouched.
+   */
   extend<
     Kinds extends KindsDeclaration,
     const Groups extends GroupsDeclaration<keyof Kinds | keyof D["kinds"]> = {},
@@ -70,7 +73,7 @@ interface Derivable<D extends Declared, E extends Entry> {
     options?: {
       readonly groups?: Groups;
       readonly aliases?: Aliases;
-      readonly checks?: NoInfer<Checks<Extended<D, Kinds, Groups, Aliases>, keyof Kinds>>;
+      readonly checks?: NoInfer<Checks<Extended<D, Kinds, Groups, Aliases>, keyof Kinds | keyof D["kinds"]>>;
     },
   ): Defined<E, Extended<D, Kinds, Groups, Aliases>>;
   /** A tree type that lacks some kinds. This one is untouched. */
@@ -121,7 +124,7 @@ export type DefineTree<E extends Entry> = <
     /** Invariants over whole nodes, by kind. Each returns `true`, or a message. */
     readonly checks?: NoInfer<
       Checks<
-        Brief<Declaration<Kinds, Unions<Groups>, Common, Aliases, Tag, Id, string | number, Forest>>,
+        Brief<Declaration<Kinds, Unions<Groups>, Common, Aliases, Tag, Id, Widened<IdType>, Forest>>,
         keyof Kinds
       >
     >;

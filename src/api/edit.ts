@@ -115,14 +115,29 @@ export function removeAll(type: TreeShape, tree: unknown, ats: unknown): unknown
 }
 
 /** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
+export function replace<T extends TreeShape, Tree extends GivenTree<T>, Name extends Names<T>>(
+  type: T,
+  tree: Tree,
+  at: AtOf<T>,
+  kind: Name,
+  replacement: Replacement<T, Named<ModelOf<T>, Name>>,
+): RootAfter<ModelOf<T>, Tree>;
+/** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
 export function replace<T extends TreeShape, Tree extends GivenTree<T>>(
   type: T,
   tree: Tree,
   at: AtOf<T>,
   replacement: Replacement<T>,
 ): RootAfter<ModelOf<T>, Tree>;
-export function replace(type: TreeShape, tree: unknown, at: unknown, replacement: unknown): unknown {
-  return edits.replace(startEdit(schemaOf(type), tree), at, replacement);
+export function replace(
+  type: TreeShape,
+  tree: unknown,
+  at: unknown,
+  third: unknown,
+  fourth?: unknown,
+): unknown {
+  const [kind, replacement] = fourth === undefined ? [undefined, third] : [third, fourth];
+  return edits.replace(startEdit(schemaOf(type), tree), at, replacement, kind);
 }
 
 /** Moves a subtree, which keeps its identity. A move into itself is refused. */
@@ -242,6 +257,14 @@ export interface EditMethods extends CoreTreeType {
   remove<Tree extends GivenTree<this>>(this: void, tree: Tree, at: AtOf<this>): Tree;
   /** Takes a selection out at once. A node inside another selected one goes with it. */
   removeAll<Tree extends GivenTree<this>>(this: void, tree: Tree, ats: readonly AtOf<this>[]): Tree;
+  /** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
+  replace<Tree extends GivenTree<this>, Name extends Names<this>>(
+    this: void,
+    tree: Tree,
+    at: AtOf<this>,
+    kind: Name,
+    replacement: Replacement<this, Named<ModelOf<this>, Name>>,
+  ): RootAfter<ModelOf<this>, Tree>;
   /** Puts a node or a list of nodes in a node's place. A function of the old node can wrap or unwrap it. */
   replace<Tree extends GivenTree<this>>(
     this: void,

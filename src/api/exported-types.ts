@@ -4,6 +4,8 @@ export type { ErrorCode, Issue, Path } from "../error";
 export type { Field, Json, Slot } from "../declare/builder-types";
 export type { CoreTreeType, NodeOf, TreeOf } from "../types/model";
 export type { At, Cursor, Place } from "../types/position";
+export type { ByGroup } from "../types/groups";
+export type { SlotTable } from "../types/slot-table";
 export type { OpenTable } from "../types/tables";
 export type { AnyTreeType } from "./tree-type";
 
@@ -15,13 +17,26 @@ export type { EncodeOptions } from "../load/encode";
 export type { FieldBuilders, JsonList, JsonRecord } from "../declare/builder-types";
 export type { CompareOptions } from "../value/equals";
 export type { Limits } from "../value/limits";
-export type { ParseOptions } from "../types/arguments";
+export type { GroupArguments, GroupFolder, Only } from "../types/groups";
+export type { ChildOf } from "../types/slots";
+export type { ParseOptions, Rewritten } from "../types/arguments";
 export type { CheckedKinds, CoreDefinedTree, DefinedTree, DefineTree } from "./define-tree";
 export type { Declaration, DefinedModel, DefinedNode, DefinedNodes } from "../types/defined";
 export type { DescribeTree } from "./describe-tree";
 export type { DescribedModel, LooseModel, LooseNode } from "../types/described";
 
 export type { GivenTree, Grown, KindIn, Model, Named, NameIn, RootAfter, Rooted } from "../types/model";
-export type { AsyncOutcome, FoldTable, MethodTable, Outcome, Visitor } from "../types/tables";
+export type {
+  AsyncOutcome,
+  Folds,
+  FoldTable,
+  GroupFolds,
+  Inheritance,
+  Methods,
+  MethodTable,
+  Outcome,
+  Rules,
+  Visitor,
+} from "../types/tables";
 export type { CoreTree, Functions, TreeType } from "./tree-type";
 export type { Recipe } from "./values";

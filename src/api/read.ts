@@ -5,16 +5,18 @@ import { DraftEditor, writableNode } from "../edit/draft/editor";
 import { locateIn } from "../edit/draft/ids";
 import { checkSpelling } from "../error";
 import { failAbsent } from "../ids/locate";
-import type { Cursor } from "../read/cursor";
+import { rootCursor, type Cursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
 import { outline } from "../read/print";
 import { findRefs } from "../read/refs";
 import { findCursors, walkNodes } from "../read/walk";
+import { childrenOf } from "../rewrite/map-children";
 import type { Node as AnyNode } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type {
   AtOf,
   CursorOf,
+  GivenNode,
   Guard,
   ModelOf,
   Names,
@@ -27,6 +29,7 @@ import type {
 } from "../types/arguments";
 import type { Like } from "../types/drafts";
 import type { CoreTreeType, Named, TreeShape } from "../types/model";
+import type { ChildOf } from "../types/slots";
 import type { Visitor } from "../types/tables";
 import { isDraft } from "../value/drafts";
 
@@ -38,15 +41,30 @@ export function get<
 >(type: T, tree: Tree, at: AtOf<T>, kind?: Name): Like<Tree, ModelOf<T>, Named<ModelOf<T>, Name>> | undefined;
 export function get(type: TreeShape, tree: unknown, at: unknown, kind?: unknown): unknown {
   const schema = schemaOf(type);
-  const found = cursorAt(schema, tree, at);
-  if (found) expectKind(schema, found.node, kind, found);
+  const found = cursorAt(schema, tree, at, kind);
   return found && isDraft(tree) ? writableNode(new DraftEditor(schema, tree as AnyNode), found) : found?.node;
 }
 
+/** The cursor at a position, or `undefined`. A node of another kind than named is an error. */
+export function cursor<T extends TreeShape, Name extends Names<T>>(
+  type: T,
+  tree: Readable<T>,
+  at: AtOf<T>,
+  kind: Name,
+): CursorOf<T, Named<ModelOf<T>, Name>> | undefined;
 /** The cursor at a position, or `undefined`. */
 export function cursor<T extends TreeShape>(type: T, tree: Readable<T>, at: AtOf<T>): CursorOf<T> | undefined;
-export function cursor(type: TreeShape, tree: unknown, at: unknown): unknown {
-  return cursorAt(schemaOf(type), tree, at);
+export function cursor(type: TreeShape, tree: unknown, at: unknown, kind?: unknown): unknown {
+  return cursorAt(schemaOf(type), tree, at, kind);
+}
+
+/** The nodes in all of a node's slots, in document order. */
+export function children<T extends TreeShape, Parent extends GivenNode<T>>(
+  type: T,
+  node: Parent,
+): Like<Parent, ModelOf<T>, ChildOf<ModelOf<T>, Parent>>[];
+export function children(type: TreeShape, node: unknown): unknown {
+  return childrenOf(rootCursor(schemaOf(type), node)).map((child) => child.node);
 }
 
 /** The first node, in document order, that is of some kinds or groups, or passes a predicate. */
@@ -136,9 +154,11 @@ export function print(type: TreeShape, tree: unknown, options?: PrintOptions<unk
   return outline(schemaOf(type), tree, options);
 }
 
-function cursorAt(schema: Schema, tree: unknown, at: unknown): Cursor | undefined {
+export function cursorAt(schema: Schema, tree: unknown, at: unknown, kind?: unknown): Cursor | undefined {
   const cursor = locateIn(schema, tree, at);
-  return cursor?.kind.isCarrier ? undefined : cursor;
+  if (!cursor || cursor.kind.isCarrier) return undefined;
+  expectKind(schema, cursor.node, kind, cursor);
+  return cursor;
 }
 
 /** These functions as a tree type of the main entry holds them. */
@@ -150,8 +170,20 @@ export interface ReadMethods extends CoreTreeType {
     at: AtOf<this>,
     kind?: Name,
   ): Like<Tree, ModelOf<this>, Named<ModelOf<this>, Name>> | undefined;
+  /** The cursor at a position, or `undefined`. A node of another kind than named is an error. */
+  cursor<Name extends Names<this>>(
+    this: void,
+    tree: Readable<this>,
+    at: AtOf<this>,
+    kind: Name,
+  ): CursorOf<this, Named<ModelOf<this>, Name>> | undefined;
   /** The cursor at a position, or `undefined`. */
   cursor(this: void, tree: Readable<this>, at: AtOf<this>): CursorOf<this> | undefined;
+  /** The nodes in all of a node's slots, in document order. */
+  children<Parent extends GivenNode<this>>(
+    this: void,
+    node: Parent,
+  ): Like<Parent, ModelOf<this>, ChildOf<ModelOf<this>, Parent>>[];
   /** The first node, in document order, that is of some kinds or groups, or passes a predicate. */
   find<Tree extends Readable<this>, Name extends Names<this>>(
     this: void,
@@ -196,4 +228,4 @@ export interface ReadMethods extends CoreTreeType {
   print(this: void, tree: Readable<this>, options?: PrintOptions<Readable<this>>): string;
 }
 
-export const readFunctions = { get, cursor, find, findAll, cursors, refs, walk, print };
+export const readFunctions = { get, cursor, children, find, findAll, cursors, refs, walk, print };

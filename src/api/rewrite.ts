@@ -6,38 +6,65 @@ import { transform } from "../edit/draft/write-back";
 import { checkSpelling, fail } from "../error";
 import { share as shareTree } from "../pair/share";
 import { toPredicate } from "../read/predicate";
+import { expectRoot } from "../read/root";
 import { toVisitor } from "../read/walk";
 import { fastRewrite } from "../rewrite/fast-rewrite";
 import { filterTree } from "../rewrite/filter";
 import { guardGetters, unguard } from "../rewrite/getters";
+import type { Node as AnyNode } from "../shape/node";
+import type { Schema } from "../shape/schema";
+import { mapChildren as mapNode } from "../rewrite/map-children";
+import { normalizerOf } from "../rewrite/normalize";
 import { viewOfOriginal } from "../rewrite/original-cursors";
 import { rewriteTree, type RewriteOptions } from "../rewrite/rewrite";
 import { rewriteTreeAsync, type AsyncRewriteOptions } from "../rewrite/rewrite-async";
-import type { Node as AnyNode } from "../shape/node";
-import type { Schema } from "../shape/schema";
-import type { FilterOptions, Item, ModelOf, ShareOptions, Test } from "../types/arguments";
-import type { CoreTreeType, GivenTree, RootAfter, TreeShape } from "../types/model";
-import type { AsyncOutcome, Outcome, Visitor } from "../types/tables";
+import type {
+  CursorOf,
+  FilterOptions,
+  GivenNode,
+  Item,
+  ModelOf,
+  Names,
+  NormalizerOptions,
+  Rewritten,
+  RootOption,
+  ShareOptions,
+  Test,
+} from "../types/arguments";
+import type { CoreTreeType, GivenTree, TreeShape } from "../types/model";
+import type { ChildOf } from "../types/slots";
+import type { AsyncOutcome, Outcome, Rules, Visitor } from "../types/tables";
 import { isDraft } from "../value/drafts";
 
-const REWRITE_OPTIONS = ["order", "repeat", "maxPasses", "maxNodes"];
+const REWRITE_OPTIONS = ["order", "repeat", "maxPasses", "maxNodes", "root"];
 
 /**
  * Applies rules to the whole tree. A pass sees each node at most once and never enters what a rule
  * returned; its cursors describe the tree as it was before the pass.
  */
-export function rewrite<T extends TreeShape, Tree extends GivenTree<T>>(
+export function rewrite<
+  T extends TreeShape,
+  Tree extends GivenTree<T>,
+  Root extends Names<T> | undefined = undefined,
+>(
   type: T,
   tree: Tree,
   rules: Visitor<ModelOf<T>, Outcome<Item<T>>>,
-  options?: RewriteOptions,
-): RootAfter<ModelOf<T>, Tree>;
-export function rewrite(type: TreeShape, tree: unknown, rules: unknown, options?: RewriteOptions): unknown {
+  options?: RewriteOptions & RootOption<Root>,
+): Rewritten<ModelOf<T>, Tree, NoInfer<Root>>;
+export function rewrite(
+  type: TreeShape,
+  tree: unknown,
+  rules: unknown,
+  options?: RewriteOptions & RootOption<unknown>,
+): unknown {
   checkSpelling(options, REWRITE_OPTIONS);
   const schema = schemaOf(type);
   return runRules(schema, tree, (root) => {
     const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
-    return fastRewrite(schema, root, rule, rules, options) ?? rewriteTree(schema, root, rule, options);
+    const result =
+      fastRewrite(schema, root, rule, rules, options) ?? rewriteTree(schema, root, rule, options);
+    return expectRoot(schema, result, options?.root);
   });
 }
 
@@ -45,17 +72,21 @@ export function rewrite(type: TreeShape, tree: unknown, rules: unknown, options?
  * `rewrite` with rules that may return promises, and the same result. Rules for unrelated nodes overlap. The
  * first failure rejects.
  */
-export function rewriteAsync<T extends TreeShape, Tree extends GivenTree<T>>(
+export function rewriteAsync<
+  T extends TreeShape,
+  Tree extends GivenTree<T>,
+  Root extends Names<T> | undefined = undefined,
+>(
   type: T,
   tree: Tree,
   rules: Visitor<ModelOf<T>, AsyncOutcome<Item<T>>>,
-  options?: AsyncRewriteOptions,
-): Promise<RootAfter<ModelOf<T>, Tree>>;
+  options?: AsyncRewriteOptions & RootOption<Root>,
+): Promise<Rewritten<ModelOf<T>, Tree, NoInfer<Root>>>;
 export async function rewriteAsync(
   type: TreeShape,
   tree: unknown,
   rules: unknown,
-  options?: AsyncRewriteOptions,
+  options?: AsyncRewriteOptions & RootOption<unknown>,
 ): Promise<unknown> {
   checkSpelling(options, [...REWRITE_OPTIONS, "concurrency", "signal"]);
   const schema = schemaOf(type);
@@ -67,7 +98,38 @@ export async function rewriteAsync(
   const root = admitTree(schema, tree);
   const guarded = guardGetters(schema, root, tree);
   const rule = toVisitor(schema, rules, viewOfOriginal(schema, guarded, tree));
-  return unguard(schema, root, guarded, await rewriteTreeAsync(schema, guarded, rule, options));
+  const result = await rewriteTreeAsync(schema, guarded, rule, options);
+  return expectRoot(schema, unguard(schema, root, guarded, result), options?.root);
+}
+
+/**
+ * A node with each child replaced by what the rules give for it, checked as by `make`. The rules return what
+ * those of `rewrite` do. Given a cursor, it continues that cursor's chain.
+ */
+export function mapChildren<T extends TreeShape, Parent extends GivenNode<T>>(
+  type: T,
+  node: Parent | CursorOf<T, Parent>,
+  rules: Visitor<ModelOf<T>, Outcome<Item<T>>, ChildOf<ModelOf<T>, Parent>>,
+): Parent;
+export function mapChildren(type: TreeShape, node: unknown, rules: unknown): unknown {
+  return mapNode(schemaOf(type), node, rules);
+}
+
+/**
+ * A function that applies rules, innermost first, until none changes any node. A rule must depend on its node
+ * alone: results are remembered by identity, so after an edit a call costs about the change.
+ */
+export function normalizer<T extends TreeShape, Root extends Names<T> | undefined = undefined>(
+  type: T,
+  rules: Rules<ModelOf<T>, Outcome<Item<T>>>,
+  options?: NormalizerOptions<Root>,
+): <Tree extends GivenTree<T>>(tree: Tree) => Rewritten<ModelOf<T>, Tree, NoInfer<Root>>;
+export function normalizer(type: TreeShape, rules: unknown, options?: NormalizerOptions<unknown>): unknown {
+  checkSpelling(options, ["root", "maxSteps"]);
+  const schema = schemaOf(type);
+  const normalize = normalizerOf(schema, rules, options?.maxSteps);
+  return (tree: unknown) =>
+    runRules(schema, tree, (root) => expectRoot(schema, normalize(root), options?.root));
 }
 
 /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */
@@ -113,22 +175,40 @@ export interface RewriteMethods extends CoreTreeType {
    * Applies rules to the whole tree. A pass sees each node at most once and never enters what a rule
    * returned; its cursors describe the tree as it was before the pass.
    */
-  rewrite<Tree extends GivenTree<this>>(
+  rewrite<Tree extends GivenTree<this>, Root extends Names<this> | undefined = undefined>(
     this: void,
     tree: Tree,
     rules: Visitor<ModelOf<this>, Outcome<Item<this>>>,
-    options?: RewriteOptions,
-  ): RootAfter<ModelOf<this>, Tree>;
+    options?: RewriteOptions & RootOption<Root>,
+  ): Rewritten<ModelOf<this>, Tree, NoInfer<Root>>;
   /**
    * `rewrite` with rules that may return promises, and the same result. Rules for unrelated nodes overlap. The
    * first failure rejects.
    */
-  rewriteAsync<Tree extends GivenTree<this>>(
+  rewriteAsync<Tree extends GivenTree<this>, Root extends Names<this> | undefined = undefined>(
     this: void,
     tree: Tree,
     rules: Visitor<ModelOf<this>, AsyncOutcome<Item<this>>>,
-    options?: AsyncRewriteOptions,
-  ): Promise<RootAfter<ModelOf<this>, Tree>>;
+    options?: AsyncRewriteOptions & RootOption<Root>,
+  ): Promise<Rewritten<ModelOf<this>, Tree, NoInfer<Root>>>;
+  /**
+   * A node with each child replaced by what the rules give for it, checked as by `make`. The rules return what
+   * those of `rewrite` do. Given a cursor, it continues that cursor's chain.
+   */
+  mapChildren<Parent extends GivenNode<this>>(
+    this: void,
+    node: Parent | CursorOf<this, Parent>,
+    rules: Visitor<ModelOf<this>, Outcome<Item<this>>, ChildOf<ModelOf<this>, Parent>>,
+  ): Parent;
+  /**
+   * A function that applies rules, innermost first, until none changes any node. A rule must depend on its node
+   * alone: results are remembered by identity, so after an edit a call costs about the change.
+   */
+  normalizer<Root extends Names<this> | undefined = undefined>(
+    this: void,
+    rules: Rules<ModelOf<this>, Outcome<Item<this>>>,
+    options?: NormalizerOptions<Root>,
+  ): <Tree extends GivenTree<this>>(tree: Tree) => Rewritten<ModelOf<this>, Tree, NoInfer<Root>>;
   /** Keeps the root, the nodes that pass a test and their ancestors, and what required slots need. */
   filter<Tree extends GivenTree<this>>(
     this: void,
@@ -145,4 +225,4 @@ export interface RewriteMethods extends CoreTreeType {
   ): Tree;
 }
 
-export const rewriteFunctions = { rewrite, rewriteAsync, filter, share };
+export const rewriteFunctions = { rewrite, rewriteAsync, mapChildren, normalizer, filter, share };

@@ -76,8 +76,8 @@ function removeSelected(editor: Editor, selection: readonly Cursor[]): Node {
   return commit(editor, dropEmptied(selection.map((cursor) => spliceAt(leavingPartOf(cursor), []))), "moved");
 }
 
-export function replace(editor: Editor, at: unknown, replacement: unknown): Node {
-  const old = nodeAt(editor, at);
+export function replace(editor: Editor, at: unknown, replacement: unknown, kind?: unknown): Node {
+  const old = nodeAt(editor, at, kind);
   const values = toList(typeof replacement === "function" ? replacement(old.node, old) : replacement);
   if (values.length === 1 && values[0] === old.node) return editor.root;
   // Unwrapping a node hands on its holes and scalars too.

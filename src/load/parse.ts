@@ -4,8 +4,8 @@ import type { Meter } from "../check/intake";
 import { admitTree } from "../edit/admit-tree";
 import { attempt, fail, isFull, MAX_ISSUES, TreeError, type Issue } from "../error";
 import { repeatedIds } from "../ids/repeated-ids";
-import { nodesAt, rootCursor } from "../read/cursor";
-import { expectKind } from "../read/predicate";
+import { rootCursor } from "../read/cursor";
+import { expectRoot } from "../read/root";
 import type { Visit } from "../read/walk";
 import { runPass } from "../rewrite/pass";
 import { copyNode, newIdOf, setId, type Node } from "../shape/node";
@@ -33,9 +33,7 @@ export function parseTree(schema: Schema, input: unknown, options: LoadOptions =
   const root = attempt(() => admitTree(schema, value, () => meterFor(schema, value, limits)));
   if (root instanceof TreeError)
     throw new TreeError([...root.issues, ...furtherFaults(schema, value, root.issues)].slice(0, MAX_ISSUES));
-  if (options.root !== undefined)
-    for (const top of nodesAt(rootCursor(schema, root))) expectKind(schema, top.node, options.root, top);
-  return root;
+  return expectRoot(schema, root, options.root);
 }
 
 /** Gives an id to each node that has none, or `null` for one. The tree need not be valid yet. */

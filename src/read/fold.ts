@@ -5,70 +5,90 @@ import type { Schema } from "../shape/schema";
 import { withResults } from "../shape/splice";
 import { isImmutable } from "../value/copy";
 import { isDraft } from "../value/drafts";
-import { HEAVY } from "../value/marks";
 import { rootCursor, type Cursor } from "./cursor";
+import { Memo } from "./memo";
 import { SKIP } from "./signals";
-import { Table } from "./table";
+import { Table, type AnyHandler } from "./table";
 import { traverse } from "./walk";
 
-/** How many light nodes one call remembers. A WeakMap slows sharply near a million keys; heavy nodes suffice. */
-const LIGHT_QUOTA = 131_072;
+/** Gives a part's result. `folded` is a fresh copy of it, with each child replaced by its result. */
+type Combine = (folded: Node, cursor: Cursor) => unknown;
+
+interface FoldOptions {
+  readonly memo?: Memo<unknown>;
+  /** By default, a carrier's result is its folded copy. */
+  readonly combineCarrier?: Combine;
+  /** Makes `folded` a list of the results of a node's children, whatever carriers they stand in. */
+  readonly isFlat?: boolean;
+}
 
 export function folder(schema: Schema, table: unknown): (tree: unknown, ...args: unknown[]) => unknown {
-  const handlers = new Table(schema, table, true);
-  return (tree, ...args) =>
-    foldTree(rootCursor(schema, tree), (folded, cursor) =>
-      handlers.get(cursor.node, cursor.kind, cursor)(folded, cursor.node, ...args),
-    );
+  const fold = foldBy(schema, table);
+  return (tree, ...args) => fold(tree, args);
 }
 
 export function memoFolder(schema: Schema, table: unknown): (tree: unknown) => unknown {
-  const handlers = new Table(schema, table, true);
+  const fold = foldBy(schema, table);
   const lasting = new WeakMap<Node, unknown>();
-  return (tree) => {
-    const root = rootCursor(schema, isDraft(tree) ? snapshotOf(schema, tree) : tree);
+  return (given) => {
+    const tree = isDraft(given) ? snapshotOf(schema, given) : given;
     // A mutable tree gets a memo for this call alone, which still spares its repeated subtrees.
-    const memo = isImmutable(root.node) ? lasting : new Map<Node, unknown>();
-    return foldTree(
-      root,
-      (folded, cursor) => handlers.get(cursor.node, cursor.kind, cursor)(folded, cursor.node),
-      memo,
-    );
+    return fold(tree, [], new Memo(isImmutable(rootCursor(schema, tree).node) ? lasting : new Map()));
   };
 }
 
-/** Folds bottom-up. `combine` gets a fresh copy of each node, with each child replaced by its result. */
+/** A fold by a user's table, or by one function of the children's results. */
+function foldBy(
+  schema: Schema,
+  table: unknown,
+): (tree: unknown, args: readonly unknown[], memo?: Memo<unknown>) => unknown {
+  const handlers = typeof table === "function" ? undefined : new Table(schema, table, true);
+  return (tree, args, memo) =>
+    foldTree(
+      rootCursor(schema, tree),
+      (folded, cursor) =>
+        (handlers?.get(cursor.node, cursor.kind, cursor) ?? (table as AnyHandler))(
+          folded,
+          cursor.node,
+          ...args,
+        ),
+      { memo, isFlat: !handlers },
+    );
+}
+
+/** Folds bottom-up. */
 export function foldTree(
   root: Cursor,
-  combine: (folded: Node, cursor: Cursor) => unknown,
-  memo?: WeakMap<Node, unknown>,
-  combineCarrier?: typeof combine,
+  combine: Combine,
+  { memo, combineCarrier, isFlat }: FoldOptions = {},
 ): unknown {
   /** The results that wait for their holders, and by level where those of the part in progress start; -1 if it is remembered. */
   const results: unknown[] = [];
   const starts: number[] = [];
-  /** The work that the memo would not spare a second time, and by level what it was on entering. */
-  const works: number[] = [];
-  let [count, work, quota] = [0, 0, LIGHT_QUOTA];
+  /** By level, what the memo gave on entering. */
+  const entries: number[] = [];
+  let count = 0;
   traverse(
     root,
     (node, { level }) => {
-      const isKnown = memo?.has(node);
+      const isKnown = memo?.results.has(node);
       starts[level] = isKnown ? -1 : count;
-      works[level] = work++;
+      if (memo) entries[level] = memo.enter();
       return isKnown && SKIP;
     },
     (node, cursor) => {
       const { kind, level } = cursor;
-      if (starts[level] < 0) return void (results[count++] = memo!.get(node));
-      const folded = withResults(kind, node, results, (count = starts[level]));
-      const result = (results[count++] = kind.isCarrier
-        ? (combineCarrier?.(folded, cursor) ?? folded)
-        : combine(folded, cursor));
-      if (!memo || kind.isCarrier) return;
-      const isHeavy = work - works[level] >= HEAVY;
-      if (isHeavy || quota-- > 0 || cursor === root) memo.set(node, result);
-      if (isHeavy) work = works[level] + 1;
+      const start = starts[level];
+      if (start < 0) return void (results[count++] = memo!.results.get(node));
+      if (isFlat && kind.isCarrier && level > 0) return;
+      const folded = isFlat
+        ? (results.slice(start, count) as unknown as Node)
+        : withResults(kind, node, results, start);
+      const result = kind.isCarrier ? (combineCarrier?.(folded, cursor) ?? folded) : combine(folded, cursor);
+      results[start] = result;
+      count = start + 1;
+      if (memo && !kind.isCarrier && (memo.keeps(entries[level]) || cursor === root))
+        memo.results.set(node, result);
     },
   );
   return results[0];

@@ -29,7 +29,7 @@ export function kindTest(schema: Schema, test: unknown): (node: Node) => boolean
 }
 
 /** The kinds that a kind, a group or a list of those stands for. */
-function kindsNamed(schema: Schema, test: unknown): ReadonlySet<unknown> {
+export function kindsNamed(schema: Schema, test: unknown): ReadonlySet<unknown> {
   const kindsOf = (name: unknown): Iterable<unknown> =>
     schema.groups.get(name) ??
     (schema.kindFor(name) && [name]) ??

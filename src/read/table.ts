@@ -51,7 +51,14 @@ export class Table {
   }
 }
 
-function checkEntries(schema: Schema, table: unknown): Container {
+/** For one function or a table that may leave kinds out, the way from a node to its handler. */
+export function handlerFinder(schema: Schema, entries: unknown): (node: Node) => AnyHandler | undefined {
+  if (typeof entries === "function") return () => entries as AnyHandler;
+  const table = new Table(schema, entries, false);
+  return (node) => table.find(node, schema.kindOf(node));
+}
+
+export function checkEntries(schema: Schema, table: unknown): Container {
   if (!isObject(table)) failAs(table, "a table", "an object of handlers", "bad-table");
   for (const key of Object.keys(table)) {
     if (key !== "_" && !schema.kindFor(key) && !schema.groups.has(key) && !schema.retired.has(key)) {
@@ -68,7 +75,7 @@ function checkEntries(schema: Schema, table: unknown): Container {
 }
 
 /** By kind, then by group, then `_`. */
-function handlerFor(schema: Schema, table: Container, kind: unknown): AnyHandler | undefined {
+export function handlerFor(schema: Schema, table: Container, kind: unknown): AnyHandler | undefined {
   let entry = String(kind);
   if (!own(table, entry)) {
     entry = "_";
@@ -86,7 +93,7 @@ function handlerFor(schema: Schema, table: Container, kind: unknown): AnyHandler
   return own(table, entry) as AnyHandler | undefined;
 }
 
-function failGap(kinds: readonly unknown[], path?: Path): never {
+export function failGap(kinds: readonly unknown[], path?: Path): never {
   const names = listNames(kinds, "");
   fail("bad-table", `The table has no handler for ${names}; add one by kind, by group, or as "_".`, path);
 }

@@ -35,7 +35,7 @@ export function thawTree(schema: Schema, tree: unknown): unknown {
     const fault = schema.untagged && !kind.isCarrier && copyFault(schema, node, copy);
     return fault ? fail("wrong-kind", fault, cursor.path) : copy;
   };
-  const copy = foldTree(root, thawFields, undefined, thawFields);
+  const copy = foldTree(root, thawFields, { combineCarrier: thawFields });
   if (parentKey === undefined) return copy;
   walkNodes(schema, copy, (node: Node, { parent }: Cursor) => putOrDelete(node, parentKey, parent?.node));
   return copy;

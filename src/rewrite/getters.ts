@@ -28,7 +28,7 @@ export function guardGetters(schema: Schema, root: Node, original: unknown): Nod
       getOrInsert(known, names, () => prototypeRefusing(names, cursor.kind)),
     );
   };
-  const guarded = foldTree(rootCursor(schema, root), guard, undefined, guard);
+  const guarded = foldTree(rootCursor(schema, root), guard, { combineCarrier: guard });
   return guards.size === 0 ? root : (guarded as Node);
 }
 

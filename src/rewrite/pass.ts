@@ -98,7 +98,7 @@ export function resultOf(root: Cursor, splices: readonly TreeSplice[]): unknown 
 
 /** What a rule's outcome puts in a node's place, unless it keeps the node. A described tree would take much else for a list or a hole. */
 export function nodesFrom(
-  { fired, isKept }: Pass,
+  { fired, isKept }: Partial<Pass>,
   outcome: unknown,
   node: Node,
   cursor: Cursor,

@@ -2,7 +2,7 @@
 
 import type { Issue, Path } from "../error";
 import type { Limits } from "../value/limits";
-import type { KindIn, Model, TreeShape } from "./model";
+import type { KindIn, Model, RootAfter, Rooted, TreeShape } from "./model";
 import type { Name } from "./names";
 import type { At, CheckedSlot, Cursor, Place } from "./position";
 import type { AnyCallback, Handler, Outcome } from "./tables";
@@ -29,8 +29,32 @@ export type Test<T extends TreeShape> = [
 export type Guard<T extends TreeShape, Found extends Node<T>> = [
   (node: Node<T>, cursor: CursorOf<T>) => node is Found,
 ][0];
-export type Replacement<T extends TreeShape> = [
-  Nodes<T> | ((node: Node<T>, cursor: CursorOf<T>) => Nodes<T>),
+export type Replacement<T extends TreeShape, Old = Node<T>> = [
+  Nodes<T> | ((node: Old, cursor: CursorOf<T, Old>) => Nodes<T>),
+][0];
+
+/** What `inherit` gives. */
+export type Inherited<T extends TreeShape, V> = [
+  Handler<[tree: Readable<T>, at: AtOf<T>], V | undefined> & Handler<[cursor: CursorOf<T>], V>,
+][0];
+
+/** The tree after rules that may replace its root, or the kinds that the option `root` asked for. */
+export type Rewritten<M extends Model, Tree, Root> = [Root] extends [undefined]
+  ? RootAfter<M, Tree>
+  : Rooted<M, Root>;
+
+export type RootOption<Root> = [
+  {
+    /** The kind or group that the result's root must be of; in a forest, each top-level node. */
+    readonly root?: Root;
+  },
+][0];
+
+export type NormalizerOptions<Root> = [
+  RootOption<Root> & {
+    /** The most rule applications in one call. The default is 100,000 plus 100 for each node. */
+    readonly maxSteps?: number;
+  },
 ][0];
 
 /** The arguments of a kind's constructor. */

@@ -5,11 +5,11 @@
 // shows the alias's argument too, so that is packed to print as `never`.
 
 /** The two `shown` clash, so the intersection prints as `never`. Inference can still take it apart. */
-type Packed<T> = { readonly shown: true; readonly content: T } & Clash;
+export type Packed<T> = { readonly shown: true; readonly content: T } & Clash;
 
 type Clash = { readonly shown: false };
 
-type Unpacked<Pack> = [Pack] extends [infer Box & Clash]
+export type Unpacked<Pack> = [Pack] extends [infer Box & Clash]
   ? Box extends { readonly content: infer T }
     ? T
     : never

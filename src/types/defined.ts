@@ -48,9 +48,15 @@ type KeysWith<Fields, P extends Presence> = {
   [Key in keyof Fields]: PresenceOf<Fields[Key]> extends P ? Key : never;
 }[keyof Fields];
 
-type Expand<D extends Declared, Names> = [Names] extends [never]
+type Expand<D extends Declared, Names> = (Names extends "_"
   ? keyof D["kinds"]
-  : (Names extends keyof D["groups"] ? D["groups"][Names] : Names) & keyof D["kinds"];
+  : Names extends keyof D["groups"]
+    ? D["groups"][Names]
+    : Names) &
+  keyof D["kinds"];
+
+/** A slot that names no kind takes any. */
+type OrAny<Names> = [Names] extends [never] ? "_" : Names;
 
 type ValueOf<D extends Declared, F, Side extends "value" | "input"> = F extends {
   "~field": Record<Side, infer Value>;
@@ -60,9 +66,9 @@ type ValueOf<D extends Declared, F, Side extends "value" | "input"> = F extends 
     ? | Null
       | (Many extends true
           ? Side extends "value"
-            ? DefinedNodes<Expand<D, Names>, D>[]
-            : readonly DefinedNodes<Expand<D, Names>, D>[]
-          : DefinedNodes<Expand<D, Names>, D>)
+            ? DefinedNodes<OrAny<Names>, D>[]
+            : readonly DefinedNodes<OrAny<Names>, D>[]
+          : DefinedNodes<OrAny<Names>, D>)
     : never;
 
 /** Only the keys and their modifiers. The values are looked up lazily, which is what lets kinds be recursive. */
@@ -86,19 +92,18 @@ export type DefinedNode<Kind, D extends Declared> = {
 
 type ByKind<D extends Declared> = { [Kind in keyof D["kinds"]]: DefinedNode<Kind, D> };
 
-/** The nodes of some kinds, as one alias for their union. */
-export type DefinedNodes<Kinds extends keyof D["kinds"], D extends Declared> = ByKind<D>[Kinds];
+/** The nodes of some kinds or groups, or of any kind for `"_"`. One name keeps an error short, where a list of kinds would not. */
+export type DefinedNodes<Names, D extends Declared> = ByKind<D>[Expand<D, Names>];
 
-type InputWith<D extends Declared, Shape, Fields> = {
-  readonly [Key in keyof Shape]:
-    (Key extends keyof Fields ? ValueOf<D, Fields[Key], "input"> : D["idType"]) | (undefined & Shape[Key]);
-} & {};
+type InputKeys<D extends Declared, Kind> = Partial<Record<D["id"], 0>> &
+  Keys<Omit<FieldsOf<D, Kind>, D["id"]>, "required">;
 
-type Input<D extends Declared, Kind> = InputWith<
-  D,
-  Partial<Record<D["id"], 0>> & Keys<Omit<FieldsOf<D, Kind>, D["id"]>, "required">,
-  FieldsOf<D, Kind>
->;
+/** What the constructor of a kind takes. Errors show this alias in place of the fields. */
+type FieldsFor<Kind, D extends Declared> = {
+  readonly [Key in keyof InputKeys<D, Kind>]:
+    | (Key extends keyof FieldsOf<D, Kind> ? ValueOf<D, FieldsOf<D, Kind>[Key], "input"> : D["idType"])
+    | (undefined & InputKeys<D, Kind>[Key]);
+};
 
 type SlotKeys<Fields> = {
   [Key in keyof Fields]: Fields[Key] extends { "~slot": object } ? Key : never;
@@ -108,13 +113,15 @@ type SlotKeys<Fields> = {
 type Routes<Keys> = Keys extends unknown ? [Keys] : never;
 
 type HeldKinds<D extends Declared, Fields> = {
-  [Key in keyof Fields]: Fields[Key] extends { "~slot": { names: infer Names } } ? Expand<D, Names> : never;
+  [Key in keyof Fields]: Fields[Key] extends { "~slot": { names: infer Names } }
+    ? Expand<D, OrAny<Names>>
+    : never;
 }[keyof Fields];
 
 /** The model of a tree type that `defineTree` made. */
 export interface DefinedModel<D extends Declared> extends Trees<
-  DefinedNodes<keyof D["kinds"], D>,
-  DefinedNodes<keyof D["kinds"], D>,
+  DefinedNodes<"_", D>,
+  DefinedNodes<"_", D>,
   D["forest"]
 > {
   readonly loose: false;
@@ -128,10 +135,10 @@ export interface DefinedModel<D extends Declared> extends Trees<
   readonly nodes: ByKind<D>;
   readonly named: Joined<
     ByKind<D> & {
-      [Group in keyof D["groups"] | "_"]: DefinedNodes<Expand<D, Exclude<Group, "_">>, D>;
+      [Group in keyof D["groups"] | "_"]: DefinedNodes<Group, D>;
     }
   >;
-  readonly inputs: { [Kind in keyof D["kinds"]]: Input<D, Kind> };
+  readonly inputs: { [Kind in keyof D["kinds"]]: FieldsFor<Kind, D> };
   readonly groups: D["groups"];
   readonly aliases: D["aliases"];
   readonly routes: { [Kind in keyof D["kinds"]]: Routes<SlotKeys<FieldsOf<D, Kind>>> };

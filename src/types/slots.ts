@@ -64,51 +64,59 @@ type Past<R, Key> = R extends readonly [infer First, ...infer Rest]
 
 export type IsAny<Value> = 0 extends 1 & Value ? true : false;
 
-type Item<Value> = Value extends readonly (infer Inner)[] ? Inner : Value;
+export type Item<Value> = Value extends readonly (infer Inner)[] ? Inner : Value;
+
+/** Nodes, and the result that stands for them in a fold. */
+type Case = [nodes: unknown, result: unknown];
+
+export type ResultFor<Node, Cases> = Cases extends Case ? (Node extends Cases[0] ? Cases[1] : never) : never;
 
 /** A node with each child replaced by an `R`. */
-export type Folded<M extends Model, Node, R> = Node extends unknown
-  ? FoldedBy<M, Node, RoutesFor<M["routes"], Plain<KindsOf<Node, M["tag"], M["untagged"]>>>, R>
+export type Folded<M extends Model, Node, R> = FoldedInto<M, Node, [object, R]>;
+
+/** A node with each child replaced by the result of its case. */
+export type FoldedInto<M extends Model, Node, Cases> = Node extends unknown
+  ? FoldedBy<M, Node, RoutesFor<M["routes"], Plain<KindsOf<Node, M["tag"], M["untagged"]>>>, Cases>
   : never;
 
-type FoldedBy<M extends Model, Node, Routes, R> = {
+type FoldedBy<M extends Model, Node, Routes, Cases> = {
   readonly [Key in keyof Node as Exclude<Key, M["parent"]>]: IsAny<Node[Key]> extends true
     ? Node[Key]
     : [Vague<Routes>] extends [never]
-      ? FoldedAlong<Node[Key], Past<Routes, Key>, R>
-      : FoldedByType<Node[Key], M["node"], R, [Routes] extends [readonly [string]] ? false : true>;
+      ? FoldedAlong<Node[Key], Past<Routes, Key>, Cases>
+      : FoldedByType<Node[Key], M["node"], Cases, [Routes] extends [readonly [string]] ? false : true>;
 } & {};
 
-type FoldedAlong<Value, Routes, R> = [Routes] extends [never]
+type FoldedAlong<Value, Routes, Cases> = [Routes] extends [never]
   ? Value
   : [] extends Routes
-    ? FoldedSlot<Value, R>
+    ? FoldedSlot<Value, Cases>
     : Value extends readonly (infer Inner)[]
-      ? FoldedAlong<Inner, Past<Routes, number>, R>[]
+      ? FoldedAlong<Inner, Past<Routes, number>, Cases>[]
       : Value extends object
-        ? { [Key in keyof Value]: FoldedAlong<Value[Key], Past<Routes, Key>, R> }
+        ? { [Key in keyof Value]: FoldedAlong<Value[Key], Past<Routes, Key>, Cases> }
         : Value;
 
 /** Holes and scalars stay as they are. */
-type FoldedSlot<Value, R> =
+type FoldedSlot<Value, Cases> =
   IsAny<Value> extends true
     ? Value
     : Value extends readonly (infer Inner)[]
-      ? (Inner extends object ? R : Inner)[]
+      ? (Inner extends object ? ResultFor<Inner, Cases> : Inner)[]
       : Value extends object
-        ? R
+        ? ResultFor<Value, Cases>
         : Value;
 
-type FoldedByType<Value, Node, R, IsDeep> = Value extends readonly (infer Inner)[]
+type FoldedByType<Value, Node, Cases, IsDeep> = Value extends readonly (infer Inner)[]
   ? IsAny<Inner> extends true
     ? Value
     : [IsDeep, Extract<Inner, Node>] extends [false, never]
       ? Value
-      : FoldedByType<Inner, Node, R, IsDeep>[]
+      : FoldedByType<Inner, Node, Cases, IsDeep>[]
   : Value extends Node & object
-    ? R
+    ? ResultFor<Value, Cases>
     : [IsDeep, Value] extends [true, object]
-      ? { [Key in keyof Value]: FoldedByType<Value[Key], Node, R, IsDeep> }
+      ? { [Key in keyof Value]: FoldedByType<Value[Key], Node, Cases, IsDeep> }
       : Value;
 
 /** The types of all that stands in the slots of a union's members. */
@@ -119,6 +127,20 @@ export type Held<Union, Routes, Tag, Untagged, Parent, Node = Union> = Node exte
       RoutesFor<Routes, Plain<KindsOf<Node, Tag, Untagged>>>
     >
   : never;
+
+/** The children that some nodes may have. Where the types do not say, that is any node. */
+export type ChildOf<M extends Model, Parent> =
+  OrAll<
+    M["node"],
+    Members<M["node"], Held<M["node"], M["routes"], M["tag"], M["untagged"], M["parent"], Parent>>
+  > extends infer Child extends M["node"]
+    ? Child
+    : never;
+
+/** A slot may be typed wider than the union, as by a base interface. */
+type Members<Union, Value> = Value extends Union ? Value : Extract<Union, Value>;
+
+type OrAll<Union, Some> = [Some] extends [never] ? Union : Some;
 
 type HeldBy<Union, Node, R> =
   R extends Vague<R>

@@ -95,6 +95,18 @@ describe.each(Object.keys(shapes))(`${SIZE} %s`, (shape) => {
     expect(lastOf(Nameless.produce(tree, (draft) => void (lastOf(draft).n = 7))).n).toBe(7);
   });
 
+  test("passes", () => {
+    const tree = Nameless.parse(build(false));
+    const depth = Nameless.inherit(0, { box: (above) => above + 1 });
+    const last = Nameless.cursors(tree, ({ n }) => n === 1).next().value;
+    expect(depth(last)).toBe(shape === "levels" ? SIZE - 1 : 1);
+    expect(Nameless.memoFold((sizes) => sizes.reduce((a, b) => a + b, 1))(tree)).toBe(SIZE);
+    const negate = { leaf: (node) => (node.n > 0 ? { ...node, n: -node.n } : undefined) };
+    expect(lastOf(Nameless.normalizer(negate)(tree)).n).toBe(-1);
+    const mapped = Nameless.mapChildren(last.parent, negate);
+    expect(Nameless.children(mapped).at(-1).n).toBe(-1);
+  });
+
   test.each([true, false])("changes (ids: %s)", (hasIds) => {
     const Type = hasIds ? Named : Nameless;
     const base = Type.parse(build(hasIds));

@@ -208,6 +208,36 @@ const CHECKS = {
     },
   ],
 
+  // These five have closer models of their own, in test/read/ and test/rewrite/.
+  "children inherit methodOf": [
+    {},
+    ({ T, shape, model, base, anyForm }) => {
+      const tree = anyForm(base);
+      const depthAt = T.inherit(0, (depth) => depth + 1);
+      const textOf = T.methodOf("last")({ _: (node) => node.text });
+      for (const { node, path, depth, children } of model.placesOf(base)) {
+        const given = valueAt(tree, path);
+        same([depthAt(tree, path), T.children(given).length], [depth, children.length]);
+        if (model.kindOf(node) === shape.kinds.at(-1).name) same(textOf(given), node.text);
+      }
+    },
+    0.5,
+  ],
+
+  "mapChildren normalizer": [
+    {},
+    ({ T, shape, model, given, base, anyForm, sameTree }) => {
+      const mark = (node) => (node.text.endsWith("!") ? node : { ...node, text: `${node.text}!` });
+      const recur = (node) => mark(T.mapChildren(node, recur));
+      for (const node of model.nodesOf(given)) node.text = mark(node).text;
+      const normal = T.normalizer(mark)(anyForm(base));
+      assertPlainAndFrozen(shape, normal);
+      sameTree(normal, given);
+      sameTree(shape.traits.forest ? anyForm(base).map(recur) : recur(anyForm(base)), given);
+    },
+    0.5,
+  ],
+
   "method match fold memoFold": [
     {},
     ({ T, shape, model, base, later }) => {
@@ -563,6 +593,7 @@ test("guarantee 5: nothing overflows the stack", () =>
     const loaded = Type.decode(Type.encode(next));
     const ways = [
       Type.rewrite(base, (node) => (node.text === "deepest" ? { ...node, text: "changed" } : node)),
+      Type.normalizer((node) => (node.text === "deepest" ? { ...node, text: "changed" } : node))(base),
       Type.thaw(next),
       Type.share(base, loaded),
       changes.applyPatch(Type, base, changes.diff(Type, base, loaded)),

@@ -114,6 +114,24 @@ describe("a getter that the copy lacks", () => {
   const Ast = describeTree({ call: ["args"], id: [] });
   const rename = (node) => ({ ...node, raw: "y" });
 
+  test("is refused in mapChildren and normalizer too, whose results are plain", () => {
+    const nested = () => Object.assign(new Call(), { args: [new Call()] });
+    const recur = (rule) => (node) => (node.kind === "id" ? rule(node) : Ast.mapChildren(node, recur(rule)));
+    for (const passBy of [recur, (rule) => Ast.normalizer({ id: rule })]) {
+      expect(() => passBy((node) => node.text)(nested())).toThrow(refusal("bad-argument", '"text"'));
+      for (const [rule, raw] of [
+        [rename, "y"],
+        [() => {}, "x"],
+      ]) {
+        const result = passBy(rule)(nested());
+        expect(result).toStrictEqual({ kind: "call", args: [{ kind: "call", args: [{ kind: "id", raw }] }] });
+        expect(Ast.findAll(result, (node) => !Object.isFrozen(node))).toEqual([]);
+      }
+    }
+    const late = Ast.normalizer({ id: rename, call: (node) => void node.arity });
+    expect(() => late(new Call())).toThrow(refusal("bad-argument", '"arity"'));
+  });
+
   test("is refused where a rule reads it, on its node, on a child or after a change beneath", async () => {
     const lost = refusal("bad-argument", "cursor.node");
     expect(() => Ast.rewrite(new Call(), { id: (node) => void node.text })).toThrow(lost);

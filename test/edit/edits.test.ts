@@ -59,6 +59,16 @@ describe("fields", () => {
     expect(Doc.produce(tree, () => Doc.parse(clone(tree)))).toBe(tree);
   });
 
+  test("replace and cursor take a kind or group, as get does", () => {
+    gives(
+      (doc) => replace(doc, "c", "block", (old) => section("s", old)),
+      "root(a(a1 a2 a3) b(b1(b11)) s(c) i(cap))",
+    );
+    refused(tree, (doc) => replace(doc, "c", "image", text("x")), "wrong-kind", 'expected "image"');
+    expect([Doc.cursor(tree, "c", "text").index, Doc.cursor(tree, "absent", "text")]).toEqual([2, undefined]);
+    expect(fails(() => Doc.cursor(tree, "c", "image"), "wrong-kind").path).toEqual(["children", 2]);
+  });
+
   test("slots and ids are fields too", () => {
     gives((doc) => set(doc, "i", { caption: undefined }), "root(a(a1 a2 a3) b(b1(b11)) c i)");
     gives((doc) => set(doc, "a", { id: "z", children: [text("a")] }), "root(z(a) b(b1(b11)) c i(cap))");

@@ -5,6 +5,7 @@ import {
   structuredCopy,
   t,
   type AnyTreeType,
+  type ByGroup,
   type Field,
   type TreeOf,
 } from "kindtree";
@@ -44,6 +45,10 @@ export const results = {
   items: Items.findAll([], "item"),
   count: Rows.fold<number>({ row: () => 1 }),
   name: Logic.method<string>({ _: () => "" }),
+  depth: Doc.inherit(0, { row: (depth) => depth + 1 }),
+  normal: Doc.normalizer({}),
+  blockMethod: Doc.methodOf("block"),
+  sorted: Doc.fold<ByGroup<{ page: string; block: number }>>({ page: () => "", block: () => 0 }),
   recipe: Doc.produce(() => {}),
   copy: structuredCopy(tree),
 };

@@ -1,6 +1,8 @@
 import { produce } from "immer";
 import { describe, expect, test } from "vitest";
 import { clone, leavingAlone } from "../support/laws";
+import { RUNS } from "../support/samples";
+import { forEachShape } from "../support/shapes";
 import { Doc, Expr, Js, parseJs, sample } from "../support/worlds";
 
 const { num, add } = Expr.make;
@@ -65,5 +67,39 @@ describe("fold", () => {
     const evaluate = Expr.memoFold({ num: ({ value }) => value, _: ({ left, right }) => left + right });
     expect([evaluate(built), evaluate(plain)]).toEqual([2 ** 60, 2 ** 60]);
     expect(evaluate(Expr.set(plain, Array(60).fill("left"), { value: 2 ** 200 }))).toBe(2 ** 200);
+  });
+});
+
+describe("one function in place of a table", () => {
+  test("gets the children's results, the node and the arguments", () => {
+    const show = Doc.fold((results, node, mark) => mark + node.id + (results.length ? `(${results})` : ""));
+    expect(show(sample().children[1], "#")).toBe("#b(#b1(#b11))");
+    expect(Js.fold((sizes) => sum(sizes) + 1)(parseJs("[a, , b]"))).toBe(5);
+  });
+
+  test("is remembered by memoFold", () => {
+    const seen = [];
+    const size = Doc.memoFold((sizes, node) => (seen.push(node.id), sum(sizes) + 1));
+    const tree = sample();
+    expect([size(tree), seen.splice(0).length, size(Doc.remove(tree, "b11"))]).toEqual([11, 11, 10]);
+    expect(seen).toEqual(["b1", "b", "root"]);
+  });
+
+  test("agrees with the model on random shapes", () => {
+    forEachShape({}, RUNS, ({ Type, model, shape, tree, edited }) => {
+      const reducer = (results, node) => [node.text, ...results];
+      const byModel = ({ node, children }) => reducer(children.map(byModel), node);
+      const [fold, memoFold] = [Type.fold(reducer), Type.memoFold(reducer)];
+      const input = tree();
+      const parsed = Type.parse(input);
+      for (const version of [input, parsed, edited(parsed, 2)]) {
+        const tops = model
+          .placesOf(version)
+          .filter(({ depth }) => depth === 0)
+          .map(byModel);
+        const expected = shape.traits.forest ? tops : tops[0];
+        expect(leavingAlone(version, () => [fold(version), memoFold(version)])).toEqual([expected, expected]);
+      }
+    });
   });
 });

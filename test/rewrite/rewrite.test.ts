@@ -276,3 +276,13 @@ test.each([
   expect(await Doc.rewriteAsync(tree, { section: async (node) => rule(node) }, options)).toEqual(expected);
   expect(Doc.rewrite(expected, { section: rule }, { ...options, maxPasses: 1 })).toBe(expected);
 });
+
+test("the option root refuses a result of another kind", async () => {
+  const unwrap = { page: (node) => node.children[0] };
+  expect(Doc.rewrite(sample(), unwrap, { root: "block" }).id).toBe("a");
+  refused(sample(), (doc) => Doc.rewrite(doc, unwrap, { root: "page" }), "wrong-kind", 'expected "page"');
+  fails(() => Doc.rewrite(sample(), {}, { root: "block", repeat: true }), "wrong-kind");
+  await expect(Doc.rewriteAsync(sample(), unwrap, { root: "page" })).rejects.toMatchObject({
+    code: "wrong-kind",
+  });
+});

@@ -39,6 +39,11 @@ export function compile(sources, overrides = {}) {
         ({ file, start, messageText }) =>
           `line ${file.getLineAndCharacterOfPosition(start).line + 1}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`,
       ),
+    /** The text that each type error is marked on. */
+    marksIn: (name) =>
+      program
+        .getSemanticDiagnostics(fileOf(name))
+        .map(({ file, start, length }) => file.text.substr(start, length)),
     /** What an editor shows for the last top-level constant of a file. */
     hoverIn(name) {
       const checker = program.getTypeChecker();

@@ -46,7 +46,8 @@ export function leavingAlone(input, action) {
   try {
     return action();
   } finally {
-    expect(state()).toStrictEqual(before);
+    // `toStrictEqual` alone would take a key named `constructor` for a class.
+    if (!isDeepStrictEqual(state(), before)) expect(state()).toStrictEqual(before);
   }
 }
 

@@ -44,8 +44,8 @@ const large = `
 const hovers = [
   ['Doc.make.image({ src: "" })', 'DefinedNode<"image", Elided<never>>'],
   ['Doc.make.image({ src: "" }).caption', 'DefinedNode<"text", Elided<never>> | undefined'],
-  ["Doc.parse(0)", 'DefinedNodes<"page" | "section" | "text" | "image", Elided<never>>'],
-  ['Doc.findAll(Doc.parse(0), "block")', 'DefinedNodes<"section" | "text" | "image", Elided<never>>[]'],
+  ["Doc.parse(0)", 'DefinedNodes<"_", Elided<never>>'],
+  ['Doc.findAll(Doc.parse(0), "block")', 'DefinedNodes<"block", Elided<never>>[]'],
   ["Doc.extend({ video: {} }).make.video()", 'DefinedNode<"video", Elided<never>>'],
   ["defineTree({ box: { data: t.json() } }).parse(0).data", "Json"],
   ['Md.findAll(Md.parse(0), "heading")', "Heading[]"],

@@ -12,7 +12,7 @@ import { clone, objectsIn } from "../laws";
 const TREES = {
   ...Object.fromEntries(
     `create parse decode produce edit set insert remove replace move removeAll moveAll duplicate rewrite filter
-     share applyPatch fromRows`
+     mapChildren share applyPatch fromRows`
       .split(/\s+/)
       .map((name) => [name, (tree) => tree]),
   ),
