@@ -26,7 +26,7 @@ test("the examples type-check", () => {
   expect(spawn("node_modules/typescript/bin/tsc", "-p", "examples")).toMatchObject({ status: 0, stdout: "" });
 });
 
-test.each(["shapes", "calculus/main", "plugins/main"])("%s", async (name) => {
+test.each(["shapes", "calculus/main", "compiler/main", "plugins/main"])("%s", async (name) => {
   await expect(outputOf(name)).toMatchFileSnapshot(`outputs/${name.split("/")[0]}.txt`);
 });
 
