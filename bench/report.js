@@ -18,8 +18,10 @@ export const table = ([head, ...rows]) =>
 
 const times = (theirs, ours) => (ours ? `${digits(theirs / ours)}×` : "");
 
-export function raceTable(rows) {
-  return table([
+export const raceTable = (rows) => table(raceRows(rows));
+
+export function raceRows(rows) {
+  return [
     ["Work", "kindtree", "Beside", "Its time", "Times as fast", "Compiled"],
     ...rows.map(({ work, peer, ours, compiled, theirs }, at) => [
       ...(rows[at - 1]?.work === work ? ["", ""] : [work, duration(ours)]),
@@ -28,7 +30,7 @@ export function raceTable(rows) {
       times(theirs, ours),
       times(theirs, compiled),
     ]),
-  ]);
+  ];
 }
 
 export function headlineTable(rows) {

@@ -9,7 +9,11 @@ process.env.NODE_ENV = "production";
 const { exerciseAllTypes } = await import("./warm-up.js");
 const { race } = await import("./measure.js");
 const { NO_PEERS, races } = await import("./races.js");
-const studies = { ...(await import("./growth.js")).studies, rows: (await import("./rows.js")).rows };
+const studies = {
+  ...(await import("./growth.js")).studies,
+  rows: (await import("./rows.js")).rows,
+  passes: (await import("./passes.js")).passes,
+};
 
 const filter = process.argv[2];
 const isWanted = (name) => new RegExp(filter ?? "", "i").test(name.replaceAll("`", ""));
