@@ -111,6 +111,13 @@ export function issuesOf(action: () => unknown): readonly Issue[] {
   return attempt(() => void action())?.issues ?? [];
 }
 
+/** Runs an action on a part of some data, and reports its faults by their paths in the whole. */
+export function within<R>(path: Path, action: () => R): R {
+  const result = attempt(action);
+  if (!(result instanceof TreeError)) return result;
+  throw new TreeError(result.issues.map((issue) => ({ ...issue, path: [...path, ...issue.path] })));
+}
+
 /** Writes a path as code would, leaving out the middle of a long one. */
 export function formatPath(path: Path): string {
   if (path.length > 24) {

@@ -39,7 +39,9 @@ type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
 // A tuple that is opened at once keeps this alias, and the next, out of hovers.
 type Derived<D extends Declared, Kinds extends object, Groups extends object, Aliases extends object> = [
-  Brief<Declaration<Kinds, Groups, D["common"], Aliases, D["tag"], D["id"], D["idType"], D["forest"]>>,
+  Brief<
+    Declaration<Kinds, Groups, D["common"], Aliases, D["tag"], D["id"], D["idType"], D["forest"], D["root"]>
+  >,
 ][0];
 
 type Merged<A, B> = { [Key in keyof A | keyof B]: A[Key & keyof A] | B[Key & keyof B] } & {};
@@ -108,6 +110,7 @@ export type DefineTree<E extends Entry> = <
   Id extends string = never,
   IdType extends string | number = string,
   Forest extends boolean = false,
+  Root extends keyof Kinds | keyof Groups = never,
 >(
   kinds: Kinds & NoInfer<CheckedKinds<Kinds, keyof Kinds | keyof Groups>>,
   options?: {
@@ -136,8 +139,13 @@ export type DefineTree<E extends Entry> = <
     readonly mergeBy?: NoInfer<MergeBy<FieldName<Kinds, Common>>>;
     /** A tree is a list of nodes, not one node. */
     readonly forest?: Forest;
+    /** The kind or group of the root, or of each top-level node. Loaders ask for it, and edits keep it. */
+    readonly root?: Root;
   },
-) => Defined<E, Brief<Declaration<Kinds, Unions<Groups>, Common, Aliases, Tag, Id, Widened<IdType>, Forest>>>;
+) => Defined<
+  E,
+  Brief<Declaration<Kinds, Unions<Groups>, Common, Aliases, Tag, Id, Widened<IdType>, Forest, Root>>
+>;
 
 /**
  * Declares the kinds of node, and gives their types and constructors.

@@ -29,7 +29,7 @@ type CheckedGroups<Groups, Kind> = {
     : unknown;
 };
 
-interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Parent> {
+interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Parent, Root = Name> {
   /** The field that holds the kind. The default is `"kind"`; with `untagged`, it is no field. */
   readonly tag?: Tag;
   /** Named sets of kinds. They may overlap. */
@@ -44,6 +44,8 @@ interface DescribeOptions<Node, Tag, Groups, Id, Untagged, Forest, Scalars, Pare
   readonly scalars?: Scalars;
   /** A tree is a list of nodes, not one node. */
   readonly forest?: Forest;
+  /** The kind or group of the root, or of each top-level node. Loaders ask for it, and edits keep it. */
+  readonly root?: Root;
   /** How `diff` and `merge` go into a field: `"key"` by its records' keys, `"text"` by words. Other fields are whole values. */
   readonly mergeBy?: MergeBy<string>;
   /** Fields that say where a node came from, such as `"loc"` or `["extra", "parenStart"]`. They count for nothing when nodes are compared, and go by reference. */
@@ -85,6 +87,7 @@ export interface DescribeTree<E extends Entry> {
     Scalars extends boolean = false,
     Parent extends string = never,
     Written extends string = string,
+    Root extends Name = never,
   >(
     slots: Slots,
     options?: DescribeOptions<
@@ -95,7 +98,8 @@ export interface DescribeTree<E extends Entry> {
       Untagged,
       Forest,
       Scalars,
-      Parent
+      Parent,
+      Root
     > & { readonly tag?: Written } & NoInfer<{
         readonly tag?: CheckedTag<Union, Untagged>;
         readonly groups?: CheckedGroups<Groups, KindsOf<Union, TagOf<Tag, Written, Untagged>, Untagged>>;
@@ -111,7 +115,8 @@ export interface DescribeTree<E extends Entry> {
       Untagged,
       Forest,
       Scalars,
-      Parent
+      Parent,
+      Root
     >
   >;
   <

@@ -4,11 +4,10 @@ import { schemaOf } from "../declare/brand";
 import { attempt, checkSpelling, TreeError } from "../error";
 import { decodeTree } from "../load/decode";
 import { encodeTree, type EncodeOptions } from "../load/encode";
-import { parseTree, type LoadOptions } from "../load/parse";
-import type { ModelOf, Names, Parsed, ParseOptions, Readable } from "../types/arguments";
+import { PARSE_OPTIONS, parseTree, type LoadOptions } from "../load/parse";
+import type { ModelOf, Names, Parsed, Readable } from "../types/arguments";
+import type { ParseOptions } from "../types/load";
 import type { CoreTreeType, Rooted, TreeShape } from "../types/model";
-
-const PARSE_OPTIONS = ["root", "migrate", "newIds", "maxDepth", "maxNodes"];
 
 /** Checks all of an unknown value and gives the frozen tree. The error's `issues` lists each fault, up to 100. */
 export function parse<T extends TreeShape, Root extends Names<T> | undefined = undefined>(

@@ -1,12 +1,30 @@
 // Checks the value of one data field against what its declaration says.
 
-import { expectedOneOf, fail, issuesOf, show, type Key, type Path, type Report } from "../error";
+import {
+  expectedOneOf,
+  fail,
+  foundUnknown,
+  issuesOf,
+  show,
+  type Key,
+  type Path,
+  type Report,
+} from "../error";
 import type { Schema } from "../shape/schema";
 import type { Spec } from "../shape/spec";
 import { isImmutable } from "../value/copy";
 import { jsonReducer } from "../value/limits";
-import { isJsonScalar, isObject, isPromise } from "../value/object";
+import {
+  hasOwn,
+  isJsonScalar,
+  isObject,
+  isPromise,
+  isShallowEqual,
+  putOrDelete,
+  type Container,
+} from "../value/object";
 import { reduce } from "../value/reduce";
+import { isPlainRecord } from "../value/value-type";
 import { checkStandard } from "./standard";
 
 /** Heavy immutable values that are known to be JSON, so that a change in a large field costs the change. */
@@ -49,6 +67,22 @@ export function checkField(schema: Schema, spec: Spec, value: unknown, path: Pat
   else if (spec.type === "list" && Array.isArray(value)) {
     const items = Array.from(value, (item, at) => checkField(schema, spec.item!, item, [...path, at], note));
     if (items.some((item, at) => item !== value[at])) result = Object.freeze(items);
+  } else if (spec.fields && isPlainRecord(value)) {
+    const [copy, names] = [{}, spec.fields.map(([name]) => name)];
+    for (const [name, inner] of spec.fields)
+      putOrDelete(
+        copy,
+        name,
+        checkField(
+          schema,
+          inner,
+          value[name] === undefined ? inner.defaultValue : value[name],
+          [...path, name],
+          note,
+        ),
+      );
+    reportStrays(value, copy, names, path, note);
+    if (!isShallowEqual(copy, value)) result = Object.freeze(copy);
   } else if (spec.type === "json" && value !== undefined) {
     for (const issue of issuesOf(() =>
       reduce(value, jsonReducer(true, true), isObject(value) && isImmutable(value) ? knownJson : undefined),
@@ -62,6 +96,19 @@ export function checkField(schema: Schema, spec: Spec, value: unknown, path: Pat
   const failed = isSound && result !== undefined && result !== null && failedCheck(spec, result, path[0]);
   if (failed) report("check-failed", `found ${show(result)}, which fails the check: ${failed.message}`, path);
   return result;
+}
+
+/** Reports each key of a record that is not among the names, unless its checked copy has it, as it has a node's tag. */
+export function reportStrays(
+  record: Container,
+  copy: Container,
+  names: readonly string[],
+  path: Path,
+  report: Report,
+): void {
+  for (const key of Object.keys(record))
+    if (!hasOwn(copy, key) && !names.includes(key) && record[key] !== undefined)
+      report("unknown-field", foundUnknown("field", key, names), [...path, key]);
 }
 
 export function failedCheck(spec: Spec, value: unknown, field: Key): Spec["checks"][number] | undefined {

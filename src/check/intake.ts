@@ -1,7 +1,7 @@
 // Admitting the data fields of one node: checked in a defined tree, and only copied in a described one.
 // `admit`, its fast path and generated code all call on these, each as an `Intake`.
 
-import { expectedOneOf, show, type ErrorCode, type Path } from "../error";
+import { show, type ErrorCode, type Path } from "../error";
 import type { FieldSpec, Kind } from "../shape/kind";
 import { blankNode, leadsToId, type Name, type Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
@@ -10,7 +10,7 @@ import type { CopyOptions } from "../value/copy";
 import { hasOwn, isObject, own, put, read, valueAt } from "../value/object";
 import { copyHidden, type Scope } from "../value/scope";
 import { gettersOf } from "../value/value-type";
-import { checkField, fitsScalar } from "./field";
+import { checkField, fitsScalar, reportStrays } from "./field";
 
 /** Holds an input to its limits while it is admitted. */
 export interface Meter {
@@ -148,7 +148,14 @@ export const takeDeclaredFields: TakeFields = (intake, { fields, essential }, so
     present--;
     if (essential[at++] !== key) isKnown &&= (at = essential.indexOf(key) + 1) > 0;
   }
-  if (!isKnown) reportStrays(intake, source, copy, fields);
+  if (!isKnown)
+    reportStrays(
+      source,
+      copy,
+      fields.map(({ name }) => name),
+      [],
+      (code, message, path) => intake.report(code, message, path),
+    );
   return mayKeep && isKnown && present === 0 ? source : copy;
 };
 
@@ -158,14 +165,4 @@ export function takeField(intake: Intake, { name, spec }: FieldSpec, given: unkn
   return checkField(intake.schema, spec, value, [name], (code, message, path) =>
     intake.report(code, message, path),
   );
-}
-
-function reportStrays(intake: Intake, source: Node, copy: Node, fields: readonly FieldSpec[]): void {
-  const names = fields.map(({ name }) => name);
-  for (const key of Object.keys(source)) {
-    if (hasOwn(copy, key) || names.includes(key) || source[key] === undefined) continue;
-    intake.report("unknown-field", `found the unknown field ${show(key)}; ${expectedOneOf(key, names)}`, [
-      key,
-    ]);
-  }
 }

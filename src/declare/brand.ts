@@ -1,6 +1,6 @@
 // The hidden link from the tree type that a user holds to its schema.
 
-import { failAs } from "../error";
+import { fail, failAs } from "../error";
 import type { Schema } from "../shape/schema";
 
 /** Registered, so that the ESM build and the CommonJS one take each other's tree types. */
@@ -26,5 +26,15 @@ export function schemaOf(type: object): Schema {
   return (
     (type as Branded)?.[SCHEMA]?.schema ??
     failAs(type, "a tree type", "what defineTree or describeTree returns")
+  );
+}
+
+/** The schema of a tree type that must have ids. `who` begins the reason, as in "rows name". */
+export function schemaWithIds(type: object, who: string): Schema {
+  const schema = schemaOf(type);
+  if (schema.hasIds) return schema;
+  fail(
+    "bad-argument",
+    `Found a tree type without the option \`id\`; expected one with it, as ${who} nodes by id.`,
   );
 }

@@ -25,6 +25,8 @@ export interface Field<Value, P extends Presence = "required", Input = Value> {
   default(value: Input): Field<Value, "defaulted", Input>;
   /** Refuses, with `message`, a value that fails the predicate. It is not asked about `null` or absence. */
   check(predicate: (value: NonNullable<Value>) => boolean, message: string): Field<Value, P, Input>;
+  /** Says what the field is for. The text is its `description` in JSON Schema. */
+  describe(text: string): Field<Value, P, Input>;
 }
 
 /** A declared field that holds nodes of the kinds and groups in `Names`, or of any kind if that is `never`. */
@@ -39,6 +41,8 @@ export interface Slot<Names, Many extends boolean, P extends Presence, Null = ne
   default(value: Content<Many> | Null): Slot<Names, Many, "defaulted", Null>;
   /** Refuses, with `message`, contents that fail the predicate. For typed nodes, use the option `checks`. */
   check(predicate: (value: Content<Many>) => boolean, message: string): Slot<Names, Many, P, Null>;
+  /** Says what the slot is for. The text is its `description` in JSON Schema. */
+  describe(text: string): Slot<Names, Many, P, Null>;
   /** The fewest children that the list may have. */
   min(this: Slot<Names, true, P, Null>, count: number): Slot<Names, Many, P, Null>;
   /** The most children that the list may have. */
@@ -56,6 +60,21 @@ type PresenceOf<Input, Value> = undefined extends Input
     : "defaulted"
   : "required";
 
+type AnyFields = { readonly [name: string]: Pick<Field<unknown, Presence, unknown>, "~field"> };
+
+/** The record of some fields, in which those of a presence in `Lacking` may be left out. */
+type RecordOf<Fields extends AnyFields, Side extends "value" | "input", Lacking> = {
+  readonly [
+    Key in keyof Fields as Fields[Key]["~field"]["presence"] extends Lacking ? never : Key
+  ]: Fields[Key]["~field"][Side];
+} & {
+  readonly [
+    Key in keyof Fields as Fields[Key]["~field"]["presence"] extends Lacking ? Key : never
+  ]?: Fields[Key]["~field"][Side];
+} extends infer Parts
+  ? { [Key in keyof Parts]: Parts[Key] }
+  : never;
+
 export interface FieldBuilders {
   /** A string. */
   string(): Field<string>;
@@ -67,6 +86,14 @@ export interface FieldBuilders {
   oneOf<const L extends readonly (string | number | boolean | null)[]>(...literals: L): Field<L[number]>;
   /** A list of data. For a list of nodes, use `children`. */
   list<Value, Input>(item: Field<Value, "required", Input>): Field<Value[], "required", readonly Input[]>;
+  /** A record of data with these fields, and no others. A `t.ref()` in it is followed like any other. */
+  object<Fields extends AnyFields>(
+    fields: Fields,
+  ): Field<
+    RecordOf<Fields, "value", "optional">,
+    "required",
+    RecordOf<Fields, "input", "optional" | "defaulted">
+  >;
   /** Any JSON data. It is checked to be JSON, not to be a `T`. */
   json<T = Json>(): Field<Given<T>>;
   /** Any value at all, unchecked. */

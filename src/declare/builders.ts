@@ -5,6 +5,7 @@ import { checkSpelling, fail, show } from "../error";
 import { isSlot, specOf, type Spec } from "../shape/spec";
 import { isJsonScalar, isObject } from "../value/object";
 import type { Field, FieldBuilders } from "./builder-types";
+import { checkFieldName, entriesOf } from "./options";
 
 /** The runtime side of `Field` and `Slot`. Each modifier returns a new builder. */
 export class Builder {
@@ -36,6 +37,10 @@ export class Builder {
       );
     }
     return this.with({ checks: [...this.spec.checks, { test, message }] });
+  }
+
+  describe(description: string): Builder {
+    return this.with({ description });
   }
 
   min(min: number): Builder {
@@ -89,6 +94,15 @@ export const t = /* @__PURE__ */ Object.freeze({
       return build("list", { item: item.spec });
     fail("bad-schema", "t.list() takes a field that is not optional. For a list of nodes, use t.children().");
   },
+  object: (fields: unknown) =>
+    build("record", {
+      fields: entriesOf(fields, []).map(([name, field]) => {
+        checkFieldName(name, [name]);
+        return isBuilder(field) && !isSlot(field.spec)
+          ? [name, field.spec]
+          : fail("bad-schema", "t.object() takes fields, and no slots.", [name]);
+      }),
+    }),
   json: () => build("json"),
   unknown: () => build("unknown"),
   ref: () => build("ref"),

@@ -8,7 +8,7 @@ import { Kind, type FieldSpec } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { Slot } from "../shape/slot";
-import { holdsRefs, isSlot, specOf, type Spec } from "../shape/spec";
+import { isSlot, specOf, type Spec } from "../shape/spec";
 import { copyValue } from "../value/copy";
 import { isPromise, own, type Container } from "../value/object";
 import { isBuilder } from "./builders";
@@ -35,7 +35,7 @@ export function define({ kinds, options, retired }: Blueprint): Schema {
   entriesOf(
     options,
     [],
-    ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy", "forest", "meta"],
+    ["tag", "groups", "common", "id", "newId", "checks", "aliases", "mergeBy", "forest", "meta", "root"],
   );
   const common = entriesOf(options.common ?? {}, ["common"]);
   if (options.id !== undefined) checkFieldName(options.id, ["id"]);
@@ -53,7 +53,7 @@ export function define({ kinds, options, retired }: Blueprint): Schema {
     checkKindName(name, [name]);
     schema.names.push(name);
   }
-  addGroups(schema, options.groups, (name) => schema.names.includes(name));
+  addGroups(schema, options, (name) => schema.names.includes(name));
 
   const checks = new Map(entriesOf(options.checks ?? {}, ["checks"], [...schema.names, ...retired]));
   for (const [name, declaration] of declared) {
@@ -116,8 +116,14 @@ function compileKind(schema: Schema, kind: string, declared: [string, unknown][]
   });
 }
 
-function compileSpec(schema: Schema, spec: Spec, path: Path): Spec {
-  if (holdsRefs(spec) && !schema.hasIds) fail("bad-schema", "t.ref() needs the option `id`.", path);
+function compileSpec(schema: Schema, declared: Spec, path: Path): Spec {
+  const { item, fields } = declared;
+  const spec = {
+    ...declared,
+    item: item && compileSpec(schema, item, path),
+    fields: fields?.map(([name, inner]) => [name, compileSpec(schema, inner, [...path, name])] as const),
+  };
+  if (spec.type === "ref" && !schema.hasIds) fail("bad-schema", "t.ref() needs the option `id`.", path);
   if (spec.defaultValue === undefined) return spec;
   let defaultValue = copyValue(spec.defaultValue, { field: String(path[1]) });
   if (!isSlot(spec)) {

@@ -35,6 +35,7 @@ const OPTIONS = [
   "single",
   "omitEmpty",
   "withoutId",
+  "root",
 ];
 
 /** Compiles a table of each kind's slots. Other fields are copied unchecked. */
@@ -114,7 +115,7 @@ export function describe(slots: unknown, options: Options = {}): Schema {
   schema.dottedKeys = [...declared].filter(
     (key): key is string => typeof key === "string" && key.includes("."),
   );
-  addGroups(schema, options.groups, (name) => schema.kindFor(name) !== undefined);
+  addGroups(schema, options, (name) => schema.kindFor(name) !== undefined);
   return schema;
 }
 

@@ -18,6 +18,7 @@ export interface Options {
   readonly meta?: unknown;
   readonly parent?: unknown;
   readonly forest?: unknown;
+  readonly root?: unknown;
   readonly untagged?: unknown;
   readonly scalars?: unknown;
   readonly single?: unknown;
@@ -105,7 +106,10 @@ export function startSchema(options: Options): Schema {
   return schema;
 }
 
-export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) => boolean): void {
+/** Reads the options that name kinds: `groups`, and `root`. */
+export function addGroups(schema: Schema, { groups, root }: Options, isKind: (name: Name) => boolean): void {
+  const checkKind = (name: unknown, path: Path): unknown =>
+    (isName(name) && isKind(name)) || fail("bad-schema", foundUnknown("kind", name, schema.names), path);
   for (const [name, members] of entriesOf(groups ?? {}, ["groups"])) {
     const path = ["groups", name];
     checkKindName(name, path);
@@ -113,9 +117,9 @@ export function addGroups(schema: Schema, groups: unknown, isKind: (name: Name) 
       fail("bad-schema", `${show(name)} is a kind already; name the group apart.`, path);
     if (!Array.isArray(members)) failDeclared(members, "a list of kinds", path);
     const kinds = members.filter((member) => !schema.retired.has(member));
-    for (const member of kinds)
-      if (!isName(member) || !isKind(member))
-        fail("bad-schema", foundUnknown("kind", member, schema.names), path);
+    for (const member of kinds) checkKind(member, path);
     schema.groups.set(name, new Set(kinds));
   }
+  if (root !== undefined && !schema.groups.has(root)) checkKind(root, ["root"]);
+  schema.root = root;
 }

@@ -7,6 +7,7 @@ import type { AdmitOptions, Meter } from "../check/intake";
 import { proofOf, prove } from "../check/proof";
 import { failAs } from "../error";
 import { indexAt, isIndex, type IdIndex } from "../ids/id-index";
+import { keepRoot } from "../read/root";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isObject, own } from "../value/object";
@@ -40,7 +41,7 @@ export function admitAfter(schema: Schema, previous: Node, next: unknown, how?: 
 /** Gives the valid successor of an admitted tree its proof, once any new ids have been found unique. */
 export function proveAfter(schema: Schema, previous: Node, root: Node, ids: "kept" | "moved" | "new"): Node {
   const proof = proofOf(schema, previous) ?? schema.schema;
-  return prove(root, ids === "new" && isIndex(proof) ? proof.at(root) : proof);
+  return prove(keepRoot(schema, previous, root), ids === "new" && isIndex(proof) ? proof.at(root) : proof);
 }
 
 function admitTop(schema: Schema, tree: unknown, options: AdmitOptions): Node {

@@ -8,7 +8,7 @@ import { foldTree } from "../read/fold";
 import type { Kind } from "../shape/kind";
 import { checkNewId, newIdOf, setId, type Name, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { holdsRefs, mapRefs } from "../shape/spec";
+import { mapRefs } from "../shape/spec";
 import { dense, toList } from "../value/list";
 
 /** Copies of a node, or of a list of nodes, with fresh ids. References among them follow the copies. */
@@ -34,8 +34,7 @@ export function duplicateNodes(
     const tops = nodes.map((node) => foldTree(rootCursor(schema, node), rename));
     for (const [copy, { fields = [] }] of copies) {
       for (const { name, spec } of fields)
-        if (name in copy && holdsRefs(spec))
-          copy[name] = mapRefs(copy[name], (ref) => renamed.get(ref) ?? ref);
+        if (name in copy) copy[name] = mapRefs(spec, copy[name], (ref) => renamed.get(ref) ?? ref);
     }
     nodes = admitAll(tops);
     const issues = repeatedIds(nodes.map((node) => rootCursor(schema, node)));

@@ -10,34 +10,48 @@ import { toList } from "../value/list";
 import { isObject, isPromise, isRecord, own, putOrDelete, type Container } from "../value/object";
 import { gettersOf, isPlain } from "../value/value-type";
 
+/** For the nodes whose rules made the one in hand, the next step that each is to meet. */
+type Progress = ReadonlyMap<unknown, number>;
+
 /**
- * Runs each stored node through its rule, parents first, since only the result says where the children
- * are. Nodes that a rule made are searched for stored ones but meet no rule, so a wrap or a split ends.
- * The input must be free of cycles and within the limits.
+ * Runs each stored node through the steps in order, parents first, since only the result says where the children
+ * are. What a step makes meets only later steps, so a wrap or a split ends. The input must be free of cycles and
+ * within the limits.
+ *
+ * For several versions of a tree, pass one `firstSteps`, and a `reuse` that remembers what a stored node became.
  */
-export function migrate(schema: Schema, root: unknown, table: unknown): unknown {
-  if (!isObject(table) || Object.values(table).some((rule) => typeof rule !== "function")) {
-    fail(
-      "bad-table",
-      `Found ${show(table)} as \`migrate\`; expected an object of functions, by stored kind.`,
-    );
-  }
-  const stored = objectsIn(schema, root);
-  /** `origin` is the stored node whose rule made this one. It does not meet that rule again in here. */
-  const todo: [copy: Node, origin: Node | undefined][] = [];
+export function migrate(
+  schema: Schema,
+  root: unknown,
+  tables: unknown,
+  firstSteps = new Map<unknown, number>(),
+  reuse?: (stored: unknown, run: () => unknown[]) => unknown[],
+): unknown {
+  const steps = [...toList(tables)] as Container[];
+  for (const table of steps)
+    if (!isRecord(table) || Object.values(table).some((rule) => typeof rule !== "function"))
+      fail(
+        "bad-table",
+        `Found ${show(table)} as \`migrate\`; expected an object of functions, by stored kind.`,
+      );
+  markNew(schema, root, firstSteps, 0);
+  const todo: [copy: Node, progress: Progress | undefined][] = [];
   const made = new Map<Node, Node>();
 
-  const expand = (values: readonly unknown[], outer: Node | undefined): unknown[] => {
+  const expand = (start: unknown, outer?: Progress): unknown[] => {
     const results: unknown[] = [];
-    const pending = values.map((value) => [value, outer] as const).reverse();
+    const pending = [[start, outer] as const];
     for (let item: (typeof pending)[number] | undefined; (item = pending.pop());) {
-      const [value, origin] = item;
+      const [value, progress] = item;
       if (!isRecord(value)) {
         results.push(value);
         continue;
       }
-      const isDue = stored.has(value) && value !== origin;
-      const outcome = isDue ? ruleFor(schema, table, value)?.(value) : undefined;
+      const isStored = firstSteps.get(value) === 0;
+      let step = progress?.get(value) ?? firstSteps.get(value)!;
+      let outcome: unknown;
+      while (outcome === undefined && step < steps.length)
+        outcome = ruleFor(schema, steps[step++], value, step === steps.length)?.(value);
       if (isPromise(outcome))
         fail(
           "bad-table",
@@ -46,22 +60,29 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
       if (outcome === undefined) {
         // A node that a rule made is copied once, so that a cycle in it stays one, for `admit` to name.
         const copy = made.get(value) ?? copyNode(schema, value);
-        if (!made.has(value)) todo.push([copy, stored.has(value) ? undefined : origin]);
-        if (!stored.has(value)) made.set(value, copy);
+        if (!made.has(value)) todo.push([copy, isStored ? undefined : progress]);
+        if (!isStored) made.set(value, copy);
         results.push(copy);
-      } else if (outcome !== REMOVE)
-        for (const node of [...toList(outcome)].reverse()) pending.push([node, value]);
+      } else if (outcome !== REMOVE) {
+        markNew(schema, outcome, firstSteps, step);
+        const next = new Map(isStored ? [] : progress).set(value, step);
+        for (const node of [...toList(outcome)].reverse()) pending.push([node, next]);
+      }
     }
     return results;
   };
+  const resultsFor = (value: unknown, progress?: Progress): unknown[] =>
+    reuse && (progress?.get(value) ?? firstSteps.get(value)) === 0
+      ? reuse(value, () => expand(value))
+      : expand(value, progress);
 
-  const roots = expand(schema.isForest ? toList(root) : [root], undefined);
+  const roots = (schema.isForest ? toList(root) : [root]).flatMap((top) => resultsFor(top));
   if (!schema.isForest && roots.length !== 1)
     fail("bad-place", `\`migrate\` turned the root into ${roots.length} nodes; expected one.`);
   const lenient = lenientView(schema);
-  for (const [copy, origin] of todo) {
+  for (const [copy, progress] of todo) {
     const parent = rootCursor(lenient, copy);
-    const splices = parent.children.flatMap((child) => replacing(child, expand([child.node], origin)));
+    const splices = parent.children.flatMap((child) => replacing(child, resultsFor(child.node, progress)));
     for (const { slot, at, items } of splices) {
       if (!slot.spec && at === undefined && items.length > 1)
         fail(
@@ -76,19 +97,24 @@ export function migrate(schema: Schema, root: unknown, table: unknown): unknown 
   return schema.isForest && Array.isArray(root) ? roots : roots[0];
 }
 
-function ruleFor(schema: Schema, table: Container, node: Node): ((node: Node) => unknown) | undefined {
+function ruleFor(
+  schema: Schema,
+  table: Container,
+  node: Node,
+  isLast: boolean,
+): ((node: Node) => unknown) | undefined {
   const tag = schema.tagOf(node);
   if (!isName(tag)) return undefined;
-  const rule = own(table, tag) ?? (schema.kindFor(tag) ? undefined : own(table, "_"));
+  const rule = own(table, tag) ?? (isLast && !schema.kindFor(tag) ? own(table, "_") : undefined);
   return rule as ((node: Node) => unknown) | undefined;
 }
 
-function objectsIn(schema: Schema, root: unknown): Set<object> {
-  const objects = new Set<object>();
+/** Gives the first step that they are to meet to the objects in a value that have none yet. */
+function markNew(schema: Schema, root: unknown, firstSteps: Map<unknown, number>, step: number): void {
   for (const todo = [root]; todo.length > 0;) {
     const value = todo.pop();
-    if (!isObject(value) || objects.has(value)) continue;
-    if (isPlain(value) || schema.tagOf(value) !== undefined) objects.add(value);
+    if (!isObject(value) || firstSteps.has(value)) continue;
+    if (isPlain(value) || schema.tagOf(value) !== undefined) firstSteps.set(value, step);
     else if (!Array.isArray(value)) continue;
     // An instance may have its children behind getters, and be of a kind that is gone.
     const inherited = gettersOf(value).filter((key) =>
@@ -97,5 +123,4 @@ function objectsIn(schema: Schema, root: unknown): Set<object> {
     for (const item of [...Object.values(value), ...inherited.map((key) => value[key])])
       if (isObject(item)) todo.push(item);
   }
-  return objects;
 }

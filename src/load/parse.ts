@@ -22,6 +22,8 @@ export interface LoadOptions extends Limits {
   readonly newIds?: boolean;
 }
 
+export const PARSE_OPTIONS = ["root", "migrate", "newIds", "maxNodes", "maxDepth"];
+
 export function parseTree(schema: Schema, input: unknown, options: LoadOptions = {}): Node {
   const limits = toLimits(options);
   let value = input;
@@ -33,7 +35,7 @@ export function parseTree(schema: Schema, input: unknown, options: LoadOptions =
   const root = attempt(() => admitTree(schema, value, () => meterFor(schema, value, limits)));
   if (root instanceof TreeError)
     throw new TreeError([...root.issues, ...furtherFaults(schema, value, root.issues)].slice(0, MAX_ISSUES));
-  return expectRoot(schema, root, options.root);
+  return expectRoot(schema, root, options.root ?? schema.root);
 }
 
 /** Gives an id to each node that has none, or `null` for one. The tree need not be valid yet. */

@@ -66,7 +66,11 @@ function addFallbacks(source: Source, fields: readonly string[], isRecast: boole
   const { schema, shell, kind, where } = source;
   if (kind.check || isRecast) writes.set("last", toJson(shell, where));
   for (const { name, spec } of kind.fields ?? []) {
-    if (!fields.includes(name) || !schema.mergeBy.has(name) || (spec.checks.length === 0 && !spec.standard))
+    if (
+      !fields.includes(name) ||
+      !schema.mergeBy.has(name) ||
+      (spec.checks.length === 0 && !spec.standard && !spec.fields)
+    )
       continue;
     const value = shell[name];
     writes.set(LAST + JSON.stringify(name), value === undefined ? value : toJson(value, where));

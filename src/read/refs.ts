@@ -2,11 +2,11 @@
 
 import type { Name } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { holdsRefs, mapRefs } from "../shape/spec";
+import { mapRefs } from "../shape/spec";
 import { rootCursor, type Cursor } from "./cursor";
 import { traverse } from "./walk";
 
-/** One id in a `t.ref()` field, or in a list of them. */
+/** One id in a `t.ref()` field, or in a list or a record of that field. */
 export interface Reference {
   readonly cursor: Cursor;
   readonly field: string;
@@ -25,7 +25,7 @@ export function findRefs(
   traverse(rootCursor(schema, tree), (node, cursor) => {
     if (isDangling) present.add(cursor.id);
     for (const { name: field, spec } of cursor.kind.fields ?? [])
-      if (holdsRefs(spec)) mapRefs(node[field], (id) => found.push({ cursor, field, id: id as Name }));
+      mapRefs(spec, node[field], (id) => found.push({ cursor, field, id: id as Name }));
   });
   if (to) traverse(to, (_, { id }) => wanted.add(id));
   return found.filter(({ id }) => !present.has(id) && (!to || wanted.has(id)));

@@ -49,6 +49,9 @@ export class Schema implements Proof {
   /** Where the root stands. */
   readonly top = new Slot("");
 
+  /** The option `root`: a kind or a group. */
+  root: unknown;
+
   /** The key of the tag. Absent if no field is one. */
   tagKey: string | undefined = undefined;
   /** The kind of a node that has no tag. */

@@ -1,11 +1,12 @@
 // A spec is what a declaration says of one field or slot, such as `t.number({ min: 0 }).optional()`.
 
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { putOrDelete, type Container } from "../value/object";
 
 /** What a declaration says of one field or slot. */
 export interface Spec {
   readonly type:
-    | ("string" | "number" | "boolean" | "oneOf" | "list" | "json" | "unknown" | "from")
+    | ("string" | "number" | "boolean" | "oneOf" | "list" | "record" | "json" | "unknown" | "from")
     | ("id" | "ref" | "child" | "children");
   readonly optional: boolean;
   readonly nullable: boolean;
@@ -19,21 +20,28 @@ export interface Spec {
   /** The literals of `oneOf`, or the kinds and groups of a slot. */
   readonly choices: readonly unknown[];
   readonly item: Spec | undefined;
+  /** Those of `t.object()`. */
+  readonly fields?: readonly (readonly [name: string, spec: Spec])[] | undefined;
   readonly standard: StandardSchemaV1 | undefined;
+  readonly description?: string;
 }
 
-/** Whether a field is a `t.ref()`, or a list of them at any depth. */
-export function holdsRefs(spec: Spec): boolean {
-  return spec.item ? holdsRefs(spec.item) : spec.type === "ref";
+/** Whether a field is a `t.ref()`, or has one in its lists and records. */
+export function holdsRefs({ type, item, fields }: Spec): boolean {
+  return item ? holdsRefs(item) : fields ? fields.some(([, spec]) => holdsRefs(spec)) : type === "ref";
 }
 
-/** The value of a field that holds references, with each of them changed. */
-export function mapRefs(value: unknown, change: (ref: unknown) => unknown): unknown {
-  if (Array.isArray(value)) return value.map((item) => mapRefs(item, change));
-  return value === undefined || value === null ? value : change(value);
+/** The value of a field, with each reference in it changed. */
+export function mapRefs(spec: Spec, value: unknown, change: (ref: unknown) => unknown): unknown {
+  if (value === undefined || value === null || !holdsRefs(spec)) return value;
+  if (spec.item) return (value as unknown[]).map((item) => mapRefs(spec.item!, item, change));
+  if (!spec.fields) return change(value);
+  const copy: Container = { ...value };
+  for (const [name, inner] of spec.fields) putOrDelete(copy, name, mapRefs(inner, copy[name], change));
+  return copy;
 }
 
-/** Every rule has every key, in this order, so that the checking loop sees one shape. */
+/** Every spec has each key that scalars are checked by, in this order, so that the checking loop sees one shape. */
 export function specOf(type: Spec["type"], details?: Partial<Spec>): Spec {
   return {
     type,
@@ -53,4 +61,13 @@ export function specOf(type: Spec["type"], details?: Partial<Spec>): Spec {
 
 export function isSlot({ type }: Spec): boolean {
   return type === "child" || type === "children";
+}
+
+/** Whether any kind of a tree type has a `t.ref()`. */
+export function hasRefs({
+  kinds,
+}: {
+  readonly kinds: ReadonlyMap<unknown, { readonly fields?: readonly { readonly spec: Spec }[] | undefined }>;
+}): boolean {
+  return [...kinds.values()].some(({ fields }) => fields?.some(({ spec }) => holdsRefs(spec)));
 }

@@ -135,10 +135,11 @@ export function tryEdit(before: Listing, mendsRefs: boolean, edit: () => Node): 
     const gone = new Set<unknown>(before.ids);
     for (const id of ids) gone.delete(id);
     for (const cursor of all) {
-      for (const { name, picksIds } of space.sources.get(cursor.tag)!) {
+      for (const { name, spec, picksIds } of space.sources.get(cursor.tag)!) {
         let dangles = false;
         const value =
-          picksIds && mapRefs(cursor.node[name], (ref) => (gone.has(ref) ? ((dangles = true), ids[0]) : ref));
+          picksIds &&
+          mapRefs(spec, cursor.node[name], (ref) => (gone.has(ref) ? ((dangles = true), ids[0]) : ref));
         if (dangles && !mendsRefs) return;
         if (dangles) tree = set(new TreeEditor(schema, tree), cursor, undefined, { [name]: value });
       }

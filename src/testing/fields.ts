@@ -51,9 +51,16 @@ export function sourceOf(
     });
   };
   const valuesOf = (of: Spec, isShort: boolean): fc.Arbitrary<unknown> => {
-    let values = of.item ? fc.array(valuesOf(of.item, isShort), isShort ? SHORT : {}) : scalars(of, isShort);
+    let values = of.fields
+      ? fc.record(Object.fromEntries(of.fields.map(([key, inner]) => [key, valuesOf(inner, isShort)])), {
+          requiredKeys: of.fields.filter(([, inner]) => !inner.optional).map(([key]) => key),
+          noNullPrototype: true,
+        })
+      : of.item
+        ? fc.array(valuesOf(of.item, isShort), isShort ? SHORT : {})
+        : scalars(of, isShort);
     if (!values) return giveUp(`found a t.${of.type}() field, of which no value can be made up.`);
-    if (of.checks.length > 0 && !picksIds) values = onlyValid(values, of);
+    if (of.checks.length > 0 && !holdsRefs(of)) values = onlyValid(values, of);
     if (of.nullable) values = fc.option(values, { nil: null, freq: 4 });
     const mayBeLeftOut = of === spec && (of.optional || (of.defaultValue !== undefined && !picksIds));
     return mayBeLeftOut ? fc.option(values, { nil: undefined, freq: 4 }) : values;

@@ -94,7 +94,9 @@ export class Grower {
   draw(source: FieldSource): Origin {
     const { ids, random, chance } = this;
     const drawn = source.arbitrary.generate(random, chance.bias);
-    const held = source.picksIds ? mapRefs(drawn.value, (n) => ids[(n as number) % ids.length]) : drawn.value;
+    const held = source.picksIds
+      ? mapRefs(source.spec, drawn.value, (n) => ids[(n as number) % ids.length])
+      : drawn.value;
     return { source, held, arbitrary: source.arbitrary, drawn };
   }
 

@@ -114,11 +114,11 @@ function presumedOrigin(source: FieldSource, held: unknown): Origin | undefined 
 }
 
 /** No reference, fewer, or the first node for each. */
-function* simplerRefs({ optional }: Spec, held: unknown, first: Name): Generator<unknown> {
+function* simplerRefs(spec: Spec, held: unknown, first: Name): Generator<unknown> {
   if (held === undefined || held === null) return;
-  yield optional ? undefined : null;
+  yield spec.optional ? undefined : null;
   if (Array.isArray(held)) for (const at of held.keys()) yield held.filter((_, other) => other !== at);
-  yield mapRefs(held, () => first);
+  yield mapRefs(spec, held, () => first);
 }
 
 /**

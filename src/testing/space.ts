@@ -35,7 +35,7 @@ export class TreeSpace {
     options: Constraints,
   ) {
     checkSpelling(options, ["root", "maxNodes", "maxDepth", "fields"]);
-    const { root, maxNodes, maxDepth, fields = {} } = options;
+    const { root = schema.root, maxNodes, maxDepth, fields = {} } = options;
     if (schema.isDescribed)
       fail(
         "cannot-generate",

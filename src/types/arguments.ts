@@ -1,11 +1,10 @@
 // What the functions take and give, as methods and with the tree type first alike. `T` is the tree type.
 
 import type { Issue, Path } from "../error";
-import type { Limits } from "../value/limits";
 import type { KindIn, Model, RootAfter, Rooted, TreeShape } from "./model";
 import type { Name } from "./names";
 import type { At, CheckedSlot, Cursor, Place } from "./position";
-import type { AnyCallback, Handler, Outcome } from "./tables";
+import type { AnyCallback, Handler } from "./tables";
 
 export type ModelOf<T extends TreeShape> = T["~model"];
 export type Node<T extends TreeShape> = T["~model"]["node"];
@@ -84,21 +83,6 @@ export type Changes<M extends Model, Node> =
 export type Folder<M extends Model, R, Args extends unknown[]> = M["forest"] extends true
   ? { (forest: readonly M["givenNode"][], ...args: Args): R[]; (tree: M["givenNode"], ...args: Args): R }
   : Handler<[tree: M["givenNode"], ...args: Args], R>;
-
-/** The options of `parse`, `safeParse` and `decode`. */
-export interface ParseOptions<Root> extends Limits {
-  /** The kind or group that the root must be of; in a forest, each top-level node. */
-  readonly root?: Root;
-  /** Gives an id to each node that lacks one. */
-  readonly newIds?: boolean;
-  /**
-   * Rules by stored kind, run on each stored node before it is checked, parents first. `_` takes the kinds
-   * that the tree type does not know.
-   */
-  readonly migrate?: {
-    readonly [storedKind: string]: (node: Readonly<Record<string, unknown>>) => Outcome<object>;
-  };
-}
 
 export type Parsed<Tree> = [
   { readonly ok: true; readonly value: Tree } | { readonly ok: false; readonly issues: readonly Issue[] },

@@ -15,6 +15,8 @@ export interface Declared {
   readonly id: string;
   readonly idType: string | number;
   readonly forest: boolean;
+  /** The kind or group that the option `root` names, or `never`. */
+  readonly root: PropertyKey;
 }
 
 /** A declaration, from what was inferred of `defineTree`'s arguments. */
@@ -27,6 +29,7 @@ export interface Declaration<
   Id extends string,
   IdType extends string | number,
   Forest extends boolean = false,
+  Root extends PropertyKey = never,
 > {
   readonly kinds: Kinds;
   readonly groups: Groups;
@@ -36,6 +39,7 @@ export interface Declaration<
   readonly id: Id;
   readonly idType: IdType;
   readonly forest: Forest;
+  readonly root: Root;
 }
 
 type FieldsOf<D extends Declared, Kind> = D["common"] & D["kinds"][Kind & keyof D["kinds"]];
@@ -122,7 +126,8 @@ type HeldKinds<D extends Declared, Fields> = {
 export interface DefinedModel<D extends Declared> extends Trees<
   DefinedNodes<"_", D>,
   DefinedNodes<"_", D>,
-  D["forest"]
+  D["forest"],
+  DefinedNodes<[D["root"]] extends [never] ? "_" : D["root"], D>
 > {
   readonly loose: false;
   readonly scalar: never;

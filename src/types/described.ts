@@ -72,7 +72,18 @@ export interface DescribedModel<
   Forest extends boolean = false,
   Scalars extends boolean = false,
   Parent extends string = never,
-> extends Trees<Union, Union, Forest> {
+  Root = never,
+> extends Trees<
+  Union,
+  Union,
+  Forest,
+  [Root] extends [never]
+    ? Union
+    : Extract<
+        Lookup<ByKind<Union, Tag, Untagged>, Root extends keyof Groups ? Groups[Root] : Plain<Root>>,
+        object
+      >
+> {
   readonly loose: false;
   readonly scalar: Scalar<Scalars>;
   readonly tag: Tag;

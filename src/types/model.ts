@@ -63,10 +63,10 @@ export interface Model {
   readonly ifGeneric: unknown;
 }
 
-/** The members of a model that follow from its nodes, and from whether it is a forest. */
-export interface Trees<Node, Given, Forest> {
+/** The members of a model that follow from its nodes, and from whether it is a forest. `Top` is what the option `root` names. */
+export interface Trees<Node, Given, Forest, Top = Node> {
   readonly node: Node;
-  readonly tree: Forest extends true ? Node[] : Node;
+  readonly tree: Forest extends true ? Top[] : Top;
   readonly forest: Forest;
   readonly givenNode: Given;
   readonly givenTree: Forest extends true ? readonly Given[] : Given;
@@ -113,14 +113,18 @@ export type NodeOf<T extends Pick<CoreTreeType, "~model">, Names extends NameIn<
   ? T["~model"]["node"]
   : Named<T["~model"], Names>;
 
-/** A whole tree of a tree type: any of its nodes or, for a forest, a list of them. */
+/** A whole tree of a tree type: any of its nodes, or one that its option `root` names. For a forest, a list of them. */
 export type TreeOf<T extends Pick<CoreTreeType, "~model">> = T["~model"]["tree"];
 
 /** What a tree type takes as a whole tree. A list may be `readonly`, and a loose node any object with its tag. */
 export type GivenTree<T extends TreeShape> = T["~model"]["givenTree"];
 
-/** A whole tree whose root, or each top-level node, is of some kinds or groups. */
-export type Rooted<M extends Model, Names> = M["forest"] extends true ? Named<M, Names>[] : Named<M, Names>;
+/** A whole tree whose root, or each top-level node, is of some kinds or groups. With none, it is any whole tree. */
+export type Rooted<M extends Model, Names> = [Names] extends [undefined]
+  ? M["tree"]
+  : M["forest"] extends true
+    ? Named<M, Names>[]
+    : Named<M, Names>;
 
 /** The tree after an edit that may add to a forest's top level. A loose tree type takes the caller's word. */
 export type Grown<M extends Model, Tree> = M["forest"] extends true
@@ -131,10 +135,12 @@ export type Grown<M extends Model, Tree> = M["forest"] extends true
 
 /**
  * The tree after an edit that may replace its root. A kind that stands in no slot, such as a document's, is
- * taken to stay the root; any other may give way to any node.
+ * taken to stay the root; any other may give way to any node that the option `root` allows.
  */
 export type RootAfter<M extends Model, Root> = M["forest"] extends true
   ? Grown<M, Root>
   : [Extract<Root, M["held"]>] extends [never]
     ? Root
-    : M["node"];
+    : [Root] extends [M["tree"]]
+      ? M["tree"]
+      : M["node"];

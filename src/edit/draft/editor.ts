@@ -4,12 +4,13 @@ import { admit } from "../../check/admit";
 import type { Key } from "../../error";
 import { partUnder, rootCursor, standIn, type Cursor } from "../../read/cursor";
 import { lineage } from "../../read/position";
+import { keepRoot } from "../../read/root";
 import { buildNode, snapshotOf, type Node } from "../../shape/node";
 import type { Schema, Where } from "../../shape/schema";
 import { opaqueScopeOf } from "../../shape/scope";
 import { soleContent, type Slot } from "../../shape/slot";
 import { splicedList } from "../../shape/splice";
-import { isDraft, latest, origins } from "../../value/drafts";
+import { baseOf, isDraft, latest, origins } from "../../value/drafts";
 import { fastCopy } from "../../value/fast-copy";
 import { changedRange, spliceList } from "../../value/list";
 import { getOrInsert } from "../../value/map";
@@ -139,6 +140,7 @@ export class DraftEditor implements Editor {
     try {
       for (const [part, where] of schema.hasChecks ? [...this.opened].reverse() : [])
         runChecks(schema.kindIn(where.via, part), part, where);
+      keepRoot(schema, baseOf(this.root), this.root);
     } catch (error) {
       for (const step of this.undo.reverse()) step();
       throw error;
