@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { applyPatch, diff, merge } from "kindtree/changes";
+import { applyDelta, applyPatch, delta, diff, merge } from "kindtree/changes";
 import { cycle, Doc, document, section, targetsIn, text, Unindexed, wide } from "./inputs.js";
 import { time } from "./measure.js";
 import { digits, duration } from "./report.js";
@@ -35,6 +35,23 @@ export const studies = {
         "`insert` after an id": () => Doc.insert(tree, text("new"), { after: next().id }),
         "`diff`, two edits apart": () => diff(Doc, tree, ours),
         "`merge` of two edits a side": () => merge(Doc, tree, ours, theirs),
+      };
+    }),
+
+  deltas: () =>
+    study("Nodes in the tree", [11_111, 111_111, 1_111_111], (size) => {
+      const tree = Doc.parse(document(Math.floor(Math.log10(size))));
+      const [a, b, c] = targetsIn(tree).slice(500);
+      const [set, moved] = [Doc.set(tree, a.id, { bold: true }), Doc.move(tree, b.id, { after: c.id })];
+      const [setting, move] = [set, moved].map((version) =>
+        JSON.parse(JSON.stringify(delta(Doc, tree, version))),
+      );
+      assert.ok(Doc.equals(applyDelta(Doc, tree, move).tree, moved));
+      return {
+        "`delta` of a `set`": () => delta(Doc, tree, set),
+        "`delta` of a `move`": () => delta(Doc, tree, moved),
+        "`applyDelta` of that `set`": () => applyDelta(Doc, tree, setting),
+        "`applyDelta` of that `move`": () => applyDelta(Doc, tree, move),
       };
     }),
 

@@ -2,21 +2,22 @@
 // merge/.
 
 import { schemaOf } from "../declare/brand";
-import { admitTree } from "../edit/admit-tree";
+import { admitAfter, admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/write-back";
-import { checkSpelling, fail, show } from "../error";
+import { attempt, checkSpelling, fail, show, TreeError } from "../error";
 import { admitSharing } from "../pair/share";
+import { expectRoot, keepRoot } from "../read/root";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import type { GivenTree, RootAfter, TreeShape } from "../types/model";
+import type { GivenTree, NameIn, RootAfter, Rooted, TreeShape } from "../types/model";
 import { isDraft } from "../value/drafts";
 import type { Limits } from "../value/limits";
 import type { AnyConflict, Conflict, Resolution } from "./merge/conflict";
 import { mergeTrees } from "./merge/merge";
-import { applyToTree } from "./patch/apply";
+import { runOperations } from "./patch/apply";
 import { Budget } from "./patch/budget";
 import { diffTrees } from "./patch/diff";
-import type { Operation, Patch } from "./patch/operations";
+import type { Patch } from "./patch/operations";
 
 /**
  * An RFC 6902 patch that turns `a` into `b`, with one operation for each insert, removal, move or changed
@@ -41,16 +42,31 @@ export function diff<T extends TreeShape>(
  * their identity. `maxNodes` bounds the operations, and all that they add and copy; `maxDepth` bounds
  * the level that anything added, copied or moved down reaches.
  */
-export function applyPatch<T extends TreeShape, Root extends GivenTree<T>>(
+export function applyPatch<
+  T extends TreeShape,
+  Tree extends GivenTree<T>,
+  Root extends NameIn<T["~model"]> | undefined = undefined,
+>(
   type: T,
-  tree: Root,
-  patch: readonly Operation[],
-  limits?: Limits,
-): RootAfter<T["~model"], Root>;
-export function applyPatch(type: TreeShape, tree: unknown, patch: unknown, limits?: Limits): unknown {
+  tree: Tree,
+  patch: unknown,
+  options?: Limits & {
+    /** The kind or group that the result's root must be of; in a forest, each top-level node. */
+    readonly root?: Root;
+  },
+): [Root] extends [undefined] ? RootAfter<T["~model"], Tree> : Rooted<T["~model"], NoInfer<Root>>;
+export function applyPatch(
+  type: TreeShape,
+  tree: unknown,
+  patch: unknown,
+  options?: Limits & { readonly root?: unknown },
+): unknown {
   const schema = schemaOf(type);
-  checkSpelling(limits, ["maxDepth", "maxNodes"]);
-  return transform(schema, tree, (root) => applyToTree(schema, root, patch, new Budget(schema, limits)));
+  checkSpelling(options, ["root", "maxDepth", "maxNodes"]);
+  return transform(schema, tree, (before) => {
+    const after = runOperations(schema, before, patch, new Budget(schema, options));
+    return expectRoot(schema, admitAfter(schema, before, after, "as stored"), options?.root);
+  });
 }
 
 /**
@@ -89,13 +105,20 @@ export function merge(
   if (inserts !== "both" && inserts !== "conflict")
     fail("bad-argument", `Found ${show(inserts)} as the option inserts; expected "both" or "conflict".`);
   const start = admitTree(schema, base);
-  const [mine, yours] = [ours, theirs].map((version) => admitVersion(schema, start, version));
+  const [mine, yours] = [ours, theirs].map((version) =>
+    keepRoot(schema, start, admitVersion(schema, start, version)),
+  );
   return mergeTrees(schema, start, mine, yours, resolve, inserts);
 }
 
 /** A freshly loaded version is compared with the base, which spares copying, checking and indexing all of it. */
-function admitVersion(schema: Schema, base: Node, version: unknown): Node {
-  return isLoaded(schema, version) ? admitSharing(schema, base, version) : admitTree(schema, version);
+export function admitVersion(schema: Schema, base: Node, version: unknown): Node {
+  if (!isLoaded(schema, version)) return admitTree(schema, version);
+  const shared = attempt(() => admitSharing(schema, base, version));
+  if (!(shared instanceof TreeError)) return shared;
+  // As the base's successor it had to keep the type's `root`, which a version to compare with need not.
+  if (schema.root === undefined) throw shared;
+  return admitTree(schema, version);
 }
 
 /** One with meta must keep its own, so it cannot take the base's nodes. */

@@ -79,7 +79,8 @@ export function redo<H extends History<unknown>>(history: H): H {
   );
 }
 
-function step<H extends object>(
+/** Gives the history that `change` makes of an immutable copy of this one. Given a draft, it writes through it. */
+export function step<H extends object>(
   history: H,
   change: (old: History<unknown>) => Partial<History<unknown>> | undefined,
 ): H {

@@ -1,22 +1,21 @@
 // A history in the form to store: the present tree, and a patch for each step away from it.
 
 import { schemaOf } from "../../declare/brand";
-import { admitAfter, admitTree } from "../../edit/admit-tree";
-import { fail, issuesOf, show, TreeError, type Path } from "../../error";
-import { parseTree } from "../../load/parse";
-import { share } from "../../pair/share";
+import { admitTree } from "../../edit/admit-tree";
+import { checkSpelling, fail, show, within } from "../../error";
+import { PARSE_OPTIONS, type LoadOptions } from "../../load/parse";
 import type { Node } from "../../shape/node";
 import { scopeOf } from "../../shape/scope";
-import type { GivenTree, NodeOf, TreeOf, TreeShape } from "../../types/model";
+import type { ParseOptions } from "../../types/load";
+import type { GivenTree, NameIn, Rooted, TreeShape } from "../../types/model";
 import { fastCopy, undrafted } from "../../value/fast-copy";
 import { jsonExtentOf } from "../../value/limits";
 import { isObject, isRecord, own } from "../../value/object";
 import { withoutMeta } from "../meta";
-import { applyToTree } from "../patch/apply";
-import { Budget } from "../patch/budget";
 import { diffTrees } from "../patch/diff";
 import type { Patch } from "../patch/operations";
 import type { History } from "./history";
+import { VersionLoader, type Version } from "./versions";
 
 /** A history as small JSON data. Store it as it is, and open it with `unpackHistory`. */
 export interface PackedHistory {
@@ -38,7 +37,7 @@ export interface PackedHistory {
 export function packHistory<T extends TreeShape>(type: T, history: History<GivenTree<T>>): PackedHistory {
   const schema = schemaOf(type);
   const { present, past, future, limit, group } = readParts(undrafted(history), "a history");
-  const start = at(["present"], () => admitTree(schema, present));
+  const start = within(["present"], () => admitTree(schema, present));
   const step = (from: Node, version: unknown): [Node, Patch] => {
     const to = admitTree(schema, version);
     return [to, diffTrees(schema, from, to, false)];
@@ -56,10 +55,16 @@ export function packHistory<T extends TreeShape>(type: T, history: History<Given
 
 /**
  * The history that `packHistory` packed. Each version is checked, and they share structure. It also opens a
- * history that was stored as it is.
+ * history that was stored as it is. The options are those of `parse`, and hold for each version.
  */
-export function unpackHistory<T extends TreeShape>(type: T, packed: unknown): History<TreeOf<T>> {
+export function unpackHistory<T extends TreeShape, Root extends NameIn<T["~model"]> | undefined = undefined>(
+  type: T,
+  packed: unknown,
+  options?: ParseOptions<Root>,
+): History<Rooted<T["~model"], NoInfer<Root>>>;
+export function unpackHistory(type: TreeShape, packed: unknown, options: LoadOptions = {}): unknown {
   const schema = schemaOf(type);
+  checkSpelling(options, PARSE_OPTIONS);
   const data = undrafted(packed);
   const version = isObject(data) ? own(data, "version") : undefined;
   if (version !== undefined && version !== 1)
@@ -69,32 +74,27 @@ export function unpackHistory<T extends TreeShape>(type: T, packed: unknown): Hi
       ["version"],
     );
   const { present, past, future, limit, group } = readParts(data, "a packed history");
-  const start = at(["present"], () => parseTree(schema, present));
-  // One budget for all the steps, or each could copy as much as the limits allow.
-  const budget = new Budget(schema, undefined);
-  const step = (from: Node, stored: unknown): [Node, Node] => {
-    // A version that was stored whole has meta of its own, which `share` would not keep.
-    const reuse = schema.meta ? admitAfter : share;
-    const to = version ? applyToTree(schema, from, stored, budget) : reuse(schema, from, stored);
-    return [to, to];
+  const loader = new VersionLoader(schema, options);
+  const start = within(["present"], () => loader.first(present));
+  const step = (from: Version, entry: unknown): [Version, Node] => {
+    const to = version ? loader.patched(from, entry) : loader.whole(from, entry);
+    return [to, to.tree];
   };
-  return fastCopy({ present: start, ...outwards(start, { past, future }, step), limit, group }) as History<
-    NodeOf<T>
-  >;
+  return fastCopy({ present: start.tree, ...outwards(start, { past, future }, step), limit, group });
 }
 
 /** Maps the steps of a history, each from the tree that its neighbour nearer the present gave. */
-function outwards<R>(
-  present: Node,
+function outwards<V, R>(
+  present: V,
   lists: Record<"past" | "future", readonly unknown[]>,
-  step: (from: Node, entry: unknown) => [to: Node, result: R],
+  step: (from: V, entry: unknown) => [to: V, result: R],
 ): Record<"past" | "future", R[]> {
   const [past, future] = (["past", "future"] as const).map((name) => {
     const entries = lists[name];
     const results = new Array<R>(entries.length);
     for (let [count, tree] = [0, present]; count < entries.length; count++) {
       const index = name === "past" ? entries.length - 1 - count : count;
-      [tree, results[index]] = at([name, index], () => step(tree, entries[index]));
+      [tree, results[index]] = within([name, index], () => step(tree, entries[index]));
     }
     return results;
   });
@@ -115,13 +115,4 @@ function readParts(value: unknown, what: string): History<unknown> {
     "a string, a number or null",
   );
   return value as unknown as History<unknown>;
-}
-
-/** Runs an action on a part of the data, and reports its faults by their paths in the whole. */
-function at<R>(path: Path, action: () => R): R {
-  let result: R | undefined;
-  const issues = issuesOf(() => (result = action()));
-  if (issues.length > 0)
-    throw new TreeError(issues.map((issue) => ({ ...issue, path: [...path, ...issue.path] })));
-  return result!;
 }

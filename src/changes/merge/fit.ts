@@ -9,8 +9,14 @@ import { Rejection } from "./edited-tree";
 import type { Edit } from "./edits";
 import { LocalCheck } from "./local-check";
 
+/** What the search needs to know of an edit. `applyDelta` has edits of its own. */
+interface Sited {
+  readonly type: string;
+  readonly site: unknown;
+}
+
 /** Takes some edits on top of those taken so far, or says why it cannot. */
-type Trial = (edits: readonly Edit[]) => Rejection | undefined;
+type Trial<E = Edit> = (edits: readonly E[]) => Rejection | undefined;
 
 /** If the local check let an invalid tree through, up to so many of the edits that it rejected are tried again. */
 const RETRIED = 32;
@@ -45,9 +51,13 @@ export function fit(
   return [tree as Node, rejected];
 }
 
-function findRejected(trial: Trial, sides: readonly (readonly Edit[])[]): Map<Edit, Rejection> {
-  const rejected = new Map<Edit, Rejection>();
-  const offer = (edits: readonly Edit[]): void => {
+/** Offers the edits of each side in turn, and gives those that no trial took. */
+export function findRejected<E extends Sited>(
+  trial: Trial<E>,
+  sides: readonly (readonly E[])[],
+): Map<E, Rejection> {
+  const rejected = new Map<E, Rejection>();
+  const offer = (edits: readonly E[]): void => {
     const rejection = edits.length > 0 && trial(edits);
     if (rejection && edits.length === 1) rejected.set(edits[0], rejection);
     else if (rejection) halve(edits).forEach(offer);
@@ -64,7 +74,7 @@ function findRejected(trial: Trial, sides: readonly (readonly Edit[])[]): Map<Ed
 }
 
 /** Edits in groups, with each site's settings first: a change of kind needs all of those at once. */
-export function bySite(edits: Iterable<Edit>): Edit[][] {
+export function bySite<E extends Sited>(edits: Iterable<E>): E[][] {
   const groups = groupBy(edits, ({ site }) => site);
   return Array.from(groups.values(), (group) =>
     group.sort((a, b) => +(b.type === "set") - +(a.type === "set")),
@@ -72,9 +82,9 @@ export function bySite(edits: Iterable<Edit>): Edit[][] {
 }
 
 /** Splits between sites if it can, else after the settings, as near the middle as it can. */
-function halve(edits: readonly Edit[]): Edit[][] {
+function halve<E extends Sited>(edits: readonly E[]): E[][] {
   const middle = edits.length >> 1;
-  const border = (keyOf: (edit: Edit) => unknown): number | undefined => {
+  const border = (keyOf: (edit: E) => unknown): number | undefined => {
     for (let offset = 0; offset <= middle; offset++) {
       for (const at of [middle - offset, middle + offset])
         if (at > 0 && at < edits.length && keyOf(edits[at]) !== keyOf(edits[at - 1])) return at;

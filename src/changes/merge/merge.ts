@@ -147,7 +147,8 @@ function overriding(carrier: Occurrence, { occurrence }: Edit, value: unknown): 
   return { type: "set", item, occurrence: nodeOf(occurrence), site: item, key, value, overrides: true };
 }
 
-function ask(resolve: Resolve | undefined, conflict: AnyConflict): Answer {
+/** What `resolve` answers, checked. */
+export function ask(resolve: Resolve | undefined, conflict: AnyConflict): Answer {
   const answer = resolve?.(conflict) ?? "ours";
   if (isPromise(answer)) {
     fail(

@@ -1,6 +1,5 @@
-// `applyPatch`: runs the operations on writable copies, within a budget, and admits what comes out.
+// `applyPatch`: runs the operations on writable copies, within a budget.
 
-import { admitAfter } from "../../edit/admit-tree";
 import { expectedOneOf, fail, issuesOf, show, type ErrorCode, type Key } from "../../error";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
@@ -15,20 +14,15 @@ import { close, open, Opened } from "./workspace";
 
 const OPS = ["add", "remove", "replace", "move", "copy", "test"];
 
-/** Applies a patch to an admitted tree. Only the result is checked, so the steps between may be invalid. */
-export function applyToTree(schema: Schema, root: Node, patch: unknown, budget: Budget): Node {
-  if (!Array.isArray(patch))
-    fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
-  return admitAfter(schema, root, runOperations(schema, root, patch, budget), "as stored");
-}
-
-/** What a patch makes of a tree, unchecked. By default there are no limits. */
+/** What a patch makes of a tree, unchecked, so the steps between may be invalid too. By default there are no limits. */
 export function runOperations(
   schema: Schema,
   root: Node,
-  patch: readonly unknown[],
+  patch: unknown,
   budget = new Budget(schema, { maxNodes: Infinity, maxDepth: Infinity }),
 ): unknown {
+  if (!Array.isArray(patch))
+    fail("bad-patch", `Found ${show(patch)} as a patch; expected a list of operations.`);
   budget.begin(patch.length);
   const patcher = new Patcher(schema, root, budget);
   for (let index = 0; index < patch.length; index++) patcher.apply(patch[index], index);
@@ -155,7 +149,7 @@ class Patcher {
       const value = holder.get(key);
       const opened = open(value, this.schema.opaqueMeta?.names);
       if (!opened)
-        this.fail(
+        this.failPath(
           `found ${value === undefined ? "nothing" : show(value)} under ${show(key)}; expected an object or a list.`,
         );
       if (opened !== value) {
@@ -170,7 +164,7 @@ class Patcher {
 
   private read({ holder, key }: Place): unknown {
     const value = holder.get(key);
-    return value === undefined ? this.fail(`found nothing under ${show(key)}; expected a value.`) : value;
+    return value === undefined ? this.failPath(`found nothing under ${show(key)}; expected a value.`) : value;
   }
 
   private take(place: Place): unknown {
@@ -182,6 +176,12 @@ class Patcher {
   private add({ holder, key }: Place, value: unknown): void {
     if (!holder.add(key, value))
       this.fail(`found the index ${show(key)}; expected one up to the list's length, or "-".`);
+  }
+
+  /** A `test` whose path leads nowhere is well formed. It has found that the tree is another. */
+  private failPath(message: string): never {
+    if (this.operation!.op !== "test") this.fail(message);
+    this.fail(`${message} The patch was made for another version.`, "test-failed");
   }
 
   private fail(message: string, code: ErrorCode = "bad-patch"): never {
