@@ -79,7 +79,7 @@ function shape(name, slots, options, fields) {
   options = { tag: "type", id: "id", ...options };
   const grow = (dice) => {
     const { below, pick } = dice;
-    const ids = dice.shuffled(Array.from({ length: 20 }, (_, at) => (at % 2 ? at - 1 : `${at}`)));
+    const ids = dice.shuffled(Array.from({ length: 20 }, (_, at) => (at % 2 ? `${at}` : at)));
     const fillers = options.scalars ? [null, "", "text", 0, false] : [null];
     const many = (make) => Array.from({ length: below(4) }, make);
     const item = () => (ids.length > 0 && below(6) ? node() : pick(fillers));
