@@ -37,6 +37,7 @@ const PACKAGES = {
   "src/types": ["immer"],
   "src/edit/draft": ["immer"],
   "src/pair": ["diff"], "src/changes": ["diff"],
+  "src/formats": ["fractional-indexing"],
   "src/loro": ["loro-crdt"],
   "src/testing": ["fast-check", "vitest"],
 };

@@ -1,48 +1,46 @@
-// The JSON Schema of a `t.from()` field. It comes from the Standard Schema's own library, as a whole document
-// that must fit into ours.
+// A tree type as a Standard Schema with a Standard JSON Schema, which is what the clients of models and APIs take.
 
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
-import { toList } from "../../value/list";
-import { isObject, type Container } from "../../value/object";
+import { entriesOf } from "../../declare/options";
+import { attempt, TreeError, within } from "../../error";
+import { parseTree } from "../../load/parse";
+import type { Node } from "../../shape/node";
+import type { Schema } from "../../shape/schema";
+import { hasRefs } from "../../shape/spec";
+import type { Container } from "../../value/object";
+import { nullRemovers } from "./strict";
+import { jsonSchemaOf } from "./writer";
 
-/** Keywords whose values are data, where a `$ref` is no reference. */
-const LITERALS = ["const", "default", "enum", "examples"];
-
-/** Keywords whose values are schemas by name, where a name is no keyword. */
-const TABLES = [
-  "$defs",
-  "definitions",
-  "dependencies",
-  "dependentSchemas",
-  "patternProperties",
-  "properties",
-];
-
-/** A copy of what a Standard Schema says of its input. `undefined` if it has no converter, or JSON Schema cannot say it. */
-export function inputSchemaOf(standard: StandardSchemaV1, target: string): Container | undefined {
-  const { jsonSchema } = standard["~standard"] as Partial<StandardJSONSchemaV1.Props>;
-  if (!jsonSchema) return undefined;
-  let document: Container;
-  try {
-    document = JSON.parse(JSON.stringify(jsonSchema.input({ target })));
-  } catch {
-    // The standard has a converter throw for what it cannot express.
-    return undefined;
-  }
-  delete document.$schema;
-  delete document.$id;
-  return document;
+export function standardSchemaOf(
+  schema: Schema,
+  root: unknown,
+  isStrict: boolean,
+): StandardSchemaV1 & StandardJSONSchemaV1 {
+  const input = (target: unknown): Container => jsonSchemaOf(schema, { root, target }, isStrict);
+  // What cannot be expressed is refused now, and not in the midst of a request.
+  input(undefined);
+  const load = isStrict ? strictLoader(schema, root) : (value: unknown) => parseTree(schema, value, { root });
+  return Object.freeze({
+    "~standard": Object.freeze({
+      version: 1,
+      vendor: "kindtree",
+      validate(value: unknown) {
+        const tree = attempt(() => load(value));
+        return tree instanceof TreeError ? { issues: tree.issues } : { value: tree };
+      },
+      jsonSchema: Object.freeze({
+        input: (options?: { readonly target?: unknown }) => input(options?.target),
+        output: (options?: { readonly target?: unknown }) =>
+          jsonSchemaOf(schema, { root, target: options?.target }),
+      }),
+    }),
+  });
 }
 
-/** The schemas in a document whose `$ref` points into that document. */
-export function referrersIn(document: Container): Container[] {
-  const schemas = [document];
-  for (const schema of schemas) {
-    for (const [keyword, value] of Object.entries(schema)) {
-      if (!isObject(value) || LITERALS.includes(keyword)) continue;
-      for (const inner of TABLES.includes(keyword) ? Object.values(value) : toList(value))
-        if (isObject(inner)) schemas.push(inner);
-    }
-  }
-  return schemas.filter(({ $ref }) => typeof $ref === "string" && /^#(\/|$)/.test($ref));
+function strictLoader(schema: Schema, root: unknown): (value: unknown) => Node {
+  const options = { root, migrate: nullRemovers(schema), newIds: schema.hasIds && !hasRefs(schema) };
+  return (value) => {
+    const { tree } = Object.fromEntries(entriesOf(value, [], ["tree"], "invalid-field"));
+    return within(["tree"], () => parseTree(schema, tree, options));
+  };
 }

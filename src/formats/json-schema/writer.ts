@@ -2,18 +2,17 @@
 
 import { checkField } from "../../check/field";
 import { lengthFault } from "../../check/slot";
-import { entriesOf } from "../../declare/options";
 import { expectedOneOf, fail, issuesOf, show } from "../../error";
 import { kindTest } from "../../read/predicate";
-import type { FieldSpec } from "../../shape/kind";
 import { buildNode } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import type { Slot } from "../../shape/slot";
-import type { Spec } from "../../shape/spec";
+import { hasRefs, type Spec } from "../../shape/spec";
 import { copyValue } from "../../value/copy";
 import { jsonExtentOf } from "../../value/limits";
 import { hasOwn, type Container } from "../../value/object";
-import { inputSchemaOf, referrersIn } from "./standard";
+import { inputSchemaOf, referrersIn } from "./foreign";
+import { makeStrict, takesNull } from "./strict";
 
 const DIALECTS = {
   "draft-2020-12": { uri: "https://json-schema.org/draft/2020-12/schema", keyword: "$defs" },
@@ -23,19 +22,17 @@ const DIALECTS = {
 export type Target = keyof typeof DIALECTS;
 
 /** The JSON Schema of a defined tree type's input. The result shares nothing with the type, or with another result. */
-export function jsonSchemaOf(schema: Schema, options: unknown): Container {
+export function jsonSchemaOf(schema: Schema, options: Container, isStrict = false): Container {
   if (schema.isDescribed)
     fail("bad-argument", "Found a described tree, which declares no fields; expected one from defineTree.");
-  const { root, target = "draft-2020-12" } = Object.fromEntries(
-    entriesOf(options, [], ["root", "target"], "bad-argument"),
-  );
+  const { root = schema.root, target = "draft-2020-12" } = options;
   if (typeof target !== "string" || !hasOwn(DIALECTS, target))
     fail(
       "bad-argument",
       `Found ${show(target)} as the target; ${expectedOneOf(target, Object.keys(DIALECTS))}`,
     );
   const isRoot = root === undefined ? () => true : kindTest(schema, root);
-  return new Writer(schema, target as Target).document(
+  return new Writer(schema, target as Target, isStrict).document(
     schema.names.filter((name) => isRoot(buildNode(schema, name, {}))),
   );
 }
@@ -48,16 +45,17 @@ class Writer {
   constructor(
     private readonly schema: Schema,
     private readonly target: Target,
+    /** See strict.ts. */
+    private readonly isStrict: boolean,
   ) {}
 
   document(roots: readonly unknown[]): Container {
     const { uri, keyword } = DIALECTS[this.target];
     // The top is spelt out: draft-07 ignores what stands beside a `$ref`, and many APIs look for `type` there.
-    const top = this.schema.isForest
-      ? { type: "array", items: this.choice(roots) }
-      : roots.length === 1
-        ? this.kind(roots[0])
-        : { type: "object", ...this.union(roots) };
+    const forest = this.schema.isForest && { type: "array", items: this.choice(roots) };
+    const top = this.isStrict
+      ? objectOf([["tree", forest || this.choice(roots), true]])
+      : forest || (roots.length === 1 ? this.kind(roots[0]) : { type: "object", ...this.union(roots) });
     const written: Container = {};
     for (const { name, write } of this.definitions.values()) written[name] = write(this.pointerTo(name));
     return { $schema: uri, ...top, ...(this.definitions.size > 0 && { [keyword]: written }) };
@@ -99,19 +97,39 @@ class Writer {
   private kind(name: unknown): Container {
     const { schema } = this;
     const kind = schema.kinds.get(name)!;
+    // A model cannot be trusted to make unique ids, so it makes them only where it must refer to them.
+    const lacksId = this.isStrict && !hasRefs(schema);
+    const fields = kind.fields!.filter((field) => !lacksId || field.name !== schema.idPath[0]);
+    const properties = fields.map((field): Property => {
+      const [slot, label] = [kind.slotFor(field.name), `${name}.${field.name}`];
+      return slot
+        ? this.property(field.name, field.spec, this.slot(slot, label), needsContent(slot))
+        : this.field(field.name, field.spec, label);
+    });
     // The tag comes first, so that a validator leaves a wrong branch before it descends.
-    const properties: Container = { [schema.tagKey!]: { type: "string", const: name } };
-    const required = [schema.tagKey!];
-    for (const field of kind.fields!) {
-      const slot = kind.slotFor(field.name);
-      properties[field.name] = slot ? this.slot(slot) : this.field(field.spec, `${name}.${field.name}`);
-      if (slot ? needsContent(slot) : needsValue(schema, field)) required.push(field.name);
-    }
-    return { type: "object", properties, required, additionalProperties: false };
+    return objectOf([[schema.tagKey!, { type: "string", const: name }, true], ...properties]);
   }
 
-  private slot(slot: Slot): Container {
+  private property(name: string, spec: Spec, values: Container, isRequired: boolean): Property {
+    const needsNull = this.isStrict && !isRequired && !takesNull(spec);
+    return [name, this.described(spec, needsNull ? orNull(values) : values), isRequired || this.isStrict];
+  }
+
+  private described({ description }: Spec, values: Container): Container {
+    return description === undefined ? values : this.annotated(values, { description });
+  }
+
+  /** Draft 7 ignores what stands beside a `$ref`. */
+  private annotated(values: Container, annotations: Container): Container {
+    return {
+      ...("$ref" in values ? { [this.isStrict ? "anyOf" : "allOf"]: [values] } : values),
+      ...annotations,
+    };
+  }
+
+  private slot(slot: Slot, label: string): Container {
     const { spec, accepts } = slot;
+    if (this.isStrict && accepts?.size === 0) failStrict(label, "no kind is left that it takes");
     const node = this.choice([...(accepts ?? this.schema.names)]);
     if (slot.allows(false)) return withNull(spec!, node);
     const { min, max } = spec!;
@@ -123,15 +141,16 @@ class Writer {
     });
   }
 
-  private field(spec: Spec, label: string): Container {
-    const values = withNull(spec, this.values(spec, label));
-    const hasDefault =
-      spec.defaultValue !== undefined && issuesOf(() => jsonExtentOf(spec.defaultValue, true)).length === 0;
-    if (!hasDefault) return values;
-    return {
-      ...("$ref" in values ? { allOf: [values] } : values),
-      default: copyValue(spec.defaultValue, { mode: "thaw" }),
-    };
+  private field(name: string, spec: Spec, label: string): Property {
+    let values = withNull(spec, this.values(spec, label));
+    const { defaultValue } = spec;
+    if (
+      !this.isStrict &&
+      defaultValue !== undefined &&
+      issuesOf(() => jsonExtentOf(defaultValue, true)).length === 0
+    )
+      values = this.annotated(values, { default: copyValue(defaultValue, { mode: "thaw" }) });
+    return this.property(name, spec, values, needsValue(this.schema, name, spec));
   }
 
   private values(spec: Spec, label: string): Container {
@@ -150,7 +169,9 @@ class Writer {
         const [type, ...others] = new Set(
           spec.choices.map((choice) => (choice === null ? "null" : typeof choice)),
         );
-        return { ...(others.length === 0 && { type: type }), enum: [...new Set(spec.choices)] };
+        const choices = [...new Set(spec.choices)];
+        if (others.length === 0) return { type, enum: choices };
+        return this.isStrict ? { type: [type, ...others], enum: choices } : { enum: choices };
       }
       case "id":
       case "ref": {
@@ -158,9 +179,16 @@ class Writer {
         return types.length === 1 ? types[0] : { anyOf: types };
       }
       case "list":
-        return { type: "array", items: withNull(spec.item!, this.values(spec.item!, label)) };
+        return {
+          type: "array",
+          items: this.described(spec.item!, withNull(spec.item!, this.values(spec.item!, label))),
+        };
+      case "record":
+        return objectOf(spec.fields!.map(([name, inner]) => this.field(name, inner, `${label}.${name}`)));
       case "from": {
         const own = inputSchemaOf(spec.standard!, this.target) ?? {};
+        const fault = this.isStrict && makeStrict(own);
+        if (fault) failStrict(label, fault);
         const referrers = referrersIn(own);
         if (referrers.length === 0) return own;
         // It becomes a definition, and its references to itself must point there.
@@ -170,13 +198,36 @@ class Writer {
         });
       }
       default:
-        return {};
+        return this.isStrict ? failStrict(label, "it takes any value") : {};
     }
   }
 }
 
+type Property = readonly [name: string, values: Container, isRequired: boolean];
+
+function objectOf(properties: readonly Property[]): Container {
+  const required = properties.filter(([, , isRequired]) => isRequired).map(([name]) => name);
+  return {
+    type: "object",
+    properties: Object.fromEntries(properties),
+    required,
+    additionalProperties: false,
+  };
+}
+
+function failStrict(label: string, reason: string): never {
+  fail(
+    "bad-schema",
+    `A strict schema cannot express the field ${show(label)}: ${reason}. Declare it otherwise, or leave \`strict\` off.`,
+  );
+}
+
+function orNull(values: Container): Container {
+  return { anyOf: [values, { type: "null" }] };
+}
+
 function withNull({ nullable }: Spec, values: Container): Container {
-  return nullable && Object.keys(values).length > 0 ? { anyOf: [values, { type: "null" }] } : values;
+  return nullable && Object.keys(values).length > 0 ? orNull(values) : values;
 }
 
 /** A list that is left out starts empty, which its `min` may refuse. */
@@ -188,7 +239,7 @@ function needsContent(slot: Slot): boolean {
 }
 
 /** It asks the field's own check, as only that knows what a Standard Schema makes of no value. */
-function needsValue(schema: Schema, { name, spec }: FieldSpec): boolean {
+function needsValue(schema: Schema, name: string, spec: Spec): boolean {
   return (
     spec.defaultValue === undefined &&
     issuesOf(() => checkField(schema, spec, undefined, [name], fail)).length > 0

@@ -17,10 +17,14 @@ import type { Node } from "../../shape/node";
 import { takesList, type Slot } from "../../shape/slot";
 import { append, toList } from "../../value/list";
 import { readsAsRecord } from "../../value/value-type";
-import { CSV_NULL, failRow, type LinkedRow } from "./link";
+import { failRow, type LinkedRow } from "./link";
+import { csvNull, isNullText, readingsOf } from "./numerals";
 
 /** A childless node's unfrozen copy, with the nodes of some rows in the slots that those name. */
-export function withRows(kind: Kind, node: Node, rows: readonly LinkedRow[]): Node {
+export function withRows(kind: Kind, node: Node, given: readonly LinkedRow[]): Node {
+  const rows = given.map((row) =>
+    row.isAdopted && !hasSlotFor(kind, row) ? { ...row, slot: undefined, index: undefined } : row,
+  );
   const stray = rows.find((row) => !hasSlotFor(kind, row));
   if (stray) failSlot(kind, stray);
   const sole = toList(kind.declared[0]) as Path;
@@ -41,7 +45,8 @@ export function hasSlotFor({ declared }: Pick<Kind, "declared">, { slot }: Linke
   );
 }
 
-export function failSlot({ declared }: Pick<Kind, "declared">, { id, parent, slot }: LinkedRow): never {
+export function failSlot({ declared }: Pick<Kind, "declared">, row: LinkedRow): never {
+  const { parent, slot } = row;
   const spell = (name: string | Path): string => (typeof name === "string" ? name : formatPath(name));
   const names = declared.map(spell);
   let message = `has the parent ${show(parent)}, which has no slots; expected one that takes children.`;
@@ -51,7 +56,7 @@ export function failSlot({ declared }: Pick<Kind, "declared">, { id, parent, slo
         ? `names no slot, and its parent ${show(parent)} has several; expected ${listNames(names)}.`
         : `has the slot ${show(spell(slot))}, which its parent ${show(parent)} lacks; ${expectedOneOf(spell(slot), names)}`;
   if (declared.some((name) => typeof name !== "string")) message += " Give a path as a list of keys.";
-  failRow("bad-place", id, message);
+  failRow("bad-place", row, message);
 }
 
 /** The first `step` of each row's keys are the way to this part. The recursion ends with the longest declared path. */
@@ -115,8 +120,8 @@ function fillSlot(slot: Slot, holder: Node, rows: readonly LinkedRow[]): unknown
   const rest = slot.asList(content);
   if (!rest && content !== undefined && content !== null)
     failWay(first, `has ${show(content)} there already`);
-  // An empty string must not pass for an index, and so make a list of a single slot.
-  if (!slot.spec && first.index === "") indexTypeOf(first);
+  // A CSV file's null must not pass for an index, and so make a list of a single slot.
+  if (!slot.spec && isNullText(first.index)) indexTypeOf(first);
   const isList =
     slot.spec || rest || first.index === undefined ? takesList(slot, holder, false) : first.index !== null;
   if (isList) return listOf(rows, rest);
@@ -124,7 +129,7 @@ function fillSlot(slot: Slot, holder: Node, rows: readonly LinkedRow[]): unknown
   if (second)
     failRow(
       "bad-place",
-      second.id,
+      second,
       `is in the same single slot of ${show(second.parent)} as the row ${show(first.id)}; expected one row${slot.spec ? "" : ", or an index for each"}.`,
     );
   return first.node;
@@ -136,24 +141,34 @@ function groupBy(rows: readonly LinkedRow[], step: number): Map<Key, LinkedRow[]
   return groups;
 }
 
-function failWay({ id, parent, slot }: LinkedRow, finding: string): never {
+function failWay(row: LinkedRow, finding: string): never {
+  const { parent, slot } = row;
   const name = slot === undefined ? "its slot" : `the slot ${formatPath(toList(slot) as Path)}`;
   failRow(
     "bad-place",
-    id,
+    row,
     `cannot go in ${name}: the data of its parent ${show(parent)} ${finding}; expected room for it.`,
   );
 }
 
 /** A list of the rows' nodes and of `rest`: the holes, scalars and carriers that stayed in the parent's data. */
 export function listOf(rows: readonly LinkedRow[], rest: readonly unknown[] = []): unknown[] {
+  const adopted = rows.filter(({ isAdopted }) => isAdopted);
+  if (adopted.length > 0)
+    return [
+      ...listOf(
+        rows.filter(({ isAdopted }) => !isAdopted),
+        rest,
+      ),
+      ...adopted.map(({ node }) => node),
+    ];
   const list = atPositions(rows, rest);
   if (list) return list;
   if (rest.length === 0) return sorted(rows).map(({ node }) => node);
   failRow(
     "bad-place",
-    rows[0].parent!,
-    `has ${show(rest[0])} in its data, in a list that has rows too; expected the indexes of those to be their exact positions, or the list to be left out of the data.`,
+    rows[0],
+    `is in a list that has ${show(rest[0])} in the data of its parent ${show(rows[0].parent)}; expected the indexes of its rows to be their exact positions. Leave that list out of the data only if it merely names those rows.`,
   );
 }
 
@@ -165,7 +180,11 @@ function atPositions(
 ): unknown[] | undefined {
   const list = new Array<unknown>(rows.length + rest.length).fill(undefined);
   for (const row of rows) {
-    const at = (step === undefined ? row.index : row.keys[step]) as number;
+    const given = step === undefined ? row.index : row.keys[step];
+    // Beside other items an index can only be a position, so there digits are not text to sort by.
+    const isDigits =
+      step === undefined && rest.length > 0 && typeof given === "string" && /^\d+(\.0+)?$/.test(given);
+    const at = (typeof given === "bigint" || isDigits ? Number(given) : given) as number;
     if (!Number.isInteger(at) || at < 0 || at >= list.length || list[at]) return undefined;
     list[at] = row.node;
   }
@@ -194,23 +213,34 @@ function sorted(rows: readonly LinkedRow[]): readonly LinkedRow[] {
 function indexTypeOf(row: LinkedRow): "none" | "text" | "number" | "time" {
   const { index } = row;
   if (index === undefined || index === null) return "none";
-  if (typeof index === "string" && index !== "") return "text";
+  if (typeof index === "string" && !isNullText(index)) return "text";
   if (typeof index === "bigint" || (typeof index === "number" && !Number.isNaN(index))) return "number";
   if (typeName(index) === "Date" && !Number.isNaN(Number(index))) return "time";
-  const advice = index === "" ? ` ${CSV_NULL}` : "";
+  const advice = isNullText(index)
+    ? ` ${csvNull(index)}. In \`read\`, leave the index out for a node in a list, and give null for one in a single slot.`
+    : "";
   failIndex(row, `; expected a number, a string or a Date to sort by, or null.${advice}`);
 }
 
-function failIndex({ id, index }: LinkedRow, rest: string, code: ErrorCode = "invalid-field"): never {
-  failRow(code, id, `has the index ${show(index)}${rest}`);
+function failIndex(row: LinkedRow, rest: string, code: ErrorCode = "invalid-field"): never {
+  failRow(code, row, `has the index ${show(row.index)}${rest}`);
 }
 
 /** As text, "10" comes before "9". Where numerals have two orders, nothing says which was meant. */
 function refuseNumerals(rows: readonly LinkedRow[]): void {
-  if (!rows.every(({ index }) => /^-?\d+(\.\d+)?$/.test(index as string))) return;
-  const at = rows.findIndex(({ index }, at) => at > 0 && Number(index) < Number(rows[at - 1].index));
+  if (rows.some(({ index }) => readingsOf(index as string).length === 0)) return;
+  const readings = rows.map(({ index }) => readingsOf(index as string));
+  // A comma is a decimal mark only if some index has one.
+  const ways = rows.some(({ index }) => (index as string).includes(",")) ? [0, 1] : [0];
+  const isEarlier = (at: number, way: number): boolean => {
+    const [a, b] = [readings[at - 1][way], readings[at][way]];
+    // Beyond 2^53 numbers round alike, and there text has the negative ones in reverse.
+    return b < a || (b === a && b < Number.MIN_SAFE_INTEGER && rows[at].index !== rows[at - 1].index);
+  };
+  const at = rows.findIndex((_, at) => at > 0 && ways.some((way) => isEarlier(at, way)));
   if (at < 0) return;
-  const advice = "In `read`, convert indexes to numbers, or put a letter before each to sort them as text.";
+  const advice =
+    "If the column holds numbers, convert indexes to numbers in `read`, or to bigints beyond 2^53. Only if it holds keys that sort as text, put a letter before each.";
   const other = show(rows[at - 1].index);
   failIndex(
     rows[at],

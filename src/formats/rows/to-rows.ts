@@ -1,6 +1,6 @@
 // From trees to rows: all the rows of one tree, and those that differ between two.
 
-import { fail, show } from "../../error";
+import { fail, show, type Path } from "../../error";
 import { indexAt } from "../../ids/id-index";
 import { rootCursor, type Cursor } from "../../read/cursor";
 import { SKIP } from "../../read/signals";
@@ -9,16 +9,35 @@ import { dropId, seal, type Name, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { shellOf, type SlotItems } from "../../shape/shell";
 import type { Slot } from "../../shape/slot";
+import { groupBy } from "../../value/map";
 import { isObject } from "../../value/object";
 import { isSame } from "../../value/same";
+import { CONVERT, lookalikeFault, Lookalikes, readingsOf } from "./numerals";
+import { rank } from "./ranks";
 import type { Row } from "./types";
 
+/** The key that a table has for a row. */
+export type StoredKey = (id: Name) => unknown;
+
+type AnyRow = Row<Name, string | Path, Node, number | string>;
+
 /** The rows of an admitted tree, in document order. */
-export function rowsOf(schema: Schema, root: Node): Row[] {
-  const rows: Row[] = [];
-  const add: Visit = (_, cursor) => rows.push(rowAt(schema, cursor));
+export function rowsOf(schema: Schema, root: Node, hasRanks: boolean): AnyRow[] {
+  const rows: AnyRow[] = [];
+  const ranks = new Map<unknown, string[] | undefined>();
+  const add: Visit = (_, cursor) => {
+    const list = hasRanks ? listAt(cursor) : undefined;
+    if (list && !ranks.has(list))
+      ranks.set(list, list.every(isObject) ? rank(list.map(() => undefined)) : undefined);
+    rows.push(rowAt(schema, cursor, ranks.get(list)?.[cursor.index!]));
+  };
   traverse(topOf(schema, root), forNodes(schema, add));
   return rows;
+}
+
+/** The list in which a node has its index, if it has one. */
+function listAt({ index, via, holder }: Cursor): readonly unknown[] | undefined {
+  return index === undefined ? undefined : via.list(holder!.node);
 }
 
 /** The cursor of an admitted tree. What a forest has at its top beside nodes would be in no row, so it is refused. */
@@ -35,13 +54,13 @@ function topOf(schema: Schema, root: Node): Cursor {
   return top;
 }
 
-function rowAt(schema: Schema, cursor: Cursor): Row {
+function rowAt(schema: Schema, cursor: Cursor, key: string | undefined): AnyRow {
   const { parent, slot, index } = cursor;
   return Object.freeze({
     id: idAt(cursor),
     parent: parent ? idAt(parent) : null,
     slot: slot === undefined ? null : Object.freeze(slot),
-    index: index ?? null,
+    index: key ?? index ?? null,
     data: dataOf(schema, cursor),
   });
 }
@@ -81,28 +100,90 @@ function allButNodes({ slot, isList, items }: SlotItems): unknown {
 }
 
 /** The rows that differ between two admitted trees, and the ids that only the first has. */
-export function rowChanges(schema: Schema, a: Node, b: Node): { upsert: Row[]; remove: Name[] } {
+export function rowChanges(
+  schema: Schema,
+  a: Node,
+  b: Node,
+  storedKey?: StoredKey,
+): { upsert: AnyRow[]; remove: Name[] } {
   if (a === b) return { upsert: [], remove: [] };
   // Versions share one index, which is exact for one of them at a time. The newer has it last.
-  const news = unshared(schema, b, a);
-  const olds = unshared(schema, a, b);
-  const upsert: Row[] = [];
+  const news = unshared(schema, b, a, storedKey !== undefined);
+  const olds = unshared(schema, a, b, storedKey !== undefined);
+  const remove = [...olds.keys()].filter((id) => !news.has(id)).reverse();
+  refuseLookalikes(schema, a, b, [...[...news.keys()].filter((id) => !olds.has(id)), ...remove]);
+  const stored = new Map(
+    storedKey
+      ? Array.from(olds, ([id, { index }]) => [id, index === undefined ? undefined : storedKey(id)])
+      : [],
+  );
+  const keys = storedKey && keysOf(olds, news, stored);
+  const upsert: AnyRow[] = [];
   for (const [id, cursor] of news) {
     const old = olds.get(id);
-    const row = rowAt(schema, cursor);
+    const key = keys?.get(id);
+    // A column that holds keys gives a position back as text.
+    const hasIndex =
+      keys && cursor.index !== undefined
+        ? String(stored.get(id)) === String(key ?? cursor.index)
+        : old?.index === cursor.index;
     const isKept =
-      old && isSamePlace(old, cursor) && (old.node === cursor.node || isSame(dataOf(schema, old), row.data));
-    if (!isKept) upsert.push(row);
+      old &&
+      hasIndex &&
+      isSameSlot(old, cursor) &&
+      (old.node === cursor.node || isSame(dataOf(schema, old), dataOf(schema, cursor)));
+    if (!isKept) upsert.push(rowAt(schema, cursor, key));
   }
-  return { upsert, remove: [...olds.keys()].filter((id) => !news.has(id)).reverse() };
+  return { upsert, remove };
+}
+
+/** The key of each node in a list of nothing but nodes. Each list is in `olds` and `news` whole, or not at all. */
+function keysOf(
+  olds: ReadonlyMap<Name, Cursor>,
+  news: ReadonlyMap<Name, Cursor>,
+  stored: ReadonlyMap<Name, unknown>,
+): Map<Name, string> {
+  const [oldLists, newLists] = [olds, news].map((cursors) =>
+    groupBy([...cursors.values()].filter(listAt), ({ parent, slot }) => JSON.stringify([parent?.id, slot])),
+  );
+  const keys = new Map<Name, string>();
+  for (const [name, members] of newLists) {
+    if (members.length < listAt(members[0])!.length) continue;
+    const held = new Map(oldLists.get(name)?.map(({ id }) => [id, stored.get(id!)]));
+    rank(
+      members.map(({ id }) => held.get(id)),
+      [...held.values()],
+    ).forEach((key, at) => keys.set(members[at].id!, key));
+  }
+  return keys;
+}
+
+/**
+ * Most tables take `1` and `"1"` for one row, so a save that adds one and removes the other would lose both. Only a
+ * table that holds such a pair already is known to tell them apart. `changed` has the ids that come or go.
+ */
+function refuseLookalikes(schema: Schema, a: Node, b: Node, changed: readonly Name[]): void {
+  const lookalikes = new Lookalikes(changed);
+  const index = indexAt(schema, b);
+  for (const id of changed) {
+    const plain = typeof id === "number" ? String(id) : readingsOf(id)[0];
+    const other = lookalikes.of(id) ?? (index.position(plain) && plain);
+    if (other === undefined) continue;
+    const held = new Set(rowsOf(schema, a, false).map((row) => row.id));
+    if ([...held].some((one) => typeof one === "number" && held.has(String(one)))) return;
+    fail(
+      "ambiguous",
+      `Found the id ${show(id)}, whose row a table would not tell from another. ${lookalikeFault(other, id)} When you load rows, ${CONVERT}`,
+    );
+  }
 }
 
 /**
  * By id, in document order, the nodes of a tree whose rows may differ in another version. It leaves out an object
  * that has the same place in both, and all beneath a node that both share. Both tests are symmetric,
- * so an id that is in both trees is either in both results or in neither.
+ * so an id that is in both trees is either in both results or in neither. `withSiblings` keeps in each list whole.
  */
-function unshared(schema: Schema, root: Node, other: Node): Map<Name, Cursor> {
+function unshared(schema: Schema, root: Node, other: Node, withSiblings: boolean): Map<Name, Cursor> {
   const index = indexAt(schema, other);
   const found = new Map<Name, Cursor>();
   /** By level, the other version of the part in progress, if it has one of the same kind. */
@@ -110,7 +191,7 @@ function unshared(schema: Schema, root: Node, other: Node): Map<Name, Cursor> {
   traverse(topOf(schema, root), (node, cursor) => {
     const { kind, level, via, at } = cursor;
     const there = level === 0 ? other : itemAt(counterparts[level - 1], via, at);
-    if (there === node) return SKIP;
+    if (there === node && (!withSiblings || kind.isCarrier)) return SKIP;
     let counterpart = there;
     if (!kind.isCarrier) {
       const id = idAt(cursor);
@@ -133,6 +214,6 @@ function isOfKind(schema: Schema, part: Node, { kind, via }: Cursor): boolean {
   return kind === (kind.isCarrier ? via.carrierKind!(part) : schema.kindOf(part));
 }
 
-function isSamePlace(a: Cursor, b: Cursor): boolean {
-  return a.index === b.index && a.parent?.id === b.parent?.id && isSame(a.slot, b.slot);
+function isSameSlot(a: Cursor, b: Cursor): boolean {
+  return a.parent?.id === b.parent?.id && isSame(a.slot, b.slot);
 }

@@ -5,14 +5,19 @@ import type { Path } from "../../error";
 import type { Model, TreeShape } from "../../types/model";
 
 /** One node of a tree, as a table holds it. */
-export interface Row<Id = string | number, Slot = string | Path, Data = Readonly<Record<string, unknown>>> {
+export interface Row<
+  Id = string | number,
+  Slot = string | Path,
+  Data = Readonly<Record<string, unknown>>,
+  Index = number,
+> {
   readonly id: Id;
   /** `null` for the root, and at a forest's top level. */
   readonly parent: Id | null;
   /** As `cursor.slot`: the parent's field that holds the node, or the path to it. `null` where there is no parent. */
   readonly slot: Slot | null;
-  /** The position in that slot, or at a forest's top level. `null` for a root, and in a single slot. */
-  readonly index: number | null;
+  /** The position in that slot, or at a forest's top level. `null` for a root, and in a single slot. With `ranks`, mostly a key. */
+  readonly index: Index | null;
   /** The node less its id and its children. Holes, scalars, wrappers and empty lists stay in it. */
   readonly data: Data;
 }
@@ -30,8 +35,13 @@ export interface RowInput {
   readonly data: object;
 }
 
-/** The rows of a tree type. Their `data` is a union that the tag narrows. */
-export type RowOf<T extends TreeShape> = Row<RowId<T["~model"]>, T["~model"]["slot"], RowData<T["~model"]>>;
+/** The rows of a tree type. Their `data` is a union that the tag narrows. With `ranks`, `Index` is `string | number`. */
+export type RowOf<T extends TreeShape, Index = number> = Row<
+  RowId<T["~model"]>,
+  T["~model"]["slot"],
+  RowData<T["~model"]>,
+  Index
+>;
 
 type IdPath<M extends Model> = M["idPlace"] extends string ? [M["idPlace"]] : M["idPlace"];
 
