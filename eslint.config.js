@@ -21,7 +21,7 @@ const LAYERS = [
   ["check"],
   ["shape"],
   ["value"],
-  
+
   ["error"],
 ].map((names) => names.map((name) => `src/${name}`));
 
@@ -36,7 +36,8 @@ const PACKAGES = {
   "src/api": ["immer"],
   "src/types": ["immer"],
   "src/edit/draft": ["immer"],
-  "src/pair": ["diff"], "src/changes": ["diff"],
+  "src/pair": ["diff"],
+  "src/changes": ["diff"],
   "src/formats": ["fractional-indexing"],
   "src/loro": ["loro-crdt"],
   "src/testing": ["fast-check", "vitest"],
@@ -114,7 +115,10 @@ const BY_KEY = inShape(
   "CallExpression[callee.property.name=isArray] CallExpression[callee.property.name=content]",
 );
 const KEY_NAMES = inShape("Identifier[name=/^(tagKey|idPath)$/]");
-const IMMER_SYMBOL = { selector: "Literal[value=/^immer-/]", message: "Only value/drafts.ts looks into a draft." };
+const IMMER_SYMBOL = {
+  selector: "Literal[value=/^immer-/]",
+  message: "Only value/drafts.ts looks into a draft.",
+};
 
 export default defineConfig(
   { ignores: ["dist", "coverage", "reports", ".*/"] },

@@ -18,12 +18,15 @@ const PLAIN = "REMOVE SKIP STOP TreeError defineTree describeTree equals hash st
 
 const pinned = [
   [main, PLAIN],
-  [changes, "applyPatch commit createHistory diff merge packHistory redo undo unpackHistory"],
-  [formats, "changedRows fromRows toJsonSchema toRows"],
+  [
+    changes,
+    "applyDelta applyPatch commit createHistory delta diff merge packHistory rebase redo undo unpackHistory",
+  ],
+  [formats, "changedRows fromRows standardSchema toJsonSchema toRows"],
   [compiling, "compile"],
   [loro, "bind"],
   [testing, "arbitrary equalPair treeMatchers unequalPair versions"],
-  [main.t, "boolean child children from json list number oneOf ref string unknown"],
+  [main.t, "boolean child children from json list number object oneOf ref string unknown"],
   [Js, BOUND],
   [Doc, `${BOUND} extend without`],
   [core, `${PLAIN} ${FUNCTIONS} treeEquals treeHash treeThaw describeShape`],

@@ -466,6 +466,28 @@ const CHECKS = {
     },
   ],
 
+  "delta applyDelta": [
+    { ids: "all" },
+    ({ T, dice, base, anyForm, later, sameButMeta }) => {
+      const next = later(base, 1 + dice.below(3));
+      const { tree, conflicts } = T.applyDelta(anyForm(base), T.delta(anyForm(base), anyForm(next)));
+      same(conflicts, []);
+      sameButMeta(tree, next);
+    },
+  ],
+
+  rebase: [
+    {},
+    ({ T, base, anyForm, later, sameButMeta }) => {
+      const history = changes.commit(changes.createHistory(base), later(base, 1));
+      const theirs = later(history.present, 1);
+      const { past, present } = T.rebase(history, anyForm(theirs));
+      sameButMeta(present, theirs);
+      for (const version of past) sameButMeta(version, T.merge(history.present, theirs, base).tree);
+    },
+    0.5,
+  ],
+
   "toRows fromRows changedRows": [
     { ids: "all" },
     ({ T, model, dice, given, base, places, anyForm, later }) => {
@@ -490,11 +512,12 @@ const CHECKS = {
     },
   ],
 
-  toJsonSchema: [
+  "toJsonSchema standardSchema": [
     { defined: true },
     ({ T, given, places, dice }) => {
       const fits = new Ajv().compile(T.toJsonSchema({ target: "draft-07" }));
       assert.ok(fits(given));
+      same(T.standardSchema()["~standard"].validate(given), { value: given });
       if (places.length === 0) return;
       dice.pick(places).node.text = 1;
       same([fits(given), T.safeParse(given).ok], [false, false]);
@@ -598,6 +621,9 @@ test("guarantee 5: nothing overflows the stack", () =>
       Type.share(base, loaded),
       changes.applyPatch(Type, base, changes.diff(Type, base, loaded)),
       changes.merge(Type, base, loaded, next).tree,
+      ...(sample.shape.traits.ids === "all"
+        ? [changes.applyDelta(Type, base, changes.delta(Type, base, loaded)).tree]
+        : []),
       ...(sample.shape.traits.ids === "all" ? [formats.fromRows(Type, formats.toRows(Type, next))] : []),
     ];
     for (const tree of ways) same([Type.equals(tree, next), Type.equals(tree, base)], [true, false]);

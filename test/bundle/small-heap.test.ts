@@ -14,3 +14,29 @@ test("input past the default limits is refused under a heap of 200 MB", () => {
   );
   expect(output).toBe("maxDepth\nmaxNodes\nmaxBytes\n");
 });
+
+test("an oversize delta, history or table is refused with a path, under a heap of 200 MB", () => {
+  const program = `
+    import { defineTree, t } from "kindtree";
+    import { applyDelta, unpackHistory } from "kindtree/changes";
+    import { fromRows } from "kindtree/formats";
+    const Doc = defineTree({ n: { count: t.number().default(0), items: t.children() } }, { id: "id" });
+    const limits = { maxNodes: 100_000 };
+    const many = (make) => Array.from({ length: 20_000 }, (_, at) => make(at));
+    const present = Doc.make.n({ id: "top", items: many(() => Doc.make.n()) });
+    const past = many((value) => [{ op: "replace", path: "/items/0/count", value }]);
+    const changes = many((at) => ({ type: "set", id: "top", field: "f" + at, to: present }));
+    function* endless() { for (let id = 0; ; id++) yield { id: "" + id, parent: id ? "0" : null, data: { kind: "n" } }; }
+    for (const load of [
+      () => applyDelta(Doc, present, { version: 1, changes }, limits),
+      () => unpackHistory(Doc, { version: 1, present, past, future: [], limit: null, group: null }, limits),
+      () => fromRows(Doc, endless(), limits),
+    ])
+      try { load(); } catch (error) { console.log(error.code, error.path[0]); }`;
+  const output = execFileSync(
+    process.execPath,
+    ["--max-old-space-size=200", "--input-type=module", "-e", program],
+    { encoding: "utf8" },
+  );
+  expect(output).toBe("limit changes\nlimit past\nlimit rows\n");
+});

@@ -18,6 +18,8 @@ const TREES = {
   ),
   safeParse: ({ value }) => value,
   merge: ({ tree }) => tree,
+  applyDelta: ({ tree }) => tree,
+  rebase: ({ present, past, future }) => Object.freeze([present, ...past, ...future]),
   unpackHistory: ({ present, past, future }) => Object.freeze([present, ...past, ...future]),
 };
 
