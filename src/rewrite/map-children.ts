@@ -9,6 +9,7 @@ import { pathOf } from "../read/position";
 import { checkEntries, handlerFor, type AnyHandler } from "../read/table";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
+import { isDraft } from "../value/drafts";
 import { guardGetters } from "./getters";
 import { nodesFrom } from "./pass";
 
@@ -29,7 +30,10 @@ export function mapChildren(schema: Schema, given: unknown, rules: unknown): Nod
   const top = (isHanded ? given === outerShown : isCursor(given))
     ? (given as Cursor)
     : rootCursor(schema, given);
-  let node = isHanded ? outer.node : guardGetters(schema, admit(schema, top.node, { where: top }), top.node);
+  // Drafts stay in place, as in `make`, so that a later write to a child that was kept still counts.
+  let node = isHanded
+    ? outer.node
+    : guardGetters(schema, admit(schema, top.node, { where: top, keepDrafts: true }), top.node);
   const holder = node === top.node && top.schema === schema ? top : rootCursor(schema, node);
   const splices: TreeSplice[] = [];
   let differs = false;
@@ -37,7 +41,8 @@ export function mapChildren(schema: Schema, given: unknown, rules: unknown): Nod
     for (const child of childrenOf(holder)) {
       // As in `rewrite`, the cursor leads to the caller's own object, of which the node may be a copy.
       const cursor = holder === top ? child : (follow(top, pathOf(child)) ?? child);
-      handed = child;
+      // What a draft holds has not been admitted.
+      handed = isDraft(node) ? undefined : child;
       shown = cursor;
       mapped = undefined;
       const rule = table ? handlerFor(schema, table, child.tag) : (rules as AnyHandler);
@@ -52,10 +57,10 @@ export function mapChildren(schema: Schema, given: unknown, rules: unknown): Nod
     shown = outerShown;
     mapped = undefined;
   }
-  // What `guardGetters` gave is not frozen, and must be copied even if nothing changed.
+  // What `guardGetters` gave is not frozen, and must be copied even if nothing changed. A draft comes back itself.
   const previous = Object.isFrozen(node) ? node : undefined;
   if (splices.length > 0 || !previous) {
-    const next = admit(schema, withReplacements(holder, splices), { previous, where: top });
+    const next = admit(schema, withReplacements(holder, splices), { previous, where: top, keepDrafts: true });
     // To compare at each level would cost the depth of the change each time.
     if (differs || !previous || !isUnchanged(schema, next, node)) node = next;
   }

@@ -82,6 +82,30 @@ describe("mapChildren", () => {
     expect(outline(result)).toBe("root(a b(b1(b11)) c i(cap))");
   });
 
+  test("the children that it keeps of a draft stay drafts, also through a recursion or a second call", () => {
+    const sum = (a, b) => neg({ of: call({ name: "min", args: [num({ value: a }), num({ value: b })] }) });
+    const recur = (node) => (node.value === 2 ? num({ value: 3 }) : Expr.mapChildren(node, recur));
+    for (const pass of [recur, (node) => recur(recur(node))])
+      for (const isHeld of [true, false]) {
+        const result = Expr.produce(neg({ of: sum(1, 2) }), (draft) => {
+          const held = isHeld && draft.of.of.args[0];
+          expect(Expr.mapChildren(draft.of, {})).toBe(draft.of);
+          draft.of = pass(draft.of);
+          (held || draft.of.of.args[0]).value = 7;
+        });
+        expect(result.of).toEqual(sum(7, 3));
+        expectPlainAndFrozen(result);
+      }
+  });
+
+  test("a plain child of a draft is checked, even if it is frozen", () => {
+    Expr.produce(neg({ of: one }), (draft) => {
+      draft.of = Object.freeze({ kind: "neg" });
+      fails(() => Expr.mapChildren(draft, (child) => Expr.mapChildren(child, {})), "missing-field");
+      draft.of = one;
+    });
+  });
+
   test("it does not look beneath the children of a known node", () => {
     const { watch, ballast } = watchedBallast();
     const tree = Doc.insert(page(text("a")), ballast, { into: [] });
