@@ -1,6 +1,7 @@
 // Functions that are made from a table of handlers by kind, in place of virtual methods.
 
 import { schemaOf } from "../declare/brand";
+import { failAs } from "../error";
 import { Cursor, isCursor } from "../read/cursor";
 import { folder, memoFolder } from "../read/fold";
 import { inheritor } from "../read/inherit";
@@ -107,7 +108,10 @@ export function inherit(type: TreeShape, seed: unknown, table: unknown): unknown
   const valueAt = inheritor(schema, seed, table);
   return (first: unknown, at: unknown) => {
     // `isCursor` knows those of the other build too, but would take longer than all the rest.
-    const cursor = first instanceof Cursor || isCursor(first) ? first : cursorAt(schema, first, at);
+    if (first instanceof Cursor || isCursor(first)) return valueAt(first);
+    // A callback's `(node, cursor)` would make that node the root, and so always give the seed.
+    if (isCursor(at)) failAs(at, "a position", "a path, an id or a node, or the cursor alone");
+    const cursor = cursorAt(schema, first, at);
     return cursor && valueAt(cursor);
   };
 }

@@ -109,3 +109,9 @@ test("on random shapes, a value is a reduction over the ancestors", () => {
     });
   });
 });
+
+test("the two arguments of a callback are refused, as they would always give the seed", () => {
+  const depth = Doc.inherit(0, (above) => above + 1);
+  for (const traversal of [Doc.walk, Doc.rewrite])
+    fails(() => traversal(clone(sample()), { text: depth }), "bad-argument", "the cursor alone");
+});
