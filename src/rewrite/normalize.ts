@@ -33,8 +33,8 @@ const MAX_WAITING = 1_000_000;
 export function normalizerOf(schema: Schema, rules: unknown, maxSteps?: number): (root: Node) => Node {
   const ruleOf = handlerFinder(schema, rules);
   const leastLimit = toLimit("maxSteps", maxSteps, 100_000);
-  const results = new WeakMap<Node, Forms>();
-  return (root) => {
+  let results = new WeakMap<Node, Forms>();
+  return function run(root: Node, isRetry?: boolean): Node {
     const memo = new Memo(results);
     let steps = 0;
     let size: number | undefined;
@@ -101,11 +101,18 @@ export function normalizerOf(schema: Schema, rules: unknown, maxSteps?: number):
 
     let forms = results.get(root);
     const tasks = forms ? [] : [normalize(rootCursor(schema, root))];
-    while (tasks.length > 0) {
-      const step = tasks.at(-1)!.next(forms!);
-      if (!step.done) tasks.push(normalize(step.value));
-      else [forms] = [step.value, tasks.pop()];
+    try {
+      while (tasks.length > 0) {
+        const step = tasks.at(-1)!.next(forms!);
+        if (!step.done) tasks.push(normalize(step.value));
+        else [forms] = [step.value, tasks.pop()];
+      }
+      return admitAfter(schema, root, soleRoot(forms!));
+    } catch (error) {
+      // A remembered result may have a fresh id that the tree holds by now, as when a template is inserted again.
+      if (isRetry || (error as TreeError | undefined)?.code !== "duplicate-id") throw error;
+      results = new WeakMap();
+      return run(root, true);
     }
-    return admitAfter(schema, root, soleRoot(forms!));
   };
 }

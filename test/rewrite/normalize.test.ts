@@ -192,6 +192,14 @@ describe("what it remembers", () => {
     expect(Logic.get(Logic.normalizer(deMorgan(literal))(tree), Array(60).fill("right")).kind).toBe("atom");
   });
 
+  test("a node that is inserted again gets a fresh id again", () => {
+    const normalize = Doc.normalizer({ section: () => Doc.make.text({ value: "new" }) });
+    const template = Doc.parse(section("s"));
+    let tree = page();
+    for (let count = 0; count < 3; count++) tree = normalize(Doc.insert(tree, template, { into: [] }));
+    expect(new Set(tree.children.map(({ id }) => id)).size).toBe(3);
+  });
+
   test("a mutable tree that has changed since is read anew", () => {
     const { normalize } = embolden();
     const tree = clone(sample());
