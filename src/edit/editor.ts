@@ -40,7 +40,7 @@ export function nodeAt(editor: Editor, at: unknown, kind?: unknown): Cursor {
 export function failNewRoot(): never {
   fail(
     "bad-place",
-    "Found an edit that replaces the root of a draft; assign the new root to what holds it instead.",
+    "Found an edit that replaces the root of a draft; edit what holds it, or a copy from parse.",
   );
 }
 

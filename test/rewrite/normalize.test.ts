@@ -122,6 +122,14 @@ describe("normal forms", () => {
     fails(() => Doc.normalizer({})({ kind: "text" }), "missing-field");
   });
 
+  test("it writes through a draft, and both ways round a new root that the refusal names work", () => {
+    const normalize = Logic.normalizer(deMorgan(literal));
+    const tree = and({ left: not({ of: not({ of: atom({ n: 1 }) }) }), right: atom({ n: 0 }) });
+    fails(() => Logic.produce(tree, (draft) => void normalize(draft.left)), "bad-place", "a copy from parse");
+    for (const recipe of [normalize, (draft) => (draft.left = normalize(Logic.parse(draft.left)))])
+      expect(Logic.produce(tree, (draft) => void recipe(draft))).toEqual(terms(2));
+  });
+
   test("several nodes that it remembers for one in a list do not go into a single slot", () => {
     const Loose = describeTree({ _: ["items", "head"] });
     const pair = Loose.make.pair();
