@@ -3,9 +3,9 @@
 import { schemaOf } from "../declare/brand";
 import { DraftEditor, writableNode } from "../edit/draft/editor";
 import { locateIn } from "../edit/draft/ids";
-import { checkSpelling } from "../error";
+import { checkSpelling, failAs } from "../error";
 import { failAbsent } from "../ids/locate";
-import { rootCursor, type Cursor } from "../read/cursor";
+import { isCursor, rootCursor, type Cursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
 import { outline } from "../read/print";
 import { findRefs } from "../read/refs";
@@ -64,6 +64,7 @@ export function children<T extends TreeShape, Parent extends GivenNode<T>>(
   node: Parent,
 ): Like<Parent, ModelOf<T>, ChildOf<ModelOf<T>, Parent>>[];
 export function children(type: TreeShape, node: unknown): unknown {
+  if (isCursor(node)) failAs(node, "a node", "cursor.node");
   return childrenOf(rootCursor(schemaOf(type), node)).map((child) => child.node);
 }
 

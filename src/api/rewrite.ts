@@ -5,7 +5,7 @@ import { admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/write-back";
 import { checkSpelling, fail } from "../error";
 import { share as shareTree } from "../pair/share";
-import { toPredicate } from "../read/predicate";
+import { kindsNamed, toPredicate } from "../read/predicate";
 import { expectRoot } from "../read/root";
 import { toVisitor } from "../read/walk";
 import { fastRewrite } from "../rewrite/fast-rewrite";
@@ -127,6 +127,7 @@ export function normalizer<T extends TreeShape, Root extends Names<T> | undefine
 export function normalizer(type: TreeShape, rules: unknown, options?: NormalizerOptions<unknown>): unknown {
   checkSpelling(options, ["root", "maxSteps"]);
   const schema = schemaOf(type);
+  kindsNamed(schema, options?.root ?? []);
   const normalize = normalizerOf(schema, rules, options?.maxSteps);
   return (tree: unknown) =>
     runRules(schema, tree, (root) => expectRoot(schema, normalize(root), options?.root));

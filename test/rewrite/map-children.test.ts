@@ -139,6 +139,7 @@ test("children lists the nodes of all slots, and no holes", () => {
   ]);
   expect(Js.children(parseJs("[c, , d]").body[0].expression).map(({ name }) => name)).toEqual(["c", "d"]);
   fails(() => Js.children(null), "wrong-kind");
+  fails(() => Expr.children(Expr.cursor(one, [])), "bad-argument", "expected cursor.node");
 });
 
 test("on random shapes, children and a recursion by mapChildren agree with the model", () => {

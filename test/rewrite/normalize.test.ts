@@ -118,6 +118,7 @@ describe("normal forms", () => {
     refused(sample(), Doc.normalizer({ text: async () => {} }), "bad-argument");
     refused(sample(), Doc.normalizer({}, { root: "block" }), "wrong-kind");
     fails(() => Doc.normalizer({ txet: () => {} }), "bad-table");
+    fails(() => Doc.normalizer({}, { root: "blok" }), "unknown-kind", 'Did you mean "block"');
     fails(() => Doc.normalizer({}, { maxSteps: -1 }), "bad-argument");
     fails(() => Doc.normalizer({})({ kind: "text" }), "missing-field");
   });
