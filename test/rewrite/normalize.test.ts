@@ -94,6 +94,13 @@ describe("normal forms", () => {
     expect(refused(tree, fresh, "no-fixpoint", '"text"').path).toEqual(["children", 0, "children", 0]);
   });
 
+  test("a described tree's meta object is compared by identity", () => {
+    const Located = describeTree({ _: [] }, { meta: ["loc"] });
+    const tree = Located.parse({ kind: "a", loc: { line: 1 } });
+    expect(Located.normalizer((node) => ({ ...node }))(tree)).toBe(tree);
+    fails(() => Located.normalizer(clone, { maxSteps: 9 })(tree), "no-fixpoint");
+  });
+
   test("only the final tree must be valid, and a rule's own objects are left alone", () => {
     const broken = { kind: "atom", n: "none" };
     const breaks = { atom: ({ n }) => (n === 1 ? broken : undefined) };
