@@ -109,9 +109,10 @@ export function normalizerOf(schema: Schema, rules: unknown, maxSteps?: number):
       }
       return admitAfter(schema, root, soleRoot(forms!));
     } catch (error) {
+      // Otherwise a call that ran out of steps would get further each time.
+      results = new WeakMap();
       // A remembered result may have a fresh id that the tree holds by now, as when a template is inserted again.
       if (isRetry || (error as TreeError | undefined)?.code !== "duplicate-id") throw error;
-      results = new WeakMap();
       return run(root, true);
     }
   };

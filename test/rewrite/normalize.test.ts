@@ -156,6 +156,12 @@ describe("maxSteps", () => {
     fails(() => normalize(atom({ n: 6 })), "no-fixpoint", "maxSteps");
   });
 
+  test("a call that failed fails again", () => {
+    const normalize = Logic.normalizer(countDown, { maxSteps: 5 });
+    const tree = and({ left: atom({ n: 3 }), right: atom({ n: 3 }) });
+    for (let count = 0; count < 3; count++) fails(() => normalize(tree), "no-fixpoint");
+  });
+
   test("is by default 100,000 and 100 for each node, also for those that the rules have not reached", () => {
     const tree = (n) => and({ left: atom({ n }), right: atom({ n: 0 }) });
     expect(Logic.normalizer(countDown)(tree(100_300)).left.n).toBe(0);
