@@ -43,6 +43,13 @@ type Cases<M extends Model, Results> = {
 /** The results of some nodes. */
 export type ResultOf<M extends Model, Node, Results> = ResultFor<Node, Cases<M, Results>>;
 
+/** What one handler for all of some nodes must give: a result that fits each, as `_` may meet any of them. */
+export type ResultOfEach<M extends Model, Node, Results> = (
+  Node extends unknown ? (result: ResultOf<M, Node, Results>) => void : never
+) extends (result: infer Each) => void
+  ? Each
+  : never;
+
 export type FoldedByGroup<M extends Model, Node, Results> = FoldedInto<M, Node, Cases<M, Results>>;
 
 /**

@@ -2,7 +2,7 @@
 
 import type { REMOVE } from "../read/signals";
 import type { Packed, Unpacked } from "./brief";
-import type { FoldedByGroup, ResultOf } from "./groups";
+import type { FoldedByGroup, ResultOfEach } from "./groups";
 import type { CoreTreeType, KindIn, Model, Named, NameIn } from "./model";
 import type { Literal, Name } from "./names";
 import type { Cursor } from "./position";
@@ -17,7 +17,7 @@ interface Handlers<M extends Model, Node, R, Args extends unknown[]> {
   fold: Handler<[folded: Folded<M, Node, R>, node: Node, ...args: Args], R>;
   visit: Handler<[node: Node, cursor: Cursor<M["node"], Node, M["slot"]>], R>;
   inherit: Handler<[value: R, node: Node, child: Cursor<M["node"], M["node"], M["slot"]>], R>;
-  byGroup: Handler<[folded: FoldedByGroup<M, Node, R>, node: Node, ...args: Args], ResultOf<M, Node, R>>;
+  byGroup: Handler<[folded: FoldedByGroup<M, Node, R>, node: Node, ...args: Args], ResultOfEach<M, Node, R>>;
 }
 
 type Sort = keyof Handlers<Model, never, never, []>;

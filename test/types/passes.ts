@@ -155,6 +155,11 @@ Shapes.fold<ByGroup<{ shape: number; label: string }>>({
 });
 // @ts-expect-error A pattern gives a string.
 Ml.fold<Results>({ expr: () => 0, pat: () => 0 });
+// @ts-expect-error `_` would give a number for a pattern.
+Ml.fold<Results>({ lambda: (node) => node.param.length, _: () => 0 });
+// @ts-expect-error So would a group that has both sorts.
+Ml.fold<Results>({ expr: () => 0, pat: () => "", number: () => 0 });
+Ml.fold<ByGroup<{ expr: boolean; pat: boolean | null }>>({ wild: () => null, _: () => true });
 // @ts-expect-error The patterns have no result.
 Ml.fold<ByGroup<{ expr: number }>>({ _: () => 0 });
 // @ts-expect-error There is no such group.
