@@ -59,7 +59,7 @@ export function mapChildren(schema: Schema, given: unknown, rules: unknown): Nod
   }
   // What `guardGetters` gave is not frozen, and must be copied even if nothing changed. A draft comes back itself.
   const previous = Object.isFrozen(node) ? node : undefined;
-  if (splices.length > 0 || !previous) {
+  if (splices.length > 0 || !(previous || isDraft(node))) {
     const next = admit(schema, withReplacements(holder, splices), { previous, where: top, keepDrafts: true });
     // To compare at each level would cost the depth of the change each time.
     if (differs || !previous || !isUnchanged(schema, next, node)) node = next;
