@@ -64,7 +64,19 @@ export function migrate(
         if (!isStored) made.set(value, copy);
         results.push(copy);
       } else if (outcome !== REMOVE) {
-        markNew(schema, outcome, firstSteps, step);
+        const [fresh, kept] = markNew(schema, outcome, firstSteps, step);
+        // A copy looks like a new node, so it would miss the earlier steps that its original has yet to meet.
+        const isDue = (node: Node): boolean =>
+          steps.slice(firstSteps.get(node), step - 1).some((table) => ruleFor(schema, table, node));
+        const tags = new Set(
+          step > 1 ? fresh.filter((node) => node !== outcome).map((node) => schema.tagOf(node)) : [],
+        );
+        for (const part of tags.size > 0 ? objectsIn(schema, value, (node) => !kept.has(node)) : [])
+          if (part !== value && tags.has(schema.tagOf(part)) && isDue(part))
+            fail(
+              "ambiguous",
+              `The \`migrate\` rule for ${show(schema.tagOf(value))} replaces a ${show(schema.tagOf(part))} that has yet to meet an earlier step. Change that node in a rule of its own.`,
+            );
         const next = new Map(isStored ? [] : progress).set(value, step);
         for (const node of [...toList(outcome)].reverse()) pending.push([node, next]);
       }
@@ -101,7 +113,7 @@ function ruleFor(
   schema: Schema,
   table: Container,
   node: Node,
-  isLast: boolean,
+  isLast?: boolean,
 ): ((node: Node) => unknown) | undefined {
   const tag = schema.tagOf(node);
   if (!isName(tag)) return undefined;
@@ -109,12 +121,26 @@ function ruleFor(
   return rule as ((node: Node) => unknown) | undefined;
 }
 
-/** Gives the first step that they are to meet to the objects in a value that have none yet. */
-function markNew(schema: Schema, root: unknown, firstSteps: Map<unknown, number>, step: number): void {
+/** Gives the first step that they are to meet to the objects in a value that have none yet. It returns those, and the older ones that they hold. */
+function markNew(
+  schema: Schema,
+  root: unknown,
+  firstSteps: Map<unknown, number>,
+  step: number,
+): [fresh: Node[], kept: Set<Node>] {
+  const kept = new Set<Node>();
+  const fresh = objectsIn(schema, root, (value) => !(firstSteps.has(value) && kept.add(value)));
+  for (const value of fresh) firstSteps.set(value, step);
+  return [fresh, kept];
+}
+
+/** The records and nodes in a value, each once. It passes over what `enters` refuses, with all that is in there. */
+function objectsIn(schema: Schema, root: unknown, enters: (value: Node) => boolean): Node[] {
+  const found = new Set<Node>();
   for (const todo = [root]; todo.length > 0;) {
     const value = todo.pop();
-    if (!isObject(value) || firstSteps.has(value)) continue;
-    if (isPlain(value) || schema.tagOf(value) !== undefined) firstSteps.set(value, step);
+    if (!isObject(value) || found.has(value) || !enters(value)) continue;
+    if (isPlain(value) || schema.tagOf(value) !== undefined) found.add(value);
     else if (!Array.isArray(value)) continue;
     // An instance may have its children behind getters, and be of a kind that is gone.
     const inherited = gettersOf(value).filter((key) =>
@@ -123,4 +149,5 @@ function markNew(schema: Schema, root: unknown, firstSteps: Map<unknown, number>
     for (const item of [...Object.values(value), ...inherited.map((key) => value[key])])
       if (isObject(item)) todo.push(item);
   }
+  return [...found];
 }

@@ -146,3 +146,29 @@ test("only the last step's `_` runs", () => {
   expect(tree.items.map(({ log }) => log)).toEqual(["old", "other"]);
   fails(() => Any.parse(tree, { migrate: [{}, undefined] }), "bad-table");
 });
+
+test("a later step's copy of a child does not skip an earlier step in silence", () => {
+  const Doc = defineTree({ page: { items: t.children() }, price: { amount: t.number() } });
+  const stored = { kind: "page", items: [{ kind: "price", amount: 300 }] };
+  const euros = { price: (node) => ({ ...node, amount: node.amount / 100 }) };
+  const withItems = (change) => ({ page: (node) => ({ ...node, items: change(node.items) }) });
+  const amounts = (...migrate) => Doc.parse(stored, { migrate }).items.map(({ amount }) => amount);
+  const copying = withItems((items) => items.map((item) => ({ ...item })));
+  fails(() => amounts(euros, copying), "ambiguous");
+  expect(amounts(copying, euros)).toEqual([3]);
+  const adding = withItems((items) => [...items, { kind: "price", amount: 5 }]);
+  expect(amounts(euros, adding)).toEqual([3, 5]);
+});
+
+test("an orphan is not lost in a slot that its new parent was not stored with", () => {
+  const Doc = defineTree({ box: { blocks: t.children() } }, { id: "id" });
+  const row = (id, parent, slot, kind = "box") => ({ id, parent, slot, index: 0, data: { kind } });
+  const migrate = { list: ({ items, ...rest }) => ({ ...rest, kind: "box", blocks: items }) };
+  const load = (slot) =>
+    fromRows(Doc, [row("a", null, null, "list"), row("b", "a", "items"), row("c", "gone", slot)], {
+      migrate,
+      orphan: () => "a",
+    });
+  fails(() => load("blocks"), "ambiguous");
+  expect(load("items").blocks.map(({ id }) => id)).toEqual(["b", "c"]);
+});

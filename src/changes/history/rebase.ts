@@ -2,6 +2,7 @@
 
 import { schemaOf } from "../../declare/brand";
 import { admitTree } from "../../edit/admit-tree";
+import { keepRoot } from "../../read/root";
 import type { Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { scopeOf } from "../../shape/scope";
@@ -26,6 +27,7 @@ export function rebase(type: TreeShape, history: object, tree: unknown): object 
   return step(history, (old) => {
     if (present === old.present) return undefined;
     const start = admitTree(schema, old.present);
+    keepRoot(schema, start, present);
     const past = rebased(schema, start, present, [...old.past].reverse());
     const future = rebased(schema, start, present, old.future);
     // With the latest step gone, a further commit of its group must not join the step before.

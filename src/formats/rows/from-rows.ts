@@ -85,6 +85,15 @@ function storedKind(
       `names no slot, and its parent is of the former kind ${show(tag)}; expected the slot that it was stored in.`,
     );
   }
+  // A rule knows only the slots that were stored, and would drop any other.
+  const stored = new Set(children.flatMap(({ slot, isAdopted }) => (isAdopted ? [] : JSON.stringify(slot))));
+  for (const row of children)
+    if (!stored.has(JSON.stringify(row.slot)))
+      failRow(
+        "ambiguous",
+        row,
+        `got a parent from \`orphan\` that is to be migrated, and no row of that has the slot ${show(row.slot)}; expected a slot that was stored. Give it one in \`read\`, or another parent.`,
+      );
   const paths = new Map(
     children.map(({ slot }) => {
       const keys = toList(slot).map((key) => (typeof key === "number" ? STAR : (key as string)));

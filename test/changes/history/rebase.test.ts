@@ -1,7 +1,8 @@
 import { produce } from "immer";
+import { defineTree, t } from "kindtree";
 import { commit, createHistory, rebase, redo, undo } from "kindtree/changes";
 import { expect, test } from "vitest";
-import { expectPlainAndFrozen } from "../../support/laws";
+import { expectPlainAndFrozen, fails } from "../../support/laws";
 import { Doc, Expr, outline, page, section, text } from "../../support/worlds";
 
 const start = page(text("a"), text("b"));
@@ -50,4 +51,10 @@ test("it needs no ids, and writes through a draft", () => {
     past: [],
     present: tree,
   });
+});
+
+test("the new present keeps the type's root", () => {
+  const Book = defineTree({ book: { parts: t.children() }, part: {} }, { root: "book" });
+  const book = Book.make.book({ parts: [Book.make.part({})] });
+  fails(() => rebase(Book, createHistory(book), book.parts[0]), "wrong-kind");
 });
