@@ -152,7 +152,7 @@ function noteRenamedMoves(ambiguities: Ambiguities, news: readonly Occurrence[],
   if (news.every((next) => !next.partner || isUnmoved(next))) return;
   news.forEach((next, at) => {
     const old = next.partner;
-    if (!old || next.id !== undefined) return;
+    if (!old || next.id !== undefined || !isInPlace(old, next)) return;
     const olds = old.holder?.childrenIn(old.via.key) ?? [];
     const hasNeighbour = [-1, 1].some(
       (step) => news[at + step] && news[at + step] === olds[old.at! + step]?.partner,
