@@ -107,7 +107,7 @@ export function noteContenders(ambiguities: Ambiguities, candidates: Candidates,
  */
 export function noteCopies(ambiguities: Ambiguities, candidates: Candidates, traits: Traits): void {
   for (const [old, heirs] of candidates.heirs) {
-    for (const child of old.unfold().filter((part) => part.partner && isLarge(part))) {
+    for (const child of old.unfold().filter((part) => part.isNode && part.partner && isLarge(part))) {
       const rival = heirs
         .map((heir) => heir.childrenIn(child.via.key)[child.at ?? 0] as Occurrence | undefined)
         .find(
