@@ -191,6 +191,9 @@ describe.each(languages)("on $name's trees", ({ Type, parse, slot, holders, wrap
         return leaf ? Type.replace(node, leaf.path, (part) => refine[part.type](part, writers(roll))) : node;
       };
       const theirs = Type.replace(ours, untouched, inner);
+      // From `p q` to `n q` and to `n p`, theirs may as well have inserted `n` and removed `q`.
+      const [kept, made] = [new Set(Type.findAll(ours, () => true)), Type.cursor(theirs, untouched).node];
+      if ([...old].some((node) => !kept.has(node) && Type.equals(node, made))) continue;
       for (const versions of [apart(base, ours, theirs), apart(base, theirs, ours)]) {
         const { tree, conflicts } = merge(Type, ...versions);
         if (conflicts.length > 0 || !Type.equals(tree, theirs))
