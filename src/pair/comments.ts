@@ -9,7 +9,7 @@ import { traverse, type Visit } from "../read/walk";
 import { viewOfOriginal } from "../rewrite/original-cursors";
 import { runPass } from "../rewrite/pass";
 import type { Node } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import { hasTags, type Schema } from "../shape/schema";
 import { opaqueScopeOf } from "../shape/scope";
 import { copyValue } from "../value/copy";
 import { toList } from "../value/list";
@@ -58,7 +58,7 @@ function withComments(
  * a subtree that was `reused`, which then stays as it is.
  */
 export function shareComments(schema: Schema, result: Node, next: unknown, reused: ReadonlySet<Node>): Node {
-  const view = schema.isDescribed && schema.tagKey !== undefined && viewOfOriginal(schema, result, next);
+  const view = schema.isDescribed && hasTags(schema) && viewOfOriginal(schema, result, next);
   if (!view) return result;
   const given = (key: string, at: number, holder: Cursor): unknown => toList(view(holder).node[key])[at];
   /** For each comment of `next`, those that the result has in its places, the reused ones first. */

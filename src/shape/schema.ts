@@ -205,3 +205,8 @@ export function explainKind(schema: Schema, value: unknown): string {
   );
   return `found ${misspelt ? `the field ${show(misspelt)}` : "an object with no kind"}; expected the field ${show(schema.tagKey)}.`;
 }
+
+/** Whether the type's nodes can keep their kind in a field. */
+export function hasTags(schema: Schema): boolean {
+  return schema.tagKey !== undefined;
+}
