@@ -194,6 +194,10 @@ describe.each(languages)("on $name's trees", ({ Type, parse, slot, holders, wrap
       // From `p q` to `n q` and to `n p`, theirs may as well have inserted `n` and removed `q`.
       const [kept, made] = [new Set(Type.findAll(ours, () => true)), Type.cursor(theirs, untouched).node];
       if ([...old].some((node) => !kept.has(node) && Type.equals(node, made))) continue;
+      // Of a subtree and a new copy of it beside it, either may be the old one.
+      const { node: original, previous, next } = Type.cursor(ours, untouched);
+      if ([previous, next].some((near) => near && !old.has(near.node) && Type.equals(near.node, original)))
+        continue;
       for (const versions of [apart(base, ours, theirs), apart(base, theirs, ours)]) {
         const { tree, conflicts } = merge(Type, ...versions);
         if (conflicts.length > 0 || !Type.equals(tree, theirs))
