@@ -28,6 +28,9 @@ import { gapsOf, propose } from "./gaps";
 import { isAtHome, isBetweenPairs, isInPlace, isLarge, isNear, keptItsPlace, TELLING_SIZE } from "./places";
 import { Traits } from "./traits";
 
+/** The keys on the way to a change from which a merge takes the short cut of a patch. */
+const DEEP = 2000;
+
 export interface Pairing {
   readonly earlier: Occurrence;
   readonly later: Occurrence;
@@ -82,7 +85,7 @@ class ContentPairer extends Pairer {
     this.add(earlier);
     this.add(later);
     this.descend();
-    if (!ambiguities) this.followLoneChange();
+    if (!ambiguities || this.isChangeDeep()) this.followLoneChange();
     this.search(ambiguities ? Infinity : SEARCH_RATIO);
     if (this.open.every((side) => unpairedWithoutIds(side).length > 0)) this.pairLeftovers();
     this.fillGaps();
@@ -135,7 +138,20 @@ class ContentPairer extends Pairer {
     this.descend();
   }
 
-  /** A patch's short cut: while all that differs lies in one node, it is paired with no search. */
+  /** Whether the first change lies so deep that a search of each node above it would cost a merge too much memory. */
+  private isChangeDeep(): boolean {
+    const [[old], [next]] = this.open;
+    if (this.open.some(({ size }) => size !== 1) || this.isEqual(old, next)) return false;
+    let part: unknown = next.node;
+    for (let keys = 0; keys < DEEP; keys++) {
+      const key = this.differences.get(part)?.key;
+      if (key === undefined) return false;
+      part = (part as Node)[key];
+    }
+    return true;
+  }
+
+  /** A short cut: while all that differs lies in one node, it is paired with no search. */
   private followLoneChange(): void {
     while (this.open.every(({ size }) => size === 1)) {
       const [[old], [next]] = this.open;
