@@ -38,6 +38,25 @@ export function migrate(
   const todo: [copy: Node, progress: Progress | undefined][] = [];
   const made = new Map<Node, Node>();
 
+  /**
+   * Notes that what a rule made is to meet the steps from `step` on. A copy of a child looks like a new node, so it
+   * would miss the earlier steps that its original has yet to meet, and is refused.
+   */
+  const takeOutcome = (node: Node, outcome: unknown, step: number): void => {
+    const [fresh, kept] = markNew(schema, outcome, firstSteps, step);
+    const inner = fresh.filter((part) => part !== outcome);
+    if (step === 1 || inner.length === 0) return;
+    const tags = new Set(inner.map((part) => schema.tagOf(part)));
+    for (const part of objectsIn(schema, node, (part) => !kept.has(part))) {
+      if (part === node || !tags.has(schema.tagOf(part))) continue;
+      if (steps.slice(firstSteps.get(part), step - 1).some((table) => ruleFor(schema, table, part)))
+        fail(
+          "ambiguous",
+          `The \`migrate\` rule for ${show(schema.tagOf(node))} replaces a ${show(schema.tagOf(part))} that has yet to meet an earlier step. Change that node in a rule of its own.`,
+        );
+    }
+  };
+
   const expand = (start: unknown, outer?: Progress): unknown[] => {
     const results: unknown[] = [];
     const pending = [[start, outer] as const];
@@ -64,19 +83,7 @@ export function migrate(
         if (!isStored) made.set(value, copy);
         results.push(copy);
       } else if (outcome !== REMOVE) {
-        const [fresh, kept] = markNew(schema, outcome, firstSteps, step);
-        // A copy looks like a new node, so it would miss the earlier steps that its original has yet to meet.
-        const isDue = (node: Node): boolean =>
-          steps.slice(firstSteps.get(node), step - 1).some((table) => ruleFor(schema, table, node));
-        const tags = new Set(
-          step > 1 ? fresh.filter((node) => node !== outcome).map((node) => schema.tagOf(node)) : [],
-        );
-        for (const part of tags.size > 0 ? objectsIn(schema, value, (node) => !kept.has(node)) : [])
-          if (part !== value && tags.has(schema.tagOf(part)) && isDue(part))
-            fail(
-              "ambiguous",
-              `The \`migrate\` rule for ${show(schema.tagOf(value))} replaces a ${show(schema.tagOf(part))} that has yet to meet an earlier step. Change that node in a rule of its own.`,
-            );
+        takeOutcome(value, outcome, step);
         const next = new Map(isStored ? [] : progress).set(value, step);
         for (const node of [...toList(outcome)].reverse()) pending.push([node, next]);
       }
