@@ -28,9 +28,14 @@ export function isName(value: unknown): value is Name {
   return typeof value === "string" || typeof value === "number";
 }
 
+/** Whether a value can be an id. Unlike `isName`, it refuses the numbers that JSON cannot hold. */
+export function isId(value: unknown): value is Name {
+  return typeof value === "string" || Number.isFinite(value);
+}
+
 /** Refuses what a `newId` gave, unless it is an id. */
 export function checkNewId(id: unknown): Name {
-  if (typeof id === "string" || Number.isFinite(id)) return id as Name;
+  if (isId(id)) return id;
   fail(
     "invalid-field",
     `Found ${isPromise(id) ? "a promise" : show(id)} from newId; expected a string or a number.`,

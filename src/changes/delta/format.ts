@@ -1,7 +1,7 @@
 // The form of a delta, and the check of one that is not trusted.
 
 import { expectedOneOf, fail, show, within, type Path } from "../../error";
-import type { Name } from "../../shape/node";
+import { isId } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { enforceLimits, extentOf, type Extent, type Limits } from "../../value/limits";
 import { isRecord, own, valueAt, type Container } from "../../value/object";
@@ -154,10 +154,6 @@ function isItem(item: unknown): boolean {
       [...gap.keys].every(isId) &&
       valueAt(item.value, gap.keys) === null,
   );
-}
-
-function isId(value: unknown): value is Name {
-  return typeof value === "string" || Number.isFinite(value);
 }
 
 function isKeys(value: unknown): value is string[] {

@@ -1,21 +1,13 @@
 // Puts the nodes of rows into their parent's slots, in the order of their indexes, and among the holes,
 // scalars and wrappers that stayed in the parent's data.
 
-import {
-  expectedOneOf,
-  formatPath,
-  listNames,
-  show,
-  typeName,
-  type ErrorCode,
-  type Key,
-  type Path,
-} from "../../error";
+import { expectedOneOf, formatPath, listNames, show, typeName, type ErrorCode, type Path } from "../../error";
 import { STAR } from "../../shape/carriers";
 import type { Kind } from "../../shape/kind";
 import type { Node } from "../../shape/node";
 import { takesList, type Slot } from "../../shape/slot";
-import { append, toList } from "../../value/list";
+import { toList } from "../../value/list";
+import { groupBy } from "../../value/map";
 import { readsAsRecord } from "../../value/value-type";
 import { failRow, type LinkedRow } from "./link";
 import { csvNull, isNullText, readingsOf } from "./numerals";
@@ -62,7 +54,7 @@ export function failSlot({ declared }: Pick<Kind, "declared">, row: LinkedRow): 
 /** The first `step` of each row's keys are the way to this part. The recursion ends with the longest declared path. */
 function fillRecord(kind: Kind, part: Node, rows: readonly LinkedRow[], step: number): Node {
   const copy = kind.copy(part);
-  for (const [key, group] of groupBy(rows, step)) {
+  for (const [key, group] of groupBy(rows, ({ keys }) => keys[step])) {
     const slot = typeof key === "string" && kind.slotFor(key);
     if (!slot) failWay(group[0], `takes no node under the key ${show(key)}`);
     const content = slot.content(part);
@@ -96,7 +88,7 @@ function fillList(
   const direct = rows.filter(isItem);
   // The lists and wrappers that the data lacks take up positions too.
   const nested = rows.filter((row) => !isItem(row));
-  const groups = groupBy(nested, step);
+  const groups = groupBy(nested, ({ keys }) => keys[step]);
   const last = rows.reduce((most, row) => Math.max(most, Number(row.keys[step]) || 0), 0);
   const lacking = Math.max(0, Math.min(groups.size, last + 1 - direct.length - rest.length));
   const list = atPositions(direct, [...rest, ...new Array<undefined>(lacking)], step);
@@ -133,12 +125,6 @@ function fillSlot(slot: Slot, holder: Node, rows: readonly LinkedRow[]): unknown
       `is in the same single slot of ${show(second.parent)} as the row ${show(first.id)}; expected one row${slot.spec ? "" : ", or an index for each"}.`,
     );
   return first.node;
-}
-
-function groupBy(rows: readonly LinkedRow[], step: number): Map<Key, LinkedRow[]> {
-  const groups = new Map<Key, LinkedRow[]>();
-  for (const row of rows) append(groups, row.keys[step], row);
-  return groups;
 }
 
 function failWay(row: LinkedRow, finding: string): never {

@@ -12,7 +12,7 @@ import {
   type Path,
 } from "../../error";
 import { REMOVE } from "../../read/signals";
-import { isName, type Name, type Node } from "../../shape/node";
+import { isId, isName, type Name, type Node } from "../../shape/node";
 import { failLimit, toLimits, type Limits } from "../../value/limits";
 import { isObject, isPromise } from "../../value/object";
 import { readsAsRecord } from "../../value/value-type";
@@ -197,10 +197,6 @@ function checkRow(row: unknown, position: number): LinkedRow {
 
 function codeFor(found: unknown): ErrorCode {
   return found === undefined ? "missing-field" : "invalid-field";
-}
-
-function isId(value: unknown): value is Name {
-  return typeof value === "string" || Number.isFinite(value);
 }
 
 /** Gives a row whose parent is missing the one that `orphan` names. It says whether the row stays. */

@@ -74,6 +74,8 @@ export type RowData<M extends Model> = M["loose"] extends true
       >;
     }[keyof M["nodes"]];
 
+// This repeats `Past` in types/slots.ts. To import that would split the bundled declarations in another place, and
+// a library built on kindtree could then not name the types that it infers.
 /** What is left of the paths that go through a key. */
 type Beyond<Paths, Key> = Paths extends readonly [infer First, ...infer Rest]
   ? First extends "*"
