@@ -24,6 +24,8 @@ import type { Patch } from "./patch/operations";
  * field. Nodes are paired by id, else by content. The inverse is `diff(Type, b, a)`.
  *
  * With `guard`, `test` operations come first, so that a base that differs where the patch works is refused.
+ * They know a node by its id. Without one, they test it whole if it has up to 8 nodes, and else a sample of its
+ * values; they also sample the 15 nodes above it, and siblings that look the same.
  */
 export function diff<T extends TreeShape>(
   type: T,
@@ -39,8 +41,13 @@ export function diff<T extends TreeShape>(
 
 /**
  * Applies an RFC 6902 patch, whole or not at all, and checks the result. Moved and untouched subtrees keep
- * their identity. `maxNodes` bounds the operations, and all that they add and copy; `maxDepth` bounds
- * the level that anything added, copied or moved down reaches.
+ * their identity.
+ *
+ * `maxNodes` bounds the operations, and the sum of all that they add and copy. A `copy` also counts itself, each
+ * scalar in a list, and each field of a record after the 32nd. The value of a `test` does not count.
+ *
+ * `maxDepth` bounds the level that anything added, copied or moved down reaches. If you give none, moved values are
+ * measured only once the moves have gone down 1,000 levels in all.
  */
 export function applyPatch<
   T extends TreeShape,

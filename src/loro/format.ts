@@ -1,4 +1,8 @@
-// The keys and values of a Loro node's map, as docs/live-editing.md sets them out. Stored documents depend on all of it.
+// The stored format. Stored documents depend on all of it, and the tests keep snapshots of it.
+//
+// Each node of the tree is one node of a LoroTree, beneath its parent's. So is each hole, scalar, wrapper and row in a
+// list of children, and a forest's list. A seed is written under a peer id that is a hash of the format, the
+// container's name, the document's version and the content.
 
 import { show, type Issue, type Key, type Path } from "../error";
 import type { Node } from "../shape/node";
@@ -9,19 +13,36 @@ import { reduce } from "../value/reduce";
 export const FORMAT = 1;
 
 /**
- * A Loro node's map, with each text as a string. Beside its data and its slots, it may have these flags:
+ * A Loro node's map, with each text as a string. Entries that are not listed here are ignored and kept.
+ *
+ * Its data are JSON text, since Loro's own values would lose a `__proto__` key or half a surrogate pair:
+ *
+ * - `["title"]`: a field, the tag or the id. A slot has what it holds when empty: `[]`, `null` or no entry.
+ * - `["style","size"]`: a key of a record that merges by key. The record's own entry is `{}`.
+ * - `[]`: for what is no node, the scalar, `{}` or `[]`.
+ * - `~["text"]`: a field that merges as text. It alone is no JSON, but a mergeable LoroText.
+ * - `@` and a parent's Loro id: its slot in that parent, as in `["children",0]` (see `slotName`). There is one for
+ *   each parent that it has had, since Loro may drop a move.
+ *
+ * Beside those, it may have:
  *
  * - `kindtree`: on a root, the format's version.
- * - `gone`: it was removed. The greater the number, the later.
- * - `with`: the parent with which it was removed.
- * - `hidden`: why a merge had hidden it, when an update built on that.
- * - `last`: all of its fields, as their last writer saw them.
- * - `recast`: its kind has changed, so its fields may be those of two kinds.
- * - `why`: the message of the check for which it was hidden.
- * - `wraps`: it is a wrapper, which has no meaning without a node.
- * - `placed`, `edited`: when it was last inserted or moved, and when its fields last changed. Only beneath a check.
- * - `shared`: it holds more than its maker's insertion, so it is a conflict if an undo deletes it.
+ * - `gone`: it was removed, when the document had had this many operations, plus one. `0` means dismissed. Loro's own
+ *   deletion would forbid a repair to bring it back.
+ * - `with`: the Loro id of the parent with which it was removed.
+ * - `hidden`, `why`: the type of its conflict, once an update has built on that, and the check's message.
+ * - `placed`, `edited`: when it was last inserted or moved, and when its fields last changed, counted as for `gone`.
+ *   Only beneath a check.
+ * - `last`, `last:"text"`: all of its fields, or one, as their last writer saw them, as JSON text.
+ * - `recast`: `true` once its kind has changed, so its fields may be those of two kinds.
+ * - `wraps`: `true` for a wrapper, which is not shown without its node.
+ * - `shared`: `true`, or the commit's origin, once another peer or an origin has written in it, or it has been
+ *   restored. It is then a conflict if an undo deletes it.
  * - `dismissed`: a hash of the data that its dismisser saw.
+ * - `id:` and a text's key: see `TEXT_ID`.
+ * - `lost:` and a hash: a "field" conflict on record, `[field, value]` as JSON text.
+ * - `ended:lost:` and a hash: a dismissed "field" conflict, until that field is written.
+ * - `ended:` and a Loro id: on a root, a hash of an undone node's data, whose conflict was ended.
  */
 export type StoredMap = Readonly<Record<string, unknown>>;
 

@@ -29,6 +29,9 @@ export function delta(type: TreeShape, a: unknown, b: unknown): unknown {
 /**
  * Makes the changes of a delta in any version of its tree, which counts as "ours". The result is always valid, and
  * `conflicts` has what did not fit. The delta need not be trusted. Apply each one once.
+ *
+ * `maxNodes` bounds the changes and all objects in them together. Each change that would be invalid costs a few passes
+ * over the lists above it, and those count towards it as lists do in `parse`.
  */
 export function applyDelta<T extends TreeShape, Root extends GivenTree<T>>(
   type: T,

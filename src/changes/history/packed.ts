@@ -56,6 +56,9 @@ export function packHistory<T extends TreeShape>(type: T, history: History<Given
 /**
  * The history that `packHistory` packed. Each version is checked, and they share structure. It also opens a
  * history that was stored as it is. The options are those of `parse`, and hold for each version.
+ *
+ * `maxNodes` bounds the present, what all steps add, and what they copy, each on its own. A step copies the nodes
+ * above its change, and each 8 entries of their lists count as a node.
  */
 export function unpackHistory<T extends TreeShape, Root extends NameIn<T["~model"]> | undefined = undefined>(
   type: T,
