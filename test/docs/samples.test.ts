@@ -24,6 +24,15 @@ const withAssertions = (code) =>
       (_, call, text) => `holds(() => ${call}).toThrow(${JSON.stringify(text)});`,
     );
 
+/** The anchors that GitHub gives a page's headings. */
+const anchorsIn = (path) =>
+  [...readFileSync(path, "utf8").matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
 const { errorsIn } = compile(
   Object.fromEntries(pages.map(({ module, code }) => [module, `${code}\nexport {};`])),
 );
@@ -42,9 +51,12 @@ describe.each(pages)("$path", async ({ path, markdown, code, module }) => {
   });
 
   test("its links lead somewhere", () => {
-    const links = [...markdown.matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, target]) =>
-      join(dirname(path), target),
-    );
-    expect(links.filter((link) => !existsSync(link))).toEqual([]);
+    const links = [...markdown.matchAll(/\]\((?!https?:)([^)\s]+)/g)].map(([, link]) => link);
+    const isBroken = (link) => {
+      const [file, anchor] = link.split("#");
+      const target = file ? join(dirname(path), file) : path;
+      return !existsSync(target) || (anchor && !anchorsIn(target).includes(anchor));
+    };
+    expect(links.filter(isBroken)).toEqual([]);
   });
 });
