@@ -37,6 +37,13 @@ export function exerciseAllTypes() {
     replaceEqualDeep(tree, input);
     jsonPatch.compare(tree, input);
     Type.rewrite(tree, (node) => ({ ...node }));
+    for (const kind of new Set(Type.findAll(tree, () => true).map(({ type, sort }) => type ?? sort))) {
+      const table = { [kind]() {} };
+      Type.walk(parsed, table, table);
+      Type.findAll(tree, kind);
+      Type.rewrite(tree, table);
+      zimmerframe(input, null, table);
+    }
     zimmerframe(input, null, { _: (node, { next }) => ({ ...(next() ?? node) }) });
 
     const cursors = [...Type.cursors(tree)];

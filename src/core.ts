@@ -20,6 +20,7 @@ export {
 } from "./api/edit";
 export type * from "./api/exported-types";
 export { decode, encode, parse, safeParse } from "./api/load";
+export { measure } from "./api/measure";
 export { create, has, is } from "./api/nodes";
 export { children, cursor, cursors, find, findAll, get, print, refs, walk } from "./api/read";
 export { filter, mapChildren, normalizer, rewrite, rewriteAsync, share } from "./api/rewrite";

@@ -5,11 +5,11 @@ import { DraftEditor, writableNode } from "../edit/draft/editor";
 import { locateIn } from "../edit/draft/ids";
 import { checkSpelling, failAs } from "../error";
 import { failAbsent } from "../ids/locate";
+import { findRefs } from "../ids/references";
 import { isCursor, rootCursor, type Cursor } from "../read/cursor";
 import { expectKind } from "../read/predicate";
 import { outline } from "../read/print";
-import { findRefs } from "../read/refs";
-import { findCursors, walkNodes } from "../read/walk";
+import { findCursors, findNodes, walkNodes } from "../read/walk";
 import { childrenOf } from "../rewrite/map-children";
 import type { Node as AnyNode } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -85,7 +85,7 @@ export function find<T extends TreeShape>(
   test: Predicate<T>,
 ): Node<T> | undefined;
 export function find(type: TreeShape, tree: unknown, test: unknown): unknown {
-  return findCursors(schemaOf(type), tree, test).next().value?.node;
+  return findNodes(schemaOf(type), tree, test, 1)[0];
 }
 
 /** All nodes, in document order, that are of some kinds or groups, or pass a predicate. */
@@ -101,7 +101,7 @@ export function findAll<T extends TreeShape, Found extends Node<T>>(
 ): Found[];
 export function findAll<T extends TreeShape>(type: T, tree: Readable<T>, test: Predicate<T>): Node<T>[];
 export function findAll(type: TreeShape, tree: unknown, test: unknown): unknown {
-  return Array.from(findCursors(schemaOf(type), tree, test), ({ node }) => node);
+  return findNodes(schemaOf(type), tree, test);
 }
 
 /** The cursors of all nodes, or of those that pass a test, lazily and in document order. */

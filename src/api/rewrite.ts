@@ -5,8 +5,9 @@ import { admitTree } from "../edit/admit-tree";
 import { transform } from "../edit/draft/write-back";
 import { checkSpelling, fail } from "../error";
 import { share as shareTree } from "../pair/share";
-import { kindsNamed, toPredicate } from "../read/predicate";
+import { kindsNamed, tagsTested, toPredicate } from "../read/predicate";
 import { expectRoot } from "../read/root";
+import { tagsHandled } from "../read/table";
 import { toVisitor } from "../read/walk";
 import { fastRewrite } from "../rewrite/fast-rewrite";
 import { filterTree } from "../rewrite/filter";
@@ -62,8 +63,9 @@ export function rewrite(
   const schema = schemaOf(type);
   return runRules(schema, tree, (root) => {
     const rule = toVisitor(schema, rules, viewOfOriginal(schema, root, tree));
+    const wanted = tagsHandled(schema, rules);
     const result =
-      fastRewrite(schema, root, rule, rules, options) ?? rewriteTree(schema, root, rule, options);
+      fastRewrite(schema, root, rule, wanted, options) ?? rewriteTree(schema, root, rule, wanted, options);
     return expectRoot(schema, result, options?.root);
   });
 }
@@ -146,7 +148,7 @@ export function filter(type: TreeShape, tree: unknown, test: unknown, options?: 
   const passes = toPredicate(schema, test);
   return runRules(schema, tree, (root) => {
     const visit = toVisitor(schema, passes, viewOfOriginal(schema, root, tree));
-    return filterTree(schema, root, visit, options?.descendants === true);
+    return filterTree(schema, root, visit, tagsTested(schema, test), options?.descendants === true);
   });
 }
 

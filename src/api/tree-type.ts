@@ -13,6 +13,7 @@ import type { CoreTreeType, Model, TreeShape } from "../types/model";
 import { dispatchFunctions, type DispatchMethods } from "./dispatch";
 import { editFunctions, type EditMethods } from "./edit";
 import { loadFunctions, safeParse, type LoadMethods } from "./load";
+import { measureFunctions, type MeasureMethods } from "./measure";
 import { nodeFunctions, type NodeMethods } from "./nodes";
 import { readFunctions, type ReadMethods } from "./read";
 import { rewriteFunctions, type RewriteMethods } from "./rewrite";
@@ -40,7 +41,15 @@ export interface TreeType<M extends Model, Tree = M["tree"]> extends AnyTreeType
 
 /** Any tree type that holds its functions: `function size<T extends AnyTreeType>(Type: T, tree: TreeOf<T>)`. */
 export interface AnyTreeType
-  extends NodeMethods, DispatchMethods, ReadMethods, EditMethods, RewriteMethods, ValueMethods, LoadMethods {
+  extends
+    NodeMethods,
+    DispatchMethods,
+    ReadMethods,
+    MeasureMethods,
+    EditMethods,
+    RewriteMethods,
+    ValueMethods,
+    LoadMethods {
   /** A tree type is itself a Standard Schema, which validates as `safeParse` does. */
   readonly "~standard": StandardSchemaV1.Props<unknown, unknown>;
 }
@@ -53,6 +62,7 @@ function allFunctions() {
     ...nodeFunctions,
     ...dispatchFunctions,
     ...readFunctions,
+    ...measureFunctions,
     ...editFunctions,
     ...rewriteFunctions,
     ...valueFunctions,

@@ -2,7 +2,7 @@
 
 import { Cursor } from "../read/cursor";
 import { SKIP, STOP } from "../read/signals";
-import { visitDeep } from "../read/walk";
+import { visitDeep } from "../read/traverse";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Schema } from "../shape/schema";

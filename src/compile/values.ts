@@ -1,6 +1,6 @@
 // Generates the comparing and thawing of a defined tree, whose fields are known by name.
 
-import { MAX_RECURSION } from "../read/walk";
+import { MAX_RECURSION } from "../read/traverse";
 import type { Kernels } from "../shape/kernels";
 import type { Kind } from "../shape/kind";
 import type { Name, Node } from "../shape/node";

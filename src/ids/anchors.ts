@@ -9,7 +9,7 @@
 import { partUnder, rootCursor, type Cursor } from "../read/cursor";
 import { lineage, type Position } from "../read/position";
 import { SKIP, STOP } from "../read/signals";
-import { traverse } from "../read/walk";
+import { traverse } from "../read/traverse";
 import type { Name, Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { searchOutwards } from "./hints";

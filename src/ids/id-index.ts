@@ -8,7 +8,7 @@ import { TreeError } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
 import type { Position } from "../read/position";
 import { SKIP } from "../read/signals";
-import { traverse } from "../read/walk";
+import { traverse } from "../read/traverse";
 import type { Name, Node } from "../shape/node";
 import type { Proof, Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
@@ -52,6 +52,8 @@ export class IdIndex implements Proof {
   private samples: Identity[] = [];
   private sampledAt = 0;
   private turn = 0;
+  /** Hears of each part that may have come, changed or gone, once a new version has been recorded. */
+  onTouch: ((entry: IndexEntry) => void) | undefined = undefined;
 
   constructor(
     readonly schema: Schema,
@@ -59,7 +61,7 @@ export class IdIndex implements Proof {
   ) {}
 
   /** Where an id stands in the recorded version. */
-  position(id: Name): Position | undefined {
+  position(id: Name): IndexEntry | undefined {
     return this.entries.get(id);
   }
 
@@ -159,6 +161,7 @@ export class IdIndex implements Proof {
       throw new TreeError(repeatedIds([rootCursor(schema, root)], undo && this.uninvolved(root, involved)));
     if (!undo) this.pool.indexes.push(this);
     this.root = root;
+    for (let at = 0; this.onTouch && at < undo!.length; at += 2) this.onTouch(undo![at]);
     if (entries.size > 2 * this.sampledAt) this.anchor();
     if (this.vacated < entries.size / 2) return this;
     for (const [key, entry] of entries) if (!entry) entries.delete(key);

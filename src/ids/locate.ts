@@ -4,7 +4,7 @@ import { proofOf } from "../check/proof";
 import { fail, failAs, formatPath, show } from "../error";
 import { follow, isCursor, rootCursor, type Cursor } from "../read/cursor";
 import { STOP } from "../read/signals";
-import { traverse } from "../read/walk";
+import { traverse } from "../read/traverse";
 import { isName, type Name, type Node } from "../shape/node";
 import { explainKind, type Schema } from "../shape/schema";
 import { isImmutable } from "../value/copy";

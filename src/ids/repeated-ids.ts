@@ -4,7 +4,7 @@ import { formatPath, isFull, show, type Issue } from "../error";
 import type { Cursor } from "../read/cursor";
 import { pathOf, type Position } from "../read/position";
 import { SKIP, STOP } from "../read/signals";
-import { traverse, type Visit } from "../read/walk";
+import { traverse, type Visit } from "../read/traverse";
 import type { Name, Node } from "../shape/node";
 
 /**

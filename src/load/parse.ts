@@ -6,7 +6,7 @@ import { attempt, fail, isFull, MAX_ISSUES, TreeError, type Issue } from "../err
 import { repeatedIds } from "../ids/repeated-ids";
 import { rootCursor } from "../read/cursor";
 import { expectRoot } from "../read/root";
-import type { Visit } from "../read/walk";
+import type { Visit } from "../read/traverse";
 import { runPass } from "../rewrite/pass";
 import { copyNode, newIdOf, setId, type Node } from "../shape/node";
 import { lenientView, type Schema } from "../shape/schema";

@@ -5,7 +5,7 @@
 import { admitTree } from "../edit/admit-tree";
 import { rootCursor, type Cursor } from "../read/cursor";
 import { scopeUnder } from "../read/position";
-import { traverse, type Visit } from "../read/walk";
+import { traverse, type Visit } from "../read/traverse";
 import { viewOfOriginal } from "../rewrite/original-cursors";
 import { runPass } from "../rewrite/pass";
 import type { Node } from "../shape/node";

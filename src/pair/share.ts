@@ -7,7 +7,7 @@ import { rootCursor } from "../read/cursor";
 import { scopeAt } from "../read/position";
 import { SKIP, STOP } from "../read/signals";
 import { thawTree } from "../read/thaw";
-import { traverse, type Visit } from "../read/walk";
+import { traverse, type Visit } from "../read/traverse";
 import { runPass } from "../rewrite/pass";
 import { differenceIn } from "../shape/kernels";
 import type { Kind } from "../shape/kind";

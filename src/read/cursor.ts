@@ -18,7 +18,7 @@ import { toPredicate } from "./predicate";
  * One slot of one part, shared by the cursors in it, which keeps each small and its `nextPart` quick. It is a
  * class because V8 would put all objects of a literal in old space once a caller had kept many of them.
  */
-class Siblings {
+export class Siblings {
   /** The nearest node above, and the number of nodes above. Carriers do not count. */
   readonly parent: Cursor | undefined;
   readonly depth: number;
@@ -37,11 +37,11 @@ class Siblings {
   }
 
   /** The cursor of a part that stands here. What is rare has a method apart, so that V8 inlines the rest. */
-  cursor(node: Node, at?: number): Cursor {
+  cursor(node: Node, at?: number, kind?: Kind): Cursor {
     const { schema, slot } = this;
     const isPlain = slot.carrierKind === undefined && !slot.isPath && this.checkpoint !== node;
     return isPlain
-      ? new Cursor(this, node, at, schema.kindFor(schema.tagOf(node)))
+      ? new Cursor(this, node, at, kind ?? schema.kindFor(schema.tagOf(node)))
       : this.rareCursor(node, at);
   }
 

@@ -1,15 +1,13 @@
 // `fold` and `memoFold`: a result for each node, from the results of its children.
 
-import { snapshotOf, type Node } from "../shape/node";
+import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { withResults } from "../shape/splice";
-import { isImmutable } from "../value/copy";
-import { isDraft } from "../value/drafts";
 import { rootCursor, type Cursor } from "./cursor";
-import { Memo } from "./memo";
+import { LIGHT_QUOTA, withMemo, type Memo } from "./memo";
 import { SKIP } from "./signals";
 import { Table, type AnyHandler } from "./table";
-import { traverse } from "./walk";
+import { traverse } from "./traverse";
 
 /** Gives a part's result. `folded` is a fresh copy of it, with each child replaced by its result. */
 type Combine = (folded: Node, cursor: Cursor) => unknown;
@@ -30,10 +28,9 @@ export function folder(schema: Schema, table: unknown): (tree: unknown, ...args:
 export function memoFolder(schema: Schema, table: unknown): (tree: unknown) => unknown {
   const fold = foldBy(schema, table);
   const lasting = new WeakMap<Node, unknown>();
-  return (given) => {
-    const tree = isDraft(given) ? snapshotOf(schema, given) : given;
-    // A mutable tree gets a memo for this call alone, which still spares its repeated subtrees.
-    return fold(tree, [], new Memo(isImmutable(rootCursor(schema, tree).node) ? lasting : new Map()));
+  return (tree) => {
+    const [root, memo] = withMemo(schema, tree, lasting, LIGHT_QUOTA);
+    return fold(root.node, [], memo);
   };
 }
 

@@ -6,6 +6,9 @@ import type { Schema, Where } from "../shape/schema";
 import { toList } from "../value/list";
 import { isPromise } from "../value/object";
 
+/** Tells by a tag whether its nodes may be wanted. */
+export type TagTest = (tag: unknown) => boolean;
+
 /** A predicate from a kind, a group, a list of those, or a predicate. No test passes everything. */
 export function toPredicate<C extends Where>(
   schema: Schema,
@@ -19,6 +22,17 @@ export function toPredicate<C extends Where>(
       ? fail("bad-argument", "Found an async test; expected one that answers at once.", cursor.path)
       : verdict;
   };
+}
+
+/** The tags that may pass a test, unless it is a predicate or absent. */
+export function tagsTested(schema: Schema, test: unknown): TagTest | undefined {
+  return test === undefined || typeof test === "function" ? undefined : tagsAmong(kindsNamed(schema, test));
+}
+
+/** The tags `7` and `"7"` are of one kind, as a table has one key for both. */
+export function tagsAmong(kinds: Iterable<unknown>): TagTest {
+  const names = new Set(Array.from(kinds, String));
+  return (tag) => names.has(typeof tag === "string" ? tag : String(tag));
 }
 
 /** A predicate for those kinds. */

@@ -7,7 +7,8 @@ import { toLimit } from "../value/limits";
 import { toList } from "../value/list";
 import { rootCursor, type Cursor } from "./cursor";
 import { SKIP } from "./signals";
-import { traverse, walkNodes } from "./walk";
+import { traverse } from "./traverse";
+import { walkNodes } from "./walk";
 
 /** Deeper levels are numbered instead of indented, or the text of a deep tree would grow quadratically. */
 const MAX_INDENT = 40;

@@ -1,31 +1,35 @@
-// `refs`: the `t.ref()` fields of a tree.
+// The `t.ref()` fields of a node, and of a whole tree.
 
-import type { Name } from "../shape/node";
-import type { Schema } from "../shape/schema";
+import type { Kind } from "../shape/kind";
+import type { Name, Node } from "../shape/node";
 import { mapRefs } from "../shape/spec";
-import { rootCursor, type Cursor } from "./cursor";
-import { traverse } from "./walk";
+import type { Cursor } from "./cursor";
+import { traverse } from "./traverse";
 
 /** One id in a `t.ref()` field, or in a list or a record of that field. */
-export interface Reference {
-  readonly cursor: Cursor;
+export interface Reference<Holder = Cursor> {
+  readonly cursor: Holder;
   readonly field: string;
   readonly id: Name;
 }
 
-/** The references of a tree in document order: all, or those into the subtree `to`, or those that lead nowhere. */
-export function findRefs(
-  schema: Schema,
-  tree: unknown,
-  to: Cursor | undefined,
-  isDangling: boolean,
-): Reference[] {
+/** The references that one node holds, in the order of its fields. */
+export function referencesAt<Holder extends { readonly node: Node; readonly kind: Kind }>(
+  cursor: Holder,
+): Reference<Holder>[] {
+  const found: Reference<Holder>[] = [];
+  for (const { name: field, spec } of cursor.kind.fields ?? [])
+    mapRefs(spec, cursor.node[field], (id) => found.push({ cursor, field, id: id as Name }));
+  return found;
+}
+
+/** What `findRefs` gives, from a look at every node. */
+export function scanRefs(root: Cursor, to: Cursor | undefined, isDangling: boolean): Reference[] {
   const found: Reference[] = [];
   const [present, wanted] = [new Set<unknown>(), new Set<unknown>()];
-  traverse(rootCursor(schema, tree), (node, cursor) => {
+  traverse(root, (_, cursor) => {
     if (isDangling) present.add(cursor.id);
-    for (const { name: field, spec } of cursor.kind.fields ?? [])
-      mapRefs(spec, node[field], (id) => found.push({ cursor, field, id: id as Name }));
+    for (const reference of referencesAt(cursor)) found.push(reference);
   });
   if (to) traverse(to, (_, { id }) => wanted.add(id));
   return found.filter(({ id }) => !present.has(id) && (!to || wanted.has(id)));

@@ -5,6 +5,7 @@ import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import { explainKind, type Schema, type Where } from "../shape/schema";
 import { isObject, own, type Container } from "../value/object";
+import { tagsAmong, type TagTest } from "./predicate";
 
 /** A handler, as the runtime sees it. */
 export type AnyHandler = (...args: unknown[]) => unknown;
@@ -56,6 +57,17 @@ export function handlerFinder(schema: Schema, entries: unknown): (node: Node) =>
   if (typeof entries === "function") return () => entries as AnyHandler;
   const table = new Table(schema, entries, false);
   return (node) => table.find(node, schema.kindOf(node));
+}
+
+/** The tags that some checked tables have handlers for, unless one of them is a function or has `_`. */
+export function tagsHandled(schema: Schema, ...tables: unknown[]): TagTest | undefined {
+  if (tables.some((table) => typeof table === "function")) return undefined;
+  const names = tables.flatMap((table) =>
+    Object.getOwnPropertyNames(table ?? {}).filter((name) => own(table!, name)),
+  );
+  return names.includes("_")
+    ? undefined
+    : tagsAmong(names.flatMap((name) => [name, ...(schema.groups.get(name) ?? [])]));
 }
 
 export function checkEntries(schema: Schema, table: unknown): Container {

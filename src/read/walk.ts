@@ -1,92 +1,24 @@
-// Visiting the nodes of a tree in document order, by callbacks or as an iterator.
+// `walk`, `find`, `findAll` and `cursors`: from a user's callbacks, tables and tests to a traversal.
 
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import type { Slot } from "../shape/slot";
-import { mayHoldObjects, readable } from "../value/list";
-import { isObject } from "../value/object";
 import { rootCursor, type Cursor } from "./cursor";
-import { toPredicate } from "./predicate";
-import { SKIP, STOP } from "./signals";
-import { Table } from "./table";
-
-/** A visitor has the signature of a user's, so that one can be called with nothing in between. */
-export type Visit = (node: Node, cursor: Cursor) => unknown;
+import { tagsTested, toPredicate, type TagTest } from "./predicate";
+import { search, searchBy } from "./search";
+import { STOP } from "./signals";
+import { summaryOf, type Summary } from "./summary";
+import { Table, tagsHandled } from "./table";
+import { forNodes, type Visit } from "./traverse";
 
 /** Gives for a cursor the one that a callback should see. */
 export type CursorView = (cursor: Cursor) => Cursor;
 
-/** The levels that a recursion may take of the native stack. */
-export const MAX_RECURSION = 200;
-
-/** The one depth-first traversal, of nodes and carriers alike. Only `SKIP` and `STOP` steer it. */
-export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {
-  (root.schema.kernels().traverse ?? visit)(root, enter, leave, MAX_RECURSION);
-}
-
-/** Says whether it was stopped. Testing for `undefined` first spares most nodes a comparison of any two values. */
-function visit(cursor: Cursor, enter: Visit | undefined, leave: Visit | undefined, room: number): boolean {
-  if (room === 0) return visitDeep(cursor, enter, leave);
-  const { node } = cursor;
-  const onEnter = enter?.(node, cursor);
-  if (onEnter !== undefined && onEnter === STOP) return true;
-  if (onEnter === undefined || onEnter !== SKIP) {
-    const slots = cursor.kind.slotsOf(node);
-    for (let at = 0; at < slots.length; at++)
-      if (visitSlot(cursor, slots[at], enter, leave, room - 1)) return true;
-  }
-  const onLeave = leave?.(node, cursor);
-  return onLeave !== undefined && onLeave === STOP;
-}
-
-function visitSlot(
-  holder: Cursor,
-  slot: Slot,
-  enter: Visit | undefined,
-  leave: Visit | undefined,
-  room: number,
-): boolean {
-  const content = slot.content(holder.node);
-  if (!isObject(content)) return false;
-  const list = slot.asList(content);
-  if (!list) return visit(holder.siblingsAt(slot, list).cursor(content), enter, leave, room);
-  const items = readable(list);
-  if (!mayHoldObjects(items)) return false;
-  const run = holder.siblingsAt(slot, list);
-  for (let at = 0; at < items.length; at++) {
-    const item = items[at];
-    if (isObject(item) && visit(run.cursor(item, at), enter, leave, room)) return true;
-  }
-  return false;
-}
-
-/** `visit` at any depth, with the chain of cursors for its stack. It takes half as long again. */
-export function visitDeep(root: Cursor, enter: Visit | undefined, leave: Visit | undefined): boolean {
-  for (let cursor = root; ;) {
-    const signal = enter?.(cursor.node, cursor);
-    if (signal === STOP) return true;
-    let next = signal === SKIP ? undefined : cursor.firstPart;
-    while (!next) {
-      if (leave?.(cursor.node, cursor) === STOP) return true;
-      if (cursor === root) return false;
-      next = cursor.nextPart;
-      cursor = cursor.holder!;
-    }
-    cursor = next;
-  }
-}
-
-/** A visitor that passes over carriers. */
-export function forNodes(schema: Schema, visit: Visit): Visit {
-  return schema.hasCarriers
-    ? (node, cursor) => (cursor.kind.isCarrier ? undefined : visit(node, cursor))
-    : visit;
-}
-
 export function walkNodes(schema: Schema, tree: unknown, enter: unknown, leave?: unknown): void {
-  const visitor = (table: unknown): Visit | undefined =>
-    table === undefined ? undefined : forNodes(schema, toVisitor(schema, table));
-  traverse(rootCursor(schema, tree), visitor(enter), visitor(leave));
+  const root = rootCursor(schema, tree);
+  const [onEnter, onLeave] = [enter, leave].map((table) =>
+    table === undefined ? undefined : forNodes(schema, toVisitor(schema, table)),
+  );
+  search(root, tagsHandled(schema, enter, leave), onEnter, onLeave);
 }
 
 /** A visitor from a function, or from a table that may leave kinds out. */
@@ -97,9 +29,29 @@ export function toVisitor(schema: Schema, table: unknown, view?: CursorView): Vi
   return (node, cursor) => handlers.find(node, cursor.kind)?.(node, view ? view(cursor) : cursor);
 }
 
+/** The nodes that pass a test, or the first few. */
+export function findNodes(schema: Schema, tree: unknown, test: unknown, most = Infinity): Node[] {
+  const found: Node[] = [];
+  const [root, passes, wanted] = queryOf(schema, tree, test);
+  search(root, wanted, (node, cursor) =>
+    passes(node, cursor) && found.push(node) === most ? STOP : undefined,
+  );
+  return found;
+}
+
 export function findCursors(schema: Schema, tree: unknown, test?: unknown): IterableIterator<Cursor> {
-  // The generator is a function apart, so that bad arguments are refused at the call.
-  return matches(rootCursor(schema, tree), forNodes(schema, toPredicate<Cursor>(schema, test)));
+  // The generators are functions apart, so that bad arguments are refused at the call.
+  const [root, passes, wanted] = queryOf(schema, tree, test);
+  const summary = wanted && summaryOf(root);
+  return summary ? matchesBy(summary, root, passes, wanted) : matches(root, passes);
+}
+
+function queryOf(schema: Schema, tree: unknown, test: unknown): [Cursor, Visit, TagTest | undefined] {
+  return [
+    rootCursor(schema, tree),
+    forNodes(schema, toPredicate<Cursor>(schema, test)),
+    tagsTested(schema, test),
+  ];
 }
 
 function* matches(root: Cursor, passes: Visit): IterableIterator<Cursor> {
@@ -108,5 +60,24 @@ function* matches(root: Cursor, passes: Visit): IterableIterator<Cursor> {
     let next: Cursor | undefined = cursor.firstPart;
     for (; !next && cursor; cursor = cursor.holder) next = cursor.nextPart;
     cursor = next;
+  }
+}
+
+/** A search cannot pause. In a tree that cannot change, it can start again, each time for 16 times as many. */
+function* matchesBy(
+  summary: Summary,
+  root: Cursor,
+  passes: Visit,
+  wanted: TagTest,
+): IterableIterator<Cursor> {
+  for (let [done, most] = [0, 1]; ; [done, most] = [most, most * 16]) {
+    const batch: Cursor[] = [];
+    let count = 0;
+    searchBy(summary, root, wanted, (node, cursor) => {
+      if (passes(node, cursor) && ++count > done) batch.push(cursor);
+      return count === most ? STOP : undefined;
+    });
+    yield* batch;
+    if (count < most) return;
   }
 }

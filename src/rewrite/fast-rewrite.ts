@@ -5,9 +5,9 @@ import { admit } from "../check/admit";
 import { admitAfter, IdTracker, isUnchanged, proveAfter } from "../edit/admit-tree";
 import { sealChecked } from "../edit/editor";
 import { issuesOf } from "../error";
-import { rootCursor, type Cursor } from "../read/cursor";
-import { Table } from "../read/table";
-import type { Visit } from "../read/walk";
+import { rootCursor } from "../read/cursor";
+import type { TagTest } from "../read/predicate";
+import type { Visit } from "../read/traverse";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isObject } from "../value/object";
@@ -19,18 +19,15 @@ export function fastRewrite(
   schema: Schema,
   root: Node,
   rule: Visit,
-  rules: unknown,
+  wanted: TagTest | undefined,
   { order = "bottom-up", repeat }: RewriteOptions = {},
 ): Node | undefined {
   if (repeat || schema.hasCarriers) return undefined;
   const isTopDown = order === "top-down";
-  if (!isTopDown && !(order === "bottom-up" && isObject(rules))) return undefined;
+  if (!isTopDown && !(order === "bottom-up" && wanted)) return undefined;
 
-  let table: Table | undefined;
-  const hasRule = ({ node, kind }: Cursor): unknown =>
-    (table ??= new Table(schema, rules, false)).find(node, kind);
   const top = rootCursor(schema, root);
-  const revisions = revisionsOf(schema, { root: top, rule, isTopDown, hasRule });
+  const revisions = revisionsOf(schema, { root: top, rule, isTopDown, wanted });
   const ids = new IdTracker(schema, root);
   const memo = {};
   const admitOne = (revision: Revision): boolean => {

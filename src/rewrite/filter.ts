@@ -4,8 +4,11 @@ import { admitAfter } from "../edit/admit-tree";
 import { spliceAt, type TreeSplice } from "../edit/rebuild";
 import { replacing, withReplacements } from "../edit/wrappers";
 import { rootCursor, type Cursor } from "../read/cursor";
+import type { TagTest } from "../read/predicate";
+import { searchBy } from "../read/search";
 import { SKIP } from "../read/signals";
-import { forNodes, traverse, type Visit } from "../read/walk";
+import { summaryOf } from "../read/summary";
+import { forNodes, traverse, type Visit } from "../read/traverse";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
@@ -17,8 +20,15 @@ interface Pruned {
   readonly isWanted: boolean;
 }
 
-export function filterTree(schema: Schema, root: Node, passes: Visit, keepsDescendants: boolean): Node {
+export function filterTree(
+  schema: Schema,
+  root: Node,
+  passes: Visit,
+  wanted: TagTest | undefined,
+  keepsDescendants: boolean,
+): Node {
   const top = rootCursor(schema, root);
+  const leading = wanted && partsLeadingTo(top, wanted);
   /** For each node in progress, its children so far. */
   const families: Pruned[][] = [[]];
   /** Whether the node that was entered last is a match that keeps all that it holds. */
@@ -28,7 +38,9 @@ export function filterTree(schema: Schema, root: Node, passes: Visit, keepsDesce
     forNodes(schema, (node, cursor) => {
       families.push([]);
       isWhole = keepsDescendants && Boolean(passes(node, cursor));
-      return isWhole && SKIP;
+      // A required slot may keep a node that holds no match, and that must be cut down too.
+      const isDropped = leading && !leading.has(node) && cursor !== top && cursor.via.minCount === 0;
+      return (isWhole || isDropped) && SKIP;
     }),
     forNodes(schema, (node, cursor) => {
       const children = families.pop()!;
@@ -40,6 +52,14 @@ export function filterTree(schema: Schema, root: Node, passes: Visit, keepsDesce
     }),
   );
   return admitAfter(schema, root, schema.isForest ? prune(top, families[0]) : families[0][0].node);
+}
+
+/** The parts that may be or hold a wanted node, if a summary tells that. */
+function partsLeadingTo(top: Cursor, wanted: TagTest): Set<Node> | undefined {
+  const summary = summaryOf(top);
+  const parts = new Set<Node>();
+  if (summary) searchBy(summary, top, wanted, undefined, (part) => parts.add(part) && SKIP);
+  return summary && parts;
 }
 
 /** Keeps the wanted children, and as many of the first others as each slot needs. */

@@ -10,7 +10,7 @@ import { soleRoot } from "../edit/structure";
 import { replacing, withReplacements } from "../edit/wrappers";
 import { attempt, fail, show, TreeError } from "../error";
 import { rootCursor, standIn, type Cursor } from "../read/cursor";
-import { Memo } from "../read/memo";
+import { LIGHT_QUOTA, Memo } from "../read/memo";
 import { handlerFinder } from "../read/table";
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -35,7 +35,7 @@ export function normalizerOf(schema: Schema, rules: unknown, maxSteps?: number):
   const leastLimit = toLimit("maxSteps", maxSteps, 100_000);
   let results = new WeakMap<Node, Forms>();
   return function run(root: Node, isRetry?: boolean): Node {
-    const memo = new Memo(results);
+    const memo = new Memo(results, LIGHT_QUOTA);
     let steps = 0;
     let size: number | undefined;
     let isValid = true;

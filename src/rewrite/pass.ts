@@ -6,8 +6,10 @@ import { failCount, soleRoot } from "../edit/structure";
 import { replacing, starItemOf, withReplacements } from "../edit/wrappers";
 import { fail } from "../error";
 import type { Cursor } from "../read/cursor";
+import { search } from "../read/search";
 import { REMOVE, SKIP } from "../read/signals";
-import { forNodes, traverse, type Visit } from "../read/walk";
+import type { TagTest } from "../read/predicate";
+import { forNodes, type Visit } from "../read/traverse";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { toList } from "../value/list";
@@ -18,8 +20,8 @@ export interface Pass {
   readonly root: Cursor;
   readonly rule: Visit;
   readonly isTopDown: boolean;
-  /** Whether a node has a rule. By default all have. */
-  readonly hasRule?: (cursor: Cursor) => unknown;
+  /** The tags that have a rule. By default all have. */
+  readonly wanted?: TagTest;
   /** Takes the kinds whose rules applied. */
   readonly fired?: Set<unknown>;
   /** Whether what a rule gave is as good as the node, so that the pass goes on beneath it. */
@@ -41,7 +43,7 @@ export function runPass(schema: Schema, pass: Pass): unknown {
  * a rule must see, and does not look into an outcome, which a later rule may still write to.
  */
 export function revisionsOf(schema: Schema, pass: Pass): Revision[] {
-  const { root, rule, isTopDown, hasRule } = pass;
+  const { root, rule, isTopDown, wanted } = pass;
   const revisions: Revision[] = [];
   /** That of the last revision. If it is greater than a node's that is being left, the revision is in a child. */
   let depth = 0;
@@ -56,7 +58,7 @@ export function revisionsOf(schema: Schema, pass: Pass): Revision[] {
     return nodes && add(cursor, nodes);
   };
   const leaveChanged = (cursor: Cursor): unknown => {
-    if (isTopDown || (hasRule && !hasRule(cursor))) return add(cursor);
+    if (isTopDown || (wanted && !wanted(cursor.tag))) return add(cursor);
     let start = revisions.length;
     while (start > 0 && revisions[start - 1].cursor.depth > cursor.depth) start--;
     const node = Object.freeze(withReplacements(cursor, splicesOf(revisions.splice(start))));
@@ -64,7 +66,7 @@ export function revisionsOf(schema: Schema, pass: Pass): Revision[] {
   };
   const leave: Visit = (node, cursor) =>
     depth > cursor.depth ? leaveChanged(cursor) : isTopDown ? undefined : apply(node, cursor);
-  traverse(root, isTopDown ? forNodes(schema, apply) : undefined, forNodes(schema, leave));
+  search(root, wanted, isTopDown ? forNodes(schema, apply) : undefined, forNodes(schema, leave));
   return revisions;
 }
 

@@ -4,7 +4,7 @@ import type { TreeSplice } from "../edit/rebuild";
 import { replacing, withReplacements } from "../edit/wrappers";
 import { failAs } from "../error";
 import { nodesAt, type Cursor } from "../read/cursor";
-import type { Visit } from "../read/walk";
+import type { Visit } from "../read/traverse";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { isPromise } from "../value/object";

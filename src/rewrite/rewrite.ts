@@ -4,7 +4,8 @@ import { admit } from "../check/admit";
 import { admitAfter, isUnchanged } from "../edit/admit-tree";
 import { attempt, fail, failAs, listNames, TreeError } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
-import type { Visit } from "../read/walk";
+import type { TagTest } from "../read/predicate";
+import type { Visit } from "../read/traverse";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { toLimit } from "../value/limits";
@@ -22,8 +23,14 @@ export interface RewriteOptions {
   readonly maxNodes?: number;
 }
 
-export function rewriteTree(schema: Schema, root: Node, rule: Visit, options?: RewriteOptions): Node {
-  const steps = passesOf(schema, root, rule, options);
+export function rewriteTree(
+  schema: Schema,
+  root: Node,
+  rule: Visit,
+  wanted: TagTest | undefined,
+  options?: RewriteOptions,
+): Node {
+  const steps = passesOf(schema, root, rule, options, wanted);
   for (let step = steps.next(); ; step = steps.next(runPass(schema, step.value)))
     if (step.done) return step.value;
 }
@@ -34,13 +41,15 @@ export function* passesOf(
   root: Node,
   rule: Visit,
   options: RewriteOptions = {},
+  wanted?: TagTest,
 ): Generator<Pass, Node> {
   const { order = "bottom-up", repeat } = options;
   if (order !== "bottom-up" && order !== "top-down") {
     failAs(order, "the order", '"bottom-up" or "top-down"');
   }
   const isTopDown = order === "top-down";
-  if (!repeat) return admitAfter(schema, root, yield { root: rootCursor(schema, root), rule, isTopDown });
+  if (!repeat)
+    return admitAfter(schema, root, yield { root: rootCursor(schema, root), rule, isTopDown, wanted });
 
   const maxPasses = toLimit("maxPasses", options.maxPasses, 1000);
   let maxNodes = Infinity;

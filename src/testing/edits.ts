@@ -6,7 +6,7 @@ import { insert, move, remove, replace, set } from "../edit/structure";
 import { TreeEditor } from "../edit/tree-editor";
 import { issuesOf } from "../error";
 import { rootCursor, type Cursor } from "../read/cursor";
-import { forNodes, traverse, type Visit } from "../read/walk";
+import { forNodes, traverse, type Visit } from "../read/traverse";
 import { buildNode, type Name, type Node } from "../shape/node";
 import { mapRefs } from "../shape/spec";
 import { equals } from "../value/equals";

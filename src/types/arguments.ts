@@ -37,6 +37,30 @@ export type Inherited<T extends TreeShape, V> = [
   Handler<[tree: Readable<T>, at: AtOf<T>], V | undefined> & Handler<[cursor: CursorOf<T>], V>,
 ][0];
 
+export type MeasureOptions<T extends TreeShape> = [
+  {
+    /** Whether a node shows what it holds. By default all do. */
+    readonly descend?: Handler<[node: Node<T>], unknown>;
+  },
+][0];
+
+/** A node, and the offset at which it starts. */
+type Measured<T extends TreeShape> = [{ readonly cursor: CursorOf<T>; readonly start: number }][0];
+
+/** What `measure` gives. */
+export type Measure<T extends TreeShape> = [
+  {
+    /** The sum of the sizes of the nodes that are not hidden. */
+    total(this: void, tree: Readable<T>): number;
+    /** The offset at which a node starts; `undefined` if it is hidden, or not in the tree. */
+    startOf(this: void, tree: Readable<T>, at: AtOf<T>): number | undefined;
+    /** The node that covers an offset, if any does. */
+    seek(this: void, tree: Readable<T>, offset: number): Measured<T> | undefined;
+    /** The nodes that overlap a range, in document order. `to` is not part of it. */
+    between(this: void, tree: Readable<T>, from: number, to: number): Measured<T>[];
+  },
+][0];
+
 /** The tree after rules that may replace its root, or the kinds that the option `root` asked for. */
 export type Rewritten<M extends Model, Tree, Root> = [Root] extends [undefined]
   ? RootAfter<M, Tree>

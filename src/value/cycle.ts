@@ -32,5 +32,5 @@ export function failCycle(root: unknown, path: Path): never {
 
 /** The same ancestor for the children of an object, in a traversal that hands it down in place of keeping a stack. */
 export function checkpointBelow<T>(depth: number, object: T, itsCheckpoint: T): T {
-  return checkpointDepth(depth + 1) === depth ? object : itsCheckpoint;
+  return (depth & (depth - 1)) === 0 ? object : itsCheckpoint;
 }

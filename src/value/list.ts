@@ -64,20 +64,27 @@ export function changedRange<A, B>(
   return [start, aEnd, bEnd];
 }
 
+/** How many items at the start of a list pass a test, by binary search. None after those may pass it. */
+export function countLeading<T>(list: readonly T[], passes: (item: T) => boolean): number {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(list[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Flags a longest increasing subsequence of some ranks, in O(n log n). Ranks below 0 are never in it. */
 export function longestIncreasing(ranks: readonly number[]): Uint8Array {
   const ends: number[] = [];
   const links = new Int32Array(ranks.length);
   ranks.forEach((rank, at) => {
     if (rank < 0) return;
-    let [low, high] = [ends.length > 0 && ranks[ends.at(-1)!] < rank ? ends.length : 0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ranks[ends[middle]] < rank) low = middle + 1;
-      else high = middle;
-    }
-    links[at] = ends[low - 1] ?? -1;
-    ends[low] = at;
+    const isLast = ends.length > 0 && ranks[ends.at(-1)!] < rank;
+    const length = isLast ? ends.length : countLeading(ends, (end) => ranks[end] < rank);
+    links[at] = ends[length - 1] ?? -1;
+    ends[length] = at;
   });
   const flags = new Uint8Array(ranks.length);
   for (let at = ends.at(-1) ?? -1; at >= 0; at = links[at]) flags[at] = 1;

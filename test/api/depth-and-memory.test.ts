@@ -107,6 +107,17 @@ describe.each(Object.keys(shapes))(`${SIZE} %s`, (shape) => {
     expect(Nameless.children(mapped).at(-1).n).toBe(-1);
   });
 
+  test("skipping", () => {
+    const tree = Nameless.parse(build(false));
+    for (let turn = 0; turn < 3; turn++)
+      expect(Nameless.findAll(tree, "leaf").length).toBe(shape === "levels" ? 1 : SIZE - 1);
+    const rows = Nameless.measure(() => 1);
+    const { cursor, start } = rows.seek(tree, SIZE - 1);
+    expect([cursor.node.n, start, rows.startOf(tree, cursor.path)]).toEqual([1, SIZE - 1, SIZE - 1]);
+    const Linked = defineTree(kinds, { id: "id", common: { link: t.ref().default("gone") } });
+    expect(Linked.refs(Linked.parse(build(true)), { dangling: true }).length).toBe(SIZE);
+  });
+
   test.each([true, false])("changes (ids: %s)", (hasIds) => {
     const Type = hasIds ? Named : Nameless;
     const base = Type.parse(build(hasIds));
@@ -154,6 +165,29 @@ test("dropped versions are freed, though the index and a memoFold have seen them
   // The index holds on to the one version that it last recorded. V8's compiler may hold another while it works.
   await expect.poll(countAlive, { timeout: 10_000 }).toBeLessThanOrEqual(1);
   expect(size(tree)).toBe(55);
+});
+
+test("summaries, layouts and the index of references keep no version alive", async () => {
+  const Linked = defineTree(kinds, { id: "id", common: { link: t.ref().optional() } });
+  const rows = Linked.measure(() => 1);
+  const leaves = (at) =>
+    Array.from({ length: 40 }, (_, n) => ({ kind: "leaf", id: `${at}.${n}`, n, link: "top" }));
+  const box = (at) => ({ kind: "box", id: `box${at}`, items: leaves(at) });
+  let tree = Linked.parse({ kind: "box", id: "top", items: [box(-1), box(0)] });
+  const dropped = Array.from({ length: 30 }, (_, at) => {
+    const old = [tree, tree.items[1], tree.items[1].items[0]].map((node) => new WeakRef(node));
+    tree = Linked.replace(tree, `box${at}`, box(at + 1));
+    const counts = [
+      Linked.findAll(tree, "leaf"),
+      Linked.refs(tree, { to: "top" }),
+      rows.between(tree, 3, 83),
+    ];
+    expect(counts.map(({ length }) => length)).toEqual([80, 80, 80]);
+    return old;
+  });
+  const countAlive = () => (gc(), dropped.filter((refs) => refs.some((ref) => ref.deref())).length);
+  await expect.poll(countAlive, { timeout: 10_000 }).toBeLessThanOrEqual(1);
+  expect(rows.total(tree)).toBe(83);
 });
 
 test("a value doubled 60 times can be thawed, and compared with what that gives", () => {

@@ -12,7 +12,7 @@ import { Doc, Js } from "../support/worlds";
 const names = (text) => text.split(/\s+/).sort();
 const FUNCTIONS = `create has is method match fold memoFold get cursor find findAll cursors walk print produce edit
   set insert remove replace move canMove canInsert duplicate rewrite filter share parse safeParse decode encode rewriteAsync
-  removeAll moveAll canMoveAll refs children mapChildren inherit normalizer methodOf`;
+  removeAll moveAll canMoveAll refs children mapChildren inherit normalizer methodOf measure`;
 const BOUND = `${FUNCTIONS} make kinds equals hash thaw ~standard`;
 const PLAIN = "REMOVE SKIP STOP TreeError defineTree describeTree equals hash structuredCopy t thaw";
 

@@ -208,7 +208,7 @@ const CHECKS = {
     },
   ],
 
-  // These five have closer models of their own, in test/read/ and test/rewrite/.
+  // These six have closer models of their own, in test/read/ and test/rewrite/.
   "children inherit methodOf": [
     {},
     ({ T, shape, model, base, anyForm }) => {
@@ -222,6 +222,18 @@ const CHECKS = {
       }
     },
     0.5,
+  ],
+
+  measure: [
+    {},
+    ({ T, base, places, anyForm }) => {
+      const rows = T.measure(() => 1).between(anyForm(base), 0, Infinity);
+      same(
+        rows.map(({ cursor, start }) => [cursor.path, start]),
+        places.map(({ path }, at) => [path, at]),
+      );
+    },
+    0.3,
   ],
 
   "mapChildren normalizer": [

@@ -12,7 +12,7 @@ import { share } from "../../pair/share";
 import { partUnder, rootCursor, type Cursor } from "../../read/cursor";
 import { expectRoot } from "../../read/root";
 import { SKIP } from "../../read/signals";
-import { traverse } from "../../read/walk";
+import { traverse } from "../../read/traverse";
 import { newIdOf, setId, type Node } from "../../shape/node";
 import { lenientView, type Schema } from "../../shape/schema";
 import { opaqueScopeOf } from "../../shape/scope";

@@ -8,7 +8,7 @@ import { repeatedIds } from "../../ids/repeated-ids";
 import { follow, nodesAt, rootCursor, type Cursor } from "../../read/cursor";
 import type { Position } from "../../read/position";
 import { SKIP } from "../../read/signals";
-import { traverse } from "../../read/walk";
+import { traverse } from "../../read/traverse";
 import { snapshotOf, type Name, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { baseOf, isDraft } from "../../value/drafts";

@@ -3,7 +3,8 @@
 
 import { attempt, fail, issuesOf, show, TreeError, type Issue } from "../../error";
 import { parseTree, type LoadOptions } from "../../load/parse";
-import { findRefs } from "../../read/refs";
+import { rootCursor } from "../../read/cursor";
+import { scanRefs } from "../../read/refs";
 import { recordKind, STAR } from "../../shape/carriers";
 import type { Kind } from "../../shape/kind";
 import { setId, wayToId, type Name, type Node } from "../../shape/node";
@@ -117,7 +118,7 @@ function storedKind(
 /** A reference in a JSON column stays a number where the driver gives the ids as text. It would dangle in silence. */
 function refuseLookalikeRefs(schema: Schema, tree: Node, rows: readonly LinkedRow[]): void {
   const dangling =
-    hasRefs(schema) && schema.idTypes.length > 1 ? findRefs(schema, tree, undefined, true) : [];
+    hasRefs(schema) && schema.idTypes.length > 1 ? scanRefs(rootCursor(schema, tree), undefined, true) : [];
   const lookalikes = new Lookalikes(dangling.length > 0 ? rows.map(({ id }) => id) : []);
   for (const { cursor, field, id } of dangling) {
     const other = lookalikes.of(id);

@@ -4,7 +4,7 @@ import { fail, show, type Path } from "../../error";
 import { indexAt } from "../../ids/id-index";
 import { rootCursor, type Cursor } from "../../read/cursor";
 import { SKIP } from "../../read/signals";
-import { forNodes, traverse, type Visit } from "../../read/walk";
+import { forNodes, traverse, type Visit } from "../../read/traverse";
 import { dropId, seal, type Name, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { shellOf, type SlotItems } from "../../shape/shell";
