@@ -15,7 +15,7 @@ import { checkpointDepth, failCycle } from "../value/cycle";
 import { isDraft, latest, viewOf } from "../value/drafts";
 import { dense } from "../value/list";
 import { HEAVY, isMarked, noteOf } from "../value/marks";
-import { isObject, isShallowEqual } from "../value/object";
+import { differsInScalar, isObject, isShallowEqual } from "../value/object";
 import { copyHidden, type Scope } from "../value/scope";
 import { isPlain, valueTypeOf } from "../value/value-type";
 import { dataOptions, fieldTaker, type AdmitMemo, type AdmitOptions, type Intake } from "./intake";
@@ -51,15 +51,25 @@ interface Frame {
   readonly kept: number;
   readonly work: number;
   slotAt: number;
-  /** If the slot in progress holds a list: the new items, their counterparts, the position, and `kept` on entering it. */
+  /**
+   * If the slot in progress holds a list: what that holds (not its draft, which is slow to read), the new items,
+   * their counterparts, the position, and `kept` on entering it.
+   */
+  given: readonly unknown[] | undefined;
   items: unknown[] | undefined;
   olds: readonly unknown[] | undefined;
   at: number;
   keptBeforeList: number;
 }
 
-class Admission implements Intake {
+/** One run of `admit`. */
+export class Admission implements Intake {
   readonly fillsDefaults: boolean;
+  /**
+   * `true` once a scalar or a length has differed from the one in the same place of `previous`. `false` if a part
+   * was paired with one from another place before that: two may have traded both their places and their fields.
+   */
+  isChanged: boolean | undefined = undefined;
   private readonly issues: Issue[] = [];
   private readonly stack: Frame[] = [];
   /** The drafts that were left in place. */
@@ -82,8 +92,10 @@ class Admission implements Intake {
     let result = this.enter(this.root, options.previous, options.slot);
     while (stack.length > 0) {
       const frame = stack[stack.length - 1];
-      if (result !== OPENED && frame.items) frame.items[frame.at] = result;
-      else if (result !== OPENED) store(frame, result);
+      if (result !== OPENED) {
+        if (frame.items) frame.items[frame.at] = result;
+        else store(frame, result);
+      }
       result = this.advance(frame);
     }
     if (this.issues.length > 0) throw new TreeError(this.issues);
@@ -166,6 +178,7 @@ class Admission implements Intake {
     if (stack.length > 0 && stack[checkpointDepth(stack.length)].source === source) this.failCycle([]);
 
     const previous = this.earlier(source, kind, old, slot);
+    if (previous !== old) this.isChanged ??= false;
     const frame: Frame = {
       source,
       node: source,
@@ -179,6 +192,7 @@ class Admission implements Intake {
       kept: this.kept,
       work,
       slotAt: -1,
+      given: undefined,
       items: undefined,
       olds: undefined,
       at: 0,
@@ -242,7 +256,7 @@ class Admission implements Intake {
     const { schema } = this;
     const { findPrevious } = this.options;
     if (kind.isCarrier) return isObject(old) && slot!.carrierKind!(old) === kind ? old : undefined;
-    if (findPrevious && !(isObject(old) && schema.readId(old) === schema.readId(source))) {
+    if (findPrevious && !(isObject(old) && Object.is(schema.readId(old), schema.readId(source)))) {
       const id = schema.idOf(source);
       if (id !== undefined) old = findPrevious(id) ?? old;
     }
@@ -258,7 +272,7 @@ class Admission implements Intake {
         while (++frame.at < items.length) {
           const item = items[frame.at];
           const old = olds?.[frame.at];
-          if (item !== old || item === undefined) return this.enter(item, old, slots[frame.slotAt]);
+          if (!Object.is(item, old) || item === undefined) return this.enter(item, old, slots[frame.slotAt]);
         }
         this.closeList(frame, items);
       }
@@ -284,12 +298,16 @@ class Admission implements Intake {
     old: readonly unknown[] | undefined,
   ): void {
     const { schema } = this;
-    const fault = lengthFault(slot, list.length);
+    const given = (frame.given = latest(list));
+    const fault = lengthFault(slot, given.length);
     if (fault) this.report("invalid-field", fault);
-    this.options.meter?.list(list);
+    this.options.meter?.list(given);
     // Reading through a drafted list drafts its items, so that they stay writable in the copy.
-    const items = (frame.items = [...dense(this.options.keepDrafts ? list : latest(list))]);
+    const items = (frame.items = [...dense(this.options.keepDrafts ? list : given)]);
+    // A copy, for the reason that `readable` gives.
+    old &&= [...old];
     frame.olds = old && counterparts(items, old, slot.carrierKind ? undefined : schema);
+    if (frame.olds !== old) this.isChanged ??= items.length !== old!.length;
     frame.at = -1;
     frame.keptBeforeList = this.kept;
     this.work += items.length >> 3;
@@ -297,8 +315,8 @@ class Admission implements Intake {
 
   private closeList(frame: Frame, items: unknown[]): void {
     const slot = frame.slots[frame.slotAt];
-    const given = latest(slot.content(frame.node));
-    const old = frame.reusable && slot.content(frame.reusable);
+    const { given, reusable } = frame;
+    const old = reusable && slot.content(reusable);
     frame.items = undefined;
     if (this.kept > frame.keptBeforeList) store(frame, items);
     else if (isFrozenCopy(given, items)) store(frame, given);
@@ -322,6 +340,7 @@ class Admission implements Intake {
     if (this.kept > frame.kept) node = writable(frame);
     else if (node !== source && reusable && canStandFor(kind, reusable, node)) node = reusable;
     else if (node !== source) {
+      if (previous) this.isChanged ??= differsInScalar(node, previous) || undefined;
       // A root is marked before its check runs, so that what the check calls can use its caches.
       const { isUnchecked, isInner } = this.options;
       isNewRoot = this.stack.length === 0 && this.issues.length === 0 && !isUnchecked && !isInner;
@@ -354,5 +373,5 @@ function canStandFor(kind: Kind, old: Node, part: Node): boolean {
 }
 
 function isFrozenCopy(list: unknown, items: unknown[]): boolean {
-  return isObject(list) && isShallowEqual(items, list) && Object.isFrozen(list);
+  return isObject(list) && Object.isFrozen(list) && isShallowEqual(items, list);
 }

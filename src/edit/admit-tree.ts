@@ -1,7 +1,7 @@
 // Admitting a whole tree. Beyond what `admit` does for a node, that checks that the ids are unique and gives
 // the root a proof. Each edit starts from such an admitted tree, and ends in one.
 
-import { admit } from "../check/admit";
+import { Admission, admit } from "../check/admit";
 import { fastAdmit } from "../check/fast-admit";
 import type { AdmitOptions, Meter } from "../check/intake";
 import { proofOf, prove } from "../check/proof";
@@ -10,14 +10,17 @@ import { indexAt, isIndex, type IdIndex } from "../ids/id-index";
 import { keepRoot } from "../read/root";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
-import { isObject, own } from "../value/object";
+import type { Slot } from "../shape/slot";
+import { differsInScalar, isObject } from "../value/object";
 import { isExact } from "../value/same";
 
 /** A tree that is immutable and valid, with unique ids, and whose root has the proof. For one of ours, O(1). */
 export function admitTree(schema: Schema, tree: unknown, startMeter?: () => Meter): Node {
   const proof = isObject(tree) && !startMeter ? proofOf(schema, tree) : undefined;
   if (proof && !schema.isForest && (!schema.hasIds || isIndex(proof))) return tree as Node;
-  const root = fastAdmit(schema, tree, startMeter?.()) ?? admitTop(schema, tree, { meter: startMeter?.() });
+  const root =
+    fastAdmit(schema, tree, startMeter?.()) ??
+    admit(schema, tree, { slot: topFor(schema, tree), meter: startMeter?.() });
   if (!proofOf(schema, root)) prove(root, schema.schema);
   if (schema.hasIds && !isIndex(proofOf(schema, root))) indexAt(schema, root);
   return root;
@@ -29,13 +32,13 @@ export function admitTree(schema: Schema, tree: unknown, startMeter?: () => Mete
  */
 export function admitAfter(schema: Schema, previous: Node, next: unknown, how?: "as stored"): Node {
   const ids = new IdTracker(schema, previous);
-  const root = admitTop(schema, next, {
+  const root = admitNext(schema, next, {
     previous,
     findPrevious: ids.findPrevious,
     noDefaults: how === "as stored",
+    slot: topFor(schema, next),
   });
-  if (isUnchanged(schema, root, previous)) return previous;
-  return proveAfter(schema, previous, root, ids.effect);
+  return root === previous ? root : proveAfter(schema, previous, root, ids.effect);
 }
 
 /** Gives the valid successor of an admitted tree its proof, once any new ids have been found unique. */
@@ -44,20 +47,24 @@ export function proveAfter(schema: Schema, previous: Node, root: Node, ids: "kep
   return prove(keepRoot(schema, previous, root), ids === "new" && isIndex(proof) ? proof.at(root) : proof);
 }
 
-function admitTop(schema: Schema, tree: unknown, options: AdmitOptions): Node {
+/** The slot to admit a whole tree in. */
+function topFor(schema: Schema, tree: unknown): Slot {
   if (schema.isForest && !Array.isArray(tree)) failAs(tree, "a forest", "a list of nodes", "wrong-kind");
-  return admit(schema, tree, schema.isForest ? { ...options, slot: schema.top } : options);
+  return schema.top;
+}
+
+/** `admit`, for the next version of `options.previous`. With no net change, it gives that itself. */
+export function admitNext(schema: Schema, value: unknown, options: AdmitOptions & { previous: Node }): Node {
+  const admission = new Admission(schema, value, options);
+  const node = admission.run();
+  return admission.isChanged || !isUnchanged(schema, node, options.previous) ? node : options.previous;
 }
 
 /** Whether an admitted node is the same as the one before it. Most edits change a scalar, which needs no full comparison. */
 export function isUnchanged(schema: Schema, node: Node, previous: Node): boolean {
-  if (node === previous) return true;
-  for (const key in Array.isArray(node) ? {} : node) {
-    const value = node[key];
-    if (value !== previous[key] && !isObject(value) && !Object.is(own(node, key), own(previous, key)))
-      return false;
-  }
-  return isExact(node, previous, schema.describedScope);
+  return (
+    node === previous || (!differsInScalar(node, previous) && isExact(node, previous, schema.describedScope))
+  );
 }
 
 /** Tells `admit` the nodes of an admitted tree by id, and learns from being asked that the ids have changed. */

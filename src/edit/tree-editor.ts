@@ -6,7 +6,7 @@ import { idAt, locate } from "../ids/locate";
 import type { Cursor } from "../read/cursor";
 import type { Node } from "../shape/node";
 import type { Schema, Where } from "../shape/schema";
-import { admitTree, isUnchanged, proveAfter } from "./admit-tree";
+import { admitNext, admitTree, proveAfter } from "./admit-tree";
 import { idEffectOf, sealChecked, withFields, type Editor, type IdEffect } from "./editor";
 import { rebuild, type TreeSplice } from "./rebuild";
 import { substitute } from "./structure";
@@ -46,12 +46,12 @@ export class TreeEditor implements Editor {
   assign(where: Cursor, fields: Node): Node {
     const { schema } = this;
     const previous = where.node;
-    const node = admit(schema, withFields(where, previous, fields), {
+    const node = admitNext(schema, withFields(where, previous, fields), {
       previous,
       where,
       isInner: where.level > 0,
     });
-    return isUnchanged(schema, node, previous)
+    return node === previous
       ? this.root
       : substitute(this, where, node, idEffectOf(schema, where, previous, node));
   }

@@ -24,10 +24,10 @@ export function counterparts(
 
   ids?: Ids,
 ): readonly unknown[] {
-  if (after.length === before.length && allInPlace(after, before, ids)) return before;
-  const idOf = (item: unknown): unknown => idIn(item, ids);
+  const [start, end, oldEnd] = changedRange(after, before, Object.is);
+  // An item cannot shift alone, so a draft among unchanged siblings need not be asked for its id.
+  if (end === oldEnd && (end - start < 2 || allInPlace(after, before, ids))) return before;
   const result = [...after];
-  const [start, end, oldEnd] = changedRange(after, before);
 
   const departed = new Set<unknown>();
   for (let at = start; at < oldEnd; at++) departed.add(before[at]);
@@ -40,13 +40,14 @@ export function counterparts(
   const byId = new Map<unknown, unknown>();
   const withoutIds: Container[] = [];
   for (const old of departed) {
-    if (idOf(old) !== undefined) byId.set(idOf(old), old);
+    const id = idIn(old, ids);
+    if (id !== undefined) byId.set(id, old);
     else if (isObject(old)) withoutIds.push(old);
   }
   withoutIds.reverse();
   for (const at of arrivals) {
     const item = after[at];
-    const id = idOf(item);
+    const id = idIn(item, ids);
     result[at] = id !== undefined ? byId.get(id) : isDraft(item) ? undefined : takeLikest(item, withoutIds);
     byId.delete(id);
   }

@@ -56,10 +56,13 @@ export function keysOfBoth(a: object, b: object): Set<string> {
   return new Set([...Object.keys(a), ...Object.keys(b)]);
 }
 
-/** A shallow plain copy. Freezing a spread copy takes several times as long as freezing this one. */
-export function copyRecord(source: Container): Container {
+/**
+ * A shallow plain copy, in which a key that it has may get a new value. Freezing a spread copy takes several times
+ * as long as freezing this one.
+ */
+export function copyRecord(source: Container, changed?: string, value?: unknown): Container {
   const copy: Container = {};
-  for (const key in source) if (hasOwn(source, key)) put(copy, key, source[key]);
+  for (const key in source) if (hasOwn(source, key)) put(copy, key, key === changed ? value : source[key]);
   return copy;
 }
 
@@ -71,6 +74,15 @@ export function isShallowEqual(a: object, b: object): boolean {
     return true;
   }
   return isWithin(a as Container, b as Container) && isWithin(b as Container, a as Container);
+}
+
+/** Whether a record has a scalar where another has something else. For a list it says no. */
+export function differsInScalar(a: Container, b: Container): boolean {
+  for (const key in Array.isArray(a) ? {} : a) {
+    const value = a[key];
+    if (value !== b[key] && !isObject(value) && !Object.is(own(a, key), own(b, key))) return true;
+  }
+  return false;
 }
 
 function isWithin(a: Container, b: Container): boolean {

@@ -1,11 +1,10 @@
 // `produce` and `edit`: running a recipe on a tree or on one node, and admitting what it made.
 
-import { admit } from "../../check/admit";
 import { rootCursor, type Cursor } from "../../read/cursor";
 import { snapshotOf, type Node } from "../../shape/node";
 import type { Schema } from "../../shape/schema";
 import { isDraft } from "../../value/drafts";
-import { admitAfter, admitTree, IdTracker, isUnchanged } from "../admit-tree";
+import { admitAfter, admitNext, admitTree, IdTracker } from "../admit-tree";
 import { failNewRoot, nodeAt } from "../editor";
 import { substitute } from "../structure";
 import { TreeEditor } from "../tree-editor";
@@ -30,9 +29,9 @@ export function editNode(schema: Schema, tree: unknown, at: unknown, kind: unkno
   const previous = where.node;
   const ids = new IdTracker(schema, editor.root);
   const node = runRecipe(previous, recipe, (outcome) =>
-    admit(schema, outcome, { previous, findPrevious: ids.findPrevious, where, isInner: where.level > 0 }),
+    admitNext(schema, outcome, { previous, findPrevious: ids.findPrevious, where, isInner: where.level > 0 }),
   );
-  return isUnchanged(schema, node, previous) ? editor.root : substitute(editor, where, node, ids.effect);
+  return node === previous ? editor.root : substitute(editor, where, node, ids.effect);
 }
 
 /** Even inside a recipe this one runs on a snapshot, so that a refusal leaves nothing behind. */
@@ -40,8 +39,8 @@ function editThrough(editor: DraftEditor, where: Cursor, recipe: unknown): Node 
   const { schema } = editor;
   const previous = snapshotOf(schema, where.node);
   const options = { previous, where, isUnchecked: true, slot: where.holder ? undefined : schema.top };
-  const node = runRecipe(previous, recipe, (outcome) => admit(schema, outcome, options));
-  if (isUnchanged(schema, node, previous)) return editor.root;
+  const node = runRecipe(previous, recipe, (outcome) => admitNext(schema, outcome, options));
+  if (node === previous) return editor.root;
   if (!where.holder && schema.tagOf(node) !== schema.tagOf(previous)) failNewRoot();
   writeBack(editor, editor.revise(where, previous, node), where.kind, previous, node);
   return editor.close();
