@@ -38,6 +38,8 @@ export function admitKernel(schema: Schema): Kernels["admit"] {
     const slots = kind.slots.map((slot) =>
       takeSlot(slot, `v${fields.findIndex(({ name }) => name === slot.key)}`),
     );
+    // A leaf is never heavy, so without a check all that is left to do is to freeze it.
+    const isBare = slots.length === 0 && !kind.check;
     return `function take${index}(fast, v, slot, depth) {
       if (${isDraft} || origins.has(v) || Object.isFrozen(v)) return undefined;
       const kind = kinds[${index}];
@@ -48,7 +50,7 @@ export function admitKernel(schema: Schema): Kernels["admit"] {
       const node = {};
       node[${literal(schema.tagKey!)}] = ${literal(name)};
       ${keys.map((key, at) => `if (v${at} !== undefined) node[${key}] = v${at};`).join("\n")}
-      return fast.close(v, node, kind, depth, work);
+      return ${isBare ? "depth > 1 ? Object.freeze(node) : " : ""}fast.close(v, node, kind, depth, work);
     }`;
   };
   return evaluate(
