@@ -11,7 +11,7 @@ import { takesList, type Slot } from "../shape/slot";
 import { dense, toList } from "../value/list";
 import { isObject, valueAt } from "../value/object";
 import { nodeAt, type Editor } from "./editor";
-import { isWithin, sitesOf, type Site, type TreeSplice } from "./rebuild";
+import { isWithin, sitesOf, spliceAt, type Site, type TreeSplice } from "./rebuild";
 import { wrap } from "./wrappers";
 
 /** A resolved place. */
@@ -43,7 +43,7 @@ export function resolvePlace(
     failAs(place, "a place", "{ before }, { after } or { into, slot?, index? }", "bad-place");
   if (into === undefined) return beside(nodeAt(editor, ats[0]), Number(after !== undefined));
 
-  checkSpelling(place as object, ["slot", "index"]);
+  checkSpelling(place as object, ["into", "slot", "index"]);
   const parent = editor.locate(into) ?? failAbsent(editor.schema, into);
   const keys = chooseSlot(parent, slot);
   const slots = slotsOn(parent.kind, keys) ?? failSlot(parent, slot);
@@ -152,11 +152,13 @@ function chooseSlot(parent: Cursor, name: unknown): Path {
 function slotsOn(kind: Kind, keys: Path): Slot[] | undefined {
   const slots: Slot[] = [];
   let next: Kind | undefined = kind;
-  for (const [step, key] of keys.entries()) {
+  for (const key of keys) {
     const slot: Slot | undefined = key === "__proto__" ? undefined : next?.slotFor(key);
     if (!slot || kind.isCarrier || typeof key !== (slot.isKeyed ? "string" : "number")) return undefined;
     slots.push(slot);
-    next = slot.holdsCarriers ? slot.carrierKind!(typeof keys[step + 1] === "number" ? [] : {}) : undefined;
+    next = slot.holdsCarriers
+      ? slot.carrierKind!(typeof keys[slots.length] === "number" ? [] : {})
+      : undefined;
   }
   return kind.isCarrier || !next ? slots : undefined;
 }
@@ -182,13 +184,7 @@ export function select(editor: Editor, ats: unknown): Cursor[] {
   const cursors = [...dense(ats)].map((at) => nodeAt(editor, at));
   if (cursors.length < 2) return cursors;
   // A site with a splice is a selected node.
-  const marks = cursors.map((holder): TreeSplice => ({
-    holder,
-    slot: holder.via,
-    at: undefined,
-    count: 0,
-    items: [],
-  }));
+  const marks = cursors.map((holder): TreeSplice => ({ ...spliceAt(holder, []), holder }));
   const selected: Cursor[] = [];
   for (const todo = sitesOf(rootCursor(editor.schema, editor.root), marks).slice(0, 1); todo.length > 0;) {
     const { cursor, splices, below } = todo.pop()!;

@@ -5,7 +5,7 @@ import { kindFault, lengthFault, takesScalar } from "../check/slot";
 import { fail, failAs, type Path } from "../error";
 import { indexAt } from "../ids/id-index";
 import { repeatedIds } from "../ids/repeated-ids";
-import { rootCursor, wouldHold, type Cursor } from "../read/cursor";
+import { wouldHold, type Cursor } from "../read/cursor";
 import { lineage, scopeFrom } from "../read/position";
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -111,21 +111,25 @@ export function moveAll(editor: Editor, ats: unknown, place: unknown): Node {
 /** The splices that take some nodes out, and put them in a place. */
 function movingTo(editor: Editor, selection: readonly Cursor[], place: unknown): TreeSplice[] {
   const leavingParts = selection.map(leavingPartOf);
-  const leaving = [...leavingParts, ...selection.filter((cursor, at) => cursor !== leavingParts[at])];
+  const leaving = editor.schema.hasStars ? [...new Set([...leavingParts, ...selection])] : selection;
   const gap = resolvePlace(editor, place, leaving, selection.length > 1);
   const line = lineage(gap.holder);
   const holdsGap = (part: Cursor): boolean => part.level < line.length && isWithin(line[part.level], part);
-  const around = selection.find(holdsGap);
-  if (around)
-    fail(
-      "bad-place",
-      "found a move of this node into itself or a descendant; expected a place outside it.",
-      around.path,
-    );
-  // A wrapper stays if its node only changes slots in it.
-  const moving = leavingParts.map((part, at) => (holdsGap(part) ? selection[at] : part));
+  const moving = leavingParts.map((part, at) => {
+    if (!holdsGap(part)) return part;
+    if (holdsGap(selection[at]))
+      fail(
+        "bad-place",
+        "found a move of this node into itself or a descendant; expected a place outside it.",
+        selection[at].path,
+      );
+    // A wrapper stays if its node only changes slots in it.
+    return selection[at];
+  });
+  const splices = moving.map((part) => spliceAt(part, []));
   const nodes = selection.map(({ node }) => node);
-  return [...moving.map((part) => spliceAt(part, [])), filling(gap, nodes, moving)];
+  splices.push(filling(gap, nodes, moving));
+  return splices;
 }
 
 /** Puts a node's admitted successor in its place, and commits. It is not for the root of a draft. */
@@ -145,12 +149,9 @@ export function soleRoot(nodes: readonly unknown[]): unknown {
 
 function commit(editor: Editor, splices: readonly TreeSplice[], ids: IdEffect): Node {
   const { schema, root } = editor;
-  if (splices.length === 1) checkFit(schema, splices);
-  else {
-    const groups = bySlot(rootCursor(schema, root), splices);
-    if (groups.length === 1 && ids === "moved" && changesNothing(schema, groups[0])) return root;
-    for (const group of groups) checkFit(schema, group);
-  }
+  const groups = bySlot(splices);
+  if (ids === "moved" && splices[1] && !groups[1] && changesNothing(schema, groups[0])) return root;
+  for (const group of groups) checkFit(schema, group);
   return editor.commit(splices, ids);
 }
 
@@ -162,13 +163,11 @@ function changesNothing(schema: Schema, splices: readonly TreeSplice[]): boolean
   const next = splicedList(items, splices);
   // Reading a Map through a draft would need immer's plugin, which a snapshot does not.
   const isEqual = (item: unknown, index: number): boolean => {
-    if (!isObject(item) || item === items[index]) return Object.is(item, items[index]);
+    const old = items[index];
+    if (!isObject(item) || !isObject(old) || item === old) return Object.is(item, old);
+    if (schema.readId(item) !== schema.readId(old)) return false;
     const scope = scopeFrom(schema.describedScope, wouldHold(holder, slot, item, index));
-    return isExact(
-      snapshotOf(schema, item, false, scope),
-      snapshotOf(schema, items[index], false, scope),
-      scope,
-    );
+    return isExact(snapshotOf(schema, item, false, scope), snapshotOf(schema, old, false, scope), scope);
   };
   return next.length === items.length && next.every(isEqual);
 }

@@ -29,8 +29,6 @@ export function followHints(
   let hasGuessed = false;
   const seek = (list: readonly unknown[]): number | undefined => {
     const { node, id, at = 0 } = hint;
-    // Mostly the very node is still there, which spares the search. To ask a draft would be to draft the item.
-    if (!isDraft && list[at] === node) return at;
     if (id === undefined && isFirstTry) return ((hasGuessed = true), at);
     const base = id === undefined && baseOf(node);
     const isIt = (item: Node): boolean => (base ? baseOf(item) === base : schema.readId(item) === id);
@@ -38,7 +36,13 @@ export function followHints(
     return searchOutwards(latest(list), at, isIt) ?? (isDraft ? at : undefined);
   };
   for (let step = hints.length - 2; cursor && step >= 0; step--) {
-    cursor = partUnder(cursor, (hint = hints[step]).via.key, seek);
+    const { via, at, node, id } = (hint = hints[step]);
+    // Mostly it is still in its place, which spares the search. To ask a draft would be to draft the item.
+    const there: Cursor | undefined = isDraft ? undefined : partUnder(cursor, via.key, at);
+    cursor =
+      there && (there.node === node || (id !== undefined && there.id === id))
+        ? there
+        : partUnder(cursor, via.key, seek);
     if (cursor && cursor.at !== hint.at) onDrift(cursor, Math.abs(cursor.at! - hint.at!) || 0);
   }
   if (cursor?.id === id) return cursor;

@@ -27,8 +27,8 @@ export function locate(
     const found = follow(root, at);
     return found?.kind.isCarrier && found !== root ? undefined : found;
   }
-  const node = isCursor(at) ? at.node : (at as Node);
   if (!isName(at) && !isObject(at)) failAs(at, "a position", "a path, an id, a node or a cursor");
+  const node = isObject(at) && isCursor(at) ? at.node : (at as Node);
   if (isObject(at) && !schema.kindFor(schema.tagOf(node)))
     fail("bad-argument", `As a position, ${explainKind(schema, node)}`);
   const id = idAt(schema, at);

@@ -31,14 +31,6 @@ export function spliced(kind: Kind, part: Node, splices: readonly Splice[], keep
   return copy;
 }
 
-/** `spliced` for one new child in an old one's place, as each ancestor of an edit needs. */
-export function withChild(kind: Kind, part: Node, slot: Slot, at: number | undefined, child: Node): Node {
-  if (at === undefined) return slot.store(kind.copy(part), child);
-  const list = [...(slot.content(part) as unknown[])];
-  list[at] = child;
-  return slot.storeList(kind.copy(part), list);
-}
-
 export function splicedList(
   old: readonly unknown[],
   splices: readonly Splice[],
@@ -49,16 +41,19 @@ export function splicedList(
   // One item for one shifts nothing, so only after another sort is the list built item by item.
   for (; from < to && splices[from].count === 1 && splices[from].items.length === 1; from++)
     list[splices[from].at!] = splices[from].items[0];
-  if (from === to - 1) spliceList(list, splices[from].at!, splices[from].count, splices[from].items);
+  // The engine's own `splice` takes long to start, and pays only in a long list.
+  if (from === to - 1 && list.length > 64)
+    spliceList(list, splices[from].at!, splices[from].count, splices[from].items);
   else if (from < to) {
-    const start = splices[from].at!;
-    const tail = list.splice(start);
+    const olds = [...list];
+    let length = splices[from].at!;
     for (; from < to; from++) {
       const { at, count, items } = splices[from];
-      const end = from + 1 < to ? splices[from + 1].at! - start : tail.length;
-      for (const item of items) list.push(item);
-      for (let kept = at! + count - start; kept < end; kept++) list.push(tail[kept]);
+      const end = from + 1 < to ? splices[from + 1].at! : olds.length;
+      for (const item of items) list[length++] = item;
+      for (let kept = at! + count; kept < end; kept++) list[length++] = olds[kept];
     }
+    while (list.length > length) list.pop();
   }
   return list;
 }

@@ -2,7 +2,7 @@
 
 import { admit } from "../../check/admit";
 import type { Key } from "../../error";
-import { partUnder, rootCursor, standIn, type Cursor } from "../../read/cursor";
+import { partUnder, standIn, type Cursor } from "../../read/cursor";
 import { lineage } from "../../read/position";
 import { keepRoot } from "../../read/root";
 import { buildNode, snapshotOf, type Node } from "../../shape/node";
@@ -58,12 +58,11 @@ export class DraftEditor implements Editor {
   }
 
   commit(splices: readonly TreeSplice[], ids: IdEffect): Node {
-    const { schema } = this;
     const olds = splices.flatMap(
       ({ holder, slot, at, count }) => (count > 0 && partUnder(holder, slot.key, at)) || [],
     );
     this.exchange(olds, arrivalsOf(splices), ids);
-    const groups = bySlot(rootCursor(schema, this.root), splices);
+    const groups = bySlot(splices);
     const targets = groups.map(([{ holder }]) => this.open(holder));
     groups.forEach((group, index) => {
       const [target, { slot, at, count, items }] = [targets[index], group[0]];
