@@ -197,6 +197,8 @@ export const matchLoosely: Matcher = (a, b, type, ignore, nesting = 0) => {
     if (isObject(key) && !(type === "Set" && right.has(key))) {
       key = {};
       for (const other of right) {
+        // A Set's entry has its member twice, which would double the work at each level of nesting.
+        if (type === "Set") entry[1] = other[1];
         if (new Comparison(matchLoosely, undefined, ignore, nesting + 1).run(entry, other)) continue;
         key = other[0];
         break;

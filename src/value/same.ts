@@ -16,7 +16,7 @@ export function isSame(a: unknown, b: unknown, scope?: Scope): boolean {
   return !compare(a, b, lensOf(scope, "ignored"));
 }
 
-/** `isSame`, where meta counts too. What goes by reference is the same only as itself. */
+/** `isSame`, where meta and the class of a list count too. What goes by reference is the same only as itself. */
 export function isExact(a: unknown, b: unknown, scope: Scope | undefined): boolean {
   return !compare(a, b, lensOf(scope, "by reference"));
 }
@@ -59,6 +59,11 @@ const matchStrictly: Matcher = (a, b, type) =>
           : itemsOf(value, type),
   );
 
+/** Whether a subclass sets two lists apart. Being of two realms does not. */
+function differInClass(a: object, b: object): boolean {
+  return Object.getPrototypeOf(a) !== Object.getPrototypeOf(b) && (isSubclassed(a) || isSubclassed(b));
+}
+
 /** How meta is compared. */
 type MetaMode = "ignored" | "by reference" | "by content";
 
@@ -82,6 +87,7 @@ function lensOf(top: Scope | undefined, topMode: MetaMode, topDepth = 0, isStric
     }
     if (mode === "ignored" && scope?.isEmpty(a) && scope.isEmpty(b)) return true;
     if (!isObject(a) || !isObject(b)) return undefined;
+    if (topMode === "by reference" && Array.isArray(a) && differInClass(a, b)) return false;
     const marked = isStrict && (!scope || mode === "by content") ? markedScope(a) : undefined;
     if (marked) [scope, mode] = [marked, "by reference"];
     // A copy of a node has no mark, and may have copies of its meta.

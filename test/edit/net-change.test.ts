@@ -1,5 +1,5 @@
 // Edits tell a change by the first difference that they meet, and must still see when there is none.
-import { defineTree, describeTree, t, thaw } from "kindtree";
+import { defineTree, describeTree, equals, t, thaw } from "kindtree";
 import { describe, expect, test } from "vitest";
 
 const kinds = { box: { label: t.string(), items: t.children() } };
@@ -42,5 +42,24 @@ describe.each(Object.entries(types))("a %s tree without ids", (_, Type) => {
             itemsAt(expected, into).splice(index, 0, ...itemsAt(expected, source).splice(from, 1));
             expect(Type.move(before, [...source, "items", from], { into, index })).toEqual(expected);
           }
+  });
+});
+
+describe("values in fields", () => {
+  const Cell = defineTree({ cell: { value: t.unknown() } });
+
+  test("a list of another class is a change, and one of the same class is not", () => {
+    class Row extends Array {}
+    const plain = Cell.make.cell({ value: [1, 2] });
+    const classed = Cell.set(plain, [], { value: Row.of(1, 2) });
+    expect(classed.value).toBeInstanceOf(Row);
+    expect(Cell.set(classed, [], { value: Row.of(1, 2) })).toBe(classed);
+    expect(Cell.set(classed, [], { value: [1, 2] }).value).not.toBeInstanceOf(Row);
+  });
+
+  test("Sets nested 200 deep are compared once each", () => {
+    const nested = (core) => Array.from({ length: 200 }).reduce((member) => new Set([member]), core);
+    expect(equals(nested(1), nested(1))).toBe(true);
+    expect(equals(nested(1), nested(2))).toBe(false);
   });
 });
