@@ -1,21 +1,19 @@
-// The caret lives in the DOM. This file remembers it across what would lose it: an undo, or a row that is mounted anew.
+// The caret lives in the DOM. This file remembers it across what would lose it: an undo, or a click on a button.
 
-export type Caret = { id: string; start: number; end: number };
+export type Caret = { id: string; start?: number; end?: number };
 
 export const fieldOf = (id: string) => document.getElementById(id) as HTMLTextAreaElement | null;
 
-export function caretNow(): Caret | undefined {
+export function caretNow(): Required<Caret> | undefined {
   const field = document.activeElement;
   if (!(field instanceof HTMLTextAreaElement)) return undefined;
   return { id: field.id, start: field.selectionStart, end: field.selectionEnd };
 }
 
-/** Says whether the row is there. With no offsets, the caret stands where it last did in that row. */
-export function putCaret({ id, start, end = start }: Partial<Caret>, options?: FocusOptions): boolean {
-  const field = id === undefined ? null : fieldOf(id);
-  field?.focus(options);
-  if (start !== undefined) field?.setSelectionRange(start, end!);
-  return field !== null;
+/** With no offsets, the caret stands where it last did in that row. It does not scroll. */
+export function putCaret({ id, start, end = start }: Caret): void {
+  fieldOf(id)?.focus({ preventScroll: true });
+  if (start !== undefined) fieldOf(id)?.setSelectionRange(start, end!);
 }
 
 let last: Caret | undefined;

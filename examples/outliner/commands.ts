@@ -1,13 +1,15 @@
+// What the keys and the mouse do, whoever keeps the outline.
 import type { Store } from "@reduxjs/toolkit";
 import type { Place } from "kindtree";
 import { createContext } from "react";
 import type { Caret } from "./caret.js";
-import { outermost, Outline, rowIds, type Edit, type Root, type Row } from "./outline.js";
-import { entered, selected, type Selection } from "./selection.js";
+import { isShown, lineOf, lines, outermost, range } from "./lines.js";
+import { isFolded, Outline, type Edit, type Root, type Row } from "./outline.js";
+import { entered, focused, selected } from "./selection.js";
+import { selectedAround, treeIn, type State } from "./state.js";
 
-/** Whatever keeps the outline. */
+/** Whatever keeps the outline. After each change, the store has the new tree. */
 export interface Keeper {
-  tree(): Root;
   apply(edit: Edit): void;
   /** Gives the caret of the version that it has gone to. */
   travel(direction: "undo" | "redo"): Caret | undefined;
@@ -18,16 +20,20 @@ export interface Keeper {
 /** An offset beyond the end of any text. */
 const MANY = 2 ** 30;
 
-/** What the keys and the mouse do. Each command names the row that it was given in. */
+/** Each command names the row that it was given in. */
 export class Commands {
   constructor(
     readonly keeper: Keeper,
-    readonly store: Store<{ selection: Selection }>,
+    readonly store: Store<State>,
   ) {}
 
-  /** Rows can leave the outline while they are selected, by an undo for one. */
+  private get tree(): Root {
+    return treeIn(this.store.getState());
+  }
+
+  /** Selected rows can be hidden by a fold, or leave the outline by an undo. No command takes those. */
   private get selection(): string[] {
-    return this.store.getState().selection.ids.filter((id) => Outline.get(this.keeper.tree(), id));
+    return this.store.getState().selection.ids.filter((id) => isShown(this.tree, id));
   }
 
   /** The selection if the row is in it, else that row alone. */
@@ -36,19 +42,25 @@ export class Commands {
   }
 
   isSelected(id: string): boolean {
-    return this.selection.includes(id);
+    return selectedAround(this.store.getState(), id) !== undefined;
   }
 
   enter(id: string): void {
     this.store.dispatch(entered(id));
   }
 
+  noteFocus(id: string): void {
+    this.store.dispatch(focused(id));
+  }
+
   private select(ids: string[], id: string, anchor = id): void {
     this.store.dispatch(selected({ ids, anchor, focus: { id } }));
   }
 
-  private focus(caret: Caret): void {
-    this.store.dispatch(selected({ ids: [], anchor: caret.id, focus: caret }));
+  /** Puts the caret in a row, or in the first if there is no such row. */
+  focus(caret?: Caret): void {
+    const focus = caret && Outline.get(this.tree, caret.id) ? caret : { id: this.tree.children[0].id };
+    this.store.dispatch(selected({ ids: [], anchor: focus.id, focus }));
   }
 
   travel(direction: "undo" | "redo"): void {
@@ -64,24 +76,23 @@ export class Commands {
   }
 
   toggle(id: string): void {
-    const others = this.selection.filter((other) => other !== id);
-    if (this.isSelected(id)) this.select(others, others.at(-1) ?? id);
+    const around = selectedAround(this.store.getState(), id);
+    const others = this.selection.filter((other) => other !== around);
+    if (around !== undefined) this.select(others, others.at(-1) ?? id);
     else this.select([...others, id], id);
   }
 
   /** Selects every row from the anchor to this one. */
   extendTo(id: string, fallback = id): void {
-    const all = rowIds(this.keeper.tree());
     const { anchor = fallback } = this.store.getState().selection;
-    const start = all.includes(anchor) ? anchor : fallback;
-    const ends = [all.indexOf(start), all.indexOf(id)];
-    this.select(all.slice(Math.min(...ends), Math.max(...ends) + 1), id, start);
+    const start = isShown(this.tree, anchor) ? anchor : fallback;
+    this.select(range(this.tree, start, id), id, start);
   }
 
   /** Takes the caret one row up or down. */
   step(id: string, by: 1 | -1, isExtending: boolean): void {
-    const all = rowIds(this.keeper.tree());
-    const next = all[all.indexOf(id) + by] ?? id;
+    const line = lineOf(this.tree, id);
+    const next = lines.seek(this.tree, by > 0 ? line + 1 : line - 0.5)?.cursor.node.id ?? id;
     if (!isExtending) return this.select([], next);
     if (!this.isSelected(id)) this.enter(id);
     this.extendTo(next, id);
@@ -89,18 +100,25 @@ export class Commands {
 
   /** Takes a field's new value, and the caret's place in it. Each line after the first gets a row. */
   type(id: string, value: string, offset: number): void {
-    const [text, ...lines] = value.replace(/\p{Surrogate}/gu, "\ufffd").split("\n");
-    if (lines.length === 0) {
+    const [text, ...more] = value.replace(/\p{Surrogate}/gu, "\ufffd").split("\n");
+    if (more.length === 0) {
       this.keeper.apply({ type: "typed", id, text, offset });
       return this.enter(id);
     }
-    const rows = (lines.some(Boolean) ? lines.filter(Boolean) : [""]).map((text) =>
-      Outline.make.row({ text }),
-    );
+    const rows = (more.some(Boolean) ? more.filter(Boolean) : [""]).map((text) => Outline.make.row({ text }));
     this.keeper.apply({ type: "pasted", id, text, rows });
     const last = rows.at(-1)!;
     const start = Math.max(0, last.text.length - (value.length - offset));
     this.focus({ id: last.id, start, end: start });
+  }
+
+  /** Folds or unfolds a row. If that hides the caret, the row takes it. */
+  fold(id: string, shouldFold: boolean): void {
+    const row = Outline.get(this.tree, id)!;
+    if (row.children.length === 0 || isFolded(row) === shouldFold) return;
+    this.keeper.apply({ type: "folded", id, isFolded: shouldFold });
+    const { current = id } = this.store.getState().selection;
+    if (!isShown(this.tree, current)) this.focus({ id });
   }
 
   addAfter(id: string): void {
@@ -110,7 +128,7 @@ export class Commands {
   }
 
   duplicate(id: string): void {
-    const originals = outermost(this.keeper.tree(), this.targets(id)).map(({ node }) => node);
+    const originals = outermost(this.tree, this.targets(id)).map(({ node }) => node);
     const rows = [...Outline.duplicate(originals)];
     this.keeper.apply({ type: "added", rows, place: { after: originals.at(-1)!.id } });
     this.select(this.isSelected(id) ? rows.map((row) => row.id) : [], rows[0].id);
@@ -118,18 +136,19 @@ export class Commands {
 
   /** The last rows of an outline stay. */
   remove(id: string): void {
-    const tree = this.keeper.tree();
+    const { tree } = this;
     const ids = this.targets(id);
+    const going = new Set(ids);
     const [{ previous, parent, depth }] = outermost(tree, ids);
     const neighbour =
-      previous?.node ?? (depth > 1 ? parent!.node : tree.children.find((row) => !ids.includes(row.id)));
+      previous?.node ?? (depth > 1 ? parent!.node : tree.children.find((row) => !going.has(row.id)));
     if (!neighbour) return;
     this.keeper.apply({ type: "removed", ids });
     this.focus({ id: neighbour.id, start: MANY, end: MANY });
   }
 
   canMove(id: string, place: Place<Row>): boolean {
-    return Outline.canMoveAll(this.keeper.tree(), this.targets(id), place);
+    return Outline.canMoveAll(this.tree, this.targets(id), place);
   }
 
   move(id: string, place: Place<Row>): void {
@@ -140,7 +159,7 @@ export class Commands {
 
   /** Moves rows as Alt and an arrow key do. */
   nudge(id: string, arrow: string): void {
-    const rows = outermost(this.keeper.tree(), this.targets(id));
+    const rows = outermost(this.tree, this.targets(id));
     const [{ previous, parent }, { next }] = [rows[0], rows.at(-1)!];
     if (arrow === "ArrowLeft") this.move(id, { after: parent!.node.id });
     else if (arrow === "ArrowDown" && next) this.move(id, { after: next.node.id });

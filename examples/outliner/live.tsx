@@ -1,3 +1,4 @@
+// The outliner for several people. Loro keeps the outline, its folds and its undo steps.
 import { configureStore, createSlice, type PayloadAction } from "@reduxjs/toolkit";
 import { bind } from "kindtree/loro";
 import { LoroDoc, UndoManager, type Delta, type TreeID } from "loro-crdt";
@@ -7,9 +8,10 @@ import { caretBefore, caretNow, fieldOf, putCaret, type Caret } from "./caret.js
 import { Commands, type Keeper } from "./commands.js";
 import { connect, type Status } from "./connection.js";
 import { keepCopy } from "./offline.js";
-import { applied, Outline, trip, type Row } from "./outline.js";
+import { applied, Outline, trip, type Root, type Row } from "./outline.js";
 import { Page, start } from "./page.js";
 import { selection } from "./selection.js";
+import { NO_CHECKS, treeIn } from "./state.js";
 import { CANNOT_STORE, warned, warnings } from "./warnings.js";
 
 const { actions, reducer: status } = createSlice({
@@ -17,7 +19,16 @@ const { actions, reducer: status } = createSlice({
   initialState: "connecting" as Status,
   reducers: { changed: (_, { payload }: PayloadAction<Status>) => payload },
 });
-const store = configureStore({ reducer: { selection, status, warnings } });
+// The store holds only the present, for the rows to subscribe to.
+const latest = createSlice({
+  name: "history",
+  initialState: { present: trip },
+  reducers: { changed: (_, { payload: present }: PayloadAction<Root>) => ({ present }) },
+});
+const store = configureStore({
+  reducer: { history: latest.reducer, selection, status, warnings },
+  middleware: (defaults) => defaults(NO_CHECKS),
+});
 
 function onStatus(status: Status): void {
   const refusal = "The server refuses this page, so your edits stay in this browser. Reload to try again.";
@@ -39,6 +50,9 @@ let connection = connect(doc, settings, onStatus);
 if (doc.opCount() === 0) await Promise.race([connection.synced, new Promise((end) => setTimeout(end, 3000))]);
 
 const live = bind(Outline, doc, { initial: trip });
+const publish = () => store.dispatch(latest.actions.changed(live.get()));
+live.subscribe(publish);
+publish();
 
 let popped: Caret | undefined;
 const history = new UndoManager(doc, {
@@ -48,7 +62,6 @@ const history = new UndoManager(doc, {
 
 let typingIn: string | undefined;
 const keeper: Keeper = {
-  tree: live.get,
   apply(edit) {
     const caret = edit.type === "typed" ? { id: edit.id, field: "text", offset: edit.offset } : undefined;
     history.setMergeInterval(caret && caret.id === typingIn ? 5000 : 0);
@@ -87,7 +100,7 @@ doc.subscribe(({ by, events }) => {
     if (!row) continue;
     fieldOf(row.id)!.value = row.text;
     const [start, end] = [caret.start, caret.end].map((offset) => shifted(offset, diff.diff));
-    putCaret({ id: row.id, start, end }, { preventScroll: true });
+    putCaret({ id: row.id, start, end });
   }
 });
 
@@ -115,10 +128,10 @@ function setOffline(isOffline: boolean): void {
 }
 
 function App(): ReactElement {
-  const tree = useSyncExternalStore(live.subscribe, live.get);
+  useSelector(treeIn); // Loro does not tell when `canUndo` changes, so ask it after each change.
   const status = useSelector((state: { status: Status }) => state.status);
   return (
-    <Page tree={tree} canUndo={history.canUndo()} canRedo={history.canRedo()}>
+    <Page canUndo={history.canUndo()} canRedo={history.canRedo()}>
       <HiddenRows />
       <p>
         <label>

@@ -1,9 +1,10 @@
-import { defineTree, t, type Cursor, type NodeOf, type Place } from "kindtree";
+// The outline's tree type, its samples, and the edits that a user can make.
+import { defineTree, t, type NodeOf, type Place } from "kindtree";
 
 export const Outline = defineTree(
   {
     outline: { children: t.children("row").min(1) },
-    row: { text: t.string().default(""), children: t.children("row") },
+    row: { text: t.string().default(""), folded: t.boolean().optional(), children: t.children("row") },
   },
   { id: "id", mergeBy: { text: "text" } },
 );
@@ -21,40 +22,50 @@ export const trip = Outline.make.outline({
   ],
 });
 
+/** So many rows, numbered from the top of the page down, with at most ten in one list. */
+export function numbered(count: number): Root {
+  function between(first: number, end: number): Row[] {
+    const rows: Row[] = [];
+    for (let at = first, size = Math.ceil((end - first) / 10); at < end; at += size)
+      rows.push(row(`Row ${at}`, ...between(at + 1, Math.min(at + size, end))));
+    return rows;
+  }
+  return Outline.make.outline({ children: between(1, count + 1) });
+}
+
 /** What a user can do to an outline, as plain data. */
 export type Edit =
   | { type: "typed"; id: string; text: string; offset: number }
   | { type: "pasted"; id: string; text: string; rows: Row[] }
   | { type: "added"; rows: Row[]; place: Place<Row> }
   | { type: "moved"; ids: string[]; place: Place<Row> }
-  | { type: "removed"; ids: string[] };
+  | { type: "removed"; ids: string[] }
+  | { type: "folded"; id: string; isFolded: boolean };
 
+/** No edit leaves its rows hidden: a row that is indented into a folded one unfolds that, in the same step. */
 export function applied(tree: Root, edit: Edit): Root {
   switch (edit.type) {
     case "typed":
-      return Outline.set(tree, edit.id, "row", { text: edit.text });
-    case "pasted":
-      return Outline.insert(Outline.set(tree, edit.id, "row", { text: edit.text }), edit.rows, {
-        after: edit.id,
-      });
+      return revealed(Outline.set(tree, edit.id, "row", { text: edit.text }), edit.id);
+    case "pasted": {
+      const typed = Outline.set(tree, edit.id, "row", { text: edit.text });
+      return revealed(Outline.insert(typed, edit.rows, { after: edit.id }), edit.id);
+    }
     case "added":
-      return Outline.insert(tree, edit.rows, edit.place);
+      return revealed(Outline.insert(tree, edit.rows, edit.place), edit.rows[0].id);
     case "moved":
-      return Outline.moveAll(tree, edit.ids, edit.place);
+      return revealed(Outline.moveAll(tree, edit.ids, edit.place), edit.ids[0]);
     case "removed":
       return Outline.removeAll(tree, edit.ids);
+    case "folded":
+      return Outline.set(tree, edit.id, "row", { folded: edit.isFolded || undefined });
   }
 }
 
-/** The ids of all rows, from the top of the page down. */
-export function rowIds(tree: Root): string[] {
-  return Outline.findAll(tree, "row").map(({ id }) => id);
-}
+export const isFolded = (node: Root | Row): boolean => node.kind === "row" && node.folded === true;
 
-/** The rows with these ids that are not inside another of them, from the top down. */
-export function outermost(tree: Root, ids: readonly string[]): Cursor<Root | Row, Row>[] {
-  const chosen = new Set(ids);
-  return [...Outline.cursors(tree, "row")].filter(
-    ({ node, parent }) => chosen.has(node.id) && !parent!.closest((above) => chosen.has(above.id)),
-  );
+/** Unfolds whatever hides a row. */
+function revealed(tree: Root, id: string): Root {
+  const folds = Outline.cursor(tree, id)!.ancestors.filter(({ node }) => isFolded(node));
+  return folds.reduce((tree, { node }) => Outline.set(tree, node.id, "row", { folded: undefined }), tree);
 }

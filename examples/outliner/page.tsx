@@ -1,28 +1,26 @@
-import { useContext, useLayoutEffect, type ReactElement, type ReactNode } from "react";
+// The page around the rows: buttons, warnings and help.
+import { useContext, type ReactElement, type ReactNode } from "react";
 import { createRoot } from "react-dom/client";
 import { Provider, useSelector } from "react-redux";
-import { caretBefore, caretNow, putCaret, watchCaret } from "./caret.js";
+import { watchCaret } from "./caret.js";
 import { CommandsContext, type Commands } from "./commands.js";
-import { Outline, type Root } from "./outline.js";
-import { Rows } from "./row.js";
-import type { Selection } from "./selection.js";
-import type { Warnings } from "./warnings.js";
+import { Outline } from "./outline.js";
+import { Rows } from "./rows.js";
+import { treeIn, type State } from "./state.js";
 
 interface Props {
-  tree: Root;
   canUndo: boolean;
   canRedo: boolean;
   children?: ReactNode;
 }
 
-export function Page({ tree, canUndo, canRedo, children }: Props): ReactElement {
+export function Page({ canUndo, canRedo, children }: Props): ReactElement {
   const commands = useContext(CommandsContext);
-  const warnings = useSelector((state: { warnings: Warnings }) => state.warnings);
-  const focus = useSelector((state: { selection: Selection }) => state.selection.focus);
-  useLayoutEffect(() => void (putCaret(focus) || putCaret({ id: tree.children[0].id })), [focus]);
+  const warnings = useSelector((state: State) => state.warnings);
   const inRow = (command: (id: string) => void) => () => {
-    const id = (caretNow() ?? caretBefore())?.id;
-    if (id !== undefined && Outline.get(tree, id)) command(id);
+    const state = commands.store.getState();
+    const id = state.selection.current;
+    if (id !== undefined && Outline.get(treeIn(state), id)) command(id);
   };
   return (
     <>
@@ -48,14 +46,15 @@ export function Page({ tree, canUndo, canRedo, children }: Props): ReactElement 
             ),
         )}
       </header>
-      <Rows rows={tree.children} />
+      <Rows />
       {children}
       <p id="help" tabIndex={-1}>
         Rows that render again light up. <kbd>Enter</kbd> adds a row, <kbd>Tab</kbd> and <kbd>Shift Tab</kbd>{" "}
-        indent and outdent, <kbd>Ctrl D</kbd> duplicates, and <kbd>Ctrl Z</kbd> and <kbd>Ctrl Y</kbd> undo and
-        redo. To select rows, click their bullets with <kbd>Ctrl</kbd> or <kbd>Shift</kbd>, or press{" "}
-        <kbd>Shift</kbd> and an arrow. To move them, drag a bullet, or press <kbd>Alt</kbd> and an arrow.{" "}
-        <kbd>Delete</kbd> deletes a selection. <kbd>Esc</kbd> leaves the outline.
+        indent and outdent, <kbd>Ctrl ↑</kbd> and <kbd>Ctrl ↓</kbd> fold and unfold, <kbd>Ctrl D</kbd>{" "}
+        duplicates, and <kbd>Ctrl Z</kbd> and <kbd>Ctrl Y</kbd> undo and redo. To select rows, click their
+        bullets with <kbd>Ctrl</kbd> or <kbd>Shift</kbd>, or press <kbd>Shift</kbd> and an arrow. To move
+        them, drag a bullet, or press <kbd>Alt</kbd> and an arrow. <kbd>Delete</kbd> deletes a selection.{" "}
+        <kbd>Esc</kbd> leaves the outline.
       </p>
     </>
   );
@@ -63,6 +62,7 @@ export function Page({ tree, canUndo, canRedo, children }: Props): ReactElement 
 
 export function start(commands: Commands, app: ReactElement): void {
   watchCaret();
+  commands.focus();
   document.addEventListener("keydown", (event) => {
     const key =
       (event.ctrlKey || event.metaKey) && !event.altKey && !event.isComposing && event.key.toLowerCase();

@@ -1,9 +1,11 @@
+// The store for one person: a history of the outline, whose present is saved in the browser.
 import { configureStore, createSlice, type PayloadAction } from "@reduxjs/toolkit";
 import { commit, createHistory, redo, undo } from "kindtree/changes";
 import { caretBefore, type Caret } from "./caret.js";
 import type { Keeper } from "./commands.js";
-import { applied, Outline, trip, type Edit, type Root } from "./outline.js";
+import { applied, numbered, Outline, trip, type Edit, type Root } from "./outline.js";
 import { selection } from "./selection.js";
+import { NO_CHECKS } from "./state.js";
 import { CANNOT_STORE, warned, warnings } from "./warnings.js";
 
 const { actions, reducer: history } = createSlice({
@@ -20,8 +22,11 @@ const { actions, reducer: history } = createSlice({
   },
 });
 
-export const store = configureStore({ reducer: { history, selection, warnings } });
-export type State = ReturnType<typeof store.getState>;
+export const store = configureStore({
+  reducer: { history, selection, warnings },
+  middleware: (defaults) => defaults(NO_CHECKS),
+});
+export type StoreState = ReturnType<typeof store.getState>;
 
 const tree = (): Root => store.getState().history.present;
 
@@ -33,25 +38,39 @@ function change(action: Parameters<typeof store.dispatch>[0]): Caret | undefined
   store.dispatch(action);
   if (tree() === before) return undefined;
   carets.set(before, caretBefore());
-  save();
+  saveSoon();
   return carets.get(tree());
 }
 
 export const keeper: Keeper = {
-  tree,
   apply: (edit) => change(actions.edited(edit)),
   travel: (direction) => change(actions[direction]()),
 };
 
+/** `?rows=100000` asks for a sample. Above 500,000 rows, it would be taller than some browsers let a page be. */
+const sampleSize = Math.min(Math.floor(Number(new URLSearchParams(location.search).get("rows"))), 500_000);
+const isSample = sampleSize > 0;
+
 let isSaved = true;
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+/** A save writes the whole outline, so it waits for a pause. */
+function saveSoon(): void {
+  if (isSample) return;
+  isSaved = false;
+  clearTimeout(timer);
+  timer = setTimeout(save, 500);
+}
+
 function save(): void {
+  if (isSaved) return;
   try {
     localStorage.setItem("outline", Outline.encode(tree()));
     isSaved = true;
+    store.dispatch(warned({ browser: undefined }));
   } catch {
-    isSaved = false;
+    store.dispatch(warned({ browser: CANNOT_STORE }));
   }
-  store.dispatch(warned({ browser: isSaved ? undefined : CANNOT_STORE }));
 }
 
 function load(): void {
@@ -65,6 +84,12 @@ function load(): void {
   }
 }
 
-load();
-addEventListener("storage", load); // another tab has saved
-addEventListener("beforeunload", (event) => isSaved || event.preventDefault());
+if (isSample) {
+  store.dispatch(actions.loaded(numbered(sampleSize)));
+  store.dispatch(warned({ browser: "This is a sample. Edits to it are not stored." }));
+} else {
+  load();
+  addEventListener("storage", load); // another tab has saved
+  for (const type of ["blur", "visibilitychange", "pagehide"]) addEventListener(type, save);
+  addEventListener("beforeunload", (event) => (save(), isSaved || event.preventDefault()));
+}

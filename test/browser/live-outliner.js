@@ -8,7 +8,19 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { caretIn, enter, launch, lineIn, open, outlineOf, reload, START, startServer } from "./support.js";
+import {
+  caretIn,
+  enter,
+  foldButtonIn,
+  launch,
+  lineIn,
+  open,
+  outlineOf,
+  reload,
+  scrollTo,
+  START,
+  startServer,
+} from "./support.js";
 
 // A restarted server needs the same ports, so they are chosen here.
 const probes = [0, 1].map(() => createServer().listen(0, "127.0.0.1"));
@@ -171,6 +183,22 @@ test("a row that was added to a deleted one can be restored", async () => {
   assert.equal(await bob.locator(".hidden-row").count(), 0);
 });
 
+test("a fold shows on both pages, and one who is typing beneath it goes on and unfolds it", async () => {
+  const unfolded = await outlineOf(ann);
+  await enter(ann, "Write postcards");
+  await enter(bob, "Pack", "Control+ArrowUp");
+  await bothShow("Travel(Night train,Ferry(Pack+)),Write postcards,<b>Hat");
+  await foldButtonIn(ann, "Pack").click();
+  await bothShow(unfolded);
+  await enter(ann, "Old road Maps", "End", "ArrowLeft");
+  await foldButtonIn(bob, "Pack").click();
+  await until(() => outlineOf(ann), "Travel(Night train,Ferry(Pack+(Old road Maps))),Write postcards,<b>Hat");
+  await ann.keyboard.type("1");
+  await bothShow(unfolded.replace("Maps", "Map1s"));
+  await ann.keyboard.press("Backspace");
+  await bothShow(unfolded);
+});
+
 const END = "Travel(Night train 1,Ferry(Pack(Old road Maps))),Write postcards 2,<b>Hat 3";
 
 test("the server is killed and starts again, and what was typed before and meanwhile stays", async () => {
@@ -231,11 +259,23 @@ test("an outline of 2,304 rows shows after a reload, and on a new page", async (
   rmSync(FILE);
   server = await start();
   const page = await visit();
-  const rowsOn = (page) => page.locator(".line").count();
+  // Only some rows are in the page at a time, so this scrolls past them all.
+  const rowsOn = (page) =>
+    page.evaluate(async () => {
+      const ids = new Set();
+      for (let top = 0; top < document.documentElement.scrollHeight; top += 2 * innerHeight) {
+        scrollTo(0, top);
+        await new Promise((end) => requestAnimationFrame(end));
+        for (const { id } of document.querySelectorAll("textarea")) ids.add(id);
+      }
+      return ids.size;
+    });
   for (let count = 9; count < 2304; count *= 2) {
+    await scrollTo(page, 0);
     await page.locator(".handle").first().click();
+    await scrollTo(page, 1);
     await page
-      .locator("main > ul > li > .line > .handle")
+      .locator(".handle")
       .last()
       .click({ modifiers: ["Shift"] });
     await page.keyboard.press("Control+d");

@@ -1,7 +1,18 @@
-// npm run test:browser: drives the outliner in Chromium. SCREENSHOT=file.png also takes its picture.
+// npm run test:browser: drives the outliner in Chromium. SCREENSHOT=file.png also takes its picture on a phone.
 import assert from "node:assert/strict";
 import { after, afterEach, beforeEach, test } from "node:test";
-import { caretIn, enter, launch, lineIn, open, outlineOf, reload, START, startServer } from "./support.js";
+import {
+  caretIn,
+  enter,
+  foldButtonIn,
+  launch,
+  lineIn,
+  open,
+  outlineOf,
+  reload,
+  START,
+  startServer,
+} from "./support.js";
 
 const server = await startServer("serve.ts", { PORT: "0" });
 const browser = await launch();
@@ -22,25 +33,21 @@ const line = (text) => lineIn(page, text);
 const outline = () => outlineOf(page);
 const pick = (text, ...modifiers) => line(text).first().locator(".handle").click({ modifiers });
 const selection = () =>
-  page.$$eval(".selected > .line textarea", (inputs) => inputs.map(({ value }) => value).join());
+  page.$$eval(".selected textarea", (inputs) => inputs.map(({ value }) => value).join());
 const press = async (...keys) => {
   for (const key of keys) await page.keyboard.press(key);
 };
 
-test("an edit renders only that row and its ancestors", async () => {
+test("an edit renders only that row, and not its ancestors", async () => {
   await line("Boots").locator("textarea").fill("Hiking boots");
   const again = await page.$$eval('.line:not([data-renders="1"]) textarea', (inputs) =>
     inputs.map(({ value }) => value),
   );
-  assert.deepEqual(again, ["Pack", "Clothes", "Hiking boots"]);
+  assert.deepEqual(again, ["Hiking boots"]);
   assert.equal(
     await page.evaluate(() => document.getAnimations().map((animation) => animation.pause()).length),
-    3,
+    1,
   );
-  if (!process.env.SCREENSHOT) return;
-  await pick("Night train");
-  await pick("Ferry", "Shift");
-  await page.screenshot({ path: process.env.SCREENSHOT });
 });
 
 test("markup stays text, and typing is one step to undo", async () => {
@@ -124,7 +131,7 @@ test("Shift selects a range, which the buttons duplicate and delete, and a row i
   assert.equal(await selection(), "Clothes,Raincoat,Boots,Maps");
   await page.getByRole("button", { name: "Duplicate" }).click();
   assert.equal(await outline(), START.replace("Maps", "Maps,Clothes(Raincoat,Boots),Maps"));
-  assert.equal(await selection(), "Clothes,Maps");
+  assert.equal(await selection(), "Clothes,Raincoat,Boots,Maps");
   await page.getByRole("button", { name: "Delete" }).click();
   assert.deepEqual([await outline(), await selection()], [START, ""]);
 });
@@ -190,6 +197,51 @@ test("a drop below a row that has children lands at the line", async () => {
   );
 });
 
+test("the mouse and the keyboard fold, arrows pass a fold, and folds are undone and stored", async () => {
+  const folded = START.replace("Clothes(Raincoat,Boots)", "Clothes+");
+  await enter(page, "Boots");
+  await foldButtonIn(page, "Clothes").click();
+  assert.equal(await outline(), folded);
+  assert.equal(await page.getByRole("button", { expanded: false, name: "Rows inside" }).count(), 1);
+  await press("Home", "ArrowDown", "Home");
+  assert.equal(await caretIn(page), "|Maps");
+  await press("Control+ArrowUp", "ArrowUp", "Control+ArrowDown");
+  assert.deepEqual([await outline(), await caretIn(page)], [START, "|Clothes"]);
+  await press("Control+z");
+  assert.equal(await outline(), folded);
+  await reload(page);
+  assert.equal(await outline(), folded);
+});
+
+test("a row that goes into a folded one unfolds it in the same step, and one dropped below it does not", async () => {
+  await enter(page, "Travel", "Control+ArrowUp");
+  const folded = await outline();
+  await enter(page, "Write postcards", "Home", "Tab");
+  assert.deepEqual(
+    [await outline(), await caretIn(page)],
+    [START.replace("),Write postcards", ",Write postcards)"), "|Write postcards"],
+  );
+  await press("Control+z");
+  assert.equal(await outline(), folded);
+  const bullet = line("Maps").locator(".handle");
+  await bullet.dragTo(line("Travel"), { targetPosition: { x: 60, y: 26 } });
+  assert.equal(await outline(), "Pack(Clothes(Raincoat,Boots)),Travel+,Maps,Write postcards");
+  await bullet.dragTo(line("Travel"));
+  assert.equal(
+    await outline(),
+    "Pack(Clothes(Raincoat,Boots)),Travel(Night train,Ferry,Maps),Write postcards",
+  );
+});
+
+test("a selected row that a fold hides is not deleted", async () => {
+  await pick("Boots");
+  await pick("Ferry", "Control");
+  await foldButtonIn(page, "Pack").click();
+  await press("Delete");
+  await foldButtonIn(page, "Pack").click();
+  assert.equal(await outline(), START.replace(",Ferry", ""));
+});
+
 test("pasted lines get a row each, as one step to undo", async () => {
   await page.context().grantPermissions(["clipboard-write"]);
   await page.evaluate(() => navigator.clipboard.writeText(" one\r\ntwo\n\nthree"));
@@ -236,8 +288,7 @@ test("on a phone, a long text wraps, a deep one can be read, and a tap at the ri
   assert.deepEqual([isCut, isWide], [false, false]);
   await press("ArrowUp");
   assert.match(await caretIn(page), /^7 walk.*\|.*x$/);
-  if (process.env.SCREENSHOT)
-    await page.screenshot({ path: process.env.SCREENSHOT.replace(/png$/, "phone.png") });
+  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
 
   const [before, box] = [await outline(), await line("Raincoat").boundingBox()];
   await page.touchscreen.tap(box.x + box.width - 20, box.y + box.height / 2);

@@ -69,14 +69,28 @@ export async function reload(page) {
   await page.waitForSelector(".line");
 }
 
+/** The rows in the page, as in START. A folded row ends in a plus. */
 export const outlineOf = (page) =>
-  page.evaluate(() => {
-    const write = (list) =>
-      [...list.children]
-        .map(
-          ({ children: [row, rest] }) =>
-            row.querySelector("textarea").value + (rest ? `(${write(rest)})` : ""),
-        )
-        .join();
-    return write(document.querySelector("ul"));
-  });
+  page.$$eval(".line", (rows) =>
+    rows
+      .map((row, at) => {
+        const next = rows[at + 1];
+        const levelsUp = row.ariaLevel - (next?.ariaLevel ?? 1);
+        const fold = row.querySelector("[aria-expanded=false]") ? "+" : "";
+        const end = levelsUp < 0 ? "(".repeat(-levelsUp) : ")".repeat(levelsUp) + (next ? "," : "");
+        return row.querySelector("textarea").value + fold + end;
+      })
+      .join(""),
+  );
+
+export const foldButtonIn = (page, text) => lineIn(page, text).getByRole("button", { name: "Rows inside" });
+
+/** Waits until the page has followed a scroll or an edit. */
+export const painted = (page) =>
+  page.evaluate(() => new Promise((end) => requestAnimationFrame(() => requestAnimationFrame(end))));
+
+/** Jumps to a share of the page's height, as a drag of the scroll bar does. */
+export async function scrollTo(page, share) {
+  await page.evaluate((share) => scrollTo(0, share * document.documentElement.scrollHeight), share);
+  await painted(page);
+}
