@@ -38,6 +38,15 @@ describe("proofs", () => {
     }
   });
 
+  test("one tree type's do not hold for another", () => {
+    const [Words, Counts] = [t.string(), t.number()].map((value) =>
+      defineTree({ cell: { value }, row: { of: t.child() } }),
+    );
+    const cell = Words.make.cell({ value: "one" });
+    fails(() => Counts.parse(cell), "invalid-field");
+    fails(() => Counts.make.row({ of: cell }), "invalid-field");
+  });
+
   test("a frozen list with a hole is refused", () => {
     const Row = defineTree({
       row: { cells: t.list(t.list(t.number())).optional(), data: t.json().optional(), items: t.children() },

@@ -39,6 +39,31 @@ describe("Standard Schema fields", () => {
     );
   });
 
+  test("an index in an issue's path is a number", () => {
+    const { issues } = withField(z.object({ sides: z.array(z.number()) })).safeParse(
+      holding({ sides: ["a"] }),
+    );
+    expect(issues[0].path).toEqual(["items", 0, "size", "sides", 0]);
+  });
+
+  test("an output that would change on each load is refused", () => {
+    fails(() => withField(z.number().transform((n) => n + 1)).parse(holding(1)), "bad-schema");
+  });
+
+  test("an output that equals an immutable input leaves that in place", () => {
+    const size = Object.freeze({ width: 1 });
+    expect(withField(z.object({ width: z.number() })).make.item({ size }).size).toBe(size);
+  });
+
+  test("an output that is a class instance goes by reference", () => {
+    class Size {
+      width = 1;
+    }
+    const size = new Size();
+    const schema = z.union([z.instanceof(Size), z.literal("small").transform(() => size)]);
+    expect(withField(schema).make.item({ size: "small" }).size).toBe(size);
+  });
+
   test.each([
     z.string().refine(async () => true),
     v.pipeAsync(
