@@ -1,6 +1,6 @@
 // A node that has passed its checks is not checked again. No invalid one may be taken for such a node.
 import { produce } from "immer";
-import { defineTree, t } from "kindtree";
+import { defineTree, describeTree, t } from "kindtree";
 import { describe, expect, test } from "vitest";
 import { clone, fails } from "../support/laws";
 import { Doc, page, section, text } from "../support/worlds";
@@ -45,6 +45,12 @@ describe("proofs", () => {
     const cell = Words.make.cell({ value: "one" });
     fails(() => Counts.parse(cell), "invalid-field");
     fails(() => Counts.make.row({ of: cell }), "invalid-field");
+  });
+
+  test("a forest's does not hold where its list stands for a list of rows", () => {
+    const Grid = describeTree({ grid: [["rows", "*", "cells"]], cell: [] }, { tag: "type", forest: true });
+    const rows = Grid.parse([{ type: "cell", cells: [{ type: "unknown" }] }]);
+    fails(() => Grid.parse([{ type: "grid", rows }]), "unknown-kind");
   });
 
   test("a frozen list with a hole is refused", () => {

@@ -57,6 +57,8 @@ test("a mutable node's meta goes by reference", () => {
   const loc = { line: 1 };
   expect(Located.parse({ type: "a", items: [{ type: "b", loc }] }).items[0].loc).toBe(loc);
   expect(Object.isFrozen(loc)).toBe(false);
+  const Ast = describeTree({ _: ["items"] }, { tag: "type", meta: [["extra", "loc"]] });
+  expect(Ast.parse({ type: "a", extra: { loc } }).extra.loc).toBe(loc);
 });
 
 describe("an equal copy gives way to the object that it replaces", () => {
@@ -77,6 +79,29 @@ describe("an equal copy gives way to the object that it replaces", () => {
     const after = Plain.produce(before, () => node("new", 3));
     expect(after.items).toBe(before.items);
     expect(after.marks[0]).toBe(before.marks[0]);
+  });
+
+  test("when it is a node that has been checked already", () => {
+    const before = Plain.parse({ type: "a", items: [{ type: "b" }] });
+    const after = Plain.produce(before, () => ({ type: "a", n: 1, items: [Plain.parse({ type: "b" })] }));
+    expect(after.items[0]).toBe(before.items[0]);
+  });
+
+  test("when it is a draft that was changed back and moved to another parent", () => {
+    const before = Plain.parse({
+      type: "a",
+      items: [
+        { type: "b", items: [] },
+        { type: "c", n: 1 },
+      ],
+    });
+    const after = Plain.produce(before, ({ items }) => {
+      const moved = items.pop();
+      moved.n++;
+      moved.n--;
+      items[0].items.push(moved);
+    });
+    expect(after.items[0].items[0]).toBe(before.items[1]);
   });
 
   test("in a node that gets another id", () => {

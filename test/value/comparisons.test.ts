@@ -76,6 +76,24 @@ describe("hash", () => {
   });
 });
 
+test("the plain hash counts the meta of a loaded tree", () => {
+  const Ast = describeTree({ _: ["items"] }, { tag: "type", meta: ["start"] });
+  expect(hash(Ast.parse({ type: "a", start: 1 }))).toBe(hash({ type: "a", start: 1 }));
+});
+
+test("a slot that is a getter counts, in an instance that has its own tag", () => {
+  const Ast = describeTree({ _: ["items"] }, { tag: "type" });
+  class Block {
+    type = "block";
+    get items() {
+      return [{ type: "leaf" }];
+    }
+  }
+  const plain = { type: "block", items: [{ type: "leaf" }] };
+  expect(Ast.equals(new Block(), plain)).toBe(true);
+  expect(Ast.hash(new Block())).toBe(Ast.hash(plain));
+});
+
 describe("an edit of meta alone", () => {
   test("is no change if a defined tree's meta is equal", () => {
     const Word = defineTree({ word: { at: t.unknown() } }, { meta: ["at"] });

@@ -41,6 +41,19 @@ describe("structuredCopy", () => {
     expectPlainAndFrozen(structuredCopy(freeze([freeze({ list }), freeze({ list })])));
   });
 
+  test("with a recipe that returns a new value, shares what is equal to the old", () => {
+    const before = structuredCopy({ same: { n: 1 }, bare: freeze(Object.create(null)), n: 1 });
+    const after = structuredCopy(before, () => ({ same: { n: 1 }, bare: {}, n: 2 }));
+    expect(after.same).toBe(before.same);
+    expect(after.bare).toBe(before.bare);
+  });
+
+  test("takes a very long list with a few gaps", () => {
+    const list = Array(2 ** 20 + 1).fill(0);
+    list[5] = undefined;
+    expect(structuredCopy(list).indexOf(undefined)).toBe(5);
+  });
+
   test("with omit, shares each holder of one large list that loses nothing", () => {
     const list = structuredCopy(large());
     const source = structuredCopy({ first: { list }, second: { list }, secret: 1 });
@@ -64,6 +77,13 @@ describe("thaw", () => {
     const copy = structuredCopy(thawed);
     thawed.date.setTime(2);
     expect(copy.date).toEqual(new Date(1));
+  });
+
+  test("gives a huge list that is not taken for immutable once its owner freezes it", () => {
+    const list = Array(2_100_000).fill(0);
+    list[0] = { n: 1 };
+    for (const thawed of [thaw(list), thaw(new Map([[0, list]])).get(0)])
+      expect(Object.isFrozen(structuredCopy(freeze(thawed))[0])).toBe(true);
   });
 
   test("gives a __proto__ key and hidden meta that can be changed and deleted", () => {

@@ -60,6 +60,7 @@ describe("an instance that immer can draft", () => {
   ])("is copied, with its class, if anything in it changes (%#)", (recipe, expected) => {
     const copy = after(recipe);
     expect(copy).toBeInstanceOf(Range);
+    expect(Object.isFrozen(copy)).toBe(true);
     expect(Reflect.ownKeys(copy)).toEqual(["from", "to"]);
     expect([copy.from.at, copy.to.at]).toEqual(expected);
     expect(range).toEqual(new Range());
