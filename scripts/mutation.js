@@ -1,19 +1,23 @@
-// npm run test:mutation [-- FOLDER...]: Stryker, over a copy of the project, so that it need not be a dependency.
+// npm run test:mutation [-- TARGET...]: Stryker, over a copy of the project, so that it need not be a dependency.
+// A target is a folder of src/, a file there or some of its lines: `check`, `check/admit.ts`, `check/admit.ts:90-120`.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 
 /**
  * A folder of src/ faces the folder of test/ with its name, and any tests listed here, with few samples.
- * The whole suite for each mutant would take hours. These folders are the ones that run by default.
+ * The whole suite for each mutant would take hours. These targets are the ones that run by default.
  */
 const ALSO_TESTED_BY = {
   changes: [],
   pair: ["changes/patch", "changes/merge"],
   rewrite: ["edit"],
   edit: ["rewrite", "pair"],
-  value: ["changes/history"],
+  value: ["check", "shape", "edit/draft", "changes/history"],
+  check: ["value", "declare", "shape", "load", "edit/draft"],
+  "read/{summary,search,measure,memo}.ts": [],
+  "ids/references.ts": ["read"],
 };
 const env = { ...process.env, RUNS: "25", FUZZ: "100", SIZE: "40" };
 
@@ -32,8 +36,11 @@ run(
   "@stryker-mutator/vitest-runner@9",
 );
 
-for (const folder of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ALSO_TESTED_BY)) {
-  const include = [folder, ...(ALSO_TESTED_BY[folder] ?? [])].map((name) => `test/${name}/**/*.test.ts`);
+for (const target of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ALSO_TESTED_BY)) {
+  const isFile = target.includes(".ts");
+  const folder = isFile ? dirname(target) : target;
+  const others = ALSO_TESTED_BY[target.split(":")[0]] ?? ALSO_TESTED_BY[folder] ?? [];
+  const include = [folder, ...others].map((name) => `test/${name}/**/*.test.ts`);
   // Stryker runs tests in threads, which take no flags.
   const test = { include, exclude: [], execArgv: [] };
   writeFileSync(
@@ -45,12 +52,12 @@ for (const folder of process.argv.length > 2 ? process.argv.slice(2) : Object.ke
   const config = {
     testRunner: "vitest",
     vitest: { related: false },
-    mutate: [`src/${folder}/**/*.ts`],
+    mutate: [isFile ? `src/${target}` : `src/${target}/**/*.ts`],
     // The wording of messages is not pinned.
     mutator: { excludedMutations: ["StringLiteral"] },
     ignoreStatic: true,
     reporters: ["progress-append-only", "clear-text", "json"],
-    jsonReporter: { fileName: resolve(`reports/mutation-${folder.replaceAll("/", "-")}.json`) },
+    jsonReporter: { fileName: resolve(`reports/mutation-${target.replaceAll(/\W/g, "-")}.json`) },
     clearTextReporter: { reportTests: false, reportMutants: false },
     concurrency: 2,
     timeoutMS: 1500,
