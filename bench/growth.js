@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { applyDelta, applyPatch, delta, diff, merge } from "kindtree/changes";
 import { cycle, Doc, document, section, targetsIn, text, Unindexed, wide } from "./inputs.js";
-import { time } from "./measure.js";
+import { heapUsed, time } from "./measure.js";
 import { digits, duration } from "./report.js";
 
 const count = (number) => number.toLocaleString("en");
@@ -19,8 +19,6 @@ function study(title, sizes, runnersFor) {
   ];
   return [[title, ...sizes.map(count), "Growth"], ...Object.keys(columns[0]).map(row)];
 }
-
-const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);
 
 export const studies = {
   changes: () =>

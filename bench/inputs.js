@@ -6,7 +6,7 @@ import { defineTree, describeTree, t } from "kindtree";
 import { compile } from "kindtree/compile";
 import { fromMarkdown } from "mdast-util-from-markdown";
 
-const kinds = {
+export const kinds = {
   section: { title: t.string(), children: t.children() },
   text: { value: t.string(), bold: t.boolean() },
   image: { src: t.string() },

@@ -7,6 +7,8 @@ const ROUNDS = 7;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+export const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);
+
 /** A runner's mean time, garbage collection included. Forcing a collection first would make V8 drop optimised code. */
 function meanOf(runner, isWarm) {
   const { prepare, run = runner, runs } = runner;

@@ -32,6 +32,7 @@ import {
   text,
   wide,
 } from "./inputs.js";
+import { editThenFind, editThenRefs, editThenRows, twentyInTurn, twentyRewrites } from "./skipping.js";
 
 const HAND = "hand-written";
 
@@ -147,6 +148,8 @@ function revised(tree) {
 
 const typescript = () => parseScript("typescript/lib/typescript.js");
 
+const reactDom = () => parseScript("react-dom/cjs/react-dom-client.development.js");
+
 const renaming = { Identifier: (node) => (node.name === "node" ? { ...node, name: "n" } : undefined) };
 const relinking = { link: (node) => ({ ...node, url: "/" }) };
 
@@ -155,8 +158,8 @@ const row = (work, setUp, compiles = false) => ({ work, setUp, compiles });
 const COMPILES = true;
 
 export const races = [
-  headline("`edit` at a path", () => editAtPath(document()), COMPILES),
-  headline(
+  row("`edit` at a path", () => editAtPath(document()), COMPILES),
+  row(
     "`set` at a path",
     (input = document(), tree = Doc.parse(input), map = fromJS(input), each = atTargets(tree)) => {
       const keys = new Map(targetsIn(tree).map(({ id, path }) => [id, [...path, "bold"]]));
@@ -177,11 +180,18 @@ export const races = [
     ),
     "ours, at a path": each(({ path }) => Doc.edit(tree, path, embolden)),
   })),
+  headline("acorn: 20 rewrites of one kind each", () => twentyRewrites(typescript()), COMPILES),
+  row("The same on a smaller AST", () => twentyRewrites(reactDom()), COMPILES),
+  row("Those in turn, summarizing included", () => twentyInTurn(reactDom()), COMPILES),
+  headline("acorn: an edit, then `findAll` of a rare kind", () => editThenFind(typescript(), "ClassExpression")),
+  row("An edit, then 40 rows by `measure`", () => editThenRows(document())),
+  row("An edit, then `refs` to a node", () => editThenRefs((to) => ({ to }), 1)),
+  row("An edit, then the dangling `refs`", () => editThenRefs(() => ({ dangling: true }), 3)),
   row("1,000 × `set` in a recipe", () => inRecipe((tree, id) => Doc.set(tree, id, { bold: true }))),
   row("1,000 × `insert` in a recipe", () =>
     inRecipe((tree, id) => Doc.insert(tree, text(`${id}+`), { after: id })),
   ),
-  headline(
+  row(
     "The first `edit` of a mutable tree",
     (input = document(), { path } = targetsIn(input)[500]) => {
       const [prepare, recipe] = [() => klona(input), (draft) => embolden(follow(draft, path))];
@@ -193,7 +203,7 @@ export const races = [
     },
     COMPILES,
   ),
-  headline(
+  row(
     "`produce` that changes each text",
     (input = document(), tree = Doc.parse(input), frozen = hand.deepFreeze(klona(input))) => {
       // Not `hand.visit`: once that has seen drafts, it is slow in the race for `walk`.
@@ -208,11 +218,19 @@ export const races = [
       };
     },
   ),
-  headline(
+  row(
     "`rewrite` of 3% of the nodes",
     (input = document()) => ({
       ...rewriting("Doc", input, { text: renew }),
       [HAND]: () => hand.mapTexts(input, renew),
+    }),
+    COMPILES,
+  ),
+  row(
+    "The same, as a tree's first search",
+    (input = document()) => ({
+      ...rewriting("Doc", input, { text: renew }),
+      ours: ({ Doc }) => ({ prepare: () => Doc.parse(input), runs: 3, run: (tree) => Doc.rewrite(tree, { text: renew }), result: thaw }),
     }),
     COMPILES,
   ),
@@ -224,17 +242,17 @@ export const races = [
     }),
     COMPILES,
   ),
-  headline(
+  row(
     "`equals` of two separate copies",
     (a = document(), b = document()) => ({ ...comparing("Doc", a, b), [HAND]: () => hand.isEqual(a, b) }),
     COMPILES,
   ),
-  headline(
+  row(
     "`thaw`",
     (input = document()) => ({ ...thawing("Doc", input), [HAND]: () => hand.copy(input) }),
     COMPILES,
   ),
-  headline("`structuredCopy` of a mutable tree", (input = document()) => ({
+  row("`structuredCopy` of a mutable tree", (input = document()) => ({
     ...copying(input),
     [HAND]: () => hand.copy(input, Object.freeze),
   })),
@@ -243,7 +261,7 @@ export const races = [
     () => parsing("Unindexed", document(), "type", "id", "children"),
     COMPILES,
   ),
-  headline(
+  row(
     "`method`, on each node",
     (nodes = Doc.findAll(document(), () => true)) => {
       const table = {
@@ -280,7 +298,7 @@ export const races = [
       [HAND]: after(hand.size),
     };
   }),
-  headline(
+  row(
     "`diff` of a known tree and a fresh one",
     (known = Doc.parse(document()), plain = asLoaded(known), fresh = revised(known)) => {
       const differ = jsondiffpatch.create({ objectHash: ({ id }) => id });
@@ -296,7 +314,7 @@ export const races = [
     },
     COMPILES,
   ),
-  headline(
+  row(
     "`applyPatch` of three ops",
     (tree = Doc.parse(document()), patch = diff(Doc, tree, revised(tree))) => ({
       ours: () => () => applyPatch(Doc, tree, patch),
@@ -304,7 +322,7 @@ export const races = [
         produce(tree, (draft) => void jsonPatch.applyPatch(draft, patch)),
     }),
   ),
-  headline(
+  row(
     "`share`",
     (tree = Doc.parse(document()), plain = asLoaded(tree), fresh = revised(tree)) => ({
       ours:
@@ -316,13 +334,17 @@ export const races = [
     COMPILES,
   ),
 
-  headline("acorn: `walk`", () => walking("Js", typescript()), COMPILES),
-  headline("acorn: `rewrite` of a known tree", () => rewriting("Js", typescript(), renaming), COMPILES),
+  row("acorn: `walk`", () => walking("Js", typescript()), COMPILES),
+  row("acorn: `rewrite` of a known tree", () => rewriting("Js", typescript(), renaming), COMPILES),
   headline(
     "acorn: `rewrite` of the parser's own",
     () => rewriting("Js", typescript(), renaming, false),
     COMPILES,
   ),
+  row("acorn: `parse`", (input = typescript(), plain = thaw(input)) => ({
+    ...copying(plain, klonaAll),
+    ours: ({ Js }) => () => Js.parse(input),
+  })),
   row("acorn: `equals`", () => comparing("Js", typescript(), typescript())),
   row("acorn: `structuredCopy`", () => copying(thaw(typescript()), klonaAll)),
   row("mdast: `walk`", () => walking("Md", markdown()), COMPILES),

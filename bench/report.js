@@ -35,13 +35,8 @@ export function raceRows(rows) {
 
 export function headlineTable(rows) {
   return table([
-    ["Work", "Fastest peer", "Times as fast", "Compiled"],
-    ...rows.map(({ work, peer, ours, compiled, theirs }) => [
-      work,
-      peer,
-      times(theirs, ours),
-      times(theirs, compiled),
-    ]),
+    ["Work", "Fastest peer", "Times as fast"],
+    ...rows.map(({ work, peer, ours, theirs }) => [work, peer, times(theirs, ours)]),
   ]);
 }
 

@@ -12,6 +12,7 @@ const { NO_PEERS, races } = await import("./races.js");
 const studies = {
   ...(await import("./growth.js")).studies,
   rows: (await import("./rows.js")).rows,
+  summaries: (await import("./skipping.js")).summaries,
   passes: (await import("./passes.js")).passes,
 };
 

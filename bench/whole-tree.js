@@ -28,14 +28,25 @@ const jobs = {
   "`rewrite`": () =>
     Doc.rewrite(tree, { text: (node) => (node.value === "old" ? { ...node, value: "new" } : node) }),
   "The first `memoFold`": () => Doc.memoFold(table)(tree),
+  "The first `measure`": () => Doc.measure(() => 1).total(tree),
+  "The search that summarizes": {
+    prepare() {
+      const fresh = Unindexed.parse(input);
+      Unindexed.find(fresh, "text");
+      return fresh;
+    },
+    run: (fresh) => Unindexed.find(fresh, "text"),
+  },
 };
 
 const results = {};
 for (const [name, job] of Object.entries(jobs)) {
   const times = Array.from({ length: size < 1e6 ? 9 : 3 }, () => {
+    const { prepare, run = job } = job;
+    const given = prepare?.();
     globalThis.gc();
     const start = performance.now();
-    job();
+    run(given);
     return performance.now() - start;
   });
   results[name] = duration(median(times) / size);
