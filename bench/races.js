@@ -184,6 +184,7 @@ export const races = [
   row("The same on a smaller AST", () => twentyRewrites(reactDom()), COMPILES),
   row("Those in turn, summarizing included", () => twentyInTurn(reactDom()), COMPILES),
   headline("acorn: an edit, then `findAll` of a rare kind", () => editThenFind(typescript(), "ClassExpression")),
+  row("That on the smaller AST", () => editThenFind(reactDom(), "LabeledStatement")),
   row("An edit, then 40 rows by `measure`", () => editThenRows(document())),
   row("An edit, then `refs` to a node", () => editThenRefs((to) => ({ to }), 1)),
   row("An edit, then the dangling `refs`", () => editThenRefs(() => ({ dangling: true }), 3)),

@@ -3,7 +3,7 @@
 import { schemaOf } from "../declare/brand";
 import { checkSpelling, failAs } from "../error";
 import { follow, rootCursor } from "../read/cursor";
-import { Ruler, type Layout, type Measured } from "../read/measure";
+import { Ruler, type Extent, type Measured } from "../read/measure";
 import { withMemo } from "../read/memo";
 import type { Node as AnyNode } from "../shape/node";
 import type { Measure, MeasureOptions, Node } from "../types/arguments";
@@ -31,7 +31,7 @@ export function measure(
   if (typeof size !== "function") failAs(size, "the size", "a function of a node");
   if (descend !== undefined && typeof descend !== "function")
     failAs(descend, "descend", "a function of a node");
-  const layouts = new WeakMap<AnyNode, Layout>();
+  const layouts = new WeakMap<AnyNode, Extent>();
   const rulerOf = (tree: unknown): Ruler => new Ruler(...withMemo(schema, tree, layouts), size, descend);
 
   /** The cursors of a draft lead to its own nodes, as those of `cursors` do, and not to the snapshot's. */

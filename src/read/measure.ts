@@ -1,19 +1,20 @@
 // `measure`: the nodes of a tree laid end to end, and the ways between a node and an offset.
 //
-// Each heavy part remembers where its children start, so a call descends by binary search. What is light is
-// measured again on the way.
+// A heavy part remembers where its children start, so a call descends by binary search. A node that is nearly
+// light remembers only its length, in a tenth of the memory. The rest is measured again on the way.
 
 import { fail, show } from "../error";
 import type { Kind } from "../shape/kind";
 import type { Node } from "../shape/node";
 import type { Slot } from "../shape/slot";
 import { countLeading } from "../value/list";
+import { HEAVY } from "../value/marks";
 import { isPromise } from "../value/object";
 import { partUnder, type Cursor } from "./cursor";
 import type { Memo } from "./memo";
 import { lineage } from "./position";
 import { SKIP } from "./signals";
-import { traverse } from "./traverse";
+import { traverse, type Visit } from "./traverse";
 
 /** The items of one slot. That at `at` lies between `bounds[at]` and `bounds[at + 1]`; a hole has no length. */
 interface Run {
@@ -42,6 +43,15 @@ export interface Measured {
   readonly start: number;
 }
 
+/** What is remembered of a part. Only a node has its length alone. */
+export type Extent = Layout | number;
+
+/** The work from which a node's length is remembered. */
+const LEAST_REMEMBERED = HEAVY / 4;
+
+/** The work of finding an extent, beyond that of measuring a leaf. */
+const LOOKUP = 3;
+
 type OfNode = (node: Node) => unknown;
 
 /** One call's measuring of one tree. */
@@ -50,7 +60,7 @@ export class Ruler {
 
   constructor(
     root: Cursor,
-    private readonly memo: Memo<Layout>,
+    private readonly memo: Memo<Extent>,
     private readonly size: OfNode,
     private readonly descend: OfNode | undefined,
   ) {
@@ -93,35 +103,45 @@ export class Ruler {
     return found;
   }
 
-  private known({ node, kind }: Cursor): Layout | undefined {
-    const layout = this.memo.results.get(node);
-    return layout?.kind === kind ? layout : undefined;
-  }
-
   private layoutOf(top: Cursor): Layout {
     const { memo, descend } = this;
-    /** By level beneath `top`, the layouts in progress, and what the memo gave on entering. */
+    const known = this.known(top);
+    if (typeof known === "object") return known;
+    /** The layouts in progress, and what the memo gave on entering each. */
     const layouts: Layout[] = [];
     const entries: number[] = [];
-    traverse(
-      top,
-      (node, cursor) => {
-        const { kind } = cursor;
-        const known = this.known(cursor);
-        const size = known || kind.isCarrier ? 0 : this.sizeOf(cursor);
-        layouts.push(known ?? { kind, size, total: size, runs: [] });
-        entries.push(memo.enter());
-        return known || (descend && !kind.isCarrier && !answerOf(descend, node, cursor)) ? SKIP : undefined;
-      },
-      (node, cursor) => {
-        const layout = layouts[layouts.length - 1];
-        if (memo.keeps(entries.pop()!)) memo.results.set(node, trimmed(layout));
-        if (cursor === top) return;
-        layouts.pop();
-        addPart(layouts[layouts.length - 1], cursor, layout.total);
-      },
-    );
+    /** The last part whose length was plain on entering it. Most are such, and get no layout. */
+    let done: Cursor | undefined;
+    const enter: Visit = (node, cursor) => {
+      const { kind } = cursor;
+      const entered = memo.enter();
+      const hasSlots = kind.slotsOf(node).length > 0;
+      const known = hasSlots && cursor !== top ? this.known(cursor) : undefined;
+      if (known !== undefined) memo.work += LOOKUP;
+      const size = typeof known === "object" ? known.total : (known ?? (kind.isCarrier ? 0 : this.sizeOf(cursor)));
+      const isOpen = hasSlots && known === undefined && (kind.isCarrier || !descend || answerOf(descend, node, cursor));
+      if (isOpen || cursor === top) {
+        layouts.push({ kind, size, total: size, runs: [] });
+        entries.push(entered);
+      } else addPart(layouts[layouts.length - 1], (done = cursor), size);
+      return isOpen || !hasSlots ? undefined : SKIP;
+    };
+    traverse(top, enter, (node, cursor) => {
+      if (cursor === done) return;
+      const layout = layouts[layouts.length - 1];
+      const entered = entries.pop()!;
+      const isHeavy = memo.work - entered >= HEAVY;
+      if (memo.keeps(entered, cursor.kind.isCarrier ? HEAVY : LEAST_REMEMBERED)) memo.results.set(node, isHeavy ? trimmed(layout) : layout.total);
+      if (cursor === top) return;
+      layouts.pop();
+      addPart(layouts[layouts.length - 1], cursor, layout.total);
+    });
     return layouts[0];
+  }
+
+  private known({ node, kind }: Cursor): Extent | undefined {
+    const extent = this.memo.results.get(node);
+    return (typeof extent === "object" ? extent.kind === kind : !kind.isCarrier) ? extent : undefined;
   }
 
   private sizeOf(cursor: Cursor): number {

@@ -31,8 +31,8 @@ export class Memo<Result> {
   }
 
   /** Whether to remember the result of a node that is being left. */
-  keeps(entered: number): boolean {
-    const isHeavy = this.work - entered >= HEAVY;
+  keeps(entered: number, heavy = HEAVY): boolean {
+    const isHeavy = this.work - entered >= heavy;
     if (isHeavy) this.work = entered + 1;
     return isHeavy || this.quota-- > 0;
   }

@@ -11,7 +11,9 @@ import {
   catalogOf,
   codeOf,
   extentOf,
-  NO_NODE,
+  addCode,
+  intersects,
+  type Mask,
   startsSlot,
   STUB,
   summaryOf,
@@ -60,23 +62,25 @@ class Reader {
 
 /** The methods that visit say whether the search was stopped. */
 class Search {
-  /** By code: 1 if it is wanted, 0 if not, and -1 until that is asked. */
-  private readonly verdicts: number[];
+  /** The codes that are wanted, as a list of verdicts and as a mask. */
+  private readonly wants: readonly boolean[];
+  private readonly mask: Mask = { low: 0, middle: 0, high: 0 };
   /** How often a visitor has answered `SKIP`. */
   private skips = 0;
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly test: TagTest,
+    test: TagTest,
     private readonly enter: Visit | undefined,
     private readonly leave: Visit | undefined,
   ) {
-    this.verdicts = catalog.tags.map((_, code) => (code === NO_NODE ? 0 : -1));
+    this.wants = catalog.tags.map((tag, code) => code === ANY || (code > ANY && test(tag)));
+    this.wants.forEach((isWanted, code) => isWanted && addCode(this.mask, code));
   }
 
   visitHeavy(cursor: Cursor, { tokens, inner }: Summary, room: number): boolean {
     if (tokens === "") return this.visitAll(cursor);
-    const isWanted = this.wants(codeOf(tokens.charCodeAt(0)));
+    const isWanted = this.wants[codeOf(tokens.charCodeAt(0))];
     return this.visit(cursor, isWanted, new Reader(tokens, inner), 1, tokens.length, room);
   }
 
@@ -141,10 +145,11 @@ class Search {
   /** Finds the first token from a position on that is wanted, or is a stub that holds what is. */
   private seek(reader: Reader, from: number): number {
     const { tokens, inner } = reader;
+    const { wants, mask } = this;
     let { hit } = reader;
     while (++hit < tokens.length) {
       const code = codeOf(tokens.charCodeAt(hit));
-      if ((code === STUB ? this.wantsAny(inner[reader.stubs++].codes) : this.wants(code)) && hit >= from)
+      if ((code === STUB ? intersects(inner[reader.stubs++], mask) : wants[code] === true) && hit >= from)
         break;
     }
     return (reader.hit = hit);
@@ -161,19 +166,5 @@ class Search {
     if (signal === undefined) return false;
     if (signal === SKIP) this.skips++;
     return signal === STOP;
-  }
-
-  private wants(code: number): boolean {
-    const verdict = this.verdicts[code];
-    return verdict !== 0 && (verdict === 1 || this.decide(code));
-  }
-
-  private wantsAny(codes: string): boolean {
-    for (let at = 0; at < codes.length; at++) if (this.wants(codes.charCodeAt(at))) return true;
-    return false;
-  }
-
-  private decide(code: number): boolean {
-    return code === ANY || (this.verdicts[code] = this.test(this.catalog.tags[code]) ? 1 : 0) === 1;
   }
 }

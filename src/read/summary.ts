@@ -15,28 +15,50 @@ import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import type { Slot } from "../shape/slot";
 import { getOrInsert } from "../value/map";
+import { HEAVY } from "../value/marks";
 import { isObject } from "../value/object";
 import type { Cursor } from "./cursor";
 import { Memo } from "./memo";
 import { SKIP, STOP } from "./signals";
 import { MAX_RECURSION, traverse } from "./traverse";
 
-export interface Summary {
+/**
+ * A set of codes, with a bit for each. Past 90 they share bits, which only makes a search read more tokens. These
+ * are fields, as a list would be one more wait for memory at each stub.
+ */
+export interface Mask {
+  low: number;
+  middle: number;
+  high: number;
+}
+
+export function addCode(mask: Mask, code: number): void {
+  const bit = code % 90;
+  if (bit < 30) mask.low |= 1 << bit;
+  else if (bit < 60) mask.middle |= 1 << (bit - 30);
+  else mask.high |= 1 << (bit - 60);
+}
+
+export function intersects(a: Mask, b: Mask): boolean {
+  return ((a.low & b.low) | (a.middle & b.middle) | (a.high & b.high)) !== 0;
+}
+
+/** As a mask, it has each code in the subtree. */
+export interface Summary extends Mask {
   /** One object may be a node here and a carrier there, and a summary holds for one of those. */
   readonly kind: Kind;
   /** Empty where a part lay too deep to be summarized. */
   readonly tokens: string;
-  /** Each code in the subtree, once. */
-  readonly codes: string;
   /** Those of the stubs, in order. */
   readonly inner: readonly Summary[];
 }
 
 /** The code of what is no node: a hole, a scalar, an empty slot or a carrier. */
-export const NO_NODE = 0;
+const NO_NODE = 0;
 export const STUB = 1;
 /** The code of what may be any node: one whose tag came after the other codes ran out, or one too deep. */
-export const ANY = 1023;
+export const ANY = 2;
+const CODES = 1024;
 
 export const codeOf = (token: number): number => token >> 6;
 /** A light part has fewer than `HEAVY` tokens, so five bits will do. */
@@ -48,27 +70,23 @@ export class Catalog {
   readonly summaries = new WeakMap<Node, Summary>();
   /** The first few leaves of each tree that has been searched. */
   readonly searched = new WeakSet<Node>();
-  /** By code. The kinds that the type lists come first, and then each other tag as it is met. */
-  readonly tags: unknown[];
-  readonly kinds: (Kind | undefined)[];
-  private readonly unlisted = new Map<unknown, number>();
+  /** By code. A tag gets one when it is first met, so that those in use have a bit each in a mask. */
+  readonly tags: unknown[] = [undefined, undefined, undefined];
+  readonly kinds: (Kind | undefined)[] = [undefined, undefined, undefined];
+  private readonly codes = new Map<unknown, number>();
 
-  constructor(schema: Schema) {
-    this.tags = [undefined, undefined, ...schema.names].slice(0, ANY);
-    this.kinds = this.tags.map((tag) => schema.kindFor(tag));
+  constructor(private readonly schema: Schema) {}
+
+  codeFor(tag: unknown): number {
+    return this.codes.get(tag) ?? this.add(tag);
   }
 
-  codeFor(kind: Kind, tag: unknown): number {
-    if (kind.index >= 0) return Math.min(kind.index + 2, ANY);
-    return kind.isCarrier ? NO_NODE : (this.unlisted.get(tag) ?? this.add(kind, tag));
-  }
-
-  private add(kind: Kind, tag: unknown): number {
+  private add(tag: unknown): number {
     const code = this.tags.length;
-    if (code === ANY) return code;
-    this.unlisted.set(tag, code);
+    if (code === CODES) return ANY;
+    this.codes.set(tag, code);
     this.tags.push(tag);
-    this.kinds.push(kind);
+    this.kinds.push(this.schema.kindFor(tag));
     return code;
   }
 }
@@ -115,9 +133,6 @@ class Summarizer {
   /** Those of the parts in progress. The memo's count of work is their number. */
   private readonly tokens: number[] = [];
   private readonly inner: Summary[] = [];
-  /** By code, the number of the last summary that listed it. */
-  private readonly listedBy: number[] = [];
-  private count = 0;
 
   constructor(
     private readonly schema: Schema,
@@ -132,22 +147,22 @@ class Summarizer {
     return this.inner[0];
   }
 
-  private addItem(slot: Slot, item: unknown, isFirst: boolean, room: number): void {
+  private addItem(slot: Slot, item: unknown, isFirst: boolean, room: number, least = HEAVY): void {
     if (!isObject(item)) return void this.addToken(NO_NODE, isFirst);
     const { schema, catalog, memo } = this;
     const carrier = slot.carrierKind?.(item);
-    const tag = carrier === undefined ? schema.tagOf(item) : undefined;
-    const kind = carrier ?? schema.kindFor(tag)!;
-    const position = this.addToken(catalog.codeFor(kind, tag), isFirst);
+    const code = carrier === undefined ? catalog.codeFor(schema.tagOf(item)) : NO_NODE;
+    const kind = carrier ?? catalog.kinds[code] ?? schema.kindOf(item);
+    const position = this.addToken(code, isFirst);
     const slots = kind.slotsOf(item);
     if (slots.length === 0) return;
 
     const known = catalog.summaries.get(item);
     if (known !== undefined && known.kind === kind) return this.putStub(position, known);
-    if (room === 0) return this.putStub(position, { kind, tokens: "", codes: toText([ANY]), inner: NONE });
+    if (room === 0) return this.putStub(position, { low: 1 << ANY, middle: 0, high: 0, kind, tokens: "", inner: NONE });
     for (let at = 0; at < slots.length; at++) this.addSlot(slots[at], item, room - 1);
     const end = memo.work;
-    if (memo.keeps(position)) this.remember(position, end, item, kind);
+    if (memo.keeps(position, least)) this.remember(position, end, item, kind);
     else this.tokens[position] += (end - position - 1) << 1;
   }
 
@@ -156,7 +171,11 @@ class Summarizer {
     const list = slot.asList(content);
     if (list === undefined) this.addItem(slot, content, true, room);
     else if (list.length === 0) this.addToken(NO_NODE, true);
-    else for (let at = 0; at < list.length; at++) this.addItem(slot, list[at], at === 0, room);
+    else {
+      // Each edit beneath a long list has all its light items summarized again, so there fewer count as light.
+      const least = list.length > HEAVY ? HEAVY / 2 : HEAVY;
+      for (let at = 0; at < list.length; at++) this.addItem(slot, list[at], at === 0, room, least);
+    }
   }
 
   /** Adds a token of extent 1, and gives its position. */
@@ -174,23 +193,17 @@ class Summarizer {
   }
 
   private remember(position: number, end: number, part: Node, kind: Kind): void {
-    const { listedBy } = this;
     const tokens = this.tokens.slice(position, end);
-    const number = ++this.count;
-    const codes: number[] = [];
-    const list = (code: number): void => {
-      if (listedBy[code] !== number) codes.push(code);
-      listedBy[code] = number;
-    };
     let stubs = 0;
-    for (let at = 0; at < tokens.length; at++) {
-      if (codeOf(tokens[at]) === STUB) stubs++;
-      else list(codeOf(tokens[at]));
-    }
+    for (let at = 0; at < tokens.length; at++) if (codeOf(tokens[at]) === STUB) stubs++;
     const inner = stubs > 0 ? this.inner.splice(-stubs) : NONE;
-    for (const below of inner)
-      for (let at = 0; at < below.codes.length; at++) list(below.codes.charCodeAt(at));
-    const summary = { kind, tokens: toText(tokens), codes: toText(codes), inner };
+    const summary: Summary = { low: 0, middle: 0, high: 0, kind, tokens: toText(tokens), inner };
+    for (let at = 0; at < tokens.length; at++) addCode(summary, codeOf(tokens[at]));
+    for (const { low, middle, high } of inner) {
+      summary.low |= low;
+      summary.middle |= middle;
+      summary.high |= high;
+    }
     this.memo.results.set(part, summary);
     this.putStub(position, summary);
   }
