@@ -183,7 +183,9 @@ export const races = [
   headline("acorn: 20 rewrites of one kind each", () => twentyRewrites(typescript()), COMPILES),
   row("The same on a smaller AST", () => twentyRewrites(reactDom()), COMPILES),
   row("Those in turn, summarizing included", () => twentyInTurn(reactDom()), COMPILES),
-  headline("acorn: an edit, then `findAll` of a rare kind", () => editThenFind(typescript(), "ClassExpression")),
+  headline("acorn: an edit, then `findAll` of a rare kind", () =>
+    editThenFind(typescript(), "ClassExpression"),
+  ),
   row("That on the smaller AST", () => editThenFind(reactDom(), "LabeledStatement")),
   row("An edit, then 40 rows by `measure`", () => editThenRows(document())),
   row("An edit, then `refs` to a node", () => editThenRefs((to) => ({ to }), 1)),
@@ -231,7 +233,12 @@ export const races = [
     "The same, as a tree's first search",
     (input = document()) => ({
       ...rewriting("Doc", input, { text: renew }),
-      ours: ({ Doc }) => ({ prepare: () => Doc.parse(input), runs: 3, run: (tree) => Doc.rewrite(tree, { text: renew }), result: thaw }),
+      ours: ({ Doc }) => ({
+        prepare: () => Doc.parse(input),
+        runs: 3,
+        run: (tree) => Doc.rewrite(tree, { text: renew }),
+        result: thaw,
+      }),
     }),
     COMPILES,
   ),
@@ -344,7 +351,10 @@ export const races = [
   ),
   row("acorn: `parse`", (input = typescript(), plain = thaw(input)) => ({
     ...copying(plain, klonaAll),
-    ours: ({ Js }) => () => Js.parse(input),
+    ours:
+      ({ Js }) =>
+      () =>
+        Js.parse(input),
   })),
   row("acorn: `equals`", () => comparing("Js", typescript(), typescript())),
   row("acorn: `structuredCopy`", () => copying(thaw(typescript()), klonaAll)),

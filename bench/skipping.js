@@ -28,7 +28,8 @@ const theirPass = (tree, kind) =>
   });
 
 /** A tree's changed nodes. Comparing twenty large trees whole would take longer than the race. */
-const touched = (tree) => types.Js.findAll(tree, ({ end }) => end === 0).map(({ type, start }) => [type, start]);
+const touched = (tree) =>
+  types.Js.findAll(tree, ({ end }) => end === 0).map(({ type, start }) => [type, start]);
 
 /** Each pass starts from the same tree, which has been searched before. */
 export function twentyRewrites(input) {
@@ -109,7 +110,9 @@ export function editThenRefs(optionsFor, count) {
   const Linked = defineTree({ ...kinds, text: { ...kinds.text, link: t.ref() } }, { tag: "type", id: "id" });
   const input = document();
   const texts = Doc.findAll(input, "text");
-  texts.forEach((node, at) => (node.link = at % 30_000 === 500 ? "gone" : texts[(at + 12_345) % texts.length].id));
+  texts.forEach(
+    (node, at) => (node.link = at % 30_000 === 500 ? "gone" : texts[(at + 12_345) % texts.length].id),
+  );
   assert.equal(Linked.refs(Linked.parse(input), optionsFor(texts[0].id)).length, count);
   return afterEdit(Linked, input, (tree, id) => Linked.refs(tree, optionsFor(id)));
 }
@@ -126,7 +129,9 @@ export function summaries() {
     rows.total(tree);
     const measured = heapUsed();
     assert.equal(rows.total(tree), Type.findAll(input, () => true).length);
-    return [searched - parsed, measured - searched].map((more) => `${digits((100 * more) / (parsed - start))}%`);
+    return [searched - parsed, measured - searched].map(
+      (more) => `${digits((100 * more) / (parsed - start))}%`,
+    );
   };
   return [
     ["Added to a tree's memory", "By searches", "By a `measure`"],

@@ -8,7 +8,7 @@ import { schemaView, type Schema } from "../shape/schema";
 import type { CoreTreeType, TreeShape } from "../types/model";
 import { admitKernel } from "./admit";
 import { methodKernel } from "./method";
-import { traverseKernel } from "./traverse";
+import { searchKernel, traverseKernel } from "./traverse";
 import { differenceKernel, thawKernel } from "./values";
 
 /**
@@ -43,7 +43,7 @@ function generate(schema: Schema): Kernels {
   const traverse = traverseKernel(schema);
   // One refusal is enough, as a page reports each.
   if (!traverse) return {};
-  const kernels = { traverse, method: methodKernel(schema) };
+  const kernels = { traverse, search: searchKernel(schema, traverse), method: methodKernel(schema) };
   if (schema.isDescribed) return kernels;
   return {
     ...kernels,

@@ -5,13 +5,14 @@
 // entry that it meets against the index, and drops those that no longer hold.
 
 import { attempt, TreeError } from "../error";
-import { partUnder, rootCursor, type Cursor } from "../read/cursor";
+import { counterpartIn, partUnder, rootCursor, type Cursor } from "../read/cursor";
 import { referencesAt, scanRefs, type Reference } from "../read/refs";
 import { traverse } from "../read/traverse";
-import type { Name } from "../shape/node";
+import { snapshotOf, type Name } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { hasRefs } from "../shape/spec";
 import { isImmutable } from "../value/copy";
+import { isDraft } from "../value/drafts";
 import { append } from "../value/list";
 import { getOrInsert } from "../value/map";
 import type { IndexEntry } from "./entry";
@@ -106,17 +107,23 @@ export function findRefs(
   to: Cursor | undefined,
   isDangling: boolean,
 ): Reference[] {
-  const root = rootCursor(schema, tree);
-  const mayIndex = Boolean(to) !== isDangling && schema.hasIds && hasRefs(schema) && isImmutable(root.node);
+  const given = rootCursor(schema, tree);
+  const mayIndex = Boolean(to) !== isDangling && schema.hasIds && hasRefs(schema);
+  const root = mayIndex && isDraft(tree) ? rootCursor(schema, snapshotOf(schema, tree)) : given;
   // A tree whose ids repeat has no index, and can still be read.
-  const index = mayIndex && attempt(() => indexAt(schema, root.node));
-  if (!index || index instanceof TreeError) return scanRefs(root, to, isDangling);
+  const index = mayIndex && isImmutable(root.node) && attempt(() => indexAt(schema, root.node));
+  if (!index || index instanceof TreeError) return scanRefs(given, to, isDangling);
   const referrers = getOrInsert(all, index, () => new Referrers(index, root));
-  if (!referrers.isComplete) return scanRefs(root, to, isDangling);
+  if (!referrers.isComplete) return scanRefs(given, to, isDangling);
 
   const targets = to ? new Set<Name>() : referrers.dangling();
-  if (to) traverse(to, (_, { id }) => id === undefined || targets.add(id));
-  return cursorsOf(referrers.holdersOf(targets), index, root).flatMap((cursor) =>
+  if (to)
+    traverse(
+      root === given ? to : counterpartIn(root)(to),
+      (_, { id }) => id === undefined || targets.add(id),
+    );
+  const holders = cursorsOf(referrers.holdersOf(targets), index, root);
+  return (root === given ? holders : holders.map(counterpartIn(given))).flatMap((cursor) =>
     referencesAt(cursor).filter(({ id }) => targets.has(id)),
   );
 }

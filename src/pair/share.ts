@@ -132,7 +132,7 @@ class Sharer extends Pairer {
     if (!this.byKind) {
       const byKind = (this.byKind = new Map());
       let count = 0;
-      const gather = (signal: (old: Node) => unknown): void =>
+      const gather = (signal: (old: Node) => unknown): unknown =>
         traverse(
           rootCursor(schema, this.earlier.node),
           (old, cursor) => (append(byKind, cursor.kind, old), signal(old)),

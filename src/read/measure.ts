@@ -65,6 +65,8 @@ export class Ruler {
     private readonly descend: OfNode | undefined,
   ) {
     this.whole = { cursor: root, start: 0, end: this.layoutOf(root).total };
+    if (this.total === Infinity)
+      fail("limit", "Found sizes whose sum is too large for a number; expected smaller ones.");
   }
 
   get total(): number {
@@ -118,8 +120,10 @@ export class Ruler {
       const hasSlots = kind.slotsOf(node).length > 0;
       const known = hasSlots && cursor !== top ? this.known(cursor) : undefined;
       if (known !== undefined) memo.work += LOOKUP;
-      const size = typeof known === "object" ? known.total : (known ?? (kind.isCarrier ? 0 : this.sizeOf(cursor)));
-      const isOpen = hasSlots && known === undefined && (kind.isCarrier || !descend || answerOf(descend, node, cursor));
+      const size =
+        typeof known === "object" ? known.total : (known ?? (kind.isCarrier ? 0 : this.sizeOf(cursor)));
+      const isOpen =
+        hasSlots && known === undefined && (kind.isCarrier || !descend || answerOf(descend, node, cursor));
       if (isOpen || cursor === top) {
         layouts.push({ kind, size, total: size, runs: [] });
         entries.push(entered);
@@ -131,7 +135,8 @@ export class Ruler {
       const layout = layouts[layouts.length - 1];
       const entered = entries.pop()!;
       const isHeavy = memo.work - entered >= HEAVY;
-      if (memo.keeps(entered, cursor.kind.isCarrier ? HEAVY : LEAST_REMEMBERED)) memo.results.set(node, isHeavy ? trimmed(layout) : layout.total);
+      if (memo.keeps(entered, cursor.kind.isCarrier ? HEAVY : LEAST_REMEMBERED))
+        memo.results.set(node, isHeavy ? trimmed(layout) : layout.total);
       if (cursor === top) return;
       layouts.pop();
       addPart(layouts[layouts.length - 1], cursor, layout.total);

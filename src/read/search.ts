@@ -20,7 +20,7 @@ import {
   type Catalog,
   type Summary,
 } from "./summary";
-import { MAX_RECURSION, traverse, visitDeep, type Visit } from "./traverse";
+import { MAX_RECURSION, traverse, type Visit } from "./traverse";
 
 /**
  * `traverse`, for visitors that need only the nodes whose tags pass a test. Once one has answered `SKIP`,
@@ -33,19 +33,33 @@ export function search(
   leave?: Visit,
 ): void {
   const summary = test && summaryOf(root);
-  if (summary) searchBy(summary, root, test, enter, leave);
+  const kernel = test && root.schema.kernels().search;
+  if (summary)
+    new Search(catalogOf(root.schema), test, enter, leave).visitHeavy(root, summary, MAX_RECURSION);
+  else if (kernel) kernel(root, test, enter, leave, MAX_RECURSION);
   else traverse(root, enter, leave);
 }
 
-/** `search`, given the root's summary. */
-export function searchBy(
-  summary: Summary,
-  root: Cursor,
-  test: TagTest,
-  enter: Visit | undefined,
-  leave?: Visit,
-): void {
-  new Search(catalogOf(root.schema), test, enter, leave).visitHeavy(root, summary, MAX_RECURSION);
+/** For a traversal that goes its own way: a test for the heavy parts of a tree that hold no node with some tags. */
+export function barrenTest(root: Cursor, test: TagTest | undefined): ((part: Cursor) => boolean) | undefined {
+  if (!test || !summaryOf(root)) return undefined;
+  const catalog = catalogOf(root.schema);
+  const mask = maskOf(verdictsOf(catalog, test));
+  return ({ node, kind }) => {
+    const summary = catalog.summaries.get(node);
+    return summary?.kind === kind && !intersects(summary, mask);
+  };
+}
+
+/** By code, whether it is wanted. */
+function verdictsOf({ tags }: Catalog, test: TagTest): boolean[] {
+  return tags.map((tag, code) => code === ANY || (code > ANY && test(tag)));
+}
+
+function maskOf(verdicts: readonly boolean[]): Mask {
+  const mask = { low: 0, middle: 0, high: 0 };
+  verdicts.forEach((isWanted, code) => isWanted && addCode(mask, code));
+  return mask;
 }
 
 /** One search's way through one summary. It only goes forwards. */
@@ -64,7 +78,7 @@ class Reader {
 class Search {
   /** The codes that are wanted, as a list of verdicts and as a mask. */
   private readonly wants: readonly boolean[];
-  private readonly mask: Mask = { low: 0, middle: 0, high: 0 };
+  private readonly mask: Mask;
   /** How often a visitor has answered `SKIP`. */
   private skips = 0;
 
@@ -74,12 +88,12 @@ class Search {
     private readonly enter: Visit | undefined,
     private readonly leave: Visit | undefined,
   ) {
-    this.wants = catalog.tags.map((tag, code) => code === ANY || (code > ANY && test(tag)));
-    this.wants.forEach((isWanted, code) => isWanted && addCode(this.mask, code));
+    this.wants = verdictsOf(catalog, test);
+    this.mask = maskOf(this.wants);
   }
 
   visitHeavy(cursor: Cursor, { tokens, inner }: Summary, room: number): boolean {
-    if (tokens === "") return this.visitAll(cursor);
+    if (tokens === "" || (inner.length === 0 && this.wantsMost(tokens))) return this.visitAll(cursor, room);
     const isWanted = this.wants[codeOf(tokens.charCodeAt(0))];
     return this.visit(cursor, isWanted, new Reader(tokens, inner), 1, tokens.length, room);
   }
@@ -93,7 +107,7 @@ class Search {
     end: number,
     room: number,
   ): boolean {
-    if (room === 0) return this.visitAll(cursor);
+    if (room === 0) return this.visitAll(cursor, room);
     const { skips, enter, leave } = this;
     if (isWanted && enter !== undefined && this.isStoppedBy(enter, cursor)) return true;
     if (next < end && this.skips === skips && this.visitChildren(cursor, reader, next, end, room - 1))
@@ -155,10 +169,18 @@ class Search {
     return (reader.hit = hit);
   }
 
-  /** Beneath the levels that a recursion may take, nothing is skipped. */
-  private visitAll(cursor: Cursor): boolean {
+  /** Then there is little to skip, and the nodes are quicker to read than their tokens. */
+  private wantsMost(tokens: string): boolean {
+    let others = 0;
+    for (let at = 0; at < tokens.length; at++)
+      if (!this.wants[codeOf(tokens.charCodeAt(at))] && ++others > 8 + at / 2) return false;
+    return 2 * others < tokens.length;
+  }
+
+  /** Skips nothing. A `SKIP` in there goes uncounted, so the parts above are left as if there had been one. */
+  private visitAll(cursor: Cursor, room: number): boolean {
     this.skips++;
-    return visitDeep(cursor, this.enter, this.leave);
+    return traverse(cursor, this.enter, this.leave, room);
   }
 
   private isStoppedBy(visit: Visit, cursor: Cursor): boolean {

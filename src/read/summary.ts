@@ -159,7 +159,8 @@ class Summarizer {
 
     const known = catalog.summaries.get(item);
     if (known !== undefined && known.kind === kind) return this.putStub(position, known);
-    if (room === 0) return this.putStub(position, { low: 1 << ANY, middle: 0, high: 0, kind, tokens: "", inner: NONE });
+    if (room === 0)
+      return this.putStub(position, { low: 1 << ANY, middle: 0, high: 0, kind, tokens: "", inner: NONE });
     for (let at = 0; at < slots.length; at++) this.addSlot(slots[at], item, room - 1);
     const end = memo.work;
     if (memo.keeps(position, least)) this.remember(position, end, item, kind);

@@ -14,12 +14,17 @@ export type Visit = (node: Node, cursor: Cursor) => unknown;
 /** The levels that a recursion may take of the native stack. */
 export const MAX_RECURSION = 200;
 
-/** The depth-first traversal of nodes and carriers alike. Only `SKIP` and `STOP` steer it. */
-export function traverse(root: Cursor, enter: Visit | undefined, leave?: Visit): void {
-  (root.schema.kernels().traverse ?? visit)(root, enter, leave, MAX_RECURSION);
+/** The depth-first traversal of nodes and carriers alike. Only `SKIP` and `STOP` steer it. It says whether it was stopped. */
+export function traverse(
+  root: Cursor,
+  enter: Visit | undefined,
+  leave?: Visit,
+  room = MAX_RECURSION,
+): boolean {
+  return (root.schema.kernels().traverse ?? visit)(root, enter, leave, room);
 }
 
-/** Says whether it was stopped. Testing for `undefined` first spares most nodes a comparison of any two values. */
+/** Testing for `undefined` first spares most nodes a comparison of any two values. */
 function visit(cursor: Cursor, enter: Visit | undefined, leave: Visit | undefined, room: number): boolean {
   if (room === 0) return visitDeep(cursor, enter, leave);
   const { node } = cursor;

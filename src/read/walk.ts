@@ -4,9 +4,8 @@ import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { rootCursor, type Cursor } from "./cursor";
 import { tagsTested, toPredicate, type TagTest } from "./predicate";
-import { search, searchBy } from "./search";
+import { barrenTest, search } from "./search";
 import { STOP } from "./signals";
-import { summaryOf, type Summary } from "./summary";
 import { Table, tagsHandled } from "./table";
 import { forNodes, type Visit } from "./traverse";
 
@@ -40,10 +39,8 @@ export function findNodes(schema: Schema, tree: unknown, test: unknown, most = I
 }
 
 export function findCursors(schema: Schema, tree: unknown, test?: unknown): IterableIterator<Cursor> {
-  // The generators are functions apart, so that bad arguments are refused at the call.
-  const [root, passes, wanted] = queryOf(schema, tree, test);
-  const summary = wanted && summaryOf(root);
-  return summary ? matchesBy(summary, root, passes, wanted) : matches(root, passes);
+  // The generator is a function apart, so that bad arguments are refused at the call.
+  return matches(...queryOf(schema, tree, test));
 }
 
 function queryOf(schema: Schema, tree: unknown, test: unknown): [Cursor, Visit, TagTest | undefined] {
@@ -54,30 +51,13 @@ function queryOf(schema: Schema, tree: unknown, test: unknown): [Cursor, Visit, 
   ];
 }
 
-function* matches(root: Cursor, passes: Visit): IterableIterator<Cursor> {
+/** A search cannot pause, so this steps from cursor to cursor, and skips only heavy parts. */
+function* matches(root: Cursor, passes: Visit, wanted: TagTest | undefined): IterableIterator<Cursor> {
+  const isBarren = barrenTest(root, wanted);
   for (let cursor: Cursor | undefined = root; cursor;) {
     if (passes(cursor.node, cursor)) yield cursor;
-    let next: Cursor | undefined = cursor.firstPart;
+    let next: Cursor | undefined = isBarren?.(cursor) ? undefined : cursor.firstPart;
     for (; !next && cursor; cursor = cursor.holder) next = cursor.nextPart;
     cursor = next;
-  }
-}
-
-/** A search cannot pause. In a tree that cannot change, it can start again, each time for 16 times as many. */
-function* matchesBy(
-  summary: Summary,
-  root: Cursor,
-  passes: Visit,
-  wanted: TagTest,
-): IterableIterator<Cursor> {
-  for (let [done, most] = [0, 1]; ; [done, most] = [most, most * 16]) {
-    const batch: Cursor[] = [];
-    let count = 0;
-    searchBy(summary, root, wanted, (node, cursor) => {
-      if (passes(node, cursor) && ++count > done) batch.push(cursor);
-      return count === most ? STOP : undefined;
-    });
-    yield* batch;
-    if (count < most) return;
   }
 }

@@ -5,9 +5,8 @@ import { spliceAt, type TreeSplice } from "../edit/rebuild";
 import { replacing, withReplacements } from "../edit/wrappers";
 import { rootCursor, type Cursor } from "../read/cursor";
 import type { TagTest } from "../read/predicate";
-import { searchBy } from "../read/search";
+import { barrenTest } from "../read/search";
 import { SKIP } from "../read/signals";
-import { summaryOf } from "../read/summary";
 import { forNodes, traverse, type Visit } from "../read/traverse";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -28,7 +27,7 @@ export function filterTree(
   keepsDescendants: boolean,
 ): Node {
   const top = rootCursor(schema, root);
-  const leading = wanted && partsLeadingTo(top, wanted);
+  const isBarren = barrenTest(top, wanted);
   /** For each node in progress, its children so far. */
   const families: Pruned[][] = [[]];
   /** Whether the node that was entered last is a match that keeps all that it holds. */
@@ -39,7 +38,7 @@ export function filterTree(
       families.push([]);
       isWhole = keepsDescendants && Boolean(passes(node, cursor));
       // A required slot may keep a node that holds no match, and that must be cut down too.
-      const isDropped = leading && !leading.has(node) && cursor !== top && cursor.via.minCount === 0;
+      const isDropped = isBarren?.(cursor) && cursor !== top && cursor.via.minCount === 0;
       return (isWhole || isDropped) && SKIP;
     }),
     forNodes(schema, (node, cursor) => {
@@ -52,14 +51,6 @@ export function filterTree(
     }),
   );
   return admitAfter(schema, root, schema.isForest ? prune(top, families[0]) : families[0][0].node);
-}
-
-/** The parts that may be or hold a wanted node, if a summary tells that. */
-function partsLeadingTo(top: Cursor, wanted: TagTest): Set<Node> | undefined {
-  const summary = summaryOf(top);
-  const parts = new Set<Node>();
-  if (summary) searchBy(summary, top, wanted, undefined, (part) => parts.add(part) && SKIP);
-  return summary && parts;
 }
 
 /** Keeps the wanted children, and as many of the first others as each slot needs. */

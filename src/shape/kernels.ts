@@ -15,6 +15,14 @@ type Visit<Cursor> = ((node: Node, cursor: Cursor) => unknown) | undefined;
  */
 export interface Kernels {
   traverse?<Cursor>(root: Cursor, enter: Visit<Cursor>, leave: Visit<Cursor>, room: number): boolean;
+  /** What `search` does in a tree that has no summary. */
+  search?<Cursor>(
+    root: Cursor,
+    test: (tag: unknown) => boolean,
+    enter: Visit<Cursor>,
+    leave: Visit<Cursor>,
+    room: number,
+  ): boolean;
   /** What the fast path of `admit` makes of a node. */
   admit?(fast: object, source: unknown, slot: Slot, depth: number): Node | undefined;
   /** Where two nodes differ. `general` is the comparison that it stands in for, of nodes or of data. */

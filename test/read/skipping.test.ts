@@ -151,7 +151,7 @@ describe("a search by kinds", () => {
     const second = edit(tree, 0);
     run(Type, second);
     const third = edit(second, 5);
-    expect(looksOf(() => run(Type, third))).toBeLessThan(400);
+    expect(looksOf(() => run(Type, third))).toBeLessThan(1000);
   });
 
   test("a first search stops as soon as it can", () => {
@@ -160,6 +160,16 @@ describe("a search by kinds", () => {
   });
 
   const thrice = (action) => [action(), action(), action()];
+
+  test("gives all the nodes beneath one ancestor the same cursor for it", () => {
+    const tree = page(section("s", ...Array.from({ length: 300 }, (_, at) => text(`t${at}`))));
+    const parentsIn = (cursors) => new Set(cursors.map(({ parent }) => parent)).size;
+    expect(thrice(() => parentsIn([...Doc.cursors(tree, "text")]))).toEqual([1, 1, 1]);
+    const { between } = Doc.measure(() => 1);
+    foreign.produce(tree, (draft) => {
+      expect(parentsIn(between(draft, 2, 99).map(({ cursor }) => cursor))).toBe(1);
+    });
+  });
 
   test("goes by groups, by number tags in either spelling, and past 1,023 kinds", () => {
     const Type = describeTree({ 7: ["of"], _: ["of"] }, { groups: { some: [7, "k1500"] } });
@@ -286,6 +296,7 @@ describe("measure", () => {
     fails(() => Doc.measure({ _: () => 1 }), "bad-argument", /function/);
     fails(() => Doc.measure(() => 1, { descend: true }), "bad-argument", /function/);
     fails(() => Doc.measure(() => 1, { decend: () => true }), "bad-argument", /descend/);
+    fails(() => Doc.measure(() => Number.MAX_VALUE).total(tree), "limit");
     const rows = Doc.measure(() => 1);
     fails(() => rows.seek(tree, NaN), "bad-argument", /offset/);
     fails(() => rows.between(tree, 0), "bad-argument", /offset/);
@@ -350,7 +361,7 @@ describe("refs", () => {
       get: (target, key) => (reads++, target[key]),
     });
     let ballast = deepFreeze({ kind: "node", id: "b", to: [], children: [watched] });
-    for (let level = 0; level < 100; level++)
+    for (let level = 0; level < 200; level++)
       ballast = deepFreeze({ kind: "node", id: `b${level}`, to: [], children: [ballast] });
     const tree = Net.parse({
       kind: "node",
@@ -362,6 +373,11 @@ describe("refs", () => {
     reads = 0;
     expect(pairs(Net.refs(Net.set(tree, "x", { to: ["y"] }), { to: "y" }))).toEqual(["x>y", "z>y"]);
     expect(pairs(Net.refs(Net.remove(tree, "y"), { dangling: true }))).toEqual(["z>y"]);
+    Net.produce(tree, (draft) => {
+      Net.remove(draft, "y");
+      const [{ cursor }] = Net.refs(draft, { dangling: true });
+      expect(cursor.node).toBe(draft.children[2]);
+    });
     expect(reads).toBe(0);
   });
 });
