@@ -57,7 +57,9 @@ export function resolvePlace(
   let [holder, step] = [parent, 0];
   for (
     let part;
-    step < keys.length && (part = partUnder(holder, keys[step], keys[step]))?.kind.isCarrier;
+    editor.schema.hasCarriers &&
+    step < keys.length &&
+    (part = partUnder(holder, keys[step], keys[step]))?.kind.isCarrier;
     step++
   )
     holder = part!;

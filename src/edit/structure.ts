@@ -6,7 +6,7 @@ import { fail, failAs, type Path } from "../error";
 import { indexAt } from "../ids/id-index";
 import { repeatedIds } from "../ids/repeated-ids";
 import { wouldHold, type Cursor } from "../read/cursor";
-import { lineage, scopeFrom } from "../read/position";
+import { scopeFrom } from "../read/position";
 import { snapshotOf, type Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
 import { splicedList } from "../shape/splice";
@@ -113,11 +113,9 @@ function movingTo(editor: Editor, selection: readonly Cursor[], place: unknown):
   const leavingParts = selection.map(leavingPartOf);
   const leaving = editor.schema.hasStars ? [...new Set([...leavingParts, ...selection])] : selection;
   const gap = resolvePlace(editor, place, leaving, selection.length > 1);
-  const line = lineage(gap.holder);
-  const holdsGap = (part: Cursor): boolean => part.level < line.length && isWithin(line[part.level], part);
   const moving = leavingParts.map((part, at) => {
-    if (!holdsGap(part)) return part;
-    if (holdsGap(selection[at]))
+    if (!isWithin(gap.holder, part)) return part;
+    if (isWithin(gap.holder, selection[at]))
       fail(
         "bad-place",
         "found a move of this node into itself or a descendant; expected a place outside it.",
