@@ -1,4 +1,4 @@
-// npm run bench:live: live editing beside loro-mirror and immer-yjs. It prints the tables of docs/live-editing.md.
+// npm run bench:live: live editing beside loro-mirror and immer-yjs. docs/live-editing.md has four of its rows.
 // Each library and input has a process of its own, since WebAssembly's memory never shrinks. `-- quick` leaves out the largest.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";

@@ -1,8 +1,7 @@
 // npm run bench [-- FILTER]. It rewrites the figures in docs/performance.md and the README.
-import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
-import { chart, digits, duration, fillIn, headlineTable, raceTable, table } from "./report.js";
+import { digits, duration, fillIn, headlineTable, raceTable, table } from "./report.js";
 
 // Libraries read this as they load, so the imports below must come after it.
 process.env.NODE_ENV = "production";
@@ -60,6 +59,5 @@ if (hasAllRaces) {
           .filter((row) => row.work === work && !NO_PEERS.test(row.peer))
           .sort((a, b) => a.theirs - b.theirs)[0],
     );
-  writeFileSync(inProject("docs/performance.svg"), chart(fastest));
   await fillIn(inProject("README.md"), { headlines: headlineTable(fastest) });
 }

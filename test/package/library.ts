@@ -46,6 +46,8 @@ export const results = {
   count: Rows.fold<number>({ row: () => 1 }),
   name: Logic.method<string>({ _: () => "" }),
   depth: Doc.inherit(0, { row: (depth) => depth + 1 }),
+  rows: Doc.measure(() => 1),
+  firstRow: Doc.measure(() => 1).seek(tree, 0),
   normal: Doc.normalizer({}),
   blockMethod: Doc.methodOf("block"),
   sorted: Doc.fold<ByGroup<{ page: string; block: number }>>({ page: () => "", block: () => 0 }),
