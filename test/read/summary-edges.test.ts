@@ -28,9 +28,51 @@ describe("a search by kinds", () => {
     }
   });
 
+  test("sees all of a subtree of a deep tree that it has been through", () => {
+    let tree = chain(300);
+    thrice(() => Tree.findAll(tree, "leaf"));
+    for (let level = 0; level < 150; level++) {
+      tree = tree.items[1];
+      if (level > 130)
+        for (const found of thrice(() => Tree.findAll(tree, "leaf"))) expect(found).toHaveLength(40);
+    }
+  });
+
+  test("goes through a tree that was searched all along as it grew 6,000 levels deep", () => {
+    let tree = chain(0);
+    for (let level = 0; level < 6000; level++) {
+      tree = { kind: "box", items: [...leaves("mark", level % 150 === 149 ? 4 : 0), tree] };
+      if (level % 150 !== 149) continue;
+      tree = Tree.make.box(tree);
+      thrice(() => Tree.findAll(tree, "rare"));
+    }
+    expect(Tree.findAll(tree, "leaf")).toHaveLength(40);
+  });
+
   test("finds the last of 150,000 siblings", () => {
     const tree = Tree.parse({ kind: "box", items: [...leaves("leaf", 150_000), { kind: "rare" }] });
     for (const found of thrice(() => Tree.findAll(tree, "rare"))) expect(found).toEqual([{ kind: "rare" }]);
+  });
+
+  test("goes on beneath a handler that returns something other than a signal", () => {
+    const tree = chain(5);
+    for (const levels of [[], [], []]) {
+      Tree.walk(tree, { box: ({ level }) => levels.push(level) });
+      expect(levels).toEqual(range(6));
+    }
+  });
+
+  test("knows a document again after an edit of its first leaf", () => {
+    let looks = 0;
+    const List = describeTree({ _: ["items"] }, { untagged: ({ role }) => (looks++, role) });
+    const group = () => ({ role: "group", items: range(50).map(() => ({ role: "leaf" })) });
+    let tree = List.parse({ role: "list", items: range(20).map(group) });
+    for (const turn of range(3)) {
+      tree = List.set(tree, ["items", 0, "items", 0], { turn });
+      looks = 0;
+      List.findAll(tree, "rare");
+    }
+    expect(looks).toBeLessThan(200);
   });
 
   test("sees a mutable tree as it is now", () => {
