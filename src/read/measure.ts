@@ -19,7 +19,7 @@ import { traverse, type Visit } from "./traverse";
 /** The items of one slot. That at `at` lies between `bounds[at]` and `bounds[at + 1]`; a hole has no length. */
 interface Run {
   readonly slot: Slot;
-  bounds: number[];
+  readonly bounds: number[];
 }
 
 /** A part's own size, and where what it shows lies, as counted from its start. */
@@ -105,6 +105,7 @@ export class Ruler {
     return found;
   }
 
+  /** It measures a part down to those that are remembered, and remembers the new ones that are worth it. */
   private layoutOf(top: Cursor): Layout {
     const { memo, descend } = this;
     const known = this.known(top);

@@ -2,22 +2,21 @@
 // node but their ancestors.
 
 import type { Node } from "../shape/node";
-import type { Slot } from "../shape/slot";
 import type { Cursor, Siblings } from "./cursor";
 import type { TagTest } from "./predicate";
 import { SKIP, STOP } from "./signals";
 import {
+  addCode,
   ANY,
   catalogOf,
   codeOf,
   extentOf,
-  addCode,
   intersects,
-  type Mask,
   startsSlot,
   STUB,
   summaryOf,
   type Catalog,
+  type Mask,
   type Summary,
 } from "./summary";
 import { MAX_RECURSION, traverse, type Visit } from "./traverse";
@@ -40,7 +39,10 @@ export function search(
   else traverse(root, enter, leave);
 }
 
-/** For a traversal that goes its own way: a test for the heavy parts of a tree that hold no node with some tags. */
+/**
+ * A test for the heavy parts of a tree that hold no node with some tags, if the tree has a summary. `cursors` and
+ * `filter` skip by this, as one must pause and the other must see each child that it drops.
+ */
 export function barrenTest(root: Cursor, test: TagTest | undefined): ((part: Cursor) => boolean) | undefined {
   if (!test || !summaryOf(root)) return undefined;
   const catalog = catalogOf(root.schema);
@@ -126,16 +128,20 @@ class Search {
     while (next < end) {
       const hit = reader.hit >= next ? reader.hit : this.seek(reader, next);
       if (hit >= end) break;
+      // Passes over the children before the one that is or holds the hit, counting slots and items.
       let start: number;
       let token: number;
       do {
         token = tokens.charCodeAt((start = next));
         next += extentOf(token);
         at++;
-        if (startsSlot(token)) (slotAt++, (at = 0), (siblings = undefined));
+        if (!startsSlot(token)) continue;
+        slotAt++;
+        at = 0;
+        siblings = undefined;
       } while (next <= hit);
       if (siblings === undefined) {
-        const slot: Slot = slots[slotAt];
+        const slot = slots[slotAt];
         content = slot.content(node);
         siblings = holder.siblingsAt(slot, slot.asList(content));
       }
@@ -169,7 +175,10 @@ class Search {
     return (reader.hit = hit);
   }
 
-  /** Then there is little to skip, and the nodes are quicker to read than their tokens. */
+  /**
+   * Whether over half of some tokens are wanted. Then there is little to skip, and the nodes are quicker to read.
+   * It gives up early where few are, as in most searches.
+   */
   private wantsMost(tokens: string): boolean {
     let others = 0;
     for (let at = 0; at < tokens.length; at++)

@@ -6,9 +6,9 @@ import { failCount, soleRoot } from "../edit/structure";
 import { replacing, starItemOf, withReplacements } from "../edit/wrappers";
 import { fail } from "../error";
 import type { Cursor } from "../read/cursor";
+import type { TagTest } from "../read/predicate";
 import { search } from "../read/search";
 import { REMOVE, SKIP } from "../read/signals";
-import type { TagTest } from "../read/predicate";
 import { forNodes, type Visit } from "../read/traverse";
 import type { Node } from "../shape/node";
 import type { Schema } from "../shape/schema";
@@ -47,6 +47,7 @@ export function revisionsOf(schema: Schema, pass: Pass): Revision[] {
   const revisions: Revision[] = [];
   /** That of the last revision. If it is greater than a node's that is being left, the revision is in a child. */
   let depth = 0;
+  // Its `SKIP` keeps a top-down pass out of an outcome, and has a search leave each node above.
   const add = (cursor: Cursor, nodes?: readonly unknown[]): unknown => {
     revisions.push({ cursor, nodes });
     depth = cursor.depth;
