@@ -203,15 +203,15 @@ describe("a search by kinds", () => {
     expect(changed).toEqual(Doc.set(tree, "t49", { bold: true }));
   });
 
-  test("tells a node from the same object as a carrier", () => {
+  test.each([10, 40])("tells a node from the same object as a carrier, with %i children", (length) => {
     const Type = describeTree({ top: ["main", ["props", "b"]], box: ["a"], _: [] });
-    const many = (kind) => Array.from({ length: 40 }, () => ({ kind }));
+    const many = (kind) => Array.from({ length }, () => ({ kind }));
     const both = Type.parse({ kind: "box", a: many("x"), b: many("y") });
     const tree = Type.parse({ kind: "top", main: both, props: both });
     expect(tree.props).toBe(tree.main);
-    for (const kind of ["x", "y", "x", "y"]) expect(Type.findAll(tree, kind)).toHaveLength(40);
+    for (const kind of ["x", "y", "x", "y"]) expect(Type.findAll(tree, kind)).toHaveLength(length);
     const { total } = Type.measure(({ kind }) => ({ x: 1, y: 100 })[kind] ?? 0);
-    expect(thrice(() => total(tree))).toEqual([4040, 4040, 4040]);
+    expect(thrice(() => total(tree))).toEqual(Array(3).fill(101 * length));
   });
 });
 
@@ -345,7 +345,9 @@ describe("refs", () => {
     expect(pairs(Net.refs(node("a", ["x"], [node("a", ["a"])]), { dangling: true }))).toEqual(["a>x"]));
 
   test("finds a reference in a node that has no id", () => {
-    const tree = node("a", [], [node("b", ["a"])]);
+    // A version that another library made finds the index only of a large tree.
+    const others = Array.from({ length: 500 }, (_, at) => node(`n${at}`));
+    const tree = node("a", [], [node("b", ["a"]), ...others]);
     Net.refs(tree, { to: "a" });
     const odd = foreign.produce(
       tree,

@@ -75,6 +75,17 @@ describe("a search by kinds", () => {
     expect(looks).toBeLessThan(200);
   });
 
+  test("finds each of 200 kinds in the one heavy subtree that holds it", () => {
+    const heavy = (item) => ({ kind: "box", items: [...leaves("leaf", 40), item] });
+    const Many = describeTree({ _: ["items"] });
+    const root = Many.parse({ kind: "box", items: range(200).map((at) => heavy(heavy({ kind: `k${at}` }))) });
+    thrice(() => Many.findAll(root, "none"));
+    for (const at of range(200)) {
+      expect(Many.findAll(root, `k${at}`)).toEqual([{ kind: `k${at}` }]);
+      expect([...Many.cursors(root, `k${at}`)].map(({ path }) => path[1])).toEqual([at]);
+    }
+  });
+
   test("sees a mutable tree as it is now", () => {
     const tree = { kind: "box", items: leaves("leaf", 40) };
     thrice(() => Tree.findAll(tree, "rare"));
