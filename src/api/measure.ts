@@ -2,7 +2,8 @@
 
 import { schemaOf } from "../declare/brand";
 import { checkSpelling, failAs } from "../error";
-import { counterpartIn, rootCursor } from "../read/cursor";
+import { counterpartFinder } from "../read/counterpart";
+import { rootCursor } from "../read/cursor";
 import { Ruler, type Extent, type Measured } from "../read/measure";
 import { withMemo } from "../read/memo";
 import type { Node as AnyNode } from "../shape/node";
@@ -37,8 +38,8 @@ export function measure(
   /** The cursors of a draft lead to its own nodes, as those of `cursors` do, and not to the snapshot's. */
   const overlapping = (tree: unknown, from: number, isEarly: (start: number) => boolean): Measured[] => {
     const found = rulerOf(tree).overlapping(from, isEarly);
-    const inDraft = isDraft(tree) && counterpartIn(rootCursor(schema, tree));
-    return inDraft ? found.map(({ cursor, start }) => ({ cursor: inDraft(cursor), start })) : found;
+    const inDraft = isDraft(tree) && counterpartFinder(() => rootCursor(schema, tree));
+    return inDraft ? found.map(({ cursor, start }) => ({ cursor: inDraft(cursor)!, start })) : found;
   };
 
   return {

@@ -5,7 +5,8 @@
 // entry that it meets against the index, and drops those that no longer hold.
 
 import { attempt, TreeError } from "../error";
-import { counterpartIn, partUnder, rootCursor, type Cursor } from "../read/cursor";
+import { counterpartFinder } from "../read/counterpart";
+import { partUnder, rootCursor, type Cursor } from "../read/cursor";
 import { referencesAt, scanRefs, type Reference } from "../read/refs";
 import { traverse } from "../read/traverse";
 import { snapshotOf, type Name } from "../shape/node";
@@ -116,16 +117,13 @@ export function findRefs(
   const referrers = getOrInsert(all, index, () => new Referrers(index, root));
   if (!referrers.isComplete) return scanRefs(given, to, isDangling);
 
+  /** For a draft, takes cursors to the same places under its root or its snapshot's. */
+  const under = (top: Cursor, cursors: Cursor[]): Cursor[] =>
+    root === given ? cursors : (cursors.map(counterpartFinder(() => top)) as Cursor[]);
   const targets = to ? new Set<Name>() : referrers.dangling();
-  if (to)
-    traverse(
-      root === given ? to : counterpartIn(root)(to),
-      (_, { id }) => id === undefined || targets.add(id),
-    );
-  const holders = cursorsOf(referrers.holdersOf(targets), index, root);
-  return (root === given ? holders : holders.map(counterpartIn(given))).flatMap((cursor) =>
-    referencesAt(cursor).filter(({ id }) => targets.has(id)),
-  );
+  if (to) traverse(under(root, [to])[0], (_, { id }) => id === undefined || targets.add(id));
+  const holders = under(given, cursorsOf(referrers.holdersOf(targets), index, root));
+  return holders.flatMap((cursor) => referencesAt(cursor).filter(({ id }) => targets.has(id)));
 }
 
 /** The cursors of some entries, in document order. They share those of their ancestors, so depth is paid for once. */

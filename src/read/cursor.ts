@@ -266,21 +266,6 @@ export function follow(top: Cursor, path: Path): Cursor | undefined {
   return cursor;
 }
 
-/**
- * For cursors of a snapshot, gives those of its draft, or the other way round. The results share their ancestors
- * as the arguments do.
- */
-export function counterpartIn(root: Cursor): (cursor: Cursor) => Cursor {
-  const known = new Map<Cursor, Cursor>();
-  return (cursor) => {
-    const line: Cursor[] = [];
-    for (; cursor.holder && !known.has(cursor); cursor = cursor.holder) line.push(cursor);
-    let found = known.get(cursor) ?? root;
-    for (const part of line.reverse()) known.set(part, (found = partUnder(found, part.via.key, part.at)!));
-    return found;
-  };
-}
-
 /** The cursor that a part would have in a slot of another. It may be an ancestor's object, and is no cycle. */
 export function wouldHold(holder: Cursor, slot: Slot, node: Node, at: number | undefined): Cursor {
   return new Siblings(holder.schema, holder, slot, holder.level + 1).cursor(node, at);
