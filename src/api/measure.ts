@@ -4,7 +4,7 @@ import { schemaOf } from "../declare/brand";
 import { checkSpelling, failAs } from "../error";
 import { counterpartFinder } from "../read/counterpart";
 import { rootCursor } from "../read/cursor";
-import { Ruler, type Extent, type Measured } from "../read/measure";
+import { Ruler, type Remembered, type Measured } from "../read/measure";
 import { withMemo } from "../read/memo";
 import type { Node as AnyNode } from "../shape/node";
 import type { Measure, MeasureOptions, Node } from "../types/arguments";
@@ -32,7 +32,7 @@ export function measure(
   if (typeof size !== "function") failAs(size, "the size", "a function of a node");
   if (descend !== undefined && typeof descend !== "function")
     failAs(descend, "descend", "a function of a node");
-  const layouts = new WeakMap<AnyNode, Extent>();
+  const layouts = new WeakMap<AnyNode, Remembered>();
   const rulerOf = (tree: unknown): Ruler => new Ruler(...withMemo(schema, tree, layouts), size, descend);
 
   /** The cursors of a draft lead to its own nodes, as those of `cursors` do, and not to the snapshot's. */

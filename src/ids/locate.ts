@@ -36,7 +36,7 @@ export function locate(
     const wanted = isDraft(tree) ? node : baseOf(node);
     const isIt = (other: Node): boolean => other === wanted || baseOf(other) === wanted;
     const there = isCursor(at) ? follow(root, at.path) : undefined;
-    return there && isIt(there.node) ? there : search(root, isIt, "this very node");
+    return there && isIt(there.node) ? there : findSole(root, isIt, "this very node");
   }
   if (!schema.hasIds)
     fail(
@@ -66,10 +66,10 @@ export function failAbsent(schema: Schema, at: unknown): never {
 }
 
 function searchForId(schema: Schema, root: Cursor, id: Name): Cursor | undefined {
-  return search(root, (node) => schema.idOf(node) === id, `the id ${show(id)}`);
+  return findSole(root, (node) => schema.idOf(node) === id, `the id ${show(id)}`);
 }
 
-function search(root: Cursor, isIt: (node: Node) => boolean, what: string): Cursor | undefined {
+function findSole(root: Cursor, isIt: (node: Node) => boolean, what: string): Cursor | undefined {
   const found: Cursor[] = [];
   traverse(root, (node, cursor) => !cursor.kind.isCarrier && isIt(node) && found.push(cursor) > 1 && STOP);
   const [first, second] = found;

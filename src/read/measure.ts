@@ -44,12 +44,12 @@ export interface Measured {
 }
 
 /** What is remembered of a part. Only a node has its length alone. */
-export type Extent = Layout | number;
+export type Remembered = Layout | number;
 
 /** The work from which a node's length is remembered. */
 const LEAST_REMEMBERED = HEAVY / 4;
 
-/** The work of finding an extent, beyond that of measuring a leaf. */
+/** The work of finding what is remembered, beyond that of measuring a leaf. */
 const LOOKUP = 3;
 
 type OfNode = (node: Node) => unknown;
@@ -60,7 +60,7 @@ export class Ruler {
 
   constructor(
     root: Cursor,
-    private readonly memo: Memo<Extent>,
+    private readonly memo: Memo<Remembered>,
     private readonly size: OfNode,
     private readonly descend: OfNode | undefined,
   ) {
@@ -145,9 +145,11 @@ export class Ruler {
     return layouts[0];
   }
 
-  private known({ node, kind }: Cursor): Extent | undefined {
-    const extent = this.memo.results.get(node);
-    return (typeof extent === "object" ? extent.kind === kind : !kind.isCarrier) ? extent : undefined;
+  private known({ node, kind }: Cursor): Remembered | undefined {
+    const remembered = this.memo.results.get(node);
+    return (typeof remembered === "object" ? remembered.kind === kind : !kind.isCarrier)
+      ? remembered
+      : undefined;
   }
 
   private sizeOf(cursor: Cursor): number {

@@ -10,11 +10,11 @@ import {
   ANY,
   catalogOf,
   codeOf,
-  extentOf,
   intersects,
   startsSlot,
   STUB,
   summaryOf,
+  widthOf,
   type Catalog,
   type Mask,
   type Summary,
@@ -133,7 +133,7 @@ class Search {
       let token: number;
       do {
         token = tokens.charCodeAt((start = next));
-        next += extentOf(token);
+        next += widthOf(token);
         at++;
         if (!startsSlot(token)) continue;
         slotAt++;

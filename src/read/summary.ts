@@ -4,7 +4,7 @@
 // A heavy part among those is one token, a stub, and has a summary of its own. For `add(num, call(num, num))`:
 //
 //   code          add  num  call  num  num
-//   extent         5    1    3     1    1     the tokens of its subtree
+//   width          5    1    3     1    1     the tokens of its subtree
 //   starts a slot       yes  yes   yes  no
 //
 // A token fits in 16 bits, so they are kept as a string, in a quarter of the memory that a list would take.
@@ -62,7 +62,7 @@ const CODES = 1024;
 
 export const codeOf = (token: number): number => token >> 6;
 /** A light part has fewer than `HEAVY` tokens, so five bits will do. */
-export const extentOf = (token: number): number => (token >> 1) & 31;
+export const widthOf = (token: number): number => (token >> 1) & 31;
 export const startsSlot = (token: number): boolean => (token & 1) === 1;
 
 /** The summaries of one tree type, and the codes that its tags have in them. */
@@ -179,7 +179,7 @@ class Summarizer {
     }
   }
 
-  /** Adds a token of extent 1, and gives its position. */
+  /** Adds a token of width 1, and gives its position. */
   private addToken(code: number, isFirst: boolean): number {
     const position = this.memo.enter();
     this.tokens[position] = (code << 6) | 2 | (isFirst ? 1 : 0);
@@ -198,7 +198,7 @@ class Summarizer {
     let stubs = 0;
     for (let at = 0; at < tokens.length; at++) if (codeOf(tokens[at]) === STUB) stubs++;
     const inner = stubs > 0 ? this.inner.splice(-stubs) : NONE;
-    const summary: Summary = { low: 0, middle: 0, high: 0, kind, tokens: toText(tokens), inner };
+    const summary: Summary = { low: 0, middle: 0, high: 0, kind, tokens: fromCodeUnits(tokens), inner };
     for (let at = 0; at < tokens.length; at++) addCode(summary, codeOf(tokens[at]));
     for (const { low, middle, high } of inner) {
       summary.low |= low;
@@ -211,9 +211,9 @@ class Summarizer {
 }
 
 /** In halves, as a call takes only so many arguments. */
-function toText(units: number[]): string {
+function fromCodeUnits(units: number[]): string {
   const half = units.length >> 1;
   return half < 2048
     ? String.fromCharCode(...units)
-    : toText(units.slice(0, half)) + toText(units.slice(half));
+    : fromCodeUnits(units.slice(0, half)) + fromCodeUnits(units.slice(half));
 }
